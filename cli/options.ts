@@ -1,0 +1,39 @@
+// Options that several commands share, so that they are spelled and checked alike.
+
+import { InvalidArgumentError, Option } from 'commander';
+
+export interface OutputOptions {
+  readonly json?: boolean;
+  readonly out: string;
+}
+
+export function jsonOption(): Option {
+  return new Option('--json', 'print the result as one JSON document');
+}
+
+export function outOption(): Option {
+  return new Option('--out <dir>', 'where files are written').default('termes-out');
+}
+
+export function nucleusOption(): Option {
+  return new Option('--nucleus <dir>', 'a folder of nucleus sources to use in place of ours');
+}
+
+export function seedOption(): Option {
+  return new Option('--seed <n>', 'the same seed gives the same result').argParser(integerBetween(0, 2 ** 32 - 1));
+}
+
+export function integerBetween(min: number, max: number = Number.MAX_SAFE_INTEGER): (text: string) => number {
+  return (text: string): number => {
+    const value = text.trim() === '' ? Number.NaN : Number(text);
+    if (Number.isInteger(value) && value >= min && value <= max) return value;
+    const range = max === Number.MAX_SAFE_INTEGER ? `of at least ${min}` : `from ${min} to ${max}`;
+    throw new InvalidArgumentError(`Give a whole number ${range}.`);
+  };
+}
+
+export function positiveSeconds(text: string): number {
+  const value = Number(text);
+  if (Number.isFinite(value) && value > 0) return value;
+  throw new InvalidArgumentError('Give a number of seconds above 0.');
+}

@@ -1,0 +1,32 @@
+// How results leave the program: atomically to files, and as text or JSON to standard output.
+
+import { mkdirSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import writeFileAtomic from 'write-file-atomic';
+import { InputError } from '../model/vocabulary/index.js';
+import type { OutputOptions } from './options.js';
+import type { Terminal } from './terminal.js';
+
+export function writeFile(file: string, content: string | Uint8Array): void {
+  try {
+    mkdirSync(dirname(file), { recursive: true });
+    writeFileAtomic.sync(file, typeof content === 'string' ? content : Buffer.from(content));
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    throw new InputError(`cannot be written (${code ?? message})`, 'Choose a place that you may write to.', { file });
+  }
+}
+
+/** Keeps a command's result as `OUT/COMMAND.json`, where `report` looks for it. */
+export function saveResult(out: string, command: string, result: object): void {
+  writeFile(join(out, `${command}.json`), `${JSON.stringify(result)}\n`);
+}
+
+export function printResult(
+  terminal: Terminal,
+  options: Pick<OutputOptions, 'json'>,
+  result: object,
+  asText: () => string,
+): void {
+  terminal.stdout.write(`${options.json ? JSON.stringify(result) : asText()}\n`);
+}

@@ -1,0 +1,61 @@
+// The `termes` command: finds the subcommand, runs it, and turns what it throws into a message and an exit status.
+
+import { Command, CommanderError } from 'commander';
+import { describeError } from './errors.js';
+import { type DefineCommand, EXIT, type ExitStatus, type Terminal } from './terminal.js';
+import { packageVersion } from './version.js';
+
+// Loaded on demand, so that `termes asm` does not pay for XState.
+const COMMANDS: Record<string, () => Promise<{ define: DefineCommand }>> = {
+  verify: () => import('./commands/verify.js'),
+  replay: () => import('./commands/replay.js'),
+  shrink: () => import('./commands/shrink.js'),
+  serve: () => import('./commands/serve.js'),
+  races: () => import('./commands/races.js'),
+  timing: () => import('./commands/timing.js'),
+  explore: () => import('./commands/explore.js'),
+  mutate: () => import('./commands/mutate.js'),
+  report: () => import('./commands/report.js'),
+  merge: () => import('./commands/merge.js'),
+  worker: () => import('./commands/worker.js'),
+  asm: () => import('./commands/asm.js'),
+  build: () => import('./commands/build.js'),
+  run: () => import('./commands/run.js'),
+  monitor: () => import('./commands/monitor.js'),
+  'cpu-check': () => import('./commands/cpu-check.js'),
+};
+
+export async function runTermes(args: readonly string[], streams: Omit<Terminal, 'exitStatus'>): Promise<ExitStatus> {
+  const terminal: Terminal = {
+    // Touching the real standard input opens it, and most commands never read it.
+    get stdin(): Terminal['stdin'] {
+      return streams.stdin;
+    },
+    stdout: streams.stdout,
+    stderr: streams.stderr,
+    exitStatus: EXIT.held,
+  };
+  try {
+    const program = await createProgram(args[0], terminal);
+    await program.parseAsync(args, { from: 'user' });
+    return terminal.exitStatus;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.held : EXIT.badInput;
+    terminal.stderr.write(`termes: ${describeError(error)}\n`);
+    return EXIT.badInput;
+  }
+}
+
+async function createProgram(requested: string | undefined, terminal: Terminal): Promise<Command> {
+  const program = new Command('termes')
+    .description('Check the TERMES kernel, or your own, against its formal model.')
+    .version(packageVersion())
+    .exitOverride()
+    .configureOutput({
+      writeOut: (text: string): boolean => terminal.stdout.write(text),
+      writeErr: (text: string): boolean => terminal.stderr.write(text),
+    });
+  const names = requested !== undefined && Object.hasOwn(COMMANDS, requested) ? [requested] : Object.keys(COMMANDS);
+  for (const name of names) (await COMMANDS[name]()).define(program.command(name), terminal);
+  return program;
+}

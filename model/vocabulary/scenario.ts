@@ -1,0 +1,12 @@
+import type { Observation } from './observation.js';
+import type { Step } from './step.js';
+import type { System } from './system.js';
+
+/** Every list of steps is valid for its system, which is what lets scenarios shrink. */
+export interface Scenario {
+  readonly system: System;
+  readonly steps: readonly Step[];
+  /** What the rules give, one observation per step. */
+  readonly trace?: readonly Observation[];
+  readonly description?: string;
+}

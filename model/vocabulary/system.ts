@@ -1,0 +1,43 @@
+// A system: the static objects that Wboot creates, with every default filled in.
+
+export interface TaskDeclaration {
+  readonly name: string;
+  readonly priority: number;
+  readonly maxPriority: number;
+}
+
+export interface SemaphoreDeclaration {
+  readonly name: string;
+  readonly count: number;
+}
+
+export interface SegmentDeclaration {
+  readonly name: string;
+}
+
+export interface MailboxDeclaration {
+  readonly name: string;
+  /** Queued at boot, oldest first. */
+  readonly segments: readonly string[];
+}
+
+export interface ExchangeDeclaration {
+  readonly name: string;
+  readonly size: number;
+  readonly low: number;
+  readonly high: number;
+  readonly filled: number;
+}
+
+/** Kernels are only given valid systems, in which every reference is spelled as declared. */
+export interface System {
+  readonly priorities: number;
+  readonly table: readonly number[];
+  readonly timeChains: number;
+  readonly clock: number;
+  readonly tasks: readonly TaskDeclaration[];
+  readonly semaphores: readonly SemaphoreDeclaration[];
+  readonly segments: readonly SegmentDeclaration[];
+  readonly mailboxes: readonly MailboxDeclaration[];
+  readonly exchanges: readonly ExchangeDeclaration[];
+}
