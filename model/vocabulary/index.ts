@@ -1,3 +1,4 @@
+export * from './deployment.js';
 export * from './errors.js';
 export * from './kernel.js';
 export * from './limits.js';
