@@ -1,0 +1,86 @@
+// A relocatable module: what the assembler makes of a source and the OMF-80 reader of an object. The linker never
+// changes one, so a module may be linked any number of times. All names are upper case.
+
+import type { Position } from '../text/errors.js';
+
+/** A module's stack and memory segments, and each common block, are shared with all other modules. */
+export type Segment = 'absolute' | 'code' | 'data' | 'stack' | 'memory' | `common ${string}`;
+
+/** `page` starts at a multiple of 256; `inpage` crosses none. */
+export type Alignment = 'byte' | 'page' | 'inpage';
+
+export interface Location {
+  readonly segment: Segment;
+  readonly offset: number;
+}
+
+export interface SegmentDeclaration {
+  readonly segment: Exclude<Segment, 'absolute'>;
+  readonly size: number;
+  readonly alignment: Alignment;
+}
+
+/** From `start` up to but not including `end`. */
+export interface Range {
+  readonly start: number;
+  readonly end: number;
+}
+
+export interface Content extends Location {
+  readonly bytes: Uint8Array;
+}
+
+export type FixupPart = 'word' | 'low' | 'high';
+
+/** An address that is known only after linking: that of `target`, plus `addend`. */
+export interface Fixup extends Location {
+  readonly part: FixupPart;
+  readonly target: { readonly segment: Segment } | { readonly external: string };
+  readonly addend: number;
+}
+
+export interface SymbolDefinition extends Location {
+  readonly name: string;
+  /** `label` names a place; `constant` was given by EQU or SET. */
+  readonly kind: 'label' | 'constant';
+  readonly position: Position;
+}
+
+export interface External {
+  readonly name: string;
+  /** Its first use. */
+  readonly position: Position;
+}
+
+/** Where a statement's text stands. Inside a macro that is the line of the body, and `calledFrom` is the call. */
+export interface SourceLine {
+  readonly file: string;
+  readonly line: number;
+  readonly calledFrom?: SourceLine;
+}
+
+/** The bytes of one instruction (`code`), one DB or DW (`data`), or one statement of a compiler (`compiled`). */
+export interface Statement extends Location {
+  readonly size: number;
+  readonly kind: 'code' | 'data' | 'compiled';
+  readonly source: SourceLine;
+}
+
+export interface ObjectModule {
+  readonly name: string;
+  readonly file: string;
+  readonly segments: readonly SegmentDeclaration[];
+  readonly contents: readonly Content[];
+  /** Absolute addresses that DS set aside. */
+  readonly reserved: readonly Range[];
+  readonly fixups: readonly Fixup[];
+  readonly publics: readonly SymbolDefinition[];
+  readonly locals: readonly SymbolDefinition[];
+  /** Those that the module uses. */
+  readonly externals: readonly External[];
+  readonly statements: readonly Statement[];
+  /** The operand of END. */
+  readonly start?: Location;
+  /** Set if its translator cut names to six characters, as Intel's assembler does. */
+  readonly shortNames?: boolean;
+}
