@@ -1,0 +1,129 @@
+// The directives that decide which lines are read: conditionals, macros and repeats.
+
+import { SourceError } from '../text/errors.js';
+import type { Assembly, Macro } from './assembly.js';
+import { type Directive, definedName, parsing } from './directives.js';
+import type { Operands } from './expression.js';
+import type { Line } from './input.js';
+import { type Bindings, splitArguments } from './macros.js';
+import { refuseReserved } from './symbols.js';
+import { canonicalName, type Fields, hasNameForm, splitFields } from './tokens.js';
+import { absolute } from './values.js';
+
+const BODY_OPENERS: ReadonlySet<string> = new Set(['MACRO', 'REPT', 'IRP', 'IRPC']);
+
+function numberFor(assembly: Assembly, directive: string, text: string): number {
+  const operands = assembly.operands(text);
+  const value = operands.known(directive);
+  operands.finish();
+  return absolute(value, directive);
+}
+
+function openIf(assembly: Assembly, { operands }: Fields): void {
+  const reached = !assembly.skipping;
+  const holds = reached && (numberFor(assembly, 'IF', operands) & 1) === 1;
+  assembly.conditionals.push({ source: assembly.input.source, reached, holds, inElse: false });
+}
+
+function turnToElse({ conditionals }: Assembly): void {
+  const open = conditionals.at(-1);
+  if (!open || open.inElse) throw new SourceError('ELSE has no IF', 'Give each IF at most one ELSE.');
+  open.inElse = true;
+  open.holds = !open.holds;
+}
+
+function closeIf({ conditionals }: Assembly): void {
+  if (!conditionals.pop()) throw new SourceError('ENDIF has no IF', 'Remove it, or add the IF.');
+}
+
+/** These are heeded even among skipped lines. */
+export const CONDITIONALS: ReadonlyMap<string, Directive> = new Map([
+  ['IF', openIf],
+  ['ELSE', parsing(turnToElse)],
+  ['ENDIF', parsing(closeIf)],
+]);
+
+/** Reads up to the matching ENDM, and comes back to the opening line. */
+function readBody({ input }: Assembly, opener: string): Line[] {
+  const opening = input.source;
+  const body: Line[] = [];
+  let open = 1;
+  for (let text = input.nextLine(); text !== undefined; text = input.nextLine()) {
+    const { label, operation } = splitFields(text.replaceAll('&', ''));
+    const { file, line } = input.source;
+    if (BODY_OPENERS.has(operation)) open++;
+    if (operation === 'ENDM' && --open === 0) {
+      if (label) body.push({ text: text.slice(0, text.indexOf(':') + 1), file, line });
+      input.source = opening;
+      return body;
+    }
+    body.push({ text, file, line });
+  }
+  input.source = opening;
+  throw new SourceError(`${opener} has no ENDM`, 'End its body with ENDM.');
+}
+
+function argumentsOf(assembly: Assembly, text: string): string[] {
+  return splitArguments(text, (expression) => numberFor(assembly, '%', expression));
+}
+
+function defineMacro(assembly: Assembly, operands: Operands, fields: Fields): void {
+  const name = definedName(fields);
+  refuseReserved(name);
+  const parameters: string[] = [];
+  if (operands.current.kind !== 'end') operands.eachOperand(() => parameters.push(operands.takeName()));
+  assembly.macros.set(name, { parameters, body: readBody(assembly, 'MACRO') });
+}
+
+/** Arguments beyond the parameters are dropped, as in the original. */
+export function callMacro(assembly: Assembly, { parameters, body }: Macro, operands: string): void {
+  const given = argumentsOf(assembly, operands);
+  const bindings: Bindings = new Map(parameters.map((parameter, index) => [parameter, given[index] ?? '']));
+  assembly.input.expand(body, [bindings], assembly.conditionals.length);
+}
+
+function* emptyRounds(count: number): Iterable<Bindings> {
+  for (let round = 0; round < count; round++) yield new Map();
+}
+
+function repeat(assembly: Assembly, { operands }: Fields): void {
+  const count = numberFor(assembly, 'REPT', operands);
+  assembly.input.expand(readBody(assembly, 'REPT'), emptyRounds(count), assembly.conditionals.length);
+}
+
+/** An empty list gives one round with an empty argument. */
+function repeatOver(items: (assembly: Assembly, list: string) => string[]): Directive {
+  return (assembly: Assembly, { operation, operands }: Fields): void => {
+    const [parameter, list, ...extra] = argumentsOf(assembly, operands);
+    if (!hasNameForm(parameter) || list === undefined || extra.length > 0) {
+      throw new SourceError(`${operation} takes a name and a list`, `Write ${operation} NAME,<LIST>.`);
+    }
+    const name = canonicalName(parameter);
+    const rounds = (list === '' ? [''] : items(assembly, list)).map((item) => new Map([[name, item]]));
+    assembly.input.expand(readBody(assembly, operation), rounds, assembly.conditionals.length);
+  };
+}
+
+function declareLocal(assembly: Assembly, operands: Operands): void {
+  const { bindings } = assembly.input.expansion('LOCAL');
+  operands.eachOperand(() => bindings.set(operands.takeName(), `??${String(++assembly.localsMade).padStart(4, '0')}`));
+}
+
+function exitMacro({ input, conditionals }: Assembly): void {
+  conditionals.splice(input.expansion('EXITM').conditionals);
+  input.leave();
+}
+
+function strayEnd(): void {
+  throw new SourceError('ENDM has no MACRO, REPT, IRP or IRPC', 'Remove it, or add the line that it closes.');
+}
+
+export const MACRO_DIRECTIVES: Readonly<Record<string, Directive>> = {
+  MACRO: parsing(defineMacro),
+  REPT: repeat,
+  IRP: repeatOver(argumentsOf),
+  IRPC: repeatOver((_, list) => [...list]),
+  LOCAL: parsing(declareLocal),
+  EXITM: parsing(exitMacro),
+  ENDM: strayEnd,
+};

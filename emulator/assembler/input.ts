@@ -1,0 +1,145 @@
+// The stack of files and macro expansions that lines are read from.
+
+import { dirname, isAbsolute, join } from 'node:path';
+import type { SourceLine } from '../linker/module.js';
+import { cleanText } from '../text/decode.js';
+import { SourceError } from '../text/errors.js';
+import { missingFile, type SourceReader } from '../text/files.js';
+import { MAX_CHARACTERS, MAX_INCLUDE_DEPTH, MAX_LINE_LENGTH, MAX_LINES, MAX_MACRO_DEPTH } from './limits.js';
+import { type Bindings, substitute } from './macros.js';
+
+export interface Line {
+  readonly text: string;
+  readonly file: string;
+  readonly line: number;
+}
+
+export interface Expansion {
+  /** One for each time that the body is read. */
+  readonly rounds: Iterator<Bindings>;
+  /** How many IFs were open at the call. */
+  readonly conditionals: number;
+  bindings: Bindings;
+}
+
+interface Frame {
+  readonly lines: readonly Line[];
+  readonly calledFrom?: SourceLine;
+  readonly expansion?: Expansion;
+  next: number;
+}
+
+const RUNAWAY = 'Look for a macro or an include that repeats without end, or split the source.';
+
+export class Input {
+  /** Where the line last read stands. */
+  source: SourceLine;
+  private readonly frames: Frame[] = [];
+  private readonly files: Map<string, readonly Line[] | undefined> = new Map();
+  private macroDepth: number = 0;
+  private linesRead: number = 0;
+  private charactersRead: number = 0;
+
+  constructor(
+    file: string,
+    private readonly read: SourceReader,
+    private readonly includeFolders: readonly string[],
+  ) {
+    const lines = this.load(file);
+    if (lines === undefined) throw missingFile(file);
+    this.frames.push({ lines, next: 0 });
+    this.source = { file, line: 1 };
+  }
+
+  nextLine(): string | undefined {
+    for (let frame = this.frames.at(-1); frame; frame = this.frames.at(-1)) {
+      if (frame.next < frame.lines.length) return this.take(frame);
+      if (!this.repeat(frame)) this.leave();
+    }
+    return undefined;
+  }
+
+  /** ISIS wrote a drive before a name and knew no case, so neither is held against a file. */
+  include(written: string): void {
+    if (this.frames.length - this.macroDepth > MAX_INCLUDE_DEPTH) {
+      throw new SourceError(`includes are nested deeper than the limit of ${MAX_INCLUDE_DEPTH}`, RUNAWAY);
+    }
+    const name = written.replace(/^:F\d:/i, '').replaceAll('\\', '/');
+    const folders = isAbsolute(name) ? [''] : [dirname(this.source.file), ...this.includeFolders];
+    for (const folder of folders) {
+      for (const spelling of [name, name.toLowerCase(), name.toUpperCase()]) {
+        const lines = this.load(join(folder, spelling));
+        if (lines === undefined) continue;
+        this.frames.push({ lines, calledFrom: this.source.calledFrom, next: 0 });
+        return;
+      }
+    }
+    throw new SourceError(`cannot find ${name} to include`, 'Put it beside this file, or name its folder with -I.');
+  }
+
+  expand(body: readonly Line[], rounds: Iterable<Bindings>, conditionals: number): void {
+    if (++this.macroDepth > MAX_MACRO_DEPTH) {
+      throw new SourceError(`macros are nested deeper than the limit of ${MAX_MACRO_DEPTH}`, RUNAWAY);
+    }
+    const expansion: Expansion = { rounds: rounds[Symbol.iterator](), conditionals, bindings: new Map() };
+    this.frames.push({ lines: body, calledFrom: this.source, expansion, next: body.length });
+  }
+
+  /** The expansion that `directive` stands in. */
+  expansion(directive: string): Expansion {
+    const expansion = this.frames.at(-1)?.expansion;
+    if (expansion) return expansion;
+    throw new SourceError(`${directive} is outside a macro`, 'Use it between MACRO, REPT, IRP or IRPC and ENDM.');
+  }
+
+  leave(): void {
+    if (this.frames.pop()?.expansion) this.macroDepth--;
+  }
+
+  close(): void {
+    this.frames.length = 0;
+  }
+
+  private take(frame: Frame): string {
+    const { text, file, line } = frame.lines[frame.next++];
+    this.source = frame.calledFrom ? { file, line, calledFrom: frame.calledFrom } : { file, line };
+    const expanded = frame.expansion ? substitute(text, frame.expansion.bindings, MAX_LINE_LENGTH) : text;
+    if (expanded.length > MAX_LINE_LENGTH) {
+      throw new SourceError(`the line is longer than the limit of ${MAX_LINE_LENGTH} characters`, 'Split it.');
+    }
+    this.count(Math.max(text.length, expanded.length));
+    return expanded;
+  }
+
+  private repeat(frame: Frame): boolean {
+    const round = frame.expansion?.rounds.next();
+    if (!frame.expansion || !round || round.done) return false;
+    // An empty body costs time too.
+    this.count(0);
+    frame.expansion.bindings = round.value;
+    frame.next = 0;
+    return true;
+  }
+
+  private count(characters: number): void {
+    this.charactersRead += characters;
+    if (++this.linesRead > MAX_LINES) throw tooMuch(`${MAX_LINES} lines`);
+    if (this.charactersRead > MAX_CHARACTERS) throw tooMuch(`${MAX_CHARACTERS} characters`);
+  }
+
+  private load(file: string): readonly Line[] | undefined {
+    if (!this.files.has(file)) {
+      const content = this.read(file);
+      const texts = content === undefined ? undefined : cleanText(content).split('\n', MAX_LINES + 1);
+      this.files.set(
+        file,
+        texts?.map((text, index) => ({ text, file, line: index + 1 })),
+      );
+    }
+    return this.files.get(file);
+  }
+}
+
+function tooMuch(limit: string): SourceError {
+  return new SourceError(`the source, with its macros and includes, is longer than the limit of ${limit}`, RUNAWAY);
+}
