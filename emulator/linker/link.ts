@@ -2,7 +2,8 @@
 
 import type { Image, LineEntry, PlacedModule, PlacedSymbol } from './image.js';
 import type { Fixup, Location, ObjectModule, Range, Segment, SymbolDefinition } from './module.js';
-import { byStart, type MemoryLayout, type Placement, placeSegments } from './place.js';
+import { type MemoryLayout, type Placement, placeSegments } from './place.js';
+import { mergeRanges } from './ranges.js';
 import { type Provider, type Selection, selectModules } from './select.js';
 
 export interface LinkOptions extends MemoryLayout {
@@ -41,7 +42,7 @@ export function link(given: readonly ObjectModule[], options: LinkOptions = {}):
   }
   return {
     memory,
-    ranges: merged(filled),
+    ranges: mergeRanges(filled),
     symbols,
     modules: modules.map((module) => describeModule(module, placement)),
     lines: lines.sort((a, b) => a.address - b.address),
@@ -87,14 +88,4 @@ function describeModule(module: ObjectModule, placement: Placement): PlacedModul
     ),
     symbols: [...place(module.publics, true), ...place(module.locals, false)],
   };
-}
-
-function merged(ranges: Range[]): Range[] {
-  const result: Range[] = [];
-  for (const { start, end } of ranges.sort(byStart)) {
-    const last = result.at(-1);
-    if (last && start <= last.end) result[result.length - 1] = { start: last.start, end: Math.max(end, last.end) };
-    else if (end > start) result.push({ start, end });
-  }
-  return result;
 }

@@ -59,7 +59,10 @@ export interface SourceLine {
   readonly calledFrom?: SourceLine;
 }
 
-/** The bytes of one instruction (`code`), one DB or DW (`data`), or one statement of a compiler (`compiled`). */
+/**
+ * The bytes of one instruction (`code`), one DB or DW (`data`), or one statement of a compiler (`compiled`), whose
+ * `line` is its number in the compiler's listing.
+ */
 export interface Statement extends Location {
   readonly size: number;
   readonly kind: 'code' | 'data' | 'compiled';

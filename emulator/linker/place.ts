@@ -3,6 +3,7 @@
 import { SourceError } from '../text/errors.js';
 import { formatAddress } from '../text/words.js';
 import type { ObjectModule, Range, Segment, SegmentDeclaration } from './module.js';
+import { byStart } from './ranges.js';
 
 export interface MemoryLayout {
   /** 0 unless given. */
@@ -82,10 +83,6 @@ function absoluteClaims(modules: readonly ObjectModule[]): Claim[] {
   }
   const reserved = modules.flatMap((module) => module.reserved.map((range) => ({ ...range, module })));
   return [...filled, ...reserved].sort(byStart);
-}
-
-export function byStart(a: Range, b: Range): number {
-  return a.start - b.start;
 }
 
 /** Hands out memory in rising order, around what is claimed. */
