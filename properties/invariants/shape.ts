@@ -1,0 +1,28 @@
+// Checked first, so that the other families may match a state's lists with the system's by position.
+
+import { ADDRESS_MAX, type KernelState, type System } from '../../model/vocabulary/index.js';
+import { type Verdict, violated } from './names.js';
+
+type Named = readonly { readonly name: string }[];
+
+export function checkShape(system: System, state: KernelState): Verdict {
+  const oddity = firstOddity(system, state);
+  return oddity === undefined ? undefined : violated('the state holds the declared objects', oddity);
+}
+
+function firstOddity(system: System, state: KernelState): string | undefined {
+  if (!sameObjects(system.tasks, state.tasks)) return 'the tasks differ';
+  if (!sameObjects(system.semaphores, state.semaphores)) return 'the semaphores differ';
+  if (!sameObjects(system.mailboxes, state.mailboxes)) return 'the mailboxes differ';
+  if (!sameObjects(system.exchanges, state.exchanges)) return 'the exchanges differ';
+  if (state.ready.length !== system.priorities) return `there are ${state.ready.length} ready chains`;
+  if (!(state.cursor >= 0 && state.cursor < system.table.length)) return `the table has no row ${state.cursor}`;
+  if (!(state.clock >= 0 && state.clock <= ADDRESS_MAX)) return `the clock reads ${state.clock}`;
+  return undefined;
+}
+
+function sameObjects(declared: Named, found: Named): boolean {
+  if (declared.length !== found.length) return false;
+  for (let index = 0; index < found.length; index++) if (declared[index].name !== found[index].name) return false;
+  return true;
+}
