@@ -17,14 +17,15 @@ export interface Turn {
   readonly changes?: readonly Change[];
   /** Why the kernel could not finish the step. It takes no later one. */
   readonly fault?: string;
-  /** An index into `Playback.routes`. */
+  /** An index into the reel's `routes`. */
   readonly route?: number;
 }
 
 export interface Frame {
   /** Null for the boot, which is frame 0. */
   readonly step: Step | null;
-  readonly turns: readonly Turn[];
+  /** Null for a kernel that faulted earlier. */
+  readonly turns: readonly (Turn | null)[];
 }
 
 /** A stretch of frames that can be shown without those before it. */
@@ -34,6 +35,7 @@ export interface Reel {
   /** The first kernel's state before that frame. */
   readonly start: KernelState;
   readonly frames: readonly Frame[];
+  readonly routes: readonly Route[];
 }
 
 export interface SourceLine {
@@ -42,8 +44,8 @@ export interface SourceLine {
   readonly text: string;
 }
 
-/** The lines run in a step, in the order first reached: an index into `Playback.lines`, and how often it ran. */
-export type Route = readonly (readonly [line: number, times: number])[];
+/** The lines run in a step, in the order first reached, as stretches of `Playback.lines` that ran equally often. */
+export type Route = readonly (readonly [first: number, count: number, times: number])[];
 
 export interface Playback {
   readonly system: System;
@@ -54,5 +56,4 @@ export interface Playback {
   /** The first frame in which the kernels differ or one of them faults. */
   readonly firstDifference: number | null;
   readonly lines: readonly SourceLine[];
-  readonly routes: readonly Route[];
 }

@@ -1,0 +1,41 @@
+// HTML, SVG and XML are built only by this tag, here and in the browser, so that users' text can never become markup.
+
+export class Markup {
+  constructor(readonly text: string) {}
+}
+
+/** `false`, `null` and `undefined` give nothing, which lets a template say `${shown && markup`…`}`. */
+export type Content = Markup | string | number | false | null | undefined | readonly Content[];
+
+const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&#39;' };
+
+/** Control characters, lone surrogates and non-characters, which XML does not allow even as entities. */
+const FORBIDDEN = /[^\t\n\r\x20-\u{d7ff}\u{e000}-\u{fffd}\u{10000}-\u{10ffff}]/gu;
+
+/** Attribute values must be quoted in the template. */
+export function markup(template: TemplateStringsArray, ...values: readonly Content[]): Markup {
+  // The indentation of the source is of no use to the reader, and is most of a large table's size.
+  return new Markup(template.map((piece, index) => piece.replace(/\n\s+/g, '\n') + render(values[index])).join(''));
+}
+
+function render(content: Content): string {
+  if (content === false || content === null || content === undefined) return '';
+  if (content instanceof Markup) return content.text;
+  if (typeof content === 'object') return content.map(render).join('');
+  return String(content)
+    .replace(/[&<>"']/g, (character) => ENTITIES[character])
+    .replace(FORBIDDEN, '\ufffd');
+}
+
+/** Data for the page's script. With no `<` in it, nothing can end the element early. */
+export function dataBlock(id: string, data: unknown): Markup {
+  const json = new Markup(JSON.stringify(data).replaceAll('<', '\\u003c'));
+  return markup`<script type="application/json" id="${id}">${json}</script>`;
+}
+
+/** The names whose value is true, for a `class` attribute. */
+export function classes(flags: Record<string, boolean>): string {
+  return Object.keys(flags)
+    .filter((name) => flags[name])
+    .join(' ');
+}

@@ -1,0 +1,21 @@
+// Numbers as every report writes them, whatever the reader's locale.
+
+export function grouped(value: number): string {
+  return value.toLocaleString('en-US', { maximumFractionDigits: 1 });
+}
+
+const COMPACT = new Intl.NumberFormat('en-US', { notation: 'compact', maximumSignificantDigits: 3 });
+
+/** At most five characters: `987`, `12.3K`, `4.56M`. */
+export function compact(value: number): string {
+  return COMPACT.format(value);
+}
+
+export function counted(count: number, singular: string, plural: string = `${singular}s`): string {
+  return `${grouped(count)} ${count === 1 ? singular : plural}`;
+}
+
+/** Rounded down, so that only the whole reads as 100%. */
+export function percent(part: number, whole: number): string {
+  return `${whole === 0 ? 100 : Math.floor((1000 * part) / whole) / 10}%`;
+}

@@ -1,0 +1,38 @@
+// The page of `replay --html`: the viewer alone, on any scenario.
+
+import type { Playback } from '../properties/playback/result.js';
+import { markup } from './html/markup.js';
+import { renderPage, viewer } from './html/page.js';
+import { facts } from './html/parts.js';
+import { verdictBanner } from './html/verdict.js';
+import { grouped } from './numbers.js';
+
+export interface ScenarioPage {
+  readonly title: string;
+  readonly description?: string;
+  readonly playback: Playback;
+  /** One line, if the scenario failed. */
+  readonly failure?: string;
+  readonly itfFile: string;
+}
+
+export function renderScenarioPage({ title, description, playback, failure, itfFile }: ScenarioPage): Promise<string> {
+  const { system, kernels, length, firstDifference } = playback;
+  const failed = failure !== undefined || firstDifference !== null;
+  const details = facts([
+    ['Scenario', title],
+    ['Kernels', kernels.map(({ name }) => name).join(', ')],
+    ['Steps', grouped(length)],
+    ['Tasks', system.tasks.length],
+    ['Priority classes', system.priorities],
+  ]);
+  const explanation = failure ?? (failed ? `The kernels part at step ${firstDifference}.` : description);
+  return renderPage({
+    title: `${title} · TERMES replay`,
+    top: verdictBanner(failed ? 'bad' : 'good', failed ? 'A fault was found' : 'No fault found', explanation, details),
+    sections: [
+      { id: 'scenario', title: 'Step by step', lead: failed && description, body: viewer('playback', playback) },
+    ],
+    footer: markup`The same trace for other tools: <a href="${itfFile}">${itfFile}</a>`,
+  });
+}

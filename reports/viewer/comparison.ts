@@ -1,0 +1,109 @@
+// The kernels side by side: what each observed, then each part of the state that is disputed or has just changed.
+
+import type { Observation } from '../../model/vocabulary/index.js';
+import type { Path } from '../../properties/playback/result.js';
+import { classes, type Markup, markup } from '../html/markup.js';
+import { card, SIGNS } from '../html/parts.js';
+import { counted } from '../numbers.js';
+import { type KernelView, type Moment, valueAt } from './moments.js';
+import { describePath, describeReturns, describeValue, NOTHING } from './words.js';
+
+const MOST_STATE_ROWS = 12;
+const MOST_LIST_ITEMS = 8;
+
+interface Row {
+  readonly label: string;
+  /** What was there before the step. */
+  readonly was?: string;
+  /** Undefined for a kernel that does not show this. */
+  readonly values: readonly (string | undefined)[];
+}
+
+const OBSERVED: Record<string, (observation: Observation) => string> = {
+  running: ({ running }) => running ?? NOTHING,
+  returns: ({ returns }) => describeReturns(returns),
+  sign: ({ sign }) => sign ?? NOTHING,
+  line: ({ line }) => line ?? NOTHING,
+};
+
+export function renderComparison(moment: Moment, isFirstDifference: boolean): Markup {
+  const { kernels } = moment;
+  const paths = statePaths(moment);
+  const rows = [
+    ...faultRows(kernels),
+    ...observedRows(kernels),
+    ...paths.slice(0, MOST_STATE_ROWS).map((path) => stateRow(moment, path)),
+  ];
+  const first = isFirstDifference ? rows.find((row) => outvoted(row).includes(true)) : undefined;
+  const unlisted = paths.length - MOST_STATE_ROWS;
+  const grid = markup`<table class="plain comparison">
+    <thead><tr><td></td>${kernels.map(({ name }) => markup`<th scope="col">${name}</th>`)}</tr></thead>
+    <tbody>${rows.map((row) => renderRow(row, row === first))}</tbody></table>`;
+  return card(
+    kernels.length > 1 ? 'Kernels side by side' : 'What the step did',
+    markup`${grid}
+      ${unlisted > 0 && markup`<p class="note">And ${counted(unlisted, 'more change')}.</p>`}`,
+  );
+}
+
+function faultRows(kernels: readonly KernelView[]): Row[] {
+  if (kernels.every(({ fault }) => fault === undefined)) return [];
+  return [{ label: 'fault', values: kernels.map(({ fault }) => fault ?? NOTHING) }];
+}
+
+function observedRows(kernels: readonly KernelView[]): Row[] {
+  return Object.entries(OBSERVED)
+    .map(([label, read]) => ({ label, values: kernels.map(({ observation }) => observation && read(observation)) }))
+    .filter(({ values }) => values.some((value) => value !== undefined && value !== NOTHING));
+}
+
+/** The disputed come first, so that no limit can hide them. Who runs is in the observation already. */
+function statePaths({ changed, disputed }: Moment): Path[] {
+  const paths = [...disputed, ...changed.filter(([part]) => part !== 'running')];
+  return [...new Map(paths.map((path) => [path.join(), path])).values()];
+}
+
+function stateRow({ before, after, kernels }: Moment, path: Path): Row {
+  const values = kernels.map(({ state }) => state && valueAt(state, path));
+  const from = firstDisputedItem(values.filter(Array.isArray));
+  const describe = (value: unknown): string => (Array.isArray(value) ? excerpt(value, from) : describeValue(value));
+  return {
+    label: describePath(after, path),
+    was: describe(valueAt(before, path)),
+    values: kernels.map(({ state }, index) => state && describe(values[index])),
+  };
+}
+
+function firstDisputedItem(lists: readonly (readonly unknown[])[]): number {
+  const longest = Math.max(0, ...lists.map((list) => list.length));
+  for (let index = 0; index < longest; index++) {
+    if (new Set(lists.map((list) => describeValue(list[index]))).size > 1) return index;
+  }
+  return 0;
+}
+
+/** A long chain is cut down to the place where the kernels part. */
+function excerpt(list: readonly unknown[], disputed: number): string {
+  const start = disputed < MOST_LIST_ITEMS ? 0 : disputed - 2;
+  const end = start + MOST_LIST_ITEMS;
+  const shown = `${start > 0 ? '…, ' : ''}${describeValue(list.slice(start, end))}`;
+  return start > 0 || end < list.length ? `${shown}${end < list.length ? ', …' : ''} (${list.length} in all)` : shown;
+}
+
+/** As in a run, the largest camp is taken to be right, and the earlier kernel settles a tie. */
+function outvoted({ label, values }: Row): boolean[] {
+  if (label === 'fault') return values.map((value) => value !== NOTHING);
+  const votes = values.map((own) => (own === undefined ? 0 : values.filter((value) => value === own).length));
+  const majority = values[votes.indexOf(Math.max(...votes))];
+  return values.map((value) => value !== undefined && value !== majority);
+}
+
+function renderRow(row: Row, isFirst: boolean): Markup {
+  const wrong = outvoted(row);
+  const cells = row.values.map((value, index) => {
+    if (value === undefined) return markup`<td class="unseen">not shown</td>`;
+    return wrong[index] ? markup`<td class="outvoted">${SIGNS.bad} ${value}</td>` : markup`<td>${value}</td>`;
+  });
+  return markup`<tr class="${classes({ 'first-difference': isFirst })}"><th scope="row">${row.label}
+    ${row.was && markup`<small title="${row.was}">was ${row.was}</small>`}${isFirst && markup`<span class="flag">first difference</span>`}</th>${cells}</tr>`;
+}

@@ -1,0 +1,25 @@
+import type { Route, SourceLine } from '../../properties/playback/result.js';
+import { type Markup, markup } from '../html/markup.js';
+import { card, scrolling } from '../html/parts.js';
+import { sourceText } from '../html/source-text.js';
+import { counted, grouped } from '../numbers.js';
+
+/** The source lines that a kernel ran in one step. */
+export function renderRoute(kernel: string, route: Route, lines: readonly SourceLine[]): Markup {
+  const run = route.flatMap(([first, count, times]) =>
+    lines.slice(first, first + count).map((line) => ({ ...line, times })),
+  );
+  const instructions = run.reduce((sum, { times }) => sum + times, 0);
+  const rows = run.map(({ file, line, text, times }, index) => {
+    const heading = run[index - 1]?.file !== file && markup`<tr><th colspan="3">${file}</th></tr>`;
+    return markup`${heading}<tr><td class="line-number">${line}</td>
+      <td class="runs">${times > 1 && `× ${grouped(times)}`}</td><td class="text">${sourceText(text)}</td></tr>`;
+  });
+  return card(
+    markup`Source lines run by ${kernel} <small>${counted(instructions, 'instruction')}, in the order first reached</small>`,
+    run.length === 0
+      ? markup`<p class="note">None in this step.</p>`
+      : scrolling('Source lines', markup`<table class="listing">${rows}</table>`),
+    'route',
+  );
+}

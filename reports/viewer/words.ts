@@ -1,0 +1,53 @@
+// How the viewer puts steps, results and parts of a state into words.
+
+import { formatStep, type KernelState, type Result, type Return, type Wait } from '../../model/vocabulary/index.js';
+import type { Path } from '../../properties/playback/result.js';
+import { type Moment, valueAt } from './moments.js';
+
+export const NOTHING: string = 'none';
+
+export function describeResult({ status, value }: Result): string {
+  return value === undefined ? status : `${status} ${value}`;
+}
+
+export function describeReturns(returns: readonly Return[]): string {
+  return returns.map((returned) => `${returned.task}: ${describeResult(returned)}`).join(', ') || NOTHING;
+}
+
+export function describeWait({ kind, object, units, deadline }: Wait): string {
+  const what = {
+    sleep: 'sleeps',
+    semaphore: `waits for ${units} of ${object}`,
+    mailbox: `waits at ${object}`,
+    connection: `waits to connect to ${object}`,
+    position: `waits for a position of ${object}`,
+  }[kind];
+  return deadline === null ? what : `${what} until ${deadline}`;
+}
+
+/** Who made the step, what it was, and what came of it. */
+export function describeMoment({ step, before, after }: Moment): { actor: string; action: string; outcome: string } {
+  const outcome = after.running === null ? 'the CPU idles' : `${after.running} runs`;
+  if (step === null) return { actor: '', action: 'boot', outcome };
+  const action = formatStep(step);
+  if (step.op === 'tick') return { actor: '', action, outcome: `the clock is at ${after.clock}; ${outcome}` };
+  if (step.op === 'IT$SIGN') return { actor: 'An interrupt raises', action, outcome };
+  if (before.running === null) return { actor: 'No task is there to call', action, outcome };
+  return { actor: `${before.running} calls`, action, outcome };
+}
+
+const TOP_LEVEL: Record<string, string> = { cursor: 'table cursor', timers: 'time chains', running: 'running (state)' };
+
+export function describePath(state: KernelState, [list, index, field]: Path): string {
+  if (index === undefined) return TOP_LEVEL[list] ?? String(list);
+  if (list === 'ready') return `ready chain ${index}`;
+  return [valueAt(state, [list, index, 'name']), field].filter((part) => part !== undefined).join(' · ');
+}
+
+export function describeValue(value: unknown): string {
+  if (value === null || value === undefined) return NOTHING;
+  if (Array.isArray(value)) return value.map(describeValue).join(', ') || NOTHING;
+  if (typeof value !== 'object') return String(value);
+  if ('status' in value) return describeResult(value as Result);
+  return 'kind' in value ? describeWait(value as Wait) : JSON.stringify(value);
+}
