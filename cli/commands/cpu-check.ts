@@ -1,0 +1,46 @@
+import type { Command } from 'commander';
+import { checkFiles } from '../../emulator/check/check-file.js';
+import { formatCpuCheck } from '../../reports/text/cpu-check.js';
+import { integerBetween, jsonOption, type OutputOptions, outOption } from '../options.js';
+import { printResult, saveResult } from '../output.js';
+import { type DefineCommand, EXIT, type Terminal } from '../terminal.js';
+
+interface Options extends OutputOptions {
+  readonly maxInstructions: number;
+}
+
+/** The longest exerciser we know, 8080EXM, takes 2.9 billion. */
+const DEFAULT_MAX_INSTRUCTIONS: number = 5e9;
+
+const EXAMPLES: string = `
+Examples:
+  termes cpu-check steps.jsonl.gz       one instruction a case: registers, flags, memory, ports, T-states
+  termes cpu-check 8085EX1.COM          a CP/M exerciser; a line with "error" or "fail" is a failure`;
+
+export const define: DefineCommand = (command: Command, terminal: Terminal): void => {
+  command
+    .description('Check the 8085 emulator against step vectors or a CP/M exerciser.')
+    .argument('<file...>', 'step vectors (.jsonl, .jsonl.gz) or CP/M programs (.com)')
+    .option(
+      '--max-instructions <n>',
+      'give up on a program after this many',
+      integerBetween(1),
+      DEFAULT_MAX_INSTRUCTIONS,
+    )
+    .addOption(jsonOption())
+    .addOption(outOption())
+    .addHelpText('after', EXAMPLES)
+    .action((files: string[], options: Options): void => {
+      const console = options.json ? terminal.stderr : terminal.stdout;
+      let lineIsOpen = false;
+      const print = (text: string): void => {
+        console.write(text);
+        if (text !== '') lineIsOpen = !text.endsWith('\n');
+      };
+      const result = checkFiles(files, { maxInstructions: options.maxInstructions, print });
+      if (lineIsOpen) print('\n');
+      saveResult(options.out, 'cpu-check', result);
+      printResult(terminal, options, result, (): string => formatCpuCheck(result));
+      if (!result.ok) terminal.exitStatus = EXIT.fault;
+    });
+};

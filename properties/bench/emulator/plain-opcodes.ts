@@ -1,0 +1,57 @@
+/** The bits of each instruction that the baseline has, as in Intel's manual. The first that matches counts. */
+const ENCODINGS = {
+  nop: '00000000',
+  hlt: '01110110',
+  mov: '01......',
+  mvi: '00...110',
+  lxi: '00..0001',
+  stax: '000.0010',
+  ldax: '000.1010',
+  shld: '00100010',
+  lhld: '00101010',
+  sta: '00110010',
+  lda: '00111010',
+  xchg: '11101011',
+  xthl: '11100011',
+  sphl: '11111001',
+  pushPsw: '11110101',
+  popPsw: '11110001',
+  push: '11..0101',
+  pop: '11..0001',
+  add: '10000...|11000110',
+  adc: '10001...|11001110',
+  sub: '10010...|11010110',
+  sbb: '10011...|11011110',
+  ana: '10100...|11100110',
+  xra: '10101...|11101110',
+  ora: '10110...|11110110',
+  cmp: '10111...|11111110',
+  inr: '00...100',
+  dcr: '00...101',
+  inx: '00..0011',
+  dcx: '00..1011',
+  dad: '00..1001',
+  rlc: '00000111',
+  ral: '00010111',
+  rrc: '00001111',
+  rar: '00011111',
+  daa: '00100111',
+  cma: '00101111',
+  stc: '00110111',
+  cmc: '00111111',
+  jmp: '11000011',
+  call: '11001101',
+  ret: '11001001',
+  rst: '11...111',
+  pchl: '11101001',
+  jcc: '11...010',
+  ccc: '11...100',
+  rcc: '11...000',
+} as const;
+
+type Name = keyof typeof ENCODINGS;
+
+export function instructionOf(opcode: number): Name | undefined {
+  const bits = opcode.toString(2).padStart(8, '0');
+  return (Object.keys(ENCODINGS) as Name[]).find((name: Name): boolean => new RegExp(ENCODINGS[name]).test(bits));
+}

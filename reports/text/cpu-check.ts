@@ -1,0 +1,21 @@
+import type { CpuCheckResult, FileResult } from '../../emulator/check/result.js';
+import { grouped } from '../numbers.js';
+
+export function formatCpuCheck({ ok, files }: CpuCheckResult): string {
+  const lines = [...files.flatMap(describeFile), ok ? 'PASS' : 'FAIL'];
+  // The names of files and cases are the user's, and must not steer the terminal.
+  return lines.map((line: string): string => line.replace(/\p{Cc}/gu, '?')).join('\n');
+}
+
+function describeFile({ file, kind, cases, failed, failures, instructions, seconds }: FileResult): string[] {
+  const verdict =
+    cases === 0
+      ? 'ended, but printed no verdict (no "OK", no "error")'
+      : `${grouped(cases - failed)} of ${grouped(cases)} cases pass`;
+  const speed = kind === 'exerciser' ? `, ${grouped(Math.round(instructions / seconds / 1e6))} M a second` : '';
+  return [
+    `${file}: ${verdict}; ${grouped(instructions)} instructions in ${seconds.toFixed(2)} s${speed}`,
+    ...failures.map((failure: string): string => `  ${failure}`),
+    ...(failed > failures.length ? [`  and ${grouped(failed - failures.length)} more`] : []),
+  ];
+}
