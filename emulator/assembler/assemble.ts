@@ -2,7 +2,7 @@
 
 import { parse } from 'node:path';
 import type { ObjectModule, SourceLine, SymbolDefinition } from '../linker/module.js';
-import { describePosition, type Position, SourceError } from '../text/errors.js';
+import { describePosition, SourceError } from '../text/errors.js';
 import type { SourceReader } from '../text/files.js';
 import { suggest } from '../text/words.js';
 import { Assembly } from './assembly.js';
@@ -11,12 +11,14 @@ import { CallerError, DIRECTIVES, type Directive, locationOf, parsing } from './
 import { CONDITIONALS, callMacro, MACRO_DIRECTIVES } from './flow.js';
 import { Input } from './input.js';
 import { INSTRUCTIONS, type Instruction } from './instructions.js';
-import { outermost } from './symbols.js';
+import { positionOf } from './symbols.js';
 import { type Fields, splitFields, Tokens, unexpected } from './tokens.js';
 
 export interface AssembleOptions {
   /** Searched, in order, for an include that is not beside the file that names it. */
   readonly includeFolders?: readonly string[];
+  /** Takes a name that is never defined as an external, with no EXTRN. */
+  readonly implicitExternals?: boolean;
 }
 
 const DEFINERS: ReadonlySet<string> = new Set(['EQU', 'SET', 'MACRO']);
@@ -29,7 +31,7 @@ const OPERATIONS: ReadonlyMap<string, Directive> = new Map([
 /** Throws a `SourceError` at the first fault. */
 export function assemble(file: string, read: SourceReader, options: AssembleOptions = {}): ObjectModule {
   const input = new Input(file, read, options.includeFolders ?? []);
-  const assembly = new Assembly(input);
+  const assembly = new Assembly(input, options.implicitExternals ?? false);
   try {
     for (let line = input.nextLine(); line !== undefined; line = input.nextLine()) assembleLine(assembly, line);
     requireClosedIfs(assembly);
@@ -89,7 +91,7 @@ function requireClosedIfs({ conditionals, input }: Assembly): void {
 }
 
 function moduleOf(assembly: Assembly, file: string): ObjectModule {
-  const { symbols, input } = assembly;
+  const { symbols, input, start, notes } = assembly;
   const publics: SymbolDefinition[] = [];
   const locals: SymbolDefinition[] = [];
   for (const [name, source] of assembly.publics) {
@@ -108,12 +110,7 @@ function moduleOf(assembly: Assembly, file: string): ObjectModule {
   }
   const externals = [...assembly.externals].map(([name, source]) => ({ name, position: positionOf(source) }));
   const name = assembly.name ?? parse(file).name.toUpperCase();
-  return { name, file, ...assembly.output.finish(), publics, locals, externals, start: assembly.start };
-}
-
-function positionOf(source: SourceLine): Position {
-  const { file, line } = outermost(source);
-  return { file, line };
+  return { name, file, ...assembly.output.finish(), publics, locals, externals, start, notes };
 }
 
 /** An error in a macro is put at the call, which is what its reader wrote, and names the line of the body. */

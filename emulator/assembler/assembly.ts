@@ -1,6 +1,6 @@
 // The state of one source being assembled.
 
-import type { Location, SourceLine } from '../linker/module.js';
+import type { Location, Note, SourceLine } from '../linker/module.js';
 import { Operands } from './expression.js';
 import type { Input, Line } from './input.js';
 import { Output } from './output.js';
@@ -21,19 +21,25 @@ interface Conditional {
 }
 
 export class Assembly {
-  readonly symbols: SymbolTable = new SymbolTable();
+  readonly symbols: SymbolTable;
   readonly output: Output = new Output();
   readonly macros: Map<string, Macro> = new Map();
   readonly conditionals: Conditional[] = [];
   readonly publics: Map<string, SourceLine> = new Map();
   /** The first use of each external. */
   readonly externals: Map<string, SourceLine> = new Map();
+  readonly notes: Note[] = [];
   name?: string;
   start?: Location;
   localsMade: number = 0;
   private readonly postponed: { source: SourceLine; work: () => void }[] = [];
 
-  constructor(readonly input: Input) {}
+  constructor(
+    readonly input: Input,
+    implicitExternals: boolean,
+  ) {
+    this.symbols = new SymbolTable(implicitExternals);
+  }
 
   get skipping(): boolean {
     const innermost = this.conditionals.at(-1);

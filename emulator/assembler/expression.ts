@@ -88,13 +88,17 @@ export class Operands extends Tokens {
   private skipArgument(): boolean {
     let skipped = '';
     let open = 0;
-    while (this.current.kind !== 'end' && (open > 0 || !AFTER_NUL.has(this.current.text))) {
+    while (this.current.kind !== 'end' && (open > 0 || !this.endsArgument(this.current.text))) {
       const { text } = this.take();
       if (text === '(') open++;
       if (text === ')') open--;
       skipped += text;
     }
-    return skipped !== '' && skipped !== '<>';
+    return !['', '<>', "''"].includes(skipped);
+  }
+
+  private endsArgument(text: string): boolean {
+    return AFTER_NUL.has(text) || (this.inList && text === ',');
   }
 }
 

@@ -6,7 +6,7 @@ import { type Directive, definedName, parsing } from './directives.js';
 import type { Operands } from './expression.js';
 import type { Line } from './input.js';
 import { type Bindings, splitArguments } from './macros.js';
-import { refuseReserved } from './symbols.js';
+import { positionOf, refuseReserved } from './symbols.js';
 import { canonicalName, type Fields, hasNameForm, splitFields } from './tokens.js';
 import { absolute } from './values.js';
 
@@ -63,8 +63,8 @@ function readBody({ input }: Assembly, opener: string): Line[] {
   throw new SourceError(`${opener} has no ENDM`, 'End its body with ENDM.');
 }
 
-function argumentsOf(assembly: Assembly, text: string): string[] {
-  return splitArguments(text, (expression) => numberFor(assembly, '%', expression));
+function argumentsOf(assembly: Assembly, text: string, keepEscapes: boolean = false): string[] {
+  return splitArguments(text, (expression) => numberFor(assembly, '%', expression), keepEscapes);
 }
 
 function defineMacro(assembly: Assembly, operands: Operands, fields: Fields): void {
@@ -94,7 +94,7 @@ function repeat(assembly: Assembly, { operands }: Fields): void {
 /** An empty list gives one round with an empty argument. */
 function repeatOver(items: (assembly: Assembly, list: string) => string[]): Directive {
   return (assembly: Assembly, { operation, operands }: Fields): void => {
-    const [parameter, list, ...extra] = argumentsOf(assembly, operands);
+    const [parameter, list, ...extra] = argumentsOf(assembly, operands, operation === 'IRP');
     if (!hasNameForm(parameter) || list === undefined || extra.length > 0) {
       throw new SourceError(`${operation} takes a name and a list`, `Write ${operation} NAME,<LIST>.`);
     }
@@ -114,6 +114,11 @@ function exitMacro({ input, conditionals }: Assembly): void {
   input.leave();
 }
 
+/** Ours: `NOTE text, %value, ...` hands its arguments to whatever uses the module. */
+function note(assembly: Assembly, { operands }: Fields): void {
+  assembly.notes.push({ fields: argumentsOf(assembly, operands), position: positionOf(assembly.input.source) });
+}
+
 function strayEnd(): void {
   throw new SourceError('ENDM has no MACRO, REPT, IRP or IRPC', 'Remove it, or add the line that it closes.');
 }
@@ -126,4 +131,5 @@ export const MACRO_DIRECTIVES: Readonly<Record<string, Directive>> = {
   LOCAL: parsing(declareLocal),
   EXITM: parsing(exitMacro),
   ENDM: strayEnd,
+  NOTE: note,
 };

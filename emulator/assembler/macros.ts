@@ -34,11 +34,14 @@ export function substitute(line: string, bindings: Bindings, maxLength: number):
   return result;
 }
 
-/** The arguments of a call, without their outer `<>` and `!`. `evaluate` gives the value of one that starts with `%`. */
-export function splitArguments(text: string, evaluate: (expression: string) => number): string[] {
+/**
+ * The arguments of a call, without their outer `<>` and their `!`. `evaluate` gives the value of one that starts with
+ * `%`. A group that will be split again, as the list of an IRP is, must keep its escapes.
+ */
+export function splitArguments(text: string, evaluate: (expression: string) => number, keepEscapes: boolean): string[] {
   const found: string[] = [];
   for (let at = 0; ; at++) {
-    const { argument, end } = readArgument(text, at);
+    const { argument, end } = readArgument(text, at, keepEscapes);
     const byValue = text.slice(at, end).trimStart().startsWith('%');
     found.push(byValue ? String(evaluate(argument.slice(1))) : argument);
     if (text[end] !== ',') return found;
@@ -46,7 +49,7 @@ export function splitArguments(text: string, evaluate: (expression: string) => n
   }
 }
 
-function readArgument(text: string, start: number): { argument: string; end: number } {
+function readArgument(text: string, start: number, keepEscapes: boolean): { argument: string; end: number } {
   let argument = '';
   // Blanks count only between other things.
   let blanks = '';
@@ -58,10 +61,16 @@ function readArgument(text: string, start: number): { argument: string; end: num
       if (argument !== '') blanks += piece;
       continue;
     }
-    argument += blanks + (piece[0] === '<' ? piece.slice(1, -1) : piece[0] === '!' ? piece.slice(1) : piece);
+    argument += blanks + unwrapped(piece, keepEscapes);
     blanks = '';
   }
   return { argument, end };
+}
+
+function unwrapped(piece: string, keepEscapes: boolean): string {
+  if (piece[0] !== '<') return piece[0] === '!' ? piece.slice(1) : piece;
+  const inner = piece.slice(1, -1);
+  return keepEscapes ? inner : inner.replace(/('[^']*')|!(.)/g, '$1$2');
 }
 
 /** The end of the string, group, escape or plain character that starts at `start`. */

@@ -74,11 +74,14 @@ export class Output {
     return { run, index, size };
   }
 
-  fill({ run, index, size }: Slot, { number, target, part, register }: Value): void {
+  fill({ run, index, size }: Slot, { number, target, part, byteOnly, register }: Value): void {
     if (register) throw new SourceError(`the register ${register} is not a value`, 'Put a number or a symbol here.');
     if (target) {
       if (size === 1 && !part && 'segment' in target) {
         throw new SourceError('a relocatable address does not fit in a byte', 'Take HIGH or LOW of it.');
+      }
+      if (size === 2 && byteOnly) {
+        throw new SourceError('a sum with HIGH or LOW of a relocatable address is only a byte', 'Load it with MVI.');
       }
       const place = { segment: run.segment, offset: run.offset + index };
       this.fixups.push({ ...place, part: part ?? (size === 1 ? 'low' : 'word'), target, addend: number });

@@ -2,7 +2,7 @@
 // and worked out at the end.
 
 import type { SourceLine } from '../linker/module.js';
-import { describePosition, SourceError } from '../text/errors.js';
+import { describePosition, type Position, SourceError } from '../text/errors.js';
 import { suggest } from '../text/words.js';
 import { INSTRUCTIONS, REGISTERS } from './instructions.js';
 import { MAX_EXPRESSION_DEPTH } from './limits.js';
@@ -62,13 +62,15 @@ export function combine(apply: Operator['apply'], operands: readonly Expression[
 export class SymbolTable {
   readonly definitions: Map<string, Definition> = new Map();
 
+  constructor(private readonly implicitExternals: boolean) {}
+
   define(name: string, definition: Definition): void {
     const earlier = this.definitions.get(name);
     if (earlier === undefined) refuseReserved(name);
     else if (earlier.kind !== definition.kind || earlier.kind === 'label' || earlier.kind === 'EQU') {
       const how = earlier.kind === 'EXTRN' ? 'declared external' : 'defined';
       throw new SourceError(
-        `${name} is already ${how}, at ${describePosition(outermost(earlier.source))}`,
+        `${name} is already ${how}, at ${describePosition(positionOf(earlier.source))}`,
         'Rename one of the two. A label in a macro needs LOCAL, and a value that changes needs SET each time.',
       );
     }
@@ -91,7 +93,8 @@ export class SymbolTable {
         return node.result;
       }
       const definition = this.definitions.get(node.name);
-      if (definition === undefined) throw this.undefinedName(node.name, neededBy);
+      if (!definition && !neededBy && this.implicitExternals) return { number: 0, target: { external: node.name } };
+      if (!definition) throw this.undefinedName(node.name, neededBy);
       if (open.has(node.name)) throw new SourceError(`${node.name} is defined by itself`, 'Give it a value first.');
       open.add(node.name);
       const value = walk(definition.expression, depth + 1);
@@ -117,6 +120,6 @@ export function tooDeep(): SourceError {
 }
 
 /** The line that its author wrote outside any macro. */
-export function outermost(source: SourceLine): SourceLine {
-  return source.calledFrom ? outermost(source.calledFrom) : source;
+export function positionOf({ file, line, calledFrom }: SourceLine): Position {
+  return calledFrom ? positionOf(calledFrom) : { file, line };
 }

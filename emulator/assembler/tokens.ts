@@ -55,6 +55,8 @@ export function splitFields(line: string): Fields {
 /** Reads an operand field up to its comment. */
 export class Tokens {
   current: Token = END;
+  /** Whether a comma ends an operand. */
+  protected inList: boolean = false;
   private next: number = 0;
 
   constructor(private readonly text: string) {
@@ -97,6 +99,7 @@ export class Tokens {
   }
 
   eachOperand(read: () => void): void {
+    this.inList = true;
     do read();
     while (this.accept(','));
   }

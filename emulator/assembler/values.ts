@@ -10,6 +10,8 @@ export interface Value {
   readonly target?: Fixup['target'];
   /** Set where HIGH or LOW waits for the linker. */
   readonly part?: 'low' | 'high';
+  /** Set where something was added to such a half: the linker cannot carry out of it. */
+  readonly byteOnly?: boolean;
   readonly register?: string;
 }
 
@@ -34,9 +36,9 @@ export function absolute(value: Value, user: string): number {
   );
 }
 
-function moved(address: Value, distance: number, user: string): Value {
-  if (address.part) absolute(address, `${user} after ${address.part.toUpperCase()}`);
-  return { number: (address.number + distance) & 0xffff, target: address.target };
+function moved({ number, target, part }: Value, distance: number): Value {
+  if (!part) return { number: (number + distance) & 0xffff, target };
+  return { number: (number + (part === 'high' ? distance << 8 : distance)) & 0xffff, target, part, byteOnly: true };
 }
 
 function shareTarget({ target: a, part: aPart }: Value, { target: b, part: bPart }: Value): boolean {
@@ -45,11 +47,11 @@ function shareTarget({ target: a, part: aPart }: Value, { target: b, part: bPart
 }
 
 function add(a: Value, b: Value): Value {
-  return a.target ? moved(a, absolute(b, '+'), '+') : moved(b, a.number, '+');
+  return a.target ? moved(a, absolute(b, '+')) : moved(b, a.number);
 }
 
 function subtract(a: Value, b: Value): Value {
-  return shareTarget(a, b) ? constant(a.number - b.number) : moved(a, -absolute(b, '-'), '-');
+  return shareTarget(a, b) ? constant(a.number - b.number) : moved(a, -absolute(b, '-'));
 }
 
 function divisor(number: number): number {

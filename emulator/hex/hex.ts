@@ -59,7 +59,7 @@ export function parseHex(text: string, file: string): HexImage {
       return { memory, ranges: mergeRanges(ranges), start: address || undefined };
     }
     if (type !== TYPE.data) continue;
-    const clash = data.findIndex((byte, index) => filled[address + index] && memory[address + index] !== byte);
+    const clash = data.findIndex((byte, index) => filled[address + index] === 1 && memory[address + index] !== byte);
     if (clash >= 0) throw fail(`the byte at ${formatAddress(address + clash)} is given twice, with different values`);
     memory.set(data, address);
     filled.fill(1, address, address + data.length);

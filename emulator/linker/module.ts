@@ -69,6 +69,12 @@ export interface Statement extends Location {
   readonly source: SourceLine;
 }
 
+/** The arguments of a NOTE directive. The linker ignores them. */
+export interface Note {
+  readonly fields: readonly string[];
+  readonly position: Position;
+}
+
 export interface ObjectModule {
   readonly name: string;
   readonly file: string;
@@ -84,6 +90,7 @@ export interface ObjectModule {
   readonly statements: readonly Statement[];
   /** The operand of END. */
   readonly start?: Location;
+  readonly notes?: readonly Note[];
   /** Set if its translator cut names to six characters, as Intel's assembler does. */
   readonly shortNames?: boolean;
 }
