@@ -106,6 +106,8 @@ describe('a system', () => {
     ['formatVersion: 2\nfuture: 1', /^2: this is format version 2.* \/ Upgrade/],
     ['clock: 1\nclock: 2', /^3: the key 'clock' is given twice/],
     ['table: [0\nclock: 1', /^3: is neither JSON nor YAML/],
+    ['// a remark\nclock: 1', /Comments start with #/],
+    ['clock:\u00a01\ntable: [0]', /non-breaking/],
     ['clock: *soon', /^2: the alias 'soon' has no anchor/],
     ['table: &loop [*loop]', /^2: the alias 'loop' has no anchor/],
     ['---\nclock: 1', /^3: a second YAML document/],

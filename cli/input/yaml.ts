@@ -19,6 +19,16 @@ const NAME_KEYS: ReadonlySet<string> = new Set(['name', 'task', 'semaphore', 'se
 const NULL_WORDS: ReadonlySet<string> = new Set(['null', 'Null', 'NULL', '~']);
 const MERGE_KEY: string = '<<';
 
+/** Causes of a syntax error that the parser's own message does not name. */
+const SLIPS: readonly (readonly [RegExp, string])[] = [
+  [/^```/m, 'Remove the lines of backticks around it.'],
+  [/(^|\s)\/[/*]/, 'Comments start with #, not with // or /*.'],
+  [/[^\P{Z} ]/u, 'Replace the non-breaking or wide spaces with plain ones.'],
+  [/^ *\t/m, 'Check the brackets and commas, and indent YAML with spaces, not tabs.'],
+  [/(?![\t\n])\p{Cc}/u, 'Save it as text, in UTF-8 or UTF-16.'],
+];
+const ANY_SLIP: string = 'Check the brackets, quotes, commas and indentation, on this line and the one before.';
+
 export class YamlDocument {
   private readonly events: Event[];
   private readonly anchors: Map<string, { value: unknown; size: number }> = new Map();
@@ -171,8 +181,8 @@ function parse(text: string, file: string): Event[] {
     if (error.reason.includes('maxDepth')) {
       throw new InputError(`is nested deeper than the limit of ${MAX_NESTING}`, 'Check the brackets.', position);
     }
-    const remedy =
-      'Check the brackets, quotes, commas and indentation, on this line and the one before. Comments start with #.';
+    const upToError = text.split('\n', position.line).slice(-2).join('\n');
+    const remedy = SLIPS.find(([sign]: readonly [RegExp, string]): boolean => sign.test(upToError))?.[1] ?? ANY_SLIP;
     throw new InputError(`is neither JSON nor YAML: ${error.reason.replace(/\p{Cc}/gu, '?')}`, remedy, position);
   }
 }
