@@ -55,3 +55,7 @@ export const SIGNS: Record<Tone, string> = { good: '✓', bad: '✕', missed: '�
 export function badge(tone: Tone, text: Content): Markup {
   return markup`<span class="badge ${tone}"><span aria-hidden="true">${SIGNS[tone]}</span> ${text}</span>`;
 }
+
+export function coverageBadge(reached: number, total: number, what: string): Markup {
+  return badge(reached === total ? 'good' : 'missed', `${grouped(reached)} of ${grouped(total)} ${what}`);
+}

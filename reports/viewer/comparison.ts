@@ -105,5 +105,5 @@ function renderRow(row: Row, isFirst: boolean): Markup {
     return wrong[index] ? markup`<td class="outvoted">${SIGNS.bad} ${value}</td>` : markup`<td>${value}</td>`;
   });
   return markup`<tr class="${classes({ 'first-difference': isFirst })}"><th scope="row">${row.label}
-    ${row.was && markup`<small title="${row.was}">was ${row.was}</small>`}${isFirst && markup`<span class="flag">first difference</span>`}</th>${cells}</tr>`;
+    ${row.was && markup`<small title="${row.was}">was: ${row.was}</small>`}${isFirst && markup`<span class="flag">first difference</span>`}</th>${cells}</tr>`;
 }
