@@ -31,14 +31,9 @@ export const define: DefineCommand = (command: Command, terminal: Terminal): voi
     .addOption(outOption())
     .addHelpText('after', EXAMPLES)
     .action((files: string[], options: Options): void => {
-      const console = options.json ? terminal.stderr : terminal.stdout;
-      let lineIsOpen = false;
-      const print = (text: string): void => {
-        console.write(text);
-        if (text !== '') lineIsOpen = !text.endsWith('\n');
-      };
+      const screen = options.json ? terminal.stderr : terminal.stdout;
+      const print = (text: string): boolean => screen.write(text);
       const result = checkFiles(files, { maxInstructions: options.maxInstructions, print });
-      if (lineIsOpen) print('\n');
       saveResult(options.out, 'cpu-check', result);
       printResult(terminal, options, result, (): string => formatCpuCheck(result));
       if (!result.ok) terminal.exitStatus = EXIT.fault;

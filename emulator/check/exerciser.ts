@@ -25,6 +25,7 @@ const SLICE: number = 2 ** 20;
 export function runExerciser(program: Uint8Array, options: ExerciserOptions): Findings {
   const machine = new CpmMachine(program, options);
   const problem = machine.run();
+  if (machine.output !== '' && !machine.output.endsWith('\n')) options.print('\n');
   const lines = machine.output.split('\n').map((line: string): string => line.trim());
   const failures = [...lines.filter(reportsError), ...(problem ? [`the program ${problem}`] : [])];
   const passes = lines.filter((line: string): boolean => reportsSuccess(line) && !reportsError(line));
