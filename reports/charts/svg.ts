@@ -2,8 +2,8 @@
 
 import type { ModelCoverage } from '../../model/vocabulary/index.js';
 import { type Content, classes, type Markup, markup } from '../html/markup.js';
-import { SIGNS } from '../html/parts.js';
-import { compact, counted } from '../numbers.js';
+import { hitCount } from '../html/parts.js';
+import { counted } from '../numbers.js';
 import { COUNT_WIDTH, LINE_HEIGHT, PADDING, ROW_GAP, type Row, type Size, stacked, TITLE_HEIGHT } from './labels.js';
 import type { Arrow, Box, Diagram, Point } from './layout.js';
 
@@ -34,10 +34,6 @@ export function drawOwnRows({ state, rows }: Diagram, annotations: Annotations):
     size,
     drawRows(rows, { x: 0, y: 0 }, size.width, annotations),
   );
-}
-
-export function hitCount(hits: number): string {
-  return hits === 0 ? `${SIGNS.missed} 0` : compact(hits);
 }
 
 /** It shrinks with the page as long as it stays legible, and then scrolls. */

@@ -1,6 +1,6 @@
 // Small pieces that several sections of a page are made of.
 
-import { grouped } from '../numbers.js';
+import { compact, grouped } from '../numbers.js';
 import { type Content, type Markup, markup } from './markup.js';
 
 /** The first few items, and the rest behind a line that opens. */
@@ -58,4 +58,8 @@ export function badge(tone: Tone, text: Content): Markup {
 
 export function coverageBadge(reached: number, total: number, what: string): Markup {
   return badge(reached === total ? 'good' : 'missed', `${grouped(reached)} of ${grouped(total)} ${what}`);
+}
+
+export function hitCount(hits: number): string {
+  return hits === 0 ? `${SIGNS.missed} 0` : compact(hits);
 }

@@ -4,10 +4,10 @@ import type { Chart, ChartTransition, ModelCoverage, Scenario } from '../../mode
 import type { Playback } from '../../properties/playback/result.js';
 import { guardText, prose, stacked } from '../charts/labels.js';
 import { type Diagram, layOut } from '../charts/layout.js';
-import { type Annotations, drawDiagram, drawOwnRows, hitCount } from '../charts/svg.js';
+import { type Annotations, drawDiagram, drawOwnRows } from '../charts/svg.js';
 import { type Markup, markup } from '../html/markup.js';
 import { type Section, viewer } from '../html/page.js';
-import { badge, card, coverageBadge, SIGNS } from '../html/parts.js';
+import { badge, card, coverageBadge, hitCount, SIGNS } from '../html/parts.js';
 import { counted } from '../numbers.js';
 
 export interface Example {

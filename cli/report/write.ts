@@ -1,0 +1,68 @@
+// Writes index.html and the data files beside it.
+
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Player } from '../../properties/playback/play.js';
+import type { VerifyResult } from '../../properties/verify/result.js';
+import { renderItf } from '../../reports/data/itf.js';
+import { type ReportDocument, reportDocument } from '../../reports/data/json.js';
+import { renderJunit } from '../../reports/data/junit.js';
+import { renderMarkdown } from '../../reports/data/markdown.js';
+import type { Minimums } from '../../reports/findings/minimums.js';
+import { findingsOf, type Results } from '../../reports/findings/results.js';
+import { verifyBounds } from '../../reports/findings/verify.js';
+import { renderReportPage } from '../../reports/report-page.js';
+import { writeFile } from '../output.js';
+import { packageVersion } from '../version.js';
+import { illustrate } from './illustrations.js';
+
+export interface ReportOptions {
+  /** The kernels of the run, to play its counterexample on. Without them, the playback kept in `out` is shown. */
+  readonly players?: readonly Player[];
+  readonly minimums?: Minimums;
+  /** Why a result in `out` is left out. */
+  readonly notices?: readonly string[];
+}
+
+export interface WrittenReport {
+  readonly page: string;
+  readonly files: readonly string[];
+  readonly document: ReportDocument;
+}
+
+/** For `verify` and `shrink`, whose own verdict must not depend on what else lies in `out`. Returns the page's path. */
+export async function writeReport(
+  out: string,
+  verify: VerifyResult,
+  players?: readonly Player[],
+  minimums?: Minimums,
+): Promise<string> {
+  return (await writeResults(out, { verify }, { players, minimums })).page;
+}
+
+export async function writeResults(out: string, results: Results, options: ReportOptions): Promise<WrittenReport> {
+  const { players, minimums = {}, notices = [] } = options;
+  const { verify } = results;
+  const findings = findingsOf(results);
+  const overview = { ...findings, bounds: verifyBounds(verify), notRun: [], notices };
+  const illustrations = illustrate(out, results, players);
+  const document = reportDocument(findings, verify.seed, minimums);
+  const files = writeOrRemove(out, {
+    'report.json': `${JSON.stringify(document, null, 2)}\n`,
+    'junit.xml': renderJunit(findings, minimums),
+    'summary.md': renderMarkdown(overview),
+    'counterexample.itf.json': illustrations.playback && renderItf(illustrations.playback, findings.checks[0].summary),
+  });
+  const page = join(out, 'index.html');
+  writeFile(page, await renderReportPage({ results, overview, illustrations, version: packageVersion(), files }));
+  return { page, files, document };
+}
+
+/** A file that this report has nothing for must not be left over from an earlier one. */
+function writeOrRemove(out: string, contents: Record<string, string | undefined>): string[] {
+  for (const [name, content] of Object.entries(contents)) {
+    if (content === undefined) rmSync(join(out, name), { force: true });
+    else writeFile(join(out, name), content);
+  }
+  return Object.keys(contents).filter((name) => contents[name] !== undefined);
+}

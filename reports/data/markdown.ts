@@ -1,0 +1,49 @@
+// A summary for a pull request or a CI job's page.
+
+import { HEADLINES, type Measure, OUTCOME_WORDS, overallOutcome } from '../findings/findings.js';
+import { counted, grouped, percent } from '../numbers.js';
+import type { Overview } from '../sections/overview.js';
+
+const MOST_MISSES_LISTED = 10;
+
+export function renderMarkdown({ checks, measures, bounds, notRun, notices }: Overview): string {
+  const short = measures.filter(({ missed }) => missed.length > 0);
+  const blocks = [
+    `## TERMES: ${HEADLINES[overallOutcome(checks)]}`,
+    bounds.map(([term, value]) => `${term}: ${plain(value)}`).join(' · '),
+    ...notices.map((notice) => `> ${plain(notice)}`),
+    table(
+      ['Command', 'Verdict', 'Summary'],
+      checks.map(({ command, outcome, summary }) => [command, OUTCOME_WORDS[outcome], summary]),
+    ),
+    notRun.length > 0 && `Not run: ${notRun.join(', ')}.`,
+    ...checks.map(({ command, detail }) => detail && `### What ${command} found\n\n${verbatim(detail)}`),
+    table(
+      ['Coverage', 'Reached', 'Of', 'Share'],
+      measures.map(({ title, reached, total }) => [title, grouped(reached), grouped(total), percent(reached, total)]),
+    ),
+    short.length > 0 && `### Not reached\n\n${short.map(missList).join('\n')}`,
+  ];
+  return `${blocks.filter(Boolean).join('\n\n')}\n`;
+}
+
+function missList({ title, missed }: Measure): string {
+  const names = missed.slice(0, MOST_MISSES_LISTED).map(({ name }) => plain(name));
+  const rest = missed.length - names.length;
+  return [`- ${title}`, ...names, ...(rest > 0 ? [`and ${counted(rest, 'other')}`] : [])].join('\n  - ');
+}
+
+function table(titles: readonly string[], rows: readonly (readonly string[])[]): string {
+  const lines = [titles, titles.map(() => '---'), ...rows.map((row) => row.map(plain))];
+  return lines.map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+}
+
+/** A name must not open a tag, a link, a formula or a new cell. */
+function plain(text: string): string {
+  return text.replace(/[\\`*_[\]<>|$&~]/g, '\\$&').replace(/\s+/g, ' ');
+}
+
+/** Indented, as no text can end such a block the way it could a fenced one. */
+function verbatim(text: string): string {
+  return text.replace(/^/gm, '    ');
+}

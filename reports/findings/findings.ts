@@ -1,0 +1,64 @@
+// What every result comes down to. The top of the page, the summary, JUnit and `--min-coverage` read only this.
+
+/** One command's verdict. An `incomplete` one found no fault, but was cut short and shows less than it set out to. */
+export interface Check {
+  readonly command: string;
+  readonly outcome: 'held' | 'fault' | 'incomplete';
+  /** One sentence: what was checked, or what went wrong. */
+  readonly summary: string;
+  readonly seconds?: number;
+  /** Plain text that lets a reader of a CI log act on a fault. */
+  readonly detail?: string;
+  /** The id of the section that has the rest. */
+  readonly section: string;
+}
+
+export const MEASURE_KEYS = ['states', 'transitions', 'statuses', 'sometimes', 'instructions', 'branches'] as const;
+export type MeasureKey = (typeof MEASURE_KEYS)[number];
+
+/** One kind of coverage. */
+export interface Measure {
+  readonly key: MeasureKey | `${string}-${MeasureKey}`;
+  readonly title: string;
+  readonly reached: number;
+  readonly total: number;
+  readonly missed: readonly Miss[];
+  readonly section: string;
+}
+
+export interface Miss {
+  readonly name: string;
+  /** The id of the element that shows it, where that is finer than the section. */
+  readonly anchor?: string;
+}
+
+export interface Findings {
+  readonly checks: readonly Check[];
+  readonly measures: readonly Measure[];
+}
+
+export function measureOf(
+  heading: Pick<Measure, 'key' | 'title' | 'section'>,
+  items: readonly (Miss & { readonly hits: number })[],
+): Measure {
+  const missed = items.filter(({ hits }) => hits === 0).map(({ name, anchor }) => ({ name, anchor }));
+  return { ...heading, reached: items.length - missed.length, total: items.length, missed };
+}
+
+export function overallOutcome(checks: readonly Check[]): Check['outcome'] {
+  const some = (outcome: Check['outcome']): boolean => checks.some((check) => check.outcome === outcome);
+  if (some('fault')) return 'fault';
+  return some('incomplete') ? 'incomplete' : 'held';
+}
+
+export const HEADLINES: Record<Check['outcome'], string> = {
+  held: 'No fault found',
+  fault: 'A fault was found',
+  incomplete: 'No fault found, but cut short',
+};
+
+export const OUTCOME_WORDS: Record<Check['outcome'], string> = {
+  held: 'held',
+  fault: 'fault',
+  incomplete: 'cut short',
+};

@@ -1,0 +1,87 @@
+import { CALL_NAMES, type CallName, formatStep, type ModelCoverage } from '../../model/vocabulary/index.js';
+import type { Counterexample } from '../../properties/lockstep/result.js';
+import type { VerifyResult } from '../../properties/verify/result.js';
+import { counted, grouped } from '../numbers.js';
+import { type Check, type Measure, measureOf } from './findings.js';
+
+const MOST_STEPS_LISTED = 40;
+
+export function verifyCheck({ runs, steps, seconds, kernels, stoppedBy, counterexample }: VerifyResult): Check {
+  const common = { command: 'verify', seconds };
+  if (counterexample) {
+    const { step, message } = counterexample.failure;
+    const summary = `${step === 0 ? 'At boot' : `At step ${grouped(step)}`}, ${message}.`;
+    return {
+      ...common,
+      outcome: 'fault',
+      summary,
+      detail: describeCounterexample(counterexample),
+      section: 'counterexample',
+    };
+  }
+  const names = new Intl.ListFormat('en-GB').format(kernels);
+  const summary = `The ${names} agreed on ${counted(steps, 'step')} in ${counted(runs, 'scenario')}.`;
+  return { ...common, outcome: stoppedBy === 'interrupt' ? 'incomplete' : 'held', summary, section: 'machines' };
+}
+
+function describeCounterexample({ steps, failure, replay }: Counterexample): string {
+  const { difference, stderr } = failure;
+  return [
+    ...steps
+      .map((step, index) => `${index + 1}. ${formatStep(step)}`)
+      .slice(0, failure.step)
+      .slice(-MOST_STEPS_LISTED),
+    ...(difference?.values ?? []).map(({ kernel, value }) => `${kernel}: ${difference?.path} = ${value}`),
+    ...(stderr ? [`Standard error: ${stderr}`] : []),
+    ...(replay ? [`Replay: ${replay}`] : []),
+  ].join('\n');
+}
+
+/** What bounded the run, as a term and its value. */
+export function verifyBounds({ seed, bounds, stoppedBy, invariants, kept }: VerifyResult): [string, string][] {
+  const limits = [bounds.runs && counted(bounds.runs, 'scenario'), bounds.seconds && `${bounds.seconds} s`].filter(
+    Boolean,
+  );
+  const stops = {
+    runs: 'the number of scenarios',
+    time: 'the time limit',
+    fault: 'the first fault',
+    interrupt: 'an interrupt',
+  };
+  const entries: [string, string | false][] = [
+    ['Seed', String(seed)],
+    ['Limit', limits.length > 0 && limits.join(' or ')],
+    ['Stopped by', stops[stoppedBy]],
+    ['Systems', bounds.system ? `one, of ${counted(bounds.system.tasks.length, 'task')}` : 'random'],
+    ['Calls', bounds.calls ? `${bounds.calls.length} of ${CALL_NAMES.length}` : `all ${CALL_NAMES.length}`],
+    ['Invariants', String(invariants.length)],
+    ['Kept failures run first', kept > 0 && grouped(kept)],
+  ];
+  return entries.filter((entry): entry is [string, string] => entry[1] !== false);
+}
+
+export function verifyMeasures(result: VerifyResult): Measure[] {
+  const { model, calls, sometimes } = result.coverage;
+  const statuses = callsMade(result).flatMap((call) =>
+    Object.entries(calls[call]).map(([status, hits]) => ({ name: `${call} gives ${status}`, hits })),
+  );
+  const situations = Object.entries(sometimes).map(([name, hits]) => ({ name, hits }));
+  return [
+    measureOf({ key: 'states', title: 'States', section: 'machines' }, machineItems(model.states)),
+    measureOf({ key: 'transitions', title: 'Transitions', section: 'machines' }, machineItems(model.transitions)),
+    measureOf({ key: 'statuses', title: 'Call statuses', section: 'calls' }, statuses),
+    measureOf({ key: 'sometimes', title: 'Rare situations', section: 'sometimes' }, situations),
+  ];
+}
+
+export function callsMade({ bounds }: VerifyResult): readonly CallName[] {
+  return bounds.calls ?? CALL_NAMES;
+}
+
+export function machineItems(hits: ModelCoverage['states']): { name: string; anchor: string; hits: number }[] {
+  return Object.entries(hits).map(([name, count]) => ({
+    name,
+    anchor: `machine-${name.split(/[.:]/)[0]}`,
+    hits: count,
+  }));
+}

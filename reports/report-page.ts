@@ -1,0 +1,57 @@
+// index.html: what is on it, and in what order.
+
+import type { Chart } from '../model/vocabulary/index.js';
+import type { Playback } from '../properties/playback/result.js';
+import { HEADLINES, overallOutcome } from './findings/findings.js';
+import type { Results } from './findings/results.js';
+import { markup } from './html/markup.js';
+import { renderPage } from './html/page.js';
+import { callsSection } from './sections/calls.js';
+import { counterexampleSection } from './sections/counterexample.js';
+import { growthSection } from './sections/growth.js';
+import { type Example, machinesSection } from './sections/machines.js';
+import { type Overview, renderOverview } from './sections/overview.js';
+import { sometimesSection } from './sections/sometimes.js';
+
+/** What the page shows beyond the results, all of it got by running the machines and kernels. */
+export interface Illustrations {
+  readonly charts: readonly Chart[];
+  /** By the id of the transition that each takes. */
+  readonly examples: ReadonlyMap<string, Example>;
+  /** Of verify's counterexample. */
+  readonly playback?: Playback;
+}
+
+export interface ReportPage {
+  readonly results: Results;
+  readonly overview: Overview;
+  readonly illustrations: Illustrations;
+  readonly version: string;
+  /** The data files beside the page. */
+  readonly files: readonly string[];
+}
+
+export async function renderReportPage({
+  results,
+  overview,
+  illustrations,
+  version,
+  files,
+}: ReportPage): Promise<string> {
+  const { verify } = results;
+  const { charts, examples, playback } = illustrations;
+  const sections = [
+    verify.counterexample && playback && counterexampleSection(verify.counterexample, playback),
+    await machinesSection(charts, verify.coverage.model, examples),
+    callsSection(verify),
+    sometimesSection(verify),
+    growthSection(verify, overview.measures),
+  ];
+  const links = files.map((file, index) => markup`${index > 0 && ', '}<a href="${file}">${file}</a>`);
+  return renderPage({
+    title: `${HEADLINES[overallOutcome(overview.checks)]} · TERMES report`,
+    top: renderOverview(overview),
+    sections: sections.filter((section) => section !== undefined),
+    footer: markup`Made by termes-verify ${version}. The data beside this page: ${links}.`,
+  });
+}

@@ -1,0 +1,30 @@
+import type { Counterexample } from '../../properties/lockstep/result.js';
+import type { Playback } from '../../properties/playback/result.js';
+import { markup } from '../html/markup.js';
+import { type Section, viewer } from '../html/page.js';
+import { card, facts } from '../html/parts.js';
+import { counted, grouped } from '../numbers.js';
+
+export function counterexampleSection(counterexample: Counterexample, playback: Playback): Section {
+  const { system, steps, failure, shrunkFrom, replay } = counterexample;
+  const { difference, stderr, blamed } = failure;
+  const absent = blamed.filter((name) => !playback.kernels.some((kernel) => kernel.name === name));
+  const evidence = facts([
+    ['Blamed', blamed.join(', ')],
+    difference && ['First difference', difference.path || failure.kind],
+    ...(difference?.values ?? []).map(({ kernel, value }) => [kernel, markup`<code>${value}</code>`] as const),
+  ]);
+  return {
+    id: 'counterexample',
+    title: 'Counterexample',
+    lead: `${counted(steps.length, 'step')} and ${counted(system.tasks.length, 'task')}, shrunk from ${grouped(shrunkFrom)} steps. The arrow keys step through it.`,
+    body: markup`${card(
+      failure.message,
+      markup`${evidence}${replay && markup`<pre>${replay}</pre>`}
+        ${stderr && markup`<p class="note">The end of its standard error:</p><pre>${stderr}</pre>`}
+        ${absent.length > 0 && markup`<p class="note">No answer of ${absent.join(' or ')} is kept here, so the steps show what the rules give.</p>`}`,
+      'failure',
+    )}
+      ${viewer('counterexample-playback', playback, failure.step)}`,
+  };
+}
