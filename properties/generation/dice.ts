@@ -1,0 +1,52 @@
+import type { Random } from 'fast-check';
+
+export type Weighted<Value> = readonly (readonly [weight: number, value: Value])[];
+
+const RESOLUTION: number = 1 << 24;
+
+/** Cheap choices from fast-check's seeded generator. The state of the kernel decides what each one means. */
+export class Dice {
+  constructor(private readonly random: Random) {}
+
+  between(min: number, max: number): number {
+    return this.random.nextInt(min, max);
+  }
+
+  chance(probability: number): boolean {
+    return this.fraction() < probability;
+  }
+
+  pick<Value>(values: readonly Value[]): Value {
+    return values[this.between(0, values.length - 1)];
+  }
+
+  /** The first and the last come up more often, as list code tends to go wrong there. */
+  pickEnds<Value>(values: readonly Value[]): Value {
+    if (values.length < 4 || this.chance(0.6)) return this.pick(values);
+    return values[this.chance(0.5) ? 0 : values.length - 1];
+  }
+
+  weighted<Value>(choices: Weighted<Value>): Value {
+    let total = 0;
+    for (const choice of choices) total += choice[0];
+    let left = this.fraction() * total;
+    for (const choice of choices) {
+      left -= choice[0];
+      if (left < 0) return choice[1];
+    }
+    return choices[0][1];
+  }
+
+  shuffled<Value>(values: readonly Value[]): Value[] {
+    const result = [...values];
+    for (let last = result.length - 1; last > 0; last--) {
+      const other = this.between(0, last);
+      [result[last], result[other]] = [result[other], result[last]];
+    }
+    return result;
+  }
+
+  private fraction(): number {
+    return this.between(0, RESOLUTION - 1) / RESOLUTION;
+  }
+}

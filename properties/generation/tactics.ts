@@ -1,0 +1,141 @@
+// The body of a run: single steps chosen from the state, mixed with tactics that chance alone would rarely string together.
+
+import type { CallName, Step } from '../../model/vocabulary/index.js';
+import { type Arguments, chooseCall, chooseDistance, findNamed } from './arguments.js';
+import type { Weighted } from './dice.js';
+import { near, wrap } from './edges.js';
+import { becomeOwner, call, exchangeState, reachNextDeadline, repeat, rouse, switchTo } from './manoeuvres.js';
+import { CONNECTS, SEGMENT_RECEIVES, SLEEPS, TAKES, UNIT_RECEIVES } from './operations.js';
+import { probeSomething } from './probes.js';
+import type { Theme } from './profile.js';
+import type { Scene } from './scene.js';
+
+type Tactic = (scene: Scene) => void;
+
+const TACTICS: Weighted<Tactic> = [
+  [100, playStep],
+  [6, pileUp],
+  [3, burst],
+  [1, cycle],
+  [4, pump],
+  [3, visitOwner],
+  [1, probeSomething],
+];
+
+/** What a large run is there for, played at some point of its body. */
+const SET_PIECES: Partial<Record<Theme, Tactic>> = {
+  group: (scene: Scene) => pileUp(scene, scene.system.tasks.length),
+  crowd: (scene: Scene) => (scene.dice.chance(0.75) ? pileUp : burst)(scene, scene.system.tasks.length),
+  ages: (scene: Scene) => repeat(scene.system.tasks.length, () => pileUp(scene, 1)),
+  table: (scene: Scene) => scene.tick(scene.system.table.length - scene.dice.between(0, 8)),
+  buffer: (scene: Scene) => repeat(scene.dice.between(1, 3), () => pump(scene, true)),
+  objects: (scene: Scene) => burst(scene, scene.system.segments.length),
+  marathon: (scene: Scene) => cycle(scene, 300),
+};
+
+export function playBody(scene: Scene): void {
+  const { dice, profile } = scene;
+  playSteps(scene, dice.between(0, dice.pick([0, 4, profile.length])));
+  const before = scene.steps.length;
+  SET_PIECES[profile.theme]?.(scene);
+  playSteps(scene, profile.length + scene.steps.length - before);
+}
+
+function playSteps(scene: Scene, length: number): void {
+  // The attempts are bounded, as the calls of a run may allow next to nothing.
+  for (let attempts = 4 * length; attempts > 0 && scene.steps.length < length; attempts--) {
+    if (scene.state.running !== null) scene.dice.weighted(TACTICS)(scene);
+    else if (scene.canWake()) playStep(scene);
+    else return;
+  }
+}
+
+/** Tries one step, or two where it stops short of a deadline. */
+export function playStep(scene: Scene): void {
+  const { dice, profile, state } = scene;
+  if (state.running === null && dice.chance(0.75) && rouse(scene)) return;
+  if (dice.chance(profile.tickWeight)) {
+    if (profile.theme !== 'ages' && dice.chance(0.25) && reachNextDeadline(scene)) return;
+    scene.tick(dice.chance(0.8) ? 1 : dice.between(2, dice.pick([3, 3, 6, 20])));
+  } else if (profile.calls.length === 0) {
+    scene.tick();
+  } else {
+    const step = chooseCall(scene, dice.weighted(profile.calls));
+    // A call with no task running must do nothing, which also needs checking now and then.
+    if (step !== undefined && state.running === null && dice.chance(0.3)) scene.force(step);
+    else scene.play(step, profile.refusals);
+  }
+}
+
+function objectsOf(step: Step | undefined): Arguments {
+  const { semaphore, mailbox, exchange }: Arguments = step && step.op !== 'tick' ? (step as Arguments) : {};
+  return { semaphore, mailbox, exchange };
+}
+
+const WAITS: readonly (readonly CallName[])[] = [SLEEPS, UNIT_RECEIVES, SEGMENT_RECEIVES, CONNECTS].map(
+  (family: readonly CallName[]) => family.filter((name: CallName) => !name.endsWith('NW')),
+);
+
+/** Tasks wait one after another at the same object, with the same deadline or with their own. */
+function pileUp(scene: Scene, waiters: number = scene.dice.between(2, 6)): boolean {
+  const { dice } = scene;
+  const families = WAITS.filter((family: readonly CallName[]) => family.some((op: CallName) => scene.allows(op)));
+  if (families.length === 0) return false;
+  const family = dice.pick(families);
+  const forms = dice.chance(0.4) ? [scene.choose(family) as CallName] : family;
+  const objects = objectsOf(chooseCall(scene, family[0]));
+  const spacing = dice.pick([undefined, undefined, 0, 0, 1, -1]);
+  const sameUnits = dice.chance(0.4);
+  let distance = chooseDistance(scene) + (spacing === -1 ? waiters : 0);
+  repeat(waiters, () => {
+    const limit = spacing === undefined ? {} : { ticks: wrap(distance), until: wrap(scene.state.clock + distance) };
+    distance += spacing ?? 0;
+    const count = objects.semaphore && findNamed(scene.state.semaphores, objects.semaphore).count;
+    const units = sameUnits && typeof count === 'number' ? wrap(count + 1) : undefined;
+    // The last task stays out more often than not, so that someone is left to release the others.
+    const last = scene.state.ready.every((chain: readonly string[]) => chain.length === 0);
+    return !(last && dice.chance(0.8)) && call(scene, forms, { ...objects, ...limit, units });
+  });
+  return scene.state.running !== null;
+}
+
+/** The same call on the same object, again and again. */
+function burst(scene: Scene, times: number = scene.dice.between(2, 6)): void {
+  if (scene.calls.length === 0) return;
+  const op = scene.dice.weighted(scene.profile.calls);
+  const objects = objectsOf(chooseCall(scene, op));
+  repeat(times, () => call(scene, [op], objects));
+}
+
+/** The last few steps over again, for what goes wrong only the nth time. */
+function cycle(scene: Scene, times: number = scene.dice.pick([2, 3, 5, 9, 17])): void {
+  const pattern = scene.steps.slice(-scene.dice.between(1, 4));
+  repeat(times, () => pattern.every((step: Step) => (step.op === 'tick' ? scene.tick(step.times) : scene.play(step))));
+}
+
+function visitOwner(scene: Scene): void {
+  const { exchanges } = scene.state;
+  const owner = exchanges.length === 0 ? null : scene.dice.pick(exchanges).connected;
+  if (owner !== null) switchTo(scene, owner);
+}
+
+/** Fills a buffer up to a margin or its end, and drains it to another. */
+function pump(scene: Scene, whole: boolean = scene.dice.chance(0.3)): boolean {
+  const { dice, system, profile } = scene;
+  if (system.exchanges.length === 0) return false;
+  const { name: exchange, size, low, high } = dice.pick(system.exchanges);
+  const longest = profile.theme === 'buffer' ? size + 1 : 10;
+  const counter = (): number => exchangeState(scene, exchange).filled + exchangeState(scene, exchange).held;
+  if (becomeOwner(scene, exchange) && dice.chance(0.8)) scene.play({ op: 'IT$ENAB', exchange });
+
+  const top = whole ? size + 1 : near(dice, dice.pick([low, high, high + 1, size]));
+  repeat(Math.min(longest, top - counter()), () => scene.play({ op: 'IT$SIGN', exchange }));
+  if (exchangeState(scene, exchange).connected !== scene.state.running) return true;
+
+  const bottom = whole ? 0 : Math.max(0, near(dice, dice.pick([0, low - 1, low, high])));
+  const take = (): boolean => exchangeState(scene, exchange).filled > 0 && call(scene, TAKES, { exchange });
+  const drained = Math.min(longest, counter() - bottom);
+  if (dice.chance(0.4)) repeat(drained, take);
+  repeat(drained, () => (exchangeState(scene, exchange).held > 0 || take()) && scene.play({ op: 'IT$ACKN', exchange }));
+  return true;
+}

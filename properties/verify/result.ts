@@ -1,0 +1,51 @@
+import type { ModelCoverage } from '../../model/vocabulary/coverage.js';
+import type { CallName, Status, System } from '../../model/vocabulary/index.js';
+import type { Counterexample } from '../lockstep/result.js';
+
+/** For each call, how often it gave each status. Every status that it can give is there, with 0 if it never did. */
+export type CallStatuses = Readonly<Record<CallName, Readonly<Partial<Record<Status, number>>>>>;
+
+/** Every number in it is a count, so the coverage of two sets of runs is the sum of theirs. */
+export interface Coverage {
+  readonly model: ModelCoverage;
+  readonly calls: CallStatuses;
+  /** How often each rare situation came about, by its name. */
+  readonly sometimes: Readonly<Record<string, number>>;
+}
+
+/** How many different things of each kind had been reached after so many steps. */
+export interface GrowthPoint {
+  readonly steps: number;
+  readonly transitions: number;
+  readonly statuses: number;
+  readonly sometimes: number;
+}
+
+export interface Bounds {
+  readonly runs?: number;
+  readonly seconds?: number;
+  /** The calls that runs were restricted to; absent if all 29 were made. */
+  readonly calls?: readonly CallName[];
+  /** The system of every run; absent if systems were random. */
+  readonly system?: System;
+}
+
+export interface VerifyResult {
+  readonly formatVersion: 1;
+  readonly ok: boolean;
+  readonly seed: number;
+  readonly runs: number;
+  readonly steps: number;
+  /** Of the whole command, shrinking included. */
+  readonly seconds: number;
+  /** The model first. */
+  readonly kernels: readonly string[];
+  readonly bounds: Bounds;
+  readonly stoppedBy: 'runs' | 'time' | 'fault' | 'interrupt';
+  readonly invariants: readonly string[];
+  /** Kept failures that were run before the search. */
+  readonly kept: number;
+  readonly coverage: Coverage;
+  readonly growth: readonly GrowthPoint[];
+  readonly counterexample?: Counterexample;
+}
