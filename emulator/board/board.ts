@@ -32,7 +32,9 @@ export class Board {
   readonly serial: Serial;
   /** Pulses on RST 7.5 so far. */
   ticks: number = 0;
-  /** Called after each. Like any handler, it may call `stop`. */
+  /** T-states skipped while the CPU was halted. Not part of a snapshot. */
+  idleCycles: number = 0;
+  /** Called after each tick. Like any handler, it may call `stop`. */
   onTick: (() => void) | null = null;
   private readonly alarms: Alarms = new Alarms((cycle: number): void => this.cpu.stopBy(cycle));
   private readonly ports: (Device | undefined)[] = new Array(0x100).fill(undefined);
@@ -110,7 +112,7 @@ export class Board {
       alarms.ringUpTo(cpu.cycles);
       if (this.stopped) return 'stopped';
       const reason = cpu.run(Math.min(until, alarms.next), last - cpu.instructions);
-      if (reason === 'halt' && alarms.next !== NEVER) cpu.cycles = Math.min(until, alarms.next);
+      if (reason === 'halt' && alarms.next !== NEVER) this.idleUntil(Math.min(until, alarms.next));
       else if (reason !== 'time' || cpu.cycles >= until) return reason;
     }
   }
@@ -143,6 +145,11 @@ export class Board {
     this.raised = { ...snapshot.raised };
     this.ticks = snapshot.ticks;
     for (let at = 0; at < snapshot.devices.length; at++) this.devices[at].restore?.(snapshot.devices[at]);
+  }
+
+  private idleUntil(cycle: number): void {
+    this.idleCycles += cycle - this.cpu.cycles;
+    this.cpu.cycles = cycle;
   }
 
   /** An alarm that fell due during the IN or OUT rings first, so that the device is up to date. */

@@ -51,7 +51,7 @@ describe('the 8253', () => {
   });
 
   it('loses no tick to a program that keeps latching it', () => {
-    const board = boardWith('XRA A | TOP: OUT 13H | JMP TOP');
+    const board = boardWith('TOP: MVI A,0 | OUT 13H | JMP TOP');
     board.run(30_720 * 20 + 100);
     expect(board.ticks).toBe(20);
   });

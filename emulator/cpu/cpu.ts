@@ -46,6 +46,8 @@ export class Cpu extends Core {
   readonly interruptsOff: InterruptsOff = new InterruptsOff();
   /** Called when an interrupt has been taken: PC is at its vector. */
   onInterrupt: ((source: InterruptSource) => void) | null = null;
+  /** Called when an EI has come into effect, before any interrupt is taken. */
+  onInterruptsOpen: (() => void) | null = null;
   private until: number = 0;
   private stopping: StopReason | null = null;
 
@@ -112,12 +114,16 @@ export class Cpu extends Core {
     }
     if (pause === PAUSE.control) this.control();
     else if (pause !== PAUSE.limit) this.consultGuards(pause);
-    if (afterEi && interrupts.open) this.interruptsOff.end(this.pc, this.cycles - this.userCycles);
+    if (!afterEi || !interrupts.open) return;
+    this.interruptsOff.end(this.pc, this.cycles - this.userCycles);
+    this.onInterruptsOpen?.();
   }
 
   private spend(states: number): void {
     this.cycles += states;
-    if (this.guards !== null && this.guards.zone !== 0) this.userCycles += states;
+    if (this.guards === null || this.guards.zone === 0) return;
+    this.userCycles += states;
+    this.guards.stacks.current.userCycles += states;
   }
 
   private advance(size: number, states: number): void {

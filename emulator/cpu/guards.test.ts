@@ -39,6 +39,13 @@ describe('a guard', () => {
     expect(cpu.run()).toBe('halt');
   });
 
+  it("keeps privileged memory from users' code alone", () => {
+    const { cpu, guards } = guarded('STA 8002H | STA 8002H');
+    guards.mark(MARK.privileged, 0x8002);
+    guards.mark(MARK.user, 3, 6);
+    expect([cpu.run(), cpu.fault]).toEqual(['fault', { kind: 'forbidden-write', pc: 3, address: 0x8002 }]);
+  });
+
   it('keeps EPROM unchanged even when guards are off', () => {
     const cpu = Object.assign(cpuWith('MVI A,1 | STA 100H'), { romSize: 0x8000 });
     expect([cpu.run(), cpu.memory[0x100]]).toEqual(['fault', 0]);

@@ -16,6 +16,8 @@ export const MARK = {
   breakpoint: 0x10,
   /** Users' code: its T-states do not count as time with interrupts off, and it cannot change stacks. */
   user: 0x20,
+  /** A write by users' code is a fault. */
+  privileged: 0x40,
 } as const;
 
 export class Guards {
@@ -24,6 +26,11 @@ export class Guards {
   readonly stacks: Stacks = new Stacks();
   /** `MARK.user` while the CPU is in users' code, else 0. */
   zone: number = 0;
+
+  /** The marks that forbid a write from the code that is running, on any stack. */
+  get forbidding(): number {
+    return this.zone === 0 ? MARK.readOnly : MARK.readOnly | MARK.privileged;
+  }
 
   /** From `start` up to, but not including, `end`. */
   mark(marks: number, start: number, end: number = start + 1): void {
@@ -51,7 +58,7 @@ export class Guards {
 
   mayWrite(address: number): boolean {
     const own = ((address - this.stacks.current.start) & 0xffff) < this.stacks.ownBytes;
-    return (this.marks[address] & (own ? MARK.readOnly : MARK.readOnly | MARK.stack)) === 0;
+    return (this.marks[address] & (own ? this.forbidding : this.forbidding | MARK.stack)) === 0;
   }
 
   /** The guard that a refused write broke, if one did. */
@@ -59,6 +66,6 @@ export class Guards {
     const pushed = ((sp - 1 - address) & 0xffff) < 2;
     if (pushed && this.stacks.ownBytes > 0 && address < this.stacks.current.start) return 'stack-overflow';
     if (this.mayWrite(address)) return null;
-    return this.marks[address] & MARK.readOnly ? 'forbidden-write' : 'foreign-stack-write';
+    return this.marks[address] & this.forbidding ? 'forbidden-write' : 'foreign-stack-write';
   }
 }

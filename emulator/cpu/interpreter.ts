@@ -75,7 +75,7 @@ const GUARDED_ACCESS: Access = {
   load: (target: string, address: string): string =>
     `x = ${address}; if ((marks[x] & ${MARK.unwritten}) !== 0) ${pause(PAUSE.read, 'x')} ${target} = memory[x];`,
   store: (address: string, value: string): string => `x = ${address}; m = marks[x];
-    if ((m & (((x - stackStart) & 0xffff) < stackSize ? ${MARK.readOnly} : ${MARK.readOnly | MARK.stack})) !== 0
+    if ((m & (((x - stackStart) & 0xffff) < stackSize ? forbidding : forbiddingElsewhere)) !== 0
       || x < romSize) ${pause(PAUSE.write, 'x')}
     marks[x] = m & ${~MARK.unwritten}; memory[x] = ${value};`,
 };
@@ -102,6 +102,7 @@ const REGISTERS: readonly string[] = ['a', 'f', 'bc', 'de', 'hl', 'sp', 'pc'];
 const CHECK_CODE: Record<keyof Checks, { readonly setUp: string; readonly onFetch: string }> = {
   guards: {
     setUp: `const { marks, zone, stacks } = core.guards, stack = stacks.current;
+      const forbidding = core.guards.forbidding | 0, forbiddingElsewhere = forbidding | ${MARK.stack};
       const stackStart = stack.start | 0, stackSize = stacks.ownBytes | 0;
       const lowWater = stack.lowWater | 0, stackUsed = (stack.end - lowWater) | 0;`,
     onFetch: `if ((marks[pc] & ${MARK.unwritten | MARK.noExecute | MARK.breakpoint | MARK.user}) !== zone)

@@ -18,6 +18,11 @@ export class Trace {
     this.ring = new Uint16Array(2 ** Math.ceil(Math.log2(capacity)));
   }
 
+  /** The address of the last instruction. */
+  get latest(): number {
+    return this.ring[(this.length - 1) & (this.ring.length - 1)];
+  }
+
   /** Oldest first. */
   addresses(): number[] {
     const { ring, length } = this;

@@ -8,10 +8,12 @@ export interface Stack {
   readonly end: number;
   /** The lowest SP so far. Restoring a snapshot leaves it; set it to `end` to measure afresh. */
   lowWater: number;
+  /** T-states that users' code has run on it. */
+  userCycles: number;
 }
 
 /** Where SP is while it is in no declared stack. It has no bounds. */
-const NO_STACK: Stack = { name: '', start: 0, end: 0x10000, lowWater: 0 };
+const NO_STACK: Stack = { name: '', start: 0, end: 0x10000, lowWater: 0, userCycles: 0 };
 
 export class Stacks {
   current: Stack = NO_STACK;
@@ -20,8 +22,9 @@ export class Stacks {
   /** By address. */
   private readonly sorted: Stack[] = [];
 
+  /** Its bounds are checked, but unlike `Guards.addStack` this leaves it open to writes from other stacks. */
   add(name: string, start: number, end: number): Stack {
-    const stack = { name, start, end, lowWater: end };
+    const stack = { name, start, end, lowWater: end, userCycles: 0 };
     this.sorted.splice(this.countBelow(end), 0, stack);
     return stack;
   }
