@@ -1,7 +1,7 @@
 // Intel's ASM80 dialect: one source in, one relocatable module out.
 
 import { parse } from 'node:path';
-import type { ObjectModule, SourceLine, SymbolDefinition } from '../linker/module.js';
+import { type ObjectModule, positionOf, type SourceLine, type SymbolDefinition } from '../linker/module.js';
 import { describePosition, SourceError } from '../text/errors.js';
 import type { SourceReader } from '../text/files.js';
 import { suggest } from '../text/words.js';
@@ -11,12 +11,13 @@ import { CallerError, DIRECTIVES, type Directive, locationOf, parsing } from './
 import { CONDITIONALS, callMacro, MACRO_DIRECTIVES } from './flow.js';
 import { Input } from './input.js';
 import { INSTRUCTIONS, type Instruction } from './instructions.js';
-import { positionOf } from './symbols.js';
 import { type Fields, splitFields, Tokens, unexpected } from './tokens.js';
 
 export interface AssembleOptions {
   /** Searched, in order, for an include that is not beside the file that names it. */
   readonly includeFolders?: readonly string[];
+  /** A file to read ahead of the source. */
+  readonly prelude?: string;
   /** Takes a name that is never defined as an external, with no EXTRN. */
   readonly implicitExternals?: boolean;
 }
@@ -33,6 +34,7 @@ export function assemble(file: string, read: SourceReader, options: AssembleOpti
   const input = new Input(file, read, options.includeFolders ?? []);
   const assembly = new Assembly(input, options.implicitExternals ?? false);
   try {
+    if (options.prelude) input.include(options.prelude, ['']);
     for (let line = input.nextLine(); line !== undefined; line = input.nextLine()) assembleLine(assembly, line);
     requireClosedIfs(assembly);
     assembly.doPostponed();

@@ -86,19 +86,23 @@ export class Operands extends Tokens {
 
   /** Passes over the macro argument that NUL tests, which need not be an expression. False if it is empty. */
   private skipArgument(): boolean {
+    const grouped = this.current.text === '<';
+    const [opener, closer] = grouped ? '<>' : '()';
     let skipped = '';
     let open = 0;
-    while (this.current.kind !== 'end' && (open > 0 || !this.endsArgument(this.current.text))) {
+    while (this.current.kind !== 'end' && (open > 0 || !this.endsArgument(grouped, skipped))) {
       const { text } = this.take();
-      if (text === '(') open++;
-      if (text === ')') open--;
+      if (text === opener) open++;
+      if (text === closer) open--;
       skipped += text;
     }
     return !['', '<>', "''"].includes(skipped);
   }
 
-  private endsArgument(text: string): boolean {
-    return AFTER_NUL.has(text) || (this.inList && text === ',');
+  private endsArgument(grouped: boolean, skipped: string): boolean {
+    if (grouped) return skipped !== '';
+    const { text } = this.current;
+    return AFTER_NUL.has(text) || (text === ',' && (this.inList || skipped === ''));
   }
 }
 

@@ -1,12 +1,13 @@
 // The directives that decide which lines are read: conditionals, macros and repeats.
 
+import { positionOf } from '../linker/module.js';
 import { SourceError } from '../text/errors.js';
 import type { Assembly, Macro } from './assembly.js';
 import { type Directive, definedName, parsing } from './directives.js';
 import type { Operands } from './expression.js';
 import type { Line } from './input.js';
 import { type Bindings, splitArguments } from './macros.js';
-import { positionOf, refuseReserved } from './symbols.js';
+import { refuseReserved } from './symbols.js';
 import { canonicalName, type Fields, hasNameForm, splitFields } from './tokens.js';
 import { absolute } from './values.js';
 

@@ -60,12 +60,12 @@ export class Input {
   }
 
   /** ISIS wrote a drive before a name and knew no case, so neither is held against a file. */
-  include(written: string): void {
+  include(written: string, near: readonly string[] = [dirname(this.source.file), ...this.includeFolders]): void {
     if (this.frames.length - this.macroDepth > MAX_INCLUDE_DEPTH) {
       throw new SourceError(`includes are nested deeper than the limit of ${MAX_INCLUDE_DEPTH}`, RUNAWAY);
     }
     const name = written.replace(/^:F\d:/i, '').replaceAll('\\', '/');
-    const folders = isAbsolute(name) ? [''] : [dirname(this.source.file), ...this.includeFolders];
+    const folders = isAbsolute(name) ? [''] : near;
     for (const folder of folders) {
       for (const spelling of [name, name.toLowerCase(), name.toUpperCase()]) {
         const lines = this.load(join(folder, spelling));

@@ -1,8 +1,8 @@
 // The symbol table. The assembler makes one pass: an expression that names a symbol not yet defined is kept as a tree,
 // and worked out at the end.
 
-import type { SourceLine } from '../linker/module.js';
-import { describePosition, type Position, SourceError } from '../text/errors.js';
+import { positionOf, type SourceLine } from '../linker/module.js';
+import { describePosition, SourceError } from '../text/errors.js';
 import { suggest } from '../text/words.js';
 import { INSTRUCTIONS, REGISTERS } from './instructions.js';
 import { MAX_EXPRESSION_DEPTH } from './limits.js';
@@ -117,9 +117,4 @@ export class SymbolTable {
 export function tooDeep(): SourceError {
   const reason = `an expression is nested deeper than the limit of ${MAX_EXPRESSION_DEPTH}`;
   return new SourceError(reason, 'Define its parts with EQU, ahead of their use.');
-}
-
-/** The line that its author wrote outside any macro. */
-export function positionOf({ file, line, calledFrom }: SourceLine): Position {
-  return calledFrom ? positionOf(calledFrom) : { file, line };
 }

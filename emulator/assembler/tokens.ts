@@ -27,7 +27,7 @@ const TOKEN = new RegExp(`\\s*(?:(${NAME})|(\\d[\\w$]*)|('(?:[^']|'')*')|([^\\s;
 const END: Token = { kind: 'end', text: '' };
 const NUMBER_FORMS: readonly (readonly [RegExp, number])[] = [
   [/^(\d+)D?$/, 10],
-  [/^([\dA-F]+)H$/, 16],
+  [/^(\d[\dA-F]*)H$/, 16],
   [/^0X([\dA-F]+)$/, 16],
   [/^([01]+)B$/, 2],
   [/^([0-7]+)[OQ]$/, 8],
@@ -127,15 +127,20 @@ function describeCharacter(char: string): string {
   return /[!-~]/.test(char) ? `"${char}"` : `the character U+${hexDigits(char.codePointAt(0) ?? 0, 4)}`;
 }
 
-export function numberOf({ text }: Token): number {
+export function parseNumber(text: string): number | undefined {
   for (const [form, radix] of NUMBER_FORMS) {
-    const digits = form.exec(text)?.[1];
-    if (digits === undefined) continue;
-    const value = Number.parseInt(digits, radix);
-    if (value <= 0xffff) return value;
-    throw new SourceError(`${text} does not fit in 16 bits`, 'Use a number up to 65535 (0FFFFH).');
+    const digits = form.exec(text.toUpperCase())?.[1];
+    if (digits !== undefined) return Number.parseInt(digits, radix);
   }
-  throw new SourceError(`${text} is not a number`, 'Write it like 31, 1FH, 0x1F, 37Q or 11111B.');
+  return undefined;
+}
+
+export function numberOf({ text }: Token): number {
+  const value = parseNumber(text);
+  if (value === undefined)
+    throw new SourceError(`${text} is not a number`, 'Write it like 31, 1FH, 0x1F, 37Q or 11111B.');
+  if (value > 0xffff) throw new SourceError(`${text} does not fit in 16 bits`, 'Use a number up to 65535 (0FFFFH).');
+  return value;
 }
 
 function unquote({ text }: Token): string {

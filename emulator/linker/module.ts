@@ -59,6 +59,11 @@ export interface SourceLine {
   readonly calledFrom?: SourceLine;
 }
 
+/** The line that its author wrote outside any macro. */
+export function positionOf({ file, line, calledFrom }: SourceLine): Position {
+  return calledFrom ? positionOf(calledFrom) : { file, line };
+}
+
 /**
  * The bytes of one instruction (`code`), one DB or DW (`data`), or one statement of a compiler (`compiled`), whose
  * `line` is its number in the compiler's listing.

@@ -8,6 +8,10 @@ export function sizeOf({ start, end }: Range): number {
   return end - start;
 }
 
+export function totalSize(ranges: readonly Range[]): number {
+  return ranges.reduce((sum, range) => sum + sizeOf(range), 0);
+}
+
 /** The same addresses as the fewest ranges, in order. */
 export function mergeRanges(ranges: readonly Range[]): Range[] {
   const merged: Range[] = [];

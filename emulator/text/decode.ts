@@ -7,7 +7,8 @@ const SAMPLE_BYTES = 4096;
 
 /**
  * Takes UTF-8, or UTF-16 with or without a byte-order mark; bytes that are not UTF-8 are read as Latin-1, one character
- * each. The result has no byte-order mark, ends its lines with LF alone and stops at the first ^Z. It never throws.
+ * each. The result has no byte-order mark, ends its lines with LF alone and stops at the first ^Z or at
+ * zero padding. It never throws.
  */
 export function decodeText(bytes: Uint8Array): string {
   return cleanText(decodeCharacters(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)));
@@ -15,13 +16,13 @@ export function decodeText(bytes: Uint8Array): string {
 
 /** The part of `decodeText` that applies to text which is already a string. */
 export function cleanText(text: string): string {
-  const end = text.indexOf(END_OF_FILE);
-  return (end < 0 ? text : text.slice(0, end)).replace(/^\ufeff+/, '').replace(/\r\r?\n?/g, lineEnds);
-}
-
-/** CR CR LF is one line end: a CRLF file that was converted twice. */
-function lineEnds(found: string): string {
-  return found === '\r\r' ? '\n\n' : '\n';
+  let end = text.includes(END_OF_FILE) ? text.indexOf(END_OF_FILE) : text.length;
+  while (text[end - 1] === '\0') end--;
+  // CR CR LF is one line end: a CRLF file that was converted twice.
+  return text
+    .slice(0, end)
+    .replace(/^\ufeff+/, '')
+    .replace(/\r\r\n|\r\n?/g, '\n');
 }
 
 function decodeCharacters(bytes: Buffer): string {

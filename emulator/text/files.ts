@@ -9,8 +9,8 @@ export const MAX_FILE_BYTES: number = 8 * 2 ** 20;
 /** Gives the text of a source file, or undefined if there is none of that name. */
 export type SourceReader = (file: string) => string | undefined;
 
-export function readSourceFile(file: string): string | undefined {
-  const bytes = readIfPresent(file);
+export function readSourceFile(file: string, maxBytes: number = MAX_FILE_BYTES): string | undefined {
+  const bytes = readIfPresent(file, maxBytes);
   return bytes && decodeText(bytes);
 }
 
@@ -20,7 +20,7 @@ export function memoryReader(sources: Readonly<Record<string, string>>, fallback
 }
 
 export function readBytes(file: string): Uint8Array {
-  const bytes = readIfPresent(file);
+  const bytes = readIfPresent(file, MAX_FILE_BYTES);
   if (bytes === undefined) throw missingFile(file);
   return bytes;
 }
@@ -29,13 +29,13 @@ export function missingFile(file: string): SourceError {
   return new SourceError('no such file', 'Check the name and the folder.', { file });
 }
 
-function readIfPresent(file: string): Uint8Array | undefined {
+function readIfPresent(file: string, maxBytes: number): Uint8Array | undefined {
   try {
     const status = statSync(file);
     // A device or a pipe may never end.
     if (!status.isFile()) throw new SourceError('is not a regular file', 'Name a file.', { file });
-    if (status.size <= MAX_FILE_BYTES) return readFileSync(file);
-    const reason = `is larger than the limit of ${MAX_FILE_BYTES / 2 ** 20} MB`;
+    if (status.size <= maxBytes) return readFileSync(file);
+    const reason = `is larger than the limit of ${maxBytes / 2 ** 20} MB`;
     throw new SourceError(reason, 'Check that this is the right file, or split it.', { file });
   } catch (error) {
     if (error instanceof SourceError) throw error;
