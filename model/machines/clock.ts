@@ -1,0 +1,84 @@
+import { type AnyStateMachine, assign, emit, raise, setup } from 'xstate';
+import { ADDRESS_MAX } from '../vocabulary/index.js';
+import { CLOCK, internal, type Message, type Payload, type Received, SCHEDULER } from './messages.js';
+
+export interface Timer {
+  readonly task: string;
+  readonly deadline: number;
+}
+
+export interface ClockContext {
+  readonly now: number;
+  /** Soonest first. One chain is enough, as their number affects cost only. */
+  readonly timers: readonly Timer[];
+}
+
+type Event = Received<'tick' | 'skip' | 'check' | 'armRelative' | 'armAbsolute' | 'disarm'>;
+
+const FURTHEST_FUTURE = 0x7fff;
+
+export function ticksUntil(deadline: number, { now }: ClockContext): number {
+  return (deadline - now) & ADDRESS_MAX;
+}
+
+/** Behind every timer that is due no later, so that equal deadlines expire in the order in which the waits began. */
+function withTimer(context: ClockContext, { task }: Payload, ticks: number): Partial<ClockContext> {
+  const { now, timers } = context;
+  const place = timers.findLastIndex((timer) => ticksUntil(timer.deadline, context) <= ticks) + 1;
+  return { timers: timers.toSpliced(place, 0, { task, deadline: (now + ticks) & ADDRESS_MAX }) };
+}
+
+export const clockMachine: AnyStateMachine = setup({
+  types: {} as { context: ClockContext; input: ClockContext; events: Event; emitted: Message },
+  guards: {
+    isZeroTicks: ({ event }) => event.call.ticks === 0,
+    isNow: ({ context, event }) => event.call.until === context.now,
+    isInPastHalf: ({ context, event }) => ticksUntil(event.call.until, context) > FURTHEST_FUTURE,
+    headIsDue: ({ context: { now, timers } }) => timers.length > 0 && timers[0].deadline === now,
+  },
+  actions: {
+    advance: assign(({ context }) => ({ now: (context.now + 1) & ADDRESS_MAX })),
+    advanceQuietly: assign(({ context, event }) => ({ now: (context.now + event.ticks) & ADDRESS_MAX })),
+    checkHead: raise(internal('check')),
+    expireHead: emit(({ context }) => ({ type: 'expire', to: context.timers[0].task })),
+    // Sent, not raised: all that one expiry sets off is over before the next.
+    checkAgainAfterwards: emit({ type: 'check', to: CLOCK }),
+    tickScheduler: emit({ type: 'tick', to: SCHEDULER }),
+    insertRelative: assign(({ context, event }) => withTimer(context, event, event.call.ticks)),
+    insertAbsolute: assign(({ context, event }) => withTimer(context, event, ticksUntil(event.call.until, context))),
+    removeTimer: assign(({ context, event }) => ({ timers: context.timers.filter(({ task }) => task !== event.task) })),
+    sayArmed: emit(({ event }) => ({ type: 'armed', to: event.task, want: event.want })),
+    sayPassed: emit(({ event }) => ({ type: 'passed', to: event.task, task: event.task, want: event.want })),
+  },
+}).createMachine({
+  id: 'clock',
+  description: "The scheduler's 16-bit clock and time chain: judges time limits, and ends the waits that are due.",
+  context: ({ input }) => input,
+  initial: 'betweenTicks',
+  on: { disarm: { actions: 'removeTimer' } },
+  states: {
+    betweenTicks: {
+      on: {
+        armRelative: [{ guard: 'isZeroTicks', actions: 'sayPassed' }, { actions: ['insertRelative', 'sayArmed'] }],
+        armAbsolute: [
+          { guard: 'isNow', actions: 'sayPassed' },
+          { guard: 'isInPastHalf', actions: 'sayPassed' },
+          { actions: ['insertAbsolute', 'sayArmed'] },
+        ],
+        tick: { target: 'expiring', actions: 'advance' },
+        // Ticks that are known to change nothing but the clock.
+        skip: { actions: 'advanceQuietly' },
+      },
+    },
+    expiring: {
+      description: 'Within a tick: the waits that are due end one at a time, and only then is the CPU handed on.',
+      entry: 'checkHead',
+      on: {
+        check: [
+          { guard: 'headIsDue', actions: ['expireHead', 'checkAgainAfterwards'] },
+          { target: 'betweenTicks', actions: 'tickScheduler' },
+        ],
+      },
+    },
+  },
+});

@@ -1,0 +1,30 @@
+// Runs a machine with XState's own `transition()` for every event: the measure for the cached way, in truth and speed.
+
+import { type AnyMachineSnapshot, type AnyStateMachine, initialTransition, type StateValue, transition } from 'xstate';
+import type { Message, Request } from '../machines/messages.js';
+import type { Cell, Runner } from './cell.js';
+
+export function plainRunner(machine: AnyStateMachine): Runner {
+  return {
+    start: <Context>(context: Context): Cell<Context> => new PlainCell(initialTransition(machine, context)[0]),
+  };
+}
+
+class PlainCell<Context> implements Cell<Context> {
+  readonly value: StateValue;
+  readonly context: Context;
+  view: unknown;
+
+  constructor(private readonly snapshot: AnyMachineSnapshot) {
+    this.value = snapshot.value;
+    this.context = snapshot.context;
+  }
+
+  react(event: Request, outbox: Message[]): Cell<Context> {
+    const [next, actions] = transition(this.snapshot.machine as AnyStateMachine, this.snapshot, event);
+    for (const { type, params } of actions as { type: string; params: unknown }[]) {
+      if (type === 'xstate.emit') outbox.push((params as { event: Message }).event);
+    }
+    return new PlainCell(next);
+  }
+}

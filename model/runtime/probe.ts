@@ -1,0 +1,61 @@
+// Asks XState what a machine does with an event, given only the state and what the guards answer.
+// The guards are replaced by a script and the actions by nothing, so one answer serves every context and payload.
+
+import { type AnyMachineSnapshot, type AnyStateMachine, initialTransition, type StateValue, transition } from 'xstate';
+import { transitionId } from '../charts.js';
+
+export interface Probed {
+  /** The guards that XState asked, in order. Those past the end of the script were answered `false`. */
+  readonly guards: readonly string[];
+  readonly transitions: readonly string[];
+  /** Exit, transition and entry actions, in the order in which XState runs them. */
+  readonly actions: readonly string[];
+  readonly value: StateValue;
+}
+
+export class Probe {
+  private readonly machine: AnyStateMachine;
+  private script: readonly boolean[] = [];
+  private asked: string[] = [];
+
+  constructor(machine: AnyStateMachine) {
+    const { guards, actions } = machine.implementations;
+    // XState's own guards (stateIn, or, ...) read the state or ask other guards, so they stay.
+    const scripted = Object.keys(guards).filter((name) => !('check' in (guards[name] as object)));
+    this.machine = machine.provide({
+      guards: Object.fromEntries(scripted.map((name) => [name, (): boolean => this.answer(name)])),
+      actions: Object.fromEntries(Object.keys(actions).map((name) => [name, (): void => {}])),
+    });
+  }
+
+  initialValue(): StateValue {
+    return initialTransition(this.machine, {})[0].value;
+  }
+
+  activeStates(value: StateValue): string[] {
+    return this.snapshot(value)._nodes.map(({ id }) => id);
+  }
+
+  run(value: StateValue, type: string, script: readonly boolean[]): Probed {
+    const snapshot = this.snapshot(value);
+    this.script = script;
+    this.asked = [];
+    const transitions = this.machine.getTransitionData(snapshot, { type }).map(transitionId);
+    this.asked = [];
+    const [next, actions] = transition(this.machine, snapshot, { type });
+    return {
+      guards: this.asked,
+      transitions,
+      actions: (actions as { type: string }[]).map((action) => action.type),
+      value: next.value,
+    };
+  }
+
+  private snapshot(value: StateValue): AnyMachineSnapshot {
+    return this.machine.resolveState({ value, context: {} });
+  }
+
+  private answer(guard: string): boolean {
+    return this.script[this.asked.push(guard) - 1] ?? false;
+  }
+}
