@@ -3,6 +3,7 @@ export * from './deployment.js';
 export * from './errors.js';
 export * from './kernel.js';
 export * from './limits.js';
+export * from './listing.js';
 export * from './observation.js';
 export * from './program.js';
 export * from './scenario.js';

@@ -1,0 +1,72 @@
+// The 8085 nucleus as a kernel: the real binary on the emulated board, with every contract enforced.
+
+import { CPU_HZ, TIMER_HZ } from '../../emulator/board/index.js';
+import type { Kernel, NucleusCoverage, System } from '../../model/vocabulary/index.js';
+import { Bench } from './rig/bench.js';
+import { Breach } from './rig/breach.js';
+import { Firmware } from './rig/firmware.js';
+import { Rig } from './rig/rig.js';
+import type { NucleusSources } from './sources.js';
+
+export type { Outcome, Rig, RigSnapshot } from './rig/rig.js';
+export { loadNucleusSources, type NucleusSources } from './sources.js';
+
+export interface NucleusOptions {
+  /** Text by file name, in place of our files of those names. */
+  readonly sources?: NucleusSources;
+}
+
+export interface NucleusKernel extends Kernel<Rig> {
+  readonly firmware: Firmware;
+  /** Of all that has run since the kernel was created. */
+  coverage(): NucleusCoverage;
+}
+
+/** The 8253's count. Ticks come from steps, so this only shows whether Wboot sets the timer: it is not the default. */
+const PERIOD = 0x0321;
+
+const ONE_TASK: System = {
+  priorities: 1,
+  table: [0],
+  timeChains: 1,
+  clock: 0,
+  tasks: [{ name: 'quitter', priority: 0, maxPriority: 0 }],
+  semaphores: [],
+  segments: [],
+  mailboxes: [],
+  exchanges: [],
+};
+
+/** Throws an `InputError` if the sources do not assemble or link. */
+export function createNucleusKernel({ sources }: NucleusOptions = {}): NucleusKernel {
+  const firmware = new Firmware(sources);
+  const bench = new Bench(firmware, false);
+  let probed = false;
+  return {
+    name: 'nucleus',
+    firmware,
+    boot: (system: System): Rig => {
+      if (!probed) probeReturningTask(bench);
+      probed = true;
+      return boot(bench, system);
+    },
+    coverage: (): NucleusCoverage => firmware.coverage(bench.coverage),
+  };
+}
+
+function boot(bench: Bench, system: System): Rig {
+  const rig = new Rig(bench, system, PERIOD);
+  rig.finish();
+  if (bench.board.timer.period === (PERIOD * CPU_HZ) / TIMER_HZ) return rig;
+  throw bench.blame(new Breach('did not set the timer as configured'));
+}
+
+/** No step makes a task return from its entry, so that contract is checked apart, once. */
+function probeReturningTask(bench: Bench): void {
+  const rig = new Rig(bench, ONE_TASK, PERIOD, 'AGENT_RETURN');
+  const landed = (): boolean => rig.cpu.pc === bench.firmware.layout.WB_RETURNED;
+  while (!landed() && !rig.settled) rig.advance();
+  rig.advance();
+  if (landed() && rig.cpu.interrupts.open) return;
+  throw bench.blame(new Breach('did not keep a task that returned at WB_RETURNED, with interrupts on'));
+}

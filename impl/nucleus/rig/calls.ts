@@ -1,0 +1,105 @@
+// A call as the words that the agent loads, by PL/M-80's convention, and its result from the registers.
+
+import { hex } from '../../../emulator/cpu/index.js';
+import {
+  type ArgumentName,
+  CALL_ARGUMENTS,
+  CALL_NAMES,
+  type CallName,
+  type Operation,
+  type Return,
+  STATUSES,
+  type Status,
+  type StepFields,
+  type System,
+  type TaskCall,
+} from '../../../model/vocabulary/index.js';
+import type { SymbolTable } from '../layout.js';
+import { Breach } from './breach.js';
+import { garbage } from './garbage.js';
+import { COMMAND } from './ports.js';
+
+type ResultKind = 'status' | 'token' | 'priority' | 'segment';
+
+interface Signature {
+  readonly routine: number;
+  readonly names: readonly ArgumentName[];
+  readonly result: ResultKind;
+}
+
+export type Signatures = ReadonlyMap<string, Signature>;
+
+export interface Command {
+  readonly call: StepFields;
+  readonly result: ResultKind;
+  /** What the command port reads. */
+  readonly kind: number;
+  /** In the order of the ports, from `PORT.stacked`. */
+  readonly words: readonly number[];
+}
+
+export function readSignatures(symbol: SymbolTable): Signatures {
+  return new Map(
+    CALL_NAMES.map((op: CallName): [string, Signature] => [
+      op,
+      { routine: symbol(op.replace('$', '')), names: CALL_ARGUMENTS[op], result: resultKind(op) },
+    ]),
+  );
+}
+
+function resultKind(op: CallName): ResultKind {
+  if (op === 'TS$TOKEN') return 'token';
+  if (op === 'TS$GPRI') return 'priority';
+  return op.startsWith('MB$RC') ? 'segment' : 'status';
+}
+
+export function statusOf(op: Operation, code: number): Status {
+  if (code < STATUSES.length) return STATUSES[code];
+  throw new Breach(`returned ${code} from ${op}, which is no status`);
+}
+
+export class Calls {
+  private readonly names: Record<'token' | 'segment', Map<number, string>> = { token: new Map(), segment: new Map() };
+
+  constructor(
+    private readonly signatures: Signatures,
+    private readonly tokens: ReadonlyMap<string, number>,
+    system: System,
+  ) {
+    for (const { name } of system.tasks) this.names.token.set(tokens.get(name) as number, name);
+    for (const { name } of system.segments) this.names.segment.set(tokens.get(name) as number, name);
+  }
+
+  /** What the call leaves unused is garbage, drawn from the seed. */
+  command(call: TaskCall, seed: number): Command {
+    const { names, routine, result } = this.signatures.get(call.op) as Signature;
+    const first = names.length > 0 ? this.word(call, names[0], seed) : garbage(seed + 1);
+    const second = names.length > 1 ? this.word(call, names[1], seed) : garbage(seed + 2);
+    if (names.length <= 2) {
+      return {
+        call,
+        result,
+        kind: COMMAND.inRegisters,
+        words: [garbage(seed + 3), routine, first, second, garbage(seed)],
+      };
+    }
+    const third = this.word(call, names[2], seed);
+    return { call, result, kind: COMMAND.withStack, words: [first, routine, second, third, garbage(seed)] };
+  }
+
+  result(task: string, { call: { op }, result }: Command, a: number, hl: number): Return {
+    if (result === 'status') return { task, status: statusOf(op, a) };
+    if (result === 'priority') return { task, status: 'ok', value: a };
+    // For a mailbox, the form of the call tells why there is no segment.
+    if (result === 'segment' && hl === 0) return { task, status: op === 'MB$RCNW' ? 'unavailable' : 'timeout' };
+    const value = this.names[result].get(hl);
+    if (value !== undefined) return { task, status: 'ok', value };
+    throw new Breach(`returned ${hex(hl)} from ${op}, which is no ${result === 'token' ? 'task' : 'segment'}`);
+  }
+
+  private word(fields: StepFields, name: ArgumentName, seed: number): number {
+    const value = fields[name] as string | number;
+    if (typeof value === 'string') return this.tokens.get(value) as number;
+    return name === 'priority' ? (garbage(seed + 4) & 0xff00) | value : value;
+  }
+}

@@ -1,0 +1,90 @@
+// The EPROM under test, but for the tables: the whole nucleus and the agent, linked once for any number of systems.
+
+import { readFileSync } from 'node:fs';
+import { assemble } from '../../../emulator/assembler/assemble.js';
+import { RAM_START } from '../../../emulator/board/index.js';
+import { type Coverage, isConditional, MARK } from '../../../emulator/cpu/index.js';
+import type { Image, PlacedModule } from '../../../emulator/linker/image.js';
+import { link } from '../../../emulator/linker/link.js';
+import type { ObjectModule, SourceLine } from '../../../emulator/linker/module.js';
+import { memoryReader } from '../../../emulator/text/files.js';
+import type { ExecutedLine, InstructionCoverage, NucleusCoverage } from '../../../model/vocabulary/index.js';
+import { type Layout, readLayout, type SymbolTable, symbolTable } from '../layout.js';
+import { assembleNucleus, type NucleusSources, withInputErrors } from '../sources.js';
+import { PORTS_INCLUDE } from './ports.js';
+
+/** The marks of a byte that a program has no business with. */
+export const FORBIDDEN: number = MARK.readOnly | MARK.unwritten | MARK.noExecute;
+
+const AGENT_FILE = 'agent.asm';
+/** Where agent.asm puts the tables. */
+const CODE_LIMIT = 0x2000;
+
+let agent: ObjectModule | undefined;
+
+export class Firmware {
+  readonly symbol: SymbolTable;
+  readonly layout: Layout;
+  /** Those of the nucleus. */
+  readonly modules: readonly PlacedModule[];
+  /** Every instruction of the nucleus, by address and in that order. */
+  readonly instructions: ReadonlyMap<number, ExecutedLine>;
+  private readonly image: Image;
+  private readonly sources: NucleusSources;
+
+  constructor(replacements?: NucleusSources) {
+    const { sources, core, managers } = assembleNucleus(replacements);
+    this.sources = sources;
+    this.image = withInputErrors((): Image => link([...core, ...managers, agentModule()], { codeLimit: CODE_LIMIT }));
+    this.symbol = symbolTable(this.image.modules);
+    this.layout = readLayout(this.symbol);
+    this.modules = this.image.modules.filter(({ file }: PlacedModule): boolean => file !== AGENT_FILE);
+    this.instructions = listInstructions(this.image, sources);
+  }
+
+  /** Fills the EPROM, lets only its instructions run, and forbids all RAM. */
+  burn(memory: Uint8Array, marks: Uint8Array): void {
+    memory.set(this.image.memory.subarray(0, RAM_START));
+    marks.fill(FORBIDDEN);
+    const [userStart, userEnd] = [this.symbol('USER_ROUTINES'), this.symbol('USER_END')];
+    for (const { address, size, kind } of this.image.lines) {
+      marks.fill(MARK.noExecute, address, address + size);
+      if (kind === 'code') marks[address] = address >= userStart && address < userEnd ? MARK.user : 0;
+    }
+  }
+
+  coverage({ executed, taken }: Coverage): NucleusCoverage {
+    const instructions = [...this.instructions].map(
+      ([address, { file, line }]: [number, ExecutedLine]): InstructionCoverage => ({
+        file,
+        line,
+        runs: executed[address],
+        taken: isConditional(this.image.memory[address]) ? taken[address] : null,
+      }),
+    );
+    return { sources: this.sources, instructions };
+  }
+}
+
+function agentModule(): ObjectModule {
+  if (agent === undefined) {
+    const text = readFileSync(new URL(AGENT_FILE, import.meta.url), 'utf8');
+    agent = assemble(AGENT_FILE, memoryReader({ [AGENT_FILE]: text, 'ports.inc': PORTS_INCLUDE }));
+  }
+  return agent;
+}
+
+function listInstructions({ lines }: Image, sources: NucleusSources): Map<number, ExecutedLine> {
+  const texts = new Map(Object.keys(sources).map((file: string) => [file, sources[file].split(/\r?\n/)] as const));
+  const instructions = new Map<number, ExecutedLine>();
+  for (const { address, kind, source } of lines) {
+    const { file, line } = outermost(source);
+    const text = texts.get(file)?.[line - 1];
+    if (kind === 'code' && text !== undefined) instructions.set(address, { file, line, text });
+  }
+  return instructions;
+}
+
+function outermost(source: SourceLine): SourceLine {
+  return source.calledFrom ? outermost(source.calledFrom) : source;
+}

@@ -1,0 +1,70 @@
+// Where the rig puts a system's objects and stacks, and how it starts its tasks.
+
+import { RAM_START } from '../../../emulator/board/index.js';
+import type { Range } from '../../../emulator/linker/module.js';
+import { InputError, type System } from '../../../model/vocabulary/index.js';
+import type { Addresses, TaskStart } from '../tables.js';
+import type { Firmware } from './firmware.js';
+import { LINE_ROUTINE_BYTES, LINE_ROUTINE_PAIRS } from './ports.js';
+
+export interface AgentStart extends TaskStart {
+  readonly stackStart: number;
+  /** SP between two calls. */
+  readonly restingSp: number;
+}
+
+export interface Placement extends Addresses {
+  readonly tasks: readonly AgentStart[];
+  /** The RAM outside the nucleus's own that it may write. Payloads lie in the gaps. */
+  readonly ranges: readonly Range[];
+}
+
+/** Tasks get from 0 to 4 parameters, so that each case of the calling convention is met. */
+const PARAMETER_CASES = 5;
+/** The word that the agent pushes before a call. */
+export const AGENT_STACK: number = 2;
+const GAP = 2;
+/** Objects start just below a page boundary, so that in small systems too their addresses differ in both bytes. */
+const FIRST_OBJECT = RAM_START + 0xf0;
+
+export function place(system: System, { layout, symbol }: Firmware, entry: number): Placement {
+  const tokens = new Map<string, number>();
+  const ranges: Range[] = [];
+  let next = FIRST_OBJECT;
+  const take = (size: number): number => {
+    ranges.push({ start: next, end: next + size });
+    next += size + GAP;
+    return next - size - GAP;
+  };
+  for (const { name } of system.semaphores) tokens.set(name, take(layout.SEMAPHORE_SIZE));
+  for (const { name } of system.mailboxes) tokens.set(name, take(layout.MAILBOX_SIZE));
+  for (const { name } of system.segments) tokens.set(name, take(layout.SEGMENT_HEADER));
+  for (const { name } of system.exchanges) tokens.set(name, take(layout.EXCHANGE_SIZE));
+
+  const tasks = system.tasks.map(({ name }: { name: string }, index: number): AgentStart => {
+    tokens.set(name, layout.TASK_STATE + index + 1);
+    const params = parametersOf(index, (index + system.tasks.length) % PARAMETER_CASES);
+    const stacked = 2 * Math.max(0, params.length - 2);
+    const size = stacked + AGENT_STACK + layout.STACK_RESERVE;
+    const stackStart = take(size);
+    return { stackStart, stackTop: stackStart + size, restingSp: stackStart + size - stacked - 2, params, entry };
+  });
+  if (next > layout.NUCLEUS_RAM) throw tooLarge('RAM', next - layout.NUCLEUS_RAM);
+
+  const routines = symbol('USER_LINES');
+  const exchanges = system.exchanges.map((_: unknown, index: number): Addresses['exchanges'][number] => {
+    const disable = routines + 2 * LINE_ROUTINE_BYTES * (index % LINE_ROUTINE_PAIRS);
+    return { disable, enable: disable + LINE_ROUTINE_BYTES };
+  });
+  return { tokens, tasks, exchanges, ranges };
+}
+
+export function tooLarge(memory: 'RAM' | 'EPROM', excess: number): InputError {
+  return new InputError(`the system needs ${excess} bytes more ${memory} than the board has`, 'Declare fewer objects.');
+}
+
+function parametersOf(task: number, count: number): number[] {
+  const params: number[] = [];
+  for (let at = 1; at <= count; at++) params.push((0x1357 * at + 0x0101 * task) & 0xffff);
+  return params;
+}

@@ -1,0 +1,204 @@
+// One system on the nucleus. It takes whole steps like any kernel, or runs instruction by instruction while ticks and
+// signals are raised at will.
+
+import { type Cpu, type CpuSnapshot, type InterruptSource, restoreCpu, saveCpu } from '../../../emulator/cpu/index.js';
+import {
+  type ExecutedLine,
+  type InspectableInstance,
+  type KernelState,
+  LINE_LEVELS,
+  type Observation,
+  type Return,
+  type Step,
+  type System,
+  type TaskCall,
+} from '../../../model/vocabulary/index.js';
+import { Decoder } from '../decode/decoder.js';
+import { Agents, type AgentsSnapshot, NOBODY } from './agents.js';
+import type { Bench } from './bench.js';
+import { Breach } from './breach.js';
+import { Calls } from './calls.js';
+import { Devices, type DevicesState, type LineChange, type SignResult } from './devices.js';
+import { place } from './placement.js';
+import { PORT } from './ports.js';
+
+/** All that was seen since the last step or `finish`, each list in order. */
+export interface Outcome {
+  readonly running: string | null;
+  readonly returns: readonly Return[];
+  readonly signs: readonly SignResult[];
+  readonly lines: readonly LineChange[];
+}
+
+export interface RigSnapshot {
+  readonly cpu: CpuSnapshot;
+  readonly ram: Uint16Array;
+  readonly agents: AgentsSnapshot;
+  readonly devices: DevicesState;
+  readonly settled: boolean;
+  readonly limit: number;
+}
+
+const ALL = Number.POSITIVE_INFINITY;
+const NO_ITEMS: readonly never[] = Object.freeze([]);
+
+export class Rig implements InspectableInstance<RigSnapshot> {
+  /** For looking at: `pc`, `cycles`, `interrupts.open`, `interruptsOff.longest`. */
+  readonly cpu: Cpu;
+  /** Whether all that was begun is done, and the CPU idles or its task waits for a command. */
+  settled: boolean = false;
+  private readonly agents: Agents;
+  private readonly devices: Devices;
+  private readonly decoder: Decoder;
+  /** T-states that one event may take before it counts as an endless loop: many times the worst case. */
+  private readonly allowance: number;
+  private limit: number;
+
+  /** Boots the system. `period` is the 8253's count for a tick. */
+  constructor(
+    readonly bench: Bench,
+    private readonly system: System,
+    period: number,
+    entry: string = 'AGENT_START',
+  ) {
+    const { board, firmware, cpu } = bench;
+    const { layout } = firmware;
+    const placement = place(system, firmware, firmware.symbol(entry));
+    const calls = new Calls(bench.signatures, placement.tokens, system);
+    this.cpu = cpu;
+    this.agents = new Agents(board, system, placement.tasks, calls, layout.WB_RETURNED);
+    this.devices = new Devices(cpu, system, placement, layout.SYSTEM_STACK);
+    this.decoder = new Decoder(cpu.memory, layout, system, placement.tokens);
+    this.allowance = 30_000 + 300 * system.priorities + 200 * system.tasks.length * (20 + system.tasks.length);
+    this.limit = this.allowance + 5000 * placement.tokens.size + 200_000 * system.exchanges.length;
+    bench.host = { read: (port: number): number => this.read(port), write: (port: number): void => this.write(port) };
+    cpu.onInterrupt = (source: InterruptSource): void => {
+      if (source === 'rst75') this.devices.tickTaken();
+    };
+    bench.powerOn(system, placement, period);
+  }
+
+  step(step: Step): Observation {
+    this.bench.trace.length = 0;
+    for (let left = step.op === 'tick' ? (step.times ?? 1) : 1; left > 0; left--) {
+      this.begin(step);
+      this.advance(ALL);
+    }
+    if ('exchange' in step) this.checkLine(this.devices.indexOf(step.exchange));
+    const { running, returns, signs, lines } = this.takeOutcome();
+    if (lines.length > 1) throw this.bench.blame(new Breach('changed a line twice in one step'));
+    if (signs.length === 0)
+      return lines.length === 0 ? { running, returns } : { running, returns, line: lines[0].line };
+    const sign = signs[0].status;
+    return lines.length === 0 ? { running, returns, sign } : { running, returns, sign, line: lines[0].line };
+  }
+
+  /**
+   * Starts a step and runs nothing. One tick or signal may be raised at any time, and waits until the CPU takes it. A
+   * call needs a settled rig, and goes to its running task, which makes it when it next runs.
+   */
+  begin(step: Step): void {
+    if (step.op === 'tick') this.devices.raiseTick();
+    else if (step.op === 'IT$SIGN') this.devices.raiseSign(step.exchange);
+    else if (this.agents.resting === NOBODY) return;
+    else this.agents.give(this.agents.resting, step);
+    this.unsettle();
+  }
+
+  /** Has any task without an unanswered call make one when it next runs. */
+  assign(task: number, call: TaskCall): void {
+    this.agents.give(task, call);
+    this.unsettle();
+  }
+
+  /** Runs `count` instructions, or until settled. Taking an interrupt counts as one. */
+  advance(count: number = 1): void {
+    if (this.settled) return;
+    try {
+      const idle = this.bench.run(this.limit, count);
+      this.settled = idle || this.agents.resting !== NOBODY;
+      if (this.settled && this.devices.waiting) throw new Breach('left an interrupt masked');
+    } catch (error) {
+      throw this.bench.blame(error);
+    }
+  }
+
+  /** Runs until settled. */
+  finish(): Outcome {
+    this.advance(ALL);
+    for (let exchange = 0; exchange < this.system.exchanges.length; exchange++) this.checkLine(exchange);
+    return this.takeOutcome();
+  }
+
+  /** The tasks whose last call has not returned to them: they wait, or were preempted before or after making it. */
+  unanswered(): string[] {
+    return this.agents.unanswered();
+  }
+
+  /** The instructions of the nucleus that the last `step` ran, also if it failed. Of a long one, the last thousands. */
+  executed(): ExecutedLine[] {
+    return this.bench.executed();
+  }
+
+  /** Of a settled rig. */
+  state(): KernelState {
+    return this.decoder.state();
+  }
+
+  /** At any instruction, but not with the timer free-running. */
+  save(): RigSnapshot {
+    const { settled, limit } = this;
+    const devices = { ...this.devices.state };
+    return {
+      cpu: saveCpu(this.cpu, 0, 0),
+      ram: this.bench.ram.save(),
+      agents: this.agents.save(),
+      devices,
+      settled,
+      limit,
+    };
+  }
+
+  restore(snapshot: RigSnapshot): void {
+    restoreCpu(this.cpu, snapshot.cpu);
+    this.bench.ram.restore(snapshot.ram);
+    this.agents.restore(snapshot.agents);
+    this.devices.state = { ...snapshot.devices };
+    this.settled = snapshot.settled;
+    this.limit = snapshot.limit;
+    this.bench.trace.length = 0;
+  }
+
+  private unsettle(): void {
+    this.limit = (this.settled ? this.cpu.cycles : this.limit) + this.allowance;
+    this.settled = false;
+    this.agents.resting = NOBODY;
+  }
+
+  private takeOutcome(): Outcome {
+    const { returns, resting } = this.agents;
+    const { state } = this.devices;
+    const { signs, lines } = state;
+    this.agents.returns = NO_ITEMS;
+    state.signs = NO_ITEMS;
+    state.lines = NO_ITEMS;
+    return { running: resting === NOBODY ? null : this.system.tasks[resting].name, returns, signs, lines };
+  }
+
+  private checkLine(exchange: number): void {
+    const line = this.decoder.line(exchange);
+    if (line === LINE_LEVELS[this.devices.state.levels[exchange]]) return;
+    const { name } = this.system.exchanges[exchange];
+    throw this.bench.blame(new Breach(`did not tell the routines of ${name} that its line is ${line}`));
+  }
+
+  private read(port: number): number {
+    return port >= PORT.rst55 && port < PORT.stacked ? this.devices.read(port) : this.agents.read(port);
+  }
+
+  private write(port: number): void {
+    if (port === PORT.signed) this.devices.signed();
+    else if (port !== PORT.line) this.agents.write(port);
+    else this.devices.lineSet(this.agents.exchangeOf(this.cpu.memory[this.bench.firmware.layout.RUNNING] - 1));
+  }
+}

@@ -1,0 +1,88 @@
+// The nucleus as text and as object modules: ours, or ours with some files replaced.
+
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { assemble } from '../../emulator/assembler/assemble.js';
+import type { ObjectModule } from '../../emulator/linker/module.js';
+import { SourceError } from '../../emulator/text/errors.js';
+import { memoryReader, readSourceFile } from '../../emulator/text/files.js';
+import { InputError } from '../../model/vocabulary/index.js';
+
+/** Text by file name, such as `task.asm`. */
+export type NucleusSources = Readonly<Record<string, string>>;
+
+export interface NucleusModules {
+  readonly sources: NucleusSources;
+  /** In every system, in the order of linking. */
+  readonly core: readonly ObjectModule[];
+  /** A library: nothing in the core names them. */
+  readonly managers: readonly ObjectModule[];
+}
+
+const CORE: readonly string[] = ['vectors', 'scheduler', 'lock', 'chain', 'time', 'wait', 'wboot'];
+const MANAGERS: readonly string[] = ['task', 'semaphore', 'mailbox', 'interrupt', 'signal'];
+
+let ours: NucleusModules | undefined;
+
+/** The `.asm` and `.inc` files in a folder, which is a copy of ours with edits. Files that it lacks stay ours. */
+export function loadNucleusSources(folder: string): NucleusSources {
+  const sources = readFolder(folder);
+  const known = Object.keys(ownModules().sources);
+  if (known.some((name: string): boolean => Object.hasOwn(sources, name))) return sources;
+  throw new InputError('holds no source of the nucleus', `Put edited copies there of any of ${known.join(', ')}.`, {
+    file: folder,
+  });
+}
+
+/** Ours is assembled once in a process, and so is a module that the replacements leave as it was. */
+export function assembleNucleus(replacements: NucleusSources = {}): NucleusModules {
+  const own = ownModules();
+  const changed = Object.keys(replacements).filter((name: string): boolean => replacements[name] !== own.sources[name]);
+  if (changed.length === 0) return own;
+  const sources = { ...own.sources, ...replacements };
+  const includeChanged = changed.some((name: string): boolean => !name.endsWith('.asm'));
+  const renewed = (module: ObjectModule): ObjectModule =>
+    includeChanged || changed.includes(module.file) ? assembleFile(module.file, sources) : module;
+  return { sources, core: own.core.map(renewed), managers: own.managers.map(renewed) };
+}
+
+/** Runs one of the emulator's tools, whose errors then count as bad input. */
+export function withInputErrors<Result>(tool: () => Result): Result {
+  try {
+    return tool();
+  } catch (error) {
+    throw error instanceof SourceError ? new InputError(error.reason, error.remedy, error.position) : error;
+  }
+}
+
+function ownModules(): NucleusModules {
+  if (ours === undefined) {
+    const sources = readFolder(fileURLToPath(new URL('./asm', import.meta.url)));
+    const module = (name: string): ObjectModule => assembleFile(`${name}.asm`, sources);
+    ours = { sources, core: CORE.map(module), managers: MANAGERS.map(module) };
+  }
+  return ours;
+}
+
+function assembleFile(file: string, sources: NucleusSources): ObjectModule {
+  return withInputErrors((): ObjectModule => assemble(file, memoryReader(sources)));
+}
+
+function readFolder(folder: string): NucleusSources {
+  const sources: Record<string, string> = {};
+  for (const name of listFolder(folder).filter((file: string): boolean => /\.(asm|inc)$/i.test(file))) {
+    const text = withInputErrors((): string | undefined => readSourceFile(join(folder, name)));
+    if (text !== undefined) sources[name.toLowerCase()] = text;
+  }
+  return sources;
+}
+
+function listFolder(folder: string): string[] {
+  try {
+    return readdirSync(folder).sort();
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    throw new InputError(`cannot be read as a folder (${code})`, 'Name a folder of nucleus sources.', { file: folder });
+  }
+}
