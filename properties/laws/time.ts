@@ -1,0 +1,63 @@
+// Changes to a scenario's time that no task can notice.
+
+import assert from 'node:assert/strict';
+import fc from 'fast-check';
+import {
+  ADDRESS_MAX,
+  type InspectableKernel,
+  type KernelState,
+  type Scenario,
+  type Step,
+  TIME_CHAIN_COUNTS,
+} from '../../model/vocabulary/index.js';
+import { scenarios } from '../generation/scenarios.js';
+import { run } from './run.js';
+
+/** Keeps a step of many ticks short enough to be taken apart. */
+const MOST_SINGLE_TICKS = 300;
+
+export function timeChainsChangeNothing(kernel: InspectableKernel): fc.IProperty<[Scenario, number]> {
+  return fc.property(scenarios(), fc.constantFrom(...TIME_CHAIN_COUNTS), (scenario, timeChains) => {
+    fc.pre(timeChains !== scenario.system.timeChains);
+    const rechained = { ...scenario, system: { ...scenario.system, timeChains } };
+    assert.deepEqual(run(kernel, rechained), run(kernel, scenario));
+  });
+}
+
+export function shiftingTheClockChangesNothing(kernel: InspectableKernel): fc.IProperty<[Scenario, number]> {
+  return fc.property(scenarios(), fc.integer({ min: 1, max: ADDRESS_MAX }), (scenario, offset) => {
+    const shift = (time: number): number => (time + offset) & ADDRESS_MAX;
+    const { trace, end } = run(kernel, scenario);
+    assert.deepEqual(run(kernel, shiftScenario(scenario, shift)), { trace, end: shiftState(end, shift) });
+  });
+}
+
+/** Holds to account any short cut that a kernel takes through a long delay. */
+export function manyTicksAreSingleTicks(kernel: InspectableKernel): fc.IProperty<[Scenario, number]> {
+  return fc.property(scenarios(), fc.integer({ min: 2, max: MOST_SINGLE_TICKS }), ({ system, steps }, times) => {
+    const opening = steps.slice(0, steps.length / 2);
+    const singles: Step[] = Array(times).fill({ op: 'tick' });
+    const atOnce = run(kernel, { system, steps: [...opening, { op: 'tick', times }] });
+    const oneByOne = run(kernel, { system, steps: [...opening, ...singles] });
+    assert.deepEqual(atOnce.end, oneByOne.end);
+    assert.deepEqual(
+      atOnce.trace.flatMap(({ returns }) => returns),
+      oneByOne.trace.flatMap(({ returns }) => returns),
+    );
+  });
+}
+
+function shiftScenario({ system, steps }: Scenario, shift: (time: number) => number): Scenario {
+  return {
+    system: { ...system, clock: shift(system.clock) },
+    steps: steps.map((step) => ('until' in step ? { ...step, until: shift(step.until) } : step)),
+  };
+}
+
+function shiftState(state: KernelState, shift: (time: number) => number): KernelState {
+  const tasks = state.tasks.map((task) => {
+    const { wait } = task;
+    return wait && wait.deadline !== null ? { ...task, wait: { ...wait, deadline: shift(wait.deadline) } } : task;
+  });
+  return { ...state, clock: shift(state.clock), tasks };
+}
