@@ -1,6 +1,6 @@
 // A linked program: every address is final.
 
-import type { Range, SourceLine, Statement, SymbolDefinition } from './module.js';
+import type { ObjectModule, Range, SourceLine, Statement, SymbolDefinition } from './module.js';
 
 export interface LineEntry {
   readonly address: number;
@@ -33,6 +33,8 @@ export interface Image {
   readonly ranges: readonly Range[];
   /** The public symbols. */
   readonly symbols: ReadonlyMap<string, number>;
+  /** The modules that went in, and where each of them went. */
+  readonly linked: readonly ObjectModule[];
   readonly modules: readonly PlacedModule[];
   /** In order of address. */
   readonly lines: readonly LineEntry[];

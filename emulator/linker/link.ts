@@ -44,6 +44,7 @@ export function link(given: readonly ObjectModule[], options: LinkOptions = {}):
     memory,
     ranges: mergeRanges(filled),
     symbols,
+    linked: modules,
     modules: modules.map((module) => describeModule(module, placement)),
     lines: lines.sort((a, b) => a.address - b.address),
     codeEnd: placement.codeEnd,

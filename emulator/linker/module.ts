@@ -60,7 +60,7 @@ export interface SourceLine {
 }
 
 /** The line that its author wrote outside any macro. */
-export function positionOf({ file, line, calledFrom }: SourceLine): Position {
+export function positionOf({ file, line, calledFrom }: SourceLine): SourceLine {
   return calledFrom ? positionOf(calledFrom) : { file, line };
 }
 

@@ -29,7 +29,7 @@ export interface ImageDescription {
   /** The public symbols, in upper case. */
   readonly symbols: Readonly<Record<string, number>>;
   readonly modules: readonly BuiltModule[];
-  /** In order of address. */
+  /** In order of address. In a macro, `calledFrom` is the outermost call. */
   readonly lines: readonly LineEntry[];
   readonly rom: MemoryUse;
   /** Below the nucleus's own. */

@@ -1,0 +1,80 @@
+import type { Command } from 'commander';
+import { formatHex } from '../../emulator/hex/hex.js';
+import { sizeOf } from '../../emulator/linker/ranges.js';
+import { readSourceFile } from '../../emulator/text/files.js';
+import { INCLUDE_FOLDER, installedPath } from '../../impl/nucleus/build/assets.js';
+import { type Build, type BuildRequest, buildImage } from '../../impl/nucleus/build/build.js';
+import { listingsOf } from '../../impl/nucleus/build/listings.js';
+import type { BuildResult } from '../../impl/nucleus/build/result.js';
+import { loadNucleusSources } from '../../impl/nucleus/sources.js';
+import { formatBuild } from '../../reports/text/build.js';
+import { type ImageOptions, includeOption, outputOption, writeImageFiles } from '../image-files.js';
+import { readDocument } from '../input/document.js';
+import { readSystem } from '../input/index.js';
+import type { Path } from '../input/misfit.js';
+import { jsonOption, nucleusOption, outOption } from '../options.js';
+import { printResult } from '../output.js';
+import type { DefineCommand, Terminal } from '../terminal.js';
+
+interface Options extends ImageOptions {
+  readonly nucleus?: string;
+}
+
+const EXAMPLES: string = `
+Examples:
+  termes build system.yaml tasks.asm -o app.hex             also writes app.map, app.sym and app.debug.json
+  termes build system.asm tasks.asm -o app.hex              the system in the object macro language
+  termes build system.yaml tasks.obj plm80.lib -o app.hex   PL/M-80, with what it needs of a library
+
+The calls are declared in termes.inc, which $INCLUDE finds by itself, and for PL/M in termes.plm. Both are in
+  ${installedPath(INCLUDE_FOLDER)}`;
+
+export const define: DefineCommand = (command: Command, terminal: Terminal): void => {
+  command
+    .description("Link the nucleus, a system's objects and your programs into an EPROM image.")
+    .argument('<system>', 'a system file (JSON, YAML), or a source in the object macro language')
+    .argument('[file...]', 'assembly sources, OMF-80 objects (.obj) and libraries (.lib)')
+    .addOption(outputOption())
+    .addOption(includeOption())
+    .addOption(nucleusOption())
+    .addOption(jsonOption())
+    .addOption(outOption())
+    .addHelpText('after', EXAMPLES)
+    .action((system: string, files: string[], options: Options): void => {
+      const build = buildImage({
+        system: systemIn(system),
+        files,
+        nucleus: options.nucleus === undefined ? undefined : loadNucleusSources(options.nucleus),
+        includeFolders: options.include,
+      });
+      const written = writeImageFiles(options, [system, ...files], formatHex(build), listingsOf(build.description));
+      const result = resultOf(build, written);
+      printResult(terminal, options, result, (): string => formatBuild(result));
+    });
+};
+
+function systemIn(file: string): BuildRequest['system'] {
+  if (isMacroSource(file)) return { file };
+  const lineOf = (path: Path): number | undefined => {
+    const document = readDocument(file);
+    return document.lineOf('system' in Object(document.value) ? ['system', ...path] : path);
+  };
+  return { file, ...readSystem(file), lineOf };
+}
+
+function isMacroSource(file: string): boolean {
+  if (/\.(ya?ml|json)$/i.test(file)) return false;
+  return /\.(asm|mac)$/i.test(file) || /^[ \t]*ENDSYSTEM\b/im.test(readSourceFile(file) ?? '');
+}
+
+function resultOf({ description, leftOut }: Build, written: readonly string[]): BuildResult {
+  const { rom, ram, tokens, symbols } = description;
+  const modules = description.modules.map(({ name, file, role, code, data, absoluteBytes }) => ({
+    name,
+    file,
+    role,
+    codeBytes: sizeOf(code) + absoluteBytes,
+    dataBytes: sizeOf(data),
+  }));
+  return { formatVersion: 1, ok: true, written, rom, ram, modules, leftOut, tokens, symbols };
+}

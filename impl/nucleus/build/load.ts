@@ -1,0 +1,50 @@
+// Reads back an image that `build` wrote, with its description.
+
+import { createHash } from 'node:crypto';
+import { fileBeside, loadHex } from '../../../emulator/hex/files.js';
+import { readSourceFile } from '../../../emulator/text/files.js';
+import { InputError } from '../../../model/vocabulary/index.js';
+import type { BuiltImage, ImageDescription } from './description.js';
+
+export const DESCRIPTION_EXTENSION: string = '.debug.json';
+
+const MAX_DESCRIPTION_BYTES = 64 * 2 ** 20;
+const BUILD_AGAIN = 'Make the image again with termes build, and keep its files together.';
+
+export function hashOf(content: Uint8Array | string): string {
+  return createHash('sha256').update(content).digest('hex');
+}
+
+/** The checksum spares every reader from doubting each field. */
+export function formatDescription(description: ImageDescription): string {
+  return `${JSON.stringify({ ...description, checksum: hashOf(JSON.stringify(description)) })}\n`;
+}
+
+export function loadImage(hexFile: string): BuiltImage {
+  const image = loadHex(hexFile);
+  const file = fileBeside(hexFile, DESCRIPTION_EXTENSION);
+  const description = readDescription(file);
+  if (description.imageHash !== hashOf(image.memory)) {
+    throw new InputError(`describes another image than ${hexFile}`, BUILD_AGAIN, { file });
+  }
+  return { memory: image.memory, ranges: image.ranges, description };
+}
+
+function readDescription(file: string): ImageDescription {
+  const text = readSourceFile(file, MAX_DESCRIPTION_BYTES);
+  if (text === undefined) throw new InputError('is missing, and it describes the image', BUILD_AGAIN, { file });
+  const { checksum, ...description } = parsed(text);
+  if (typeof description.formatVersion === 'number' && description.formatVersion !== 1) {
+    throw new InputError('was written by another version of termes', BUILD_AGAIN, { file });
+  }
+  if (checksum !== hashOf(JSON.stringify(description))) throw new InputError('is damaged', BUILD_AGAIN, { file });
+  return description as ImageDescription;
+}
+
+function parsed(text: string): Partial<ImageDescription> & { checksum?: unknown } {
+  try {
+    return Object(JSON.parse(text));
+  } catch {
+    return {};
+  }
+}
