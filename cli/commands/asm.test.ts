@@ -1,0 +1,44 @@
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { scratchFolder, termes } from '../test-support.js';
+
+function sourceFile(content: string | Buffer) {
+  const folder = scratchFolder();
+  const file = join(folder, 'a.asm');
+  writeFileSync(file, content);
+  return { folder, file, hex: join(folder, 'a.hex') };
+}
+
+test('assembles a source as Windows saves it, with an include from another folder', async () => {
+  const source = '\ufeff$include(n.inc)\r\n\tcseg\r\ngo:\tlxi h,v ; ő\r\n\tdseg\r\nv:\tds n\r\n\tend go\r\n\x1a';
+  const { folder, file, hex } = sourceFile(Buffer.from(source, 'utf16le'));
+  mkdirSync(join(folder, 'inc'));
+  writeFileSync(join(folder, 'inc/n.inc'), 'N EQU 0x1F');
+  const args = ['asm', file, '-o', hex, '-I', join(folder, 'inc'), '--code', '100H', '--data', '0x8000'];
+  expect((await termes(args)).stdout).toContain('3 bytes at 0100H-0102H; 3 symbols');
+  expect(readFileSync(hex, 'utf8')).toBe(':030100002100805B\n:00010001FE\n');
+  expect(readFileSync(join(folder, 'a.sym'), 'utf8')).toBe('0100 A.GO\n8000 A.V\n');
+  expect(JSON.parse((await termes([...args, '--json'])).stdout)).toMatchObject({
+    ok: true,
+    symbols: { N: 31, GO: 0x100, V: 0x8000 },
+    lines: [{ address: 0x100, size: 3, kind: 'code', source: { file, line: 3 } }],
+  });
+});
+
+test.each([
+  ['NOP\nJMP THERE', 'a.asm:2: THERE is not defined\n'],
+  ['EXTRN X\nJMP X', 'a.asm:2: X is external, and asm takes one source\n'],
+])('a bad source gives status 2 and no file', async (source, message) => {
+  const { folder, file, hex } = sourceFile(source);
+  const { status, stderr } = await termes(['asm', file, '-o', hex]);
+  expect([status, readdirSync(folder)]).toEqual([2, ['a.asm']]);
+  expect(stderr).toContain(message);
+});
+
+test('overwrites neither its source nor a folder', async () => {
+  const { folder, file } = sourceFile('NOP');
+  expect((await termes(['asm', file, '-o', file])).stderr).toContain('is an input');
+  expect((await termes(['asm', file, '-o', folder])).stderr).toContain('is not a regular file');
+  expect([readFileSync(file, 'utf8'), readdirSync(folder)]).toEqual(['NOP', ['a.asm']]);
+});
