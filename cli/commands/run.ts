@@ -1,0 +1,100 @@
+import { existsSync } from 'node:fs';
+import { type Command, Option } from 'commander';
+import type { LevelInput } from '../../emulator/board/index.js';
+import { fileBeside, loadHex } from '../../emulator/hex/files.js';
+import { DESCRIPTION_EXTENSION, loadImage } from '../../impl/nucleus/build/load.js';
+import { InputError } from '../../model/vocabulary/index.js';
+import { Run, type RunnableImage } from '../../properties/run/run.js';
+import { runOnStreams } from '../../properties/run/streams.js';
+import { Timeline } from '../../properties/run/timeline.js';
+import { formatRun } from '../../reports/text/run.js';
+import { integerBetween, jsonOption, type OutputOptions, outOption } from '../options.js';
+import { saveResult, writeFile } from '../output.js';
+import { type DefineCommand, EXIT, type Terminal } from '../terminal.js';
+
+interface Options extends OutputOptions {
+  readonly ticks?: number;
+  readonly realTime?: boolean;
+  readonly timeline?: string;
+  readonly serialInterrupt?: LevelInput;
+  readonly unchecked?: boolean;
+}
+
+/** How much of the serial output goes into the JSON document. */
+const MAX_OUTPUT_KEPT: number = 2 ** 20;
+
+const EXAMPLES: string = `
+The serial line is standard input and output; the summary goes to standard error.
+Without --ticks, the run ends when no task can run again, at a problem, or at Ctrl-C.
+
+Examples:
+  termes run hello.hex --ticks 100                    100 ticks, as fast as possible
+  termes run hello.hex --real-time                    at the board's own speed
+  termes run hello.hex --ticks 100 --timeline t.json  then open t.json in Perfetto`;
+
+export const define: DefineCommand = (command: Command, terminal: Terminal): void => {
+  const serialInterrupt = new Option('--serial-interrupt <input>', "wire the 8251's RxRDY to this interrupt input");
+  command
+    .description('Run an image on the board, and check it against the model as it goes.')
+    .argument('<image>', 'an Intel HEX file, with the .debug.json that build wrote beside it')
+    .option('--ticks <n>', 'stop after this many ticks', integerBetween(0))
+    .option('--real-time', 'keep to the wall clock')
+    .option('--timeline <file>', 'write a timeline that Perfetto opens')
+    .addOption(serialInterrupt.choices(['rst65', 'rst55']))
+    .option('--unchecked', 'run the bytes alone, without the description')
+    .addOption(jsonOption())
+    .addOption(outOption())
+    .addHelpText('after', EXAMPLES)
+    .action((file: string, options: Options): Promise<void> => runImage(file, options, terminal));
+};
+
+async function runImage(file: string, options: Options, terminal: Terminal): Promise<void> {
+  const described = !options.unchecked && existsSync(fileBeside(file, DESCRIPTION_EXTENSION));
+  const image = described ? loadImage(file) : loadHex(file);
+  const run = new Run(image);
+  const timeline = options.timeline === undefined ? undefined : timelineOf(image, file);
+  if (timeline) run.observe(timeline);
+  if (options.serialInterrupt) run.board.serial.receiverLine = run.board.line(options.serialInterrupt);
+  if (!described && !options.unchecked) {
+    terminal.stderr.write(`termes: this run is unchecked, as the image has no ${DESCRIPTION_EXTENSION} beside it\n`);
+  }
+
+  const { output, lineIsOpen } = await drive(run, options, terminal);
+  const result = { ...run.result(), output };
+  const sharesScreen = options.json || (terminal.stdout.isTTY && terminal.stderr.isTTY);
+  terminal.stderr.write(`${lineIsOpen && sharesScreen ? '\n' : ''}${formatRun(result)}\n`);
+  if (timeline) writeFile(options.timeline as string, timeline.finish(result.cycles));
+  if (timeline?.truncated) terminal.stderr.write('The timeline is full, and holds only the start of the run.\n');
+  saveResult(options.out, 'run', result);
+  if (options.json) terminal.stdout.write(`${JSON.stringify(result)}\n`);
+  if (!result.ok) terminal.exitStatus = EXIT.fault;
+}
+
+function timelineOf(image: RunnableImage, file: string): Timeline {
+  if ('description' in image) return new Timeline(image);
+  const remedy = 'Make it with termes build, keep its files together, and leave out --unchecked.';
+  throw new InputError('can have no timeline, as its tasks are not known', remedy, { file });
+}
+
+async function drive(run: Run, options: Options, terminal: Terminal): Promise<{ output: string; lineIsOpen: boolean }> {
+  const seen = { output: '', lineIsOpen: false };
+  const interrupted = new AbortController();
+  const stop = (): void => interrupted.abort();
+  process.once('SIGINT', stop);
+  try {
+    await runOnStreams(run, {
+      input: terminal.stdin,
+      output: options.json ? terminal.stderr : terminal.stdout,
+      onOutput: (bytes: Buffer): void => {
+        if (seen.output.length < MAX_OUTPUT_KEPT) seen.output += bytes.toString('latin1');
+        seen.lineIsOpen = bytes.at(-1) !== 0x0a;
+      },
+      ticks: options.ticks ?? Number.POSITIVE_INFINITY,
+      realTime: options.realTime ?? false,
+      signal: interrupted.signal,
+    });
+  } finally {
+    process.off('SIGINT', stop);
+  }
+  return seen;
+}

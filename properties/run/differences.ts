@@ -1,0 +1,37 @@
+// Comparing the nucleus with the model, and putting a difference into words.
+
+import { hex } from '../../emulator/cpu/index.js';
+import type { KernelState, TaskState } from '../../model/vocabulary/index.js';
+import { describeDisagreement } from '../lockstep/disagreement.js';
+import { sameState } from '../lockstep/equality.js';
+import type { LineChange } from './events.js';
+import type { Program } from './program.js';
+
+export function stateDifference(model: KernelState, nucleus: KernelState): string | null {
+  if (sameState(model, nucleus)) return null;
+  // A task that is preempted on its way out of a call has its result in its registers. It is checked when it returns.
+  const [expected, actual] = [model, nucleus].map(withoutResults);
+  if (sameState(expected, actual)) return null;
+  const opinions = [
+    { kernel: 'model', value: expected },
+    { kernel: 'nucleus', value: actual },
+  ];
+  const { path, values } = describeDisagreement('state', 0, opinions).difference ?? { path: 'the state', values: [] };
+  return `${path} is ${values[1]?.value} in the nucleus, ${values[0]?.value} in the model`;
+}
+
+function withoutResults(state: KernelState): KernelState {
+  return { ...state, tasks: state.tasks.map((task: TaskState) => (task.result ? { ...task, result: null } : task)) };
+}
+
+export function sameLineChanges(first: readonly LineChange[], second: readonly LineChange[]): boolean {
+  return (
+    first.length === second.length &&
+    first.every(({ routine, level }, at: number) => routine === second[at].routine && level === second[at].level)
+  );
+}
+
+export function describeLineChanges(changes: readonly LineChange[], program: Program): string {
+  const calls = changes.map(({ routine, level }) => `${program.place(routine).symbol ?? hex(routine)}(${level})`);
+  return calls.join(' and ') || 'no line routine';
+}

@@ -1,0 +1,72 @@
+import type { Ending, Place, Problem, RunResult, StackUse, TaskUse, Usage } from '../../properties/run/result.js';
+import { counted, grouped } from '../numbers.js';
+
+const ENDINGS: Record<Ending, string> = {
+  ticks: 'Ran',
+  finished: 'No task can run again after',
+  halted: 'The program halted the CPU after',
+  'timer-stopped': 'The program stopped the timer after',
+  stopped: 'Stopped after',
+  problem: 'Ran',
+};
+
+export function formatRun(result: RunResult): string {
+  const { ending, ticks, seconds, instructions, usage, problem } = result;
+  const lines = [
+    `${ENDINGS[ending]} ${counted(ticks, 'tick')} (${seconds.toFixed(3)} s, ${counted(instructions, 'instruction')}).`,
+    ...(usage ? ['', ...usageTable(usage, result), ''] : []),
+    ...(problem ? describeProblem(problem) : [verdict(usage)]),
+  ];
+  // Names and file names are the user's, and must not steer the terminal.
+  return lines.map((line: string): string => line.replace(/\p{Cc}/gu, '?')).join('\n');
+}
+
+function verdict(usage: Usage | undefined): string {
+  if (usage === undefined) return 'UNCHECKED: this run was not compared with the model.';
+  const events = `${counted(usage.calls, 'call')}, ${counted(usage.signals, 'signal')} and every tick`;
+  return `PASS: ${events} agree with the model (${counted(usage.overlaps, 'overlap')}).`;
+}
+
+function describeProblem({ kind, message, task, place, involved }: Problem): string[] {
+  const heading = kind === 'nucleus-fault' ? 'FAULT in the nucleus' : 'MISUSE';
+  const where = `  at ${formatPlace(place)}${kind === 'nucleus-fault' && task !== null ? `, in task ${task}` : ''}`;
+  const details = involved?.map((each) => `  ${each.task} ${each.message}, at ${formatPlace(each.place)}`);
+  return [`${heading} (${kind}): ${message}`.replace(' (nucleus-fault)', ''), ...(details ?? [where])];
+}
+
+function formatPlace({ address, symbol, file, line, statement }: Place): string {
+  const label = symbol ?? `${address.toString(16).toUpperCase().padStart(4, '0')}H`;
+  if (file === undefined) return label;
+  return `${file}${line === undefined ? `, statement ${statement}` : `:${line}`} (${label})`;
+}
+
+function usageTable({ tasks, cycles, systemStack }: Usage, run: RunResult): string[] {
+  const share = (part: number): string => `${((100 * part) / Math.max(run.cycles, 1)).toFixed(2)}%`;
+  const ms = (part: number): string => grouped((1000 * run.seconds * part) / Math.max(run.cycles, 1));
+  const stack = ({ used, size }: StackUse): string => `${used} of ${size}`;
+  const rows = [
+    ['task', 'CPU', 'stack bytes', 'calls', 'waits', 'waited ms', 'longest ms', 'at the end'],
+    ...tasks.map((task: TaskUse): string[] => [
+      task.name,
+      share(task.cycles),
+      stack(task.stack),
+      grouped(task.calls),
+      grouped(task.waits),
+      ms(task.waitCycles),
+      ms(task.longestWaitCycles),
+      describeEnd(task),
+    ]),
+    ['(nucleus)', share(cycles.nucleus), stack(systemStack)],
+    ['(IT routines)', share(cycles.routines)],
+    ['(idle)', share(cycles.idle)],
+  ];
+  const widths = rows[0].map((_: string, column: number) => Math.max(...rows.map((row) => row[column]?.length ?? 0)));
+  const pad = (cell: string, column: number): string =>
+    column === 0 || column === widths.length - 1 ? cell.padEnd(widths[column]) : cell.padStart(widths[column]);
+  return rows.map((row: string[]): string => row.map(pad).join('  ').trimEnd());
+}
+
+function describeEnd({ suspended, wait }: TaskUse): string {
+  const waiting = wait && (wait.object === null ? 'sleeps' : `waits on ${wait.object}`);
+  return [suspended && 'suspended', waiting].filter(Boolean).join(', ') || 'ready';
+}
