@@ -5,7 +5,11 @@ import type { Cell } from './runtime/cell.js';
 import { KernelFault } from './vocabulary/index.js';
 
 // A tick that ends 255 waits takes under 2,000 messages. Only a machine that was given a fault gets this far.
-const MAX_MESSAGES = 100_000;
+export const MAX_MESSAGES: number = 100_000;
+
+export function endlessMessages(): KernelFault {
+  return new KernelFault('the machines never stop sending messages');
+}
 
 export class Network {
   private readonly pending: Message[] = [];
@@ -35,7 +39,7 @@ export class Network {
       const slot = this.slotOf(message.to);
       cells[slot] = cells[slot].react(message, outbox);
       while (outbox.length > 0) pending.push(outbox.pop() as Message);
-      if (--budget === 0) throw new KernelFault('the machines never stop sending messages');
+      if (--budget === 0) throw endlessMessages();
     }
   }
 }

@@ -4,7 +4,7 @@
 
 import type { AnyStateMachine, StateValue } from 'xstate';
 import type { Message, Request } from '../machines/messages.js';
-import { type Action, type Arguments, unwrapAction } from './actions.js';
+import { type Action, type Arguments, type Merge, mergeFor, unwrapAction } from './actions.js';
 import type { Cell, Runner } from './cell.js';
 import { Probe } from './probe.js';
 
@@ -33,6 +33,7 @@ type Decision = Question | Outcome;
 
 export class CachedRunner implements Runner {
   readonly tallies: Tally[] = [];
+  merge?: Merge;
   private readonly probe: Probe;
   private readonly configurations: Map<string, Configuration> = new Map();
   private readonly initial: Configuration;
@@ -47,6 +48,7 @@ export class CachedRunner implements Runner {
 
   start<Context extends object>(context: Context): Cell<Context> {
     this.starts.hits++;
+    this.merge ??= mergeFor(context);
     return new CachedCell(this.initial, context);
   }
 
@@ -85,7 +87,7 @@ class Configuration {
   private readonly decisions: Map<string, Decision> = new Map();
 
   constructor(
-    private readonly runner: CachedRunner,
+    readonly runner: CachedRunner,
     readonly value: StateValue,
     readonly states: readonly string[],
   ) {}
@@ -120,10 +122,15 @@ class CachedCell<Context extends object> implements Cell<Context> {
     return this.configuration.value;
   }
 
+  withContext(context: Context): Cell<Context> {
+    return new CachedCell(this.configuration, context);
+  }
+
   react(request: Request, outbox: Message[]): Cell<Context> {
     let { configuration, context } = this;
-    let raised: Arguments['event'][] | undefined;
-    for (let event: Arguments['event'] | undefined = request; event !== undefined; event = raised?.shift()) {
+    const merge = configuration.runner.merge as Merge;
+    const raised: Arguments['event'][] = [];
+    for (let event: Arguments['event'] | undefined = request; event !== undefined; event = raised.shift()) {
       let args: Arguments = { context, event };
       const outcome = configuration.decide(args);
       outcome.hits++;
@@ -131,9 +138,9 @@ class CachedCell<Context extends object> implements Cell<Context> {
       for (const { kind, compute } of outcome.actions) {
         const computed = compute(args);
         if (kind === 'emit') outbox.push(computed as Message);
-        else if (kind === 'raise') raised = [...(raised ?? []), computed as Arguments['event']];
+        else if (kind === 'raise') raised.push(computed as Arguments['event']);
         else {
-          context = { ...context, ...computed };
+          context = merge(context, computed) as Context;
           args = { context, event };
         }
       }

@@ -9,6 +9,7 @@ export interface Cell<Context = unknown> {
   view: unknown;
   /** Handles one event to the end: adds what the machine emits to `outbox`, and returns the cell that follows. */
   react(event: Request, outbox: Message[]): Cell<Context>;
+  withContext(context: Context): Cell<Context>;
 }
 
 /** A way of running one machine. */

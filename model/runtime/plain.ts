@@ -20,6 +20,10 @@ class PlainCell<Context> implements Cell<Context> {
     this.context = snapshot.context;
   }
 
+  withContext(context: Context): Cell<Context> {
+    return new PlainCell(this.snapshot.machine.resolveState({ value: this.value, context }));
+  }
+
   react(event: Request, outbox: Message[]): Cell<Context> {
     const [next, actions] = transition(this.snapshot.machine as AnyStateMachine, this.snapshot, event);
     for (const { type, params } of actions as { type: string; params: unknown }[]) {

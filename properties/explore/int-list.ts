@@ -1,0 +1,16 @@
+/** A list of 32-bit integers at four bytes each, outside the garbage collector's care. */
+export class IntList {
+  items: Int32Array = new Int32Array(256);
+  length: number = 0;
+
+  push(item: number): void {
+    if (this.length === this.items.length) this.grow();
+    this.items[this.length++] = item;
+  }
+
+  private grow(): void {
+    const items = new Int32Array(Math.ceil(this.length * 1.5));
+    items.set(this.items);
+    this.items = items;
+  }
+}

@@ -1,0 +1,87 @@
+// Looks for a run that stays in a region for ever and is fair all the same: a stem from boot, and then a loop.
+
+import { components, type Region } from './components.js';
+import type { Graph } from './graph.js';
+import { TICK } from './space.js';
+
+/** Strong fairness: a run that is due again and again is served again and again. */
+export interface Fairness {
+  isDue(state: number): boolean;
+  serves(state: number, move: number): boolean;
+}
+
+export interface Lasso {
+  /** Where the loop starts and ends. */
+  readonly state: number;
+  readonly loop: readonly number[];
+}
+
+interface Edge {
+  readonly state: number;
+  readonly move: number;
+  readonly target: number;
+}
+
+type EdgeTest = (state: number, move: number, target: number) => boolean;
+
+const TICKS_NEVER_STOP: Fairness = { isDue: () => true, serves: (_, move) => move === TICK };
+
+/** The lasso with the shortest stem, if there is one. Every run is held to `TICKS_NEVER_STOP`. */
+export function findLasso(graph: Graph, region: Region, more: readonly Fairness[]): Lasso | undefined {
+  const fairness = [TICKS_NEVER_STOP, ...more];
+  const states = region.states.slice();
+  for (let start = states.indexOf(1); start >= 0; start = states.indexOf(1)) {
+    const { numbers, order, count } = components(graph, { states, allows: region.allows });
+    const isInner: EdgeTest = (state, move, target) =>
+      numbers[state] === numbers[target] && region.allows(state, move, target);
+    // A fair loop avoids the states that are due something which their component cannot serve.
+    const unfair = fairness.flatMap(({ isDue, serves }) => {
+      const served = new Uint8Array(count + 1);
+      for (const state of order) {
+        if (served[numbers[state]] === 1) continue;
+        if (graph.someEdge(state, (move, target) => serves(state, move) && isInner(state, move, target))) {
+          served[numbers[state]] = 1;
+        }
+      }
+      return order.filter((state) => served[numbers[state]] === 0 && isDue(state));
+    });
+    if (unfair.every(({ length }) => length === 0))
+      return { state: start, loop: fairLoop(graph, start, isInner, fairness) };
+    for (const dropped of unfair) for (const state of dropped) states[state] = 0;
+  }
+  return undefined;
+}
+
+function fairLoop(graph: Graph, start: number, isInner: EdgeTest, fairness: readonly Fairness[]): number[] {
+  const loop: Edge[] = [];
+  for (;;) {
+    const at = loop.at(-1)?.target ?? start;
+    const owed = fairness.find(
+      ({ isDue, serves }) =>
+        (isDue(start) || loop.some(({ target }) => isDue(target))) &&
+        !loop.some(({ state, move }) => serves(state, move)),
+    );
+    if (owed === undefined && at === start) return loop.map(({ move }) => move);
+    for (const edge of shortestWalk(graph, at, isInner, owed?.serves ?? ((_, __, target) => target === start))) {
+      loop.push(edge);
+    }
+  }
+}
+
+/** From `start` along inner edges, ending with one that is a goal. */
+function shortestWalk(graph: Graph, start: number, isInner: EdgeTest, isGoal: EdgeTest): Edge[] {
+  const arrivals = new Map<number, Edge | undefined>([[start, undefined]]);
+  let last: Edge | undefined;
+  for (const state of arrivals.keys()) {
+    const found = graph.someEdge(state, (move, target) => {
+      if (!isInner(state, move, target)) return false;
+      last = { state, move, target };
+      if (!arrivals.has(target)) arrivals.set(target, last);
+      return isGoal(state, move, target);
+    });
+    if (found) break;
+  }
+  const walk: Edge[] = [];
+  for (let edge = last; edge !== undefined; edge = arrivals.get(edge.state)) walk.push(edge);
+  return walk.reverse();
+}
