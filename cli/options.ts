@@ -19,6 +19,17 @@ export function nucleusOption(): Option {
   return new Option('--nucleus <dir>', 'a folder of nucleus sources to use in place of ours');
 }
 
+export function adapterOption(): Option {
+  return new Option('--adapter <command>', 'your kernel: a command that speaks the adapter protocol');
+}
+
+export function adapterTimeoutOption(): Option {
+  return new Option(
+    '--adapter-timeout <seconds>',
+    'silence for so long on a short scenario is a hang (default: 2)',
+  ).argParser(positiveSeconds);
+}
+
 export function seedOption(): Option {
   return new Option('--seed <n>', 'the same seed gives the same result').argParser(integerBetween(0, 2 ** 32 - 1));
 }

@@ -30,3 +30,7 @@ export function printResult(
 ): void {
   terminal.stdout.write(`${options.json ? JSON.stringify(result) : asText()}\n`);
 }
+
+export function wantsColor({ stdout }: Terminal): boolean {
+  return stdout.isTTY === true && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+}

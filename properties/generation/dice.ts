@@ -1,4 +1,5 @@
-import type { Random } from 'fast-check';
+import fc, { type Random } from 'fast-check';
+import { xoroshiro128plus } from 'pure-rand/generator/xoroshiro128plus';
 
 export type Weighted<Value> = readonly (readonly [weight: number, value: Value])[];
 
@@ -49,4 +50,8 @@ export class Dice {
   private fraction(): number {
     return this.between(0, RESOLUTION - 1) / RESOLUTION;
   }
+}
+
+export function seededDice(seed: number): Dice {
+  return new Dice(new fc.Random(xoroshiro128plus(seed)));
 }

@@ -4,17 +4,21 @@ import type { Kernel, Scenario } from '../../model/vocabulary/index.js';
 import type { Adapter, AdapterFailure } from '../adapter/client.js';
 import { runLockstep, type Watcher } from './lockstep.js';
 import type { Failure } from './result.js';
-import { recordedKernel } from './trace.js';
+import { recordedKernel, withoutState } from './trace.js';
 
 export interface Hearing {
   readonly watch?: Watcher;
   /** Gives up on a silent adapter sooner, where a hang is expected and will be confirmed later. */
   readonly hasty?: boolean;
+  /** Once aborted, an answer that is still to come is not looked at, and so adds nothing to any count. */
+  readonly signal?: AbortSignal;
 }
 
 export interface Judge {
   /** How many scenarios it pays to have in flight. */
   readonly window: number;
+  /** Comparing states makes the steps of a large system much dearer. */
+  readonly comparesStates: boolean;
   examine(scenario: Scenario, hearing?: Hearing): Promise<Failure | undefined>;
 }
 
@@ -26,6 +30,7 @@ const HASTY_TIMEOUT_MS: number = 150;
 export function kernelJudge(kernels: readonly Kernel[]): Judge {
   return {
     window: 1,
+    comparesStates: true,
     examine: async (scenario: Scenario, { watch }: Hearing = {}): Promise<Failure | undefined> =>
       runLockstep(kernels, scenario, watch),
   };
@@ -34,10 +39,13 @@ export function kernelJudge(kernels: readonly Kernel[]): Judge {
 export function adapterJudge(oracle: Kernel, adapter: Adapter): Judge {
   return {
     window: ADAPTER_WINDOW,
-    async examine({ system, steps }: Scenario, { watch, hasty }: Hearing = {}): Promise<Failure | undefined> {
+    comparesStates: false,
+    async examine({ system, steps }: Scenario, { watch, hasty, signal }: Hearing = {}): Promise<Failure | undefined> {
       const answer = await adapter.run({ system, steps }, hasty ? { timeoutMs: HASTY_TIMEOUT_MS } : {});
+      if (signal?.aborted) return undefined;
       if (!answer.ok) return describeAdapterFailure(answer.failure, steps.length);
-      return runLockstep([oracle, recordedKernel(ADAPTER_NAME, answer.trace)], { system, steps }, watch);
+      const kernels = [watch ? oracle : withoutState(oracle), recordedKernel(ADAPTER_NAME, answer.trace)];
+      return runLockstep(kernels, { system, steps }, watch);
     },
   };
 }

@@ -33,6 +33,8 @@ export interface Counterexample {
   readonly steps: readonly Step[];
   /** What the rules give, by a kernel that is not blamed. */
   readonly trace: readonly Observation[];
+  /** The task that runs after boot, and so makes the first call. */
+  readonly booted: string;
   readonly failure: Failure;
   /** The number of steps before shrinking. */
   readonly shrunkFrom: number;

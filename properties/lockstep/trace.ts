@@ -1,4 +1,4 @@
-import type { Kernel, KernelInstance, Observation, Scenario, Step } from '../../model/vocabulary/index.js';
+import type { Kernel, KernelInstance, Observation, Scenario, Step, System } from '../../model/vocabulary/index.js';
 
 export function traceOf(kernel: Kernel, { system, steps }: Scenario): Observation[] {
   const instance = kernel.boot(system);
@@ -12,6 +12,17 @@ export function recordedKernel(name: string, trace: readonly Observation[]): Ker
     boot(): KernelInstance {
       let next = 0;
       return { step: (): Observation => trace[next++] };
+    },
+  };
+}
+
+/** The kernel as an adapter would show it: observations only. */
+export function withoutState(kernel: Kernel): Kernel {
+  return {
+    name: kernel.name,
+    boot(system: System): KernelInstance {
+      const instance = kernel.boot(system);
+      return { step: (step: Step): Observation => instance.step(step) };
     },
   };
 }

@@ -1,13 +1,14 @@
-import type { ModelCoverage } from '../../model/vocabulary/coverage.js';
-import type { CallName, Status, System } from '../../model/vocabulary/index.js';
+import type { CallName, ModelCoverage, NucleusCoverage, Status, System } from '../../model/vocabulary/index.js';
 import type { Counterexample } from '../lockstep/result.js';
 
 /** For each call, how often it gave each status. Every status that it can give is there, with 0 if it never did. */
 export type CallStatuses = Readonly<Record<CallName, Readonly<Partial<Record<Status, number>>>>>;
 
-/** Every number in it is a count, so the coverage of two sets of runs is the sum of theirs. */
+/** The coverage of two sets of runs is the sum of theirs. */
 export interface Coverage {
   readonly model: ModelCoverage;
+  /** Absent if the nucleus was not among the kernels. */
+  readonly nucleus?: NucleusCoverage;
   readonly calls: CallStatuses;
   /** How often each rare situation came about, by its name. */
   readonly sometimes: Readonly<Record<string, number>>;
@@ -28,6 +29,8 @@ export interface Bounds {
   readonly calls?: readonly CallName[];
   /** The system of every run; absent if systems were random. */
   readonly system?: System;
+  /** The scenario that `shrink` was given in place of a search. */
+  readonly file?: string;
 }
 
 export interface VerifyResult {

@@ -1,0 +1,51 @@
+import type { Command } from 'commander';
+import { InputError, type Step } from '../../model/vocabulary/index.js';
+import { openSubject } from '../../properties/verify/subject.js';
+import { verifySubject } from '../../properties/verify/verify.js';
+import { readScenario } from '../input/index.js';
+import { jsonOption, outOption } from '../options.js';
+import { printResult } from '../output.js';
+import type { Terminal } from '../terminal.js';
+import { type ConcludeOptions, conclude } from '../verification/conclude.js';
+import { addSubjectOptions, permittedCalls, subjectSpec } from '../verification/subject-options.js';
+
+const EXAMPLES: string = `
+Examples:
+  termes shrink field-report.yaml --adapter ./my-kernel
+  termes shrink termes-out/failures/3f9c01ab52.json --nucleus my-nucleus/`;
+
+export function define(command: Command, terminal: Terminal): void {
+  addSubjectOptions(command.description('minimise a failing scenario').argument('<file>', 'a scenario, JSON or YAML'))
+    .addOption(outOption())
+    .addOption(jsonOption())
+    .addHelpText('after', EXAMPLES)
+    .action((file: string, options: ConcludeOptions): Promise<void> => shrink(terminal, file, options));
+}
+
+async function shrink(terminal: Terminal, file: string, options: ConcludeOptions): Promise<void> {
+  const scenario = readScenario(file);
+  const calls = permittedCalls(options);
+  const barred = scenario.steps.find(({ op }: Step) => op !== 'tick' && calls?.includes(op) === false);
+  if (barred) throw new InputError(`calls ${barred.op}, which is left out`, 'Change --only or --except.', { file });
+  const subject = await openSubject(await subjectSpec(options));
+  try {
+    const found = await verifySubject(subject, { seed: 0, runs: 0, calls, kept: [scenario] });
+    const result = {
+      ...found,
+      runs: 1,
+      steps: found.counterexample?.shrunkFrom ?? scenario.steps.length,
+      kept: 0,
+      bounds: { calls, file },
+    };
+    if (result.ok)
+      printResult(
+        terminal,
+        options,
+        result,
+        () => 'The kernels agree on this scenario, so there is nothing to shrink.',
+      );
+    else await conclude(terminal, subject, result, options);
+  } finally {
+    await subject.close();
+  }
+}

@@ -1,0 +1,52 @@
+// What `verify` and `shrink` do with a result: keep the failure, write the report, print the verdict.
+
+import type { Counterexample } from '../../properties/lockstep/result.js';
+import type { Player } from '../../properties/playback/play.js';
+import type { VerifyResult } from '../../properties/verify/result.js';
+import type { Subject } from '../../properties/verify/subject.js';
+import { formatVerify } from '../../reports/text/verify.js';
+import type { OutputOptions } from '../options.js';
+import { printResult, saveResult, wantsColor } from '../output.js';
+import { type MinCoverageOptions, meetsCoverage } from '../report/min-coverage.js';
+import { EXIT, type Terminal } from '../terminal.js';
+import { keep, keptFolder } from './kept.js';
+import { replayCommand, type SubjectOptions } from './subject-options.js';
+
+export type ConcludeOptions = OutputOptions & SubjectOptions & MinCoverageOptions;
+
+export async function conclude(
+  terminal: Terminal,
+  subject: Subject,
+  found: VerifyResult,
+  options: ConcludeOptions,
+): Promise<void> {
+  const { out, minCoverage } = options;
+  const counterexample = found.counterexample && saved(found.counterexample, options);
+  const result = { ...found, ...(counterexample && { counterexample }) };
+  saveResult(out, 'verify', result);
+  const { writeReport } = await import('../report/write.js');
+  const report = await writeReport(
+    out,
+    result,
+    counterexample && (await playersOf(subject, counterexample)),
+    minCoverage,
+  );
+  // The listing of the nucleus is for the report; in a terminal or a pipe it would bury the rest.
+  const { nucleus: _listing, ...coverage } = result.coverage;
+  printResult(terminal, options, { ...result, coverage, report }, () =>
+    formatVerify(result, report, wantsColor(terminal)),
+  );
+  if (!result.ok || !meetsCoverage(terminal, result, minCoverage)) terminal.exitStatus = EXIT.fault;
+}
+
+function saved(counterexample: Counterexample, options: ConcludeOptions): Counterexample {
+  const file = keep(keptFolder(options.out), counterexample);
+  return { file, ...counterexample, replay: replayCommand(file, options) };
+}
+
+async function playersOf({ kernels, adapter }: Subject, { system, steps, failure }: Counterexample): Promise<Player[]> {
+  if (adapter === undefined) return [...kernels];
+  const answer = failure.kind === 'observation' ? await adapter.run({ system, steps }) : undefined;
+  const recording = answer?.ok ? { trace: answer.trace } : { trace: [], fault: failure.message };
+  return [...kernels, { name: failure.blamed[0], ...recording }];
+}

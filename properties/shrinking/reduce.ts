@@ -1,0 +1,58 @@
+// Greedy reduction: every pass in turn, until none finds a simpler scenario that still fails.
+
+import type { Scenario } from '../../model/vocabulary/index.js';
+import { dropKeepingCast, flattenKeepingCast } from './cast.js';
+import type { Pass } from './edit.js';
+import { foldSpans, startLater } from './fold.js';
+import { compressTime, lowerClock, lowerNumbers, lowerTogether, zeroNumbers } from './numbers.js';
+import { dropActors, dropClasses, dropObjects, dropRows, emptyMailboxes } from './objects.js';
+import { isSimpler } from './order.js';
+import {
+  dropOperations,
+  dropPairs,
+  dropSteps,
+  dropSwappingTasks,
+  mergeAlike,
+  mergeIntoTicks,
+  plainerForms,
+} from './steps.js';
+import type { Failing, Trial } from './trial.js';
+
+/** A stage runs only once those before it find nothing, as its passes cost more or gain less. */
+const STAGES: readonly (readonly Pass[])[] = [
+  [startLater, dropOperations, flattenKeepingCast, dropSteps, dropActors, dropObjects],
+  [mergeIntoTicks, foldSpans, dropKeepingCast, dropRows, dropClasses, mergeAlike, compressTime],
+  [dropPairs, dropSwappingTasks, emptyMailboxes, lowerClock, zeroNumbers, plainerForms, lowerTogether, lowerNumbers],
+];
+
+export async function reduce(start: Failing, trial: Trial, limit: number): Promise<Failing> {
+  let best = start;
+  for (let stage = 0; stage < STAGES.length && trial.spent < limit; ) {
+    const before = best;
+    for (const pass of STAGES[stage]) best = await sweep(pass, best, trial, limit);
+    stage = best === before ? stage + 1 : 0;
+  }
+  return best;
+}
+
+/** After a success the pass goes on from the same place in its list, or it would retry all that just failed. */
+async function sweep(pass: Pass, start: Failing, trial: Trial, limit: number): Promise<Failing> {
+  let best = start;
+  for (let from = 0, improved = true; improved && trial.spent < limit; ) {
+    improved = false;
+    for await (const [failing, { place }] of trial.failing(simplerOnes(pass, best.scenario, from), limit)) {
+      [best, from, improved] = [failing, place, true];
+      break;
+    }
+  }
+  return best;
+}
+
+function* simplerOnes(pass: Pass, than: Scenario, from: number): Generator<{ scenario: Scenario; place: number }> {
+  let place = 0;
+  for (const edit of pass(than)) {
+    const scenario = place >= from ? edit() : undefined;
+    if (scenario !== undefined && isSimpler(scenario, than)) yield { scenario, place };
+    place++;
+  }
+}

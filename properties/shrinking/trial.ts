@@ -1,0 +1,105 @@
+// Puts candidates before the judge, within a budget. The budget counts work, not time, so results repeat.
+
+import { createHash } from 'node:crypto';
+import { setImmediate } from 'node:timers/promises';
+import type { CallName, Scenario, Step } from '../../model/vocabulary/index.js';
+import { type Judge, verdicts } from '../lockstep/judge.js';
+import type { Failure, FailureKind } from '../lockstep/result.js';
+import { objectCount, ticksIn } from './edit.js';
+
+export interface Failing {
+  readonly scenario: Scenario;
+  readonly failure: Failure;
+}
+
+export interface Candidate {
+  readonly scenario: Scenario;
+}
+
+export interface Constraints {
+  /** The only calls that may be brought in; all if absent. */
+  readonly calls?: readonly CallName[];
+  readonly keepSystem?: boolean;
+  /** Ends shrinking with the best scenario so far. */
+  readonly signal?: AbortSignal;
+}
+
+/** In steps of a small system. These failures each cost the adapter a restart, and a hang its timeout too. */
+const RESTART_COSTS: Partial<Record<FailureKind, number>> = { crash: 12_000, protocol: 12_000, hang: 50_000 };
+
+const PAUSE_EVERY: number = 10_000;
+
+export function cutAtFailure({ system, steps }: Scenario, failure: Failure): Failing {
+  return { scenario: { system, steps: steps.slice(0, failure.step) }, failure };
+}
+
+export class Trial {
+  spent: number = 0;
+  private nextPause: number = 0;
+  private readonly tried: Set<string> = new Set();
+
+  constructor(
+    private readonly judge: Judge,
+    private readonly original: Failing,
+    private readonly constraints: Constraints,
+  ) {}
+
+  /** Lets every candidate be tried again. */
+  forget(): void {
+    this.tried.clear();
+  }
+
+  /** Those that fail as the original did, in order and cut at the failure, until `spent` reaches the limit. */
+  async *failing<Item extends Candidate>(candidates: Iterable<Item>, limit: number): AsyncGenerator<[Failing, Item]> {
+    // Where failures restart the adapter, candidates sent ahead would restart it for nothing.
+    const window = this.original.failure.kind in RESTART_COSTS ? 1 : this.judge.window;
+    const examine = ({ item }: { item: Item }): Promise<Failure | undefined> =>
+      this.judge.examine(item.scenario, { hasty: true });
+    for await (const {
+      case: { item, key },
+      failure,
+    } of verdicts(this.untried(candidates), window, examine)) {
+      if (this.spent >= this.nextPause) await this.pause();
+      if (this.spent >= limit) return;
+      // Its twin may have been in flight when it was sent.
+      if (this.tried.has(key)) continue;
+      this.tried.add(key);
+      this.spent += this.cost(item.scenario) + ((failure && RESTART_COSTS[failure.kind]) ?? 0);
+      if (failure !== undefined && this.isAlike(failure)) yield [cutAtFailure(item.scenario, failure), item];
+    }
+  }
+
+  /** Kernels in this process never give the event loop a turn, and without one an interrupt goes unnoticed. */
+  private async pause(): Promise<void> {
+    await setImmediate();
+    if (this.constraints.signal?.aborted) this.spent = Number.POSITIVE_INFINITY;
+    this.nextPause = this.spent + PAUSE_EVERY;
+  }
+
+  private *untried<Item extends Candidate>(candidates: Iterable<Item>): Generator<{ item: Item; key: string }> {
+    for (const item of candidates) {
+      if (!this.permits(item.scenario)) continue;
+      const text = JSON.stringify(item.scenario);
+      const key = text.length < 1000 ? text : createHash('sha1').update(text).digest('binary');
+      if (!this.tried.has(key)) yield { item, key };
+    }
+  }
+
+  private permits({ system, steps }: Scenario): boolean {
+    const { calls, keepSystem } = this.constraints;
+    if (keepSystem && system !== this.original.scenario.system) return false;
+    return calls === undefined || steps.every(({ op }: Step) => op === 'tick' || calls.includes(op));
+  }
+
+  private isAlike({ kind, blamed }: Failure): boolean {
+    const original = this.original.failure;
+    const sameKind = kind === original.kind || !(kind in RESTART_COSTS || original.kind in RESTART_COSTS);
+    return sameKind && blamed.some((kernel: string) => original.blamed.includes(kernel));
+  }
+
+  private cost({ system, steps }: Scenario): number {
+    const size = objectCount(system) + (system.priorities + system.table.length) / 8;
+    const ticks = steps.reduce((sum: number, step: Step) => sum + ticksIn(step), 0);
+    return 10 + size + steps.length * (1 + size / (this.judge.comparesStates ? 8 : 64)) + ticks / 24;
+  }
+}

@@ -1,0 +1,106 @@
+// A failing scenario as a few lines that one can read: the system, the steps, the first difference.
+
+import {
+  type ExchangeDeclaration,
+  formatStep,
+  type MailboxDeclaration,
+  type Observation,
+  type Return,
+  type SemaphoreDeclaration,
+  type Step,
+  type System,
+  type TaskDeclaration,
+} from '../../model/vocabulary/index.js';
+import type { Counterexample, Failure } from '../../properties/lockstep/result.js';
+import { counted } from '../numbers.js';
+import { formatTable, printable } from './plain.js';
+
+const MOST_ITEMS: number = 10;
+const MOST_STEPS: number = 40;
+
+function list(items: readonly (string | number)[]): string {
+  if (items.length <= MOST_ITEMS) return items.join(', ');
+  return `${items.slice(0, MOST_ITEMS - 2).join(', ')} ... ${items.at(-1)} (${items.length} in all)`;
+}
+
+function formatTask({ name, priority, maxPriority }: TaskDeclaration, classes: number): string {
+  if (classes === 1) return name;
+  return `${name} (priority ${priority}${maxPriority > 0 ? `, at most ${maxPriority}` : ''})`;
+}
+
+/** Leaves out what has its default. */
+export function formatSystem(system: System): string {
+  const { priorities, table, timeChains, clock } = system;
+  const mailbox = ({ name, segments }: MailboxDeclaration): string =>
+    segments.length > 0 ? `${name} (holds ${list(segments)})` : name;
+  const exchange = ({ name, size, low, high, filled }: ExchangeDeclaration): string =>
+    `${name} (size ${size}, low ${low}, high ${high}, filled ${filled})`;
+  const rows = [
+    ['tasks', list(system.tasks.map((task: TaskDeclaration) => formatTask(task, priorities)))],
+    ['classes', priorities > 1 || table.length > 1 ? `${priorities}, table ${list(table)}` : ''],
+    ['clock', clock > 0 ? `${clock}` : ''],
+    ['time chains', timeChains > 1 ? `${timeChains}` : ''],
+    ['semaphores', list(system.semaphores.map(({ name, count }: SemaphoreDeclaration) => `${name} (count ${count})`))],
+    ['segments', list(system.segments.map(({ name }: { name: string }) => name))],
+    ['mailboxes', list(system.mailboxes.map(mailbox))],
+    ['exchanges', list(system.exchanges.map(exchange))],
+  ];
+  return formatTable(rows.filter(([, text]: string[]) => text !== ''));
+}
+
+function formatOutcome({ returns, sign, line }: Observation): string {
+  const returned = returns.map(
+    ({ task, status, value }: Return) => `${task}: ${status}${value === undefined ? '' : ` ${value}`}`,
+  );
+  return [...returned, ...(sign ? [`sign ${sign}`] : []), ...(line ? [`line ${line}`] : [])].join(', ');
+}
+
+function actorOf(step: Step, index: number, trace: readonly Observation[], first: string): string {
+  if (step.op === 'tick' || step.op === 'IT$SIGN') return '';
+  return index === 0 ? first : (trace[index - 1]?.running ?? '(idle)');
+}
+
+export interface StepTable {
+  readonly steps: readonly Step[];
+  readonly trace: readonly Observation[];
+  /** The task that runs after boot. */
+  readonly booted: string;
+  /** The step to mark, from 1. */
+  readonly marked?: number;
+  /** Of a long scenario, only so many steps are shown: the first few and the last. */
+  readonly most?: number;
+}
+
+export function formatSteps({ steps, trace, booted, marked, most = MOST_STEPS }: StepTable): string {
+  const row = (step: Step, index: number): string[] => [
+    `${index + 1 === marked ? '>' : ' '} ${String(index + 1).padStart(String(steps.length).length)}`,
+    actorOf(step, index, trace, booted),
+    formatStep(step),
+    ...(trace[index] ? [trace[index].running ?? '(idle)', formatOutcome(trace[index])] : []),
+  ];
+  const rows = steps.map(row);
+  const hidden = rows.length - most;
+  if (hidden > 1) rows.splice(most >> 2, hidden, [`  ... ${hidden} more steps`]);
+  return formatTable([['', 'by', 'step', 'then runs', 'results'], ...rows], '');
+}
+
+export function formatFailure({ step, message, difference, stderr, kind }: Failure): string {
+  const located = kind !== 'crash' && kind !== 'hang' && kind !== 'protocol';
+  const when = step === 0 ? 'At boot' : `At step ${step}`;
+  const lines = [located ? `${when}, ${message}` : message[0].toUpperCase() + message.slice(1)];
+  if (difference) lines.push(formatTable(difference.values.map(({ kernel, value }) => [kernel, value])));
+  if (stderr) lines.push('Its standard error ends:', stderr.trimEnd().replace(/^/gm, '  | '));
+  return printable(lines.join('\n'));
+}
+
+export function formatCounterexample(counterexample: Counterexample): string {
+  const { system, steps, failure, shrunkFrom, file, replay } = counterexample;
+  const shrunk = shrunkFrom > steps.length ? `, shrunk from ${shrunkFrom}` : '';
+  return [
+    `${counted(steps.length, 'step')}${shrunk}, with the results that the rules give:`,
+    formatSystem(system),
+    ...(steps.length > 0 ? [formatSteps({ ...counterexample, marked: failure.step })] : []),
+    formatFailure(failure),
+    ...(file ? [printable(`Saved as ${file}${replay ? `\nReplay with: ${replay}` : ''}`)] : []),
+  ].join('\n\n');
+}
