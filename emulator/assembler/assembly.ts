@@ -3,6 +3,7 @@
 import type { Location, Note, SourceLine } from '../linker/module.js';
 import { Operands } from './expression.js';
 import type { Input, Line } from './input.js';
+import { MAX_TOKENS, Meter } from './limits.js';
 import { Output } from './output.js';
 import { type Definition, type Expression, isValue, SymbolTable } from './symbols.js';
 import type { Value } from './values.js';
@@ -29,6 +30,7 @@ export class Assembly {
   /** The first use of each external. */
   readonly externals: Map<string, SourceLine> = new Map();
   readonly notes: Note[] = [];
+  readonly tokensRead: Meter = new Meter(MAX_TOKENS, 'tokens');
   name?: string;
   start?: Location;
   localsMade: number = 0;
@@ -47,7 +49,7 @@ export class Assembly {
   }
 
   operands(text: string): Operands {
-    return new Operands(text, this.symbols, this.output.here());
+    return new Operands(text, this.tokensRead, this.symbols, this.output.here());
   }
 
   define(name: string, kind: Definition['kind'], expression: Expression): void {

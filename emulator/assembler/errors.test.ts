@@ -79,9 +79,12 @@ describe('limits', () => {
   });
 
   test.each([
-    ['empty repeats', 'REPT 65535|REPT 65535|ENDM|ENDM', 'limit of 250000 lines'],
-    ['long comments', `REPT 65535|;${'x'.repeat(30_000)}|ENDM`, 'limit of 8000000 characters'],
+    ['empty repeats', 'REPT 65535|REPT 65535|ENDM|ENDM', 'limit of 1000000 lines'],
+    ['long comments', `REPT 65535|;${'x'.repeat(30_000)}|ENDM`, 'limit of 32000000 characters'],
     ['an argument that doubles', 'Q MACRO P|Q P&P|ENDM|Q x', 'the line is longer'],
+    ['bytes laid over each other', `REPT 65535|ORG 0|DB '${'x'.repeat(30_000)}'|ENDM`, 'limit of 262144 bytes'],
+    ['long argument lists', `Q MACRO|ENDM|REPT 65535|Q ${','.repeat(30_000)}|ENDM`, 'limit of 3000000 tokens'],
+    ['parameters', `Q MACRO ${'P,'.repeat(64)}P|ENDM`, 'limit of 64 parameters'],
     ['parentheses', `DB ${'('.repeat(9000)}1`, `limit of ${MAX_EXPRESSION_DEPTH}`],
     ['signs', `DB ${'-'.repeat(9000)}1`, `limit of ${MAX_EXPRESSION_DEPTH}`],
     ['a sum that waits for a symbol', `DB X${'+1'.repeat(9000)}|X EQU 0`, `limit of ${MAX_EXPRESSION_DEPTH}`],

@@ -2,7 +2,7 @@
 
 import { SourceError } from '../text/errors.js';
 import { INSTRUCTIONS, type Instruction } from './instructions.js';
-import { MAX_EXPRESSION_DEPTH } from './limits.js';
+import { MAX_EXPRESSION_DEPTH, type Meter } from './limits.js';
 import { combine, type Expression, reservedAs, type SymbolTable, tooDeep } from './symbols.js';
 import { bytesOf, numberOf, type Token, Tokens, unexpected } from './tokens.js';
 import { constant, INFIX, PREFIX, TRUE, type Value } from './values.js';
@@ -14,11 +14,12 @@ export class Operands extends Tokens {
 
   constructor(
     text: string,
+    meter: Meter,
     private readonly symbols: SymbolTable,
     /** The value of `$`. */
     private readonly here: Value,
   ) {
-    super(text);
+    super(text, meter);
   }
 
   /** Reads on for as long as the operators bind tighter than `floor`. */

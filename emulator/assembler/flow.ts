@@ -6,6 +6,7 @@ import type { Assembly, Macro } from './assembly.js';
 import { type Directive, definedName, parsing } from './directives.js';
 import type { Operands } from './expression.js';
 import type { Line } from './input.js';
+import { MAX_PARAMETERS } from './limits.js';
 import { type Bindings, splitArguments } from './macros.js';
 import { refuseReserved } from './symbols.js';
 import { canonicalName, type Fields, hasNameForm, splitFields } from './tokens.js';
@@ -65,7 +66,9 @@ function readBody({ input }: Assembly, opener: string): Line[] {
 }
 
 function argumentsOf(assembly: Assembly, text: string, keepEscapes: boolean = false): string[] {
-  return splitArguments(text, (expression) => numberFor(assembly, '%', expression), keepEscapes);
+  const found = splitArguments(text, (expression) => numberFor(assembly, '%', expression), keepEscapes);
+  assembly.tokensRead.add(found.length);
+  return found;
 }
 
 function defineMacro(assembly: Assembly, operands: Operands, fields: Fields): void {
@@ -73,6 +76,9 @@ function defineMacro(assembly: Assembly, operands: Operands, fields: Fields): vo
   refuseReserved(name);
   const parameters: string[] = [];
   if (operands.current.kind !== 'end') operands.eachOperand(() => parameters.push(operands.takeName()));
+  if (parameters.length > MAX_PARAMETERS) {
+    throw new SourceError(`${name} has more than the limit of ${MAX_PARAMETERS} parameters`, 'Pass a list in <>.');
+  }
   assembly.macros.set(name, { parameters, body: readBody(assembly, 'MACRO') });
 }
 
@@ -100,6 +106,7 @@ function repeatOver(items: (assembly: Assembly, list: string) => string[]): Dire
       throw new SourceError(`${operation} takes a name and a list`, `Write ${operation} NAME,<LIST>.`);
     }
     const name = canonicalName(parameter);
+    assembly.tokensRead.add(list.length);
     const rounds = (list === '' ? [''] : items(assembly, list)).map((item) => new Map([[name, item]]));
     assembly.input.expand(readBody(assembly, operation), rounds, assembly.conditionals.length);
   };

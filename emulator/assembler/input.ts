@@ -5,7 +5,15 @@ import type { SourceLine } from '../linker/module.js';
 import { cleanText } from '../text/decode.js';
 import { SourceError } from '../text/errors.js';
 import { missingFile, type SourceReader } from '../text/files.js';
-import { MAX_CHARACTERS, MAX_INCLUDE_DEPTH, MAX_LINE_LENGTH, MAX_LINES, MAX_MACRO_DEPTH } from './limits.js';
+import {
+  MAX_CHARACTERS,
+  MAX_INCLUDE_DEPTH,
+  MAX_LINE_LENGTH,
+  MAX_LINES,
+  MAX_MACRO_DEPTH,
+  Meter,
+  RUNAWAY,
+} from './limits.js';
 import { type Bindings, substitute } from './macros.js';
 
 export interface Line {
@@ -29,16 +37,14 @@ interface Frame {
   next: number;
 }
 
-const RUNAWAY = 'Look for a macro or an include that repeats without end, or split the source.';
-
 export class Input {
   /** Where the line last read stands. */
   source: SourceLine;
   private readonly frames: Frame[] = [];
   private readonly files: Map<string, readonly Line[] | undefined> = new Map();
   private macroDepth: number = 0;
-  private linesRead: number = 0;
-  private charactersRead: number = 0;
+  private readonly linesRead: Meter = new Meter(MAX_LINES, 'lines');
+  private readonly charactersRead: Meter = new Meter(MAX_CHARACTERS, 'characters');
 
   constructor(
     file: string,
@@ -107,7 +113,8 @@ export class Input {
     if (expanded.length > MAX_LINE_LENGTH) {
       throw new SourceError(`the line is longer than the limit of ${MAX_LINE_LENGTH} characters`, 'Split it.');
     }
-    this.count(Math.max(text.length, expanded.length));
+    this.linesRead.add(1);
+    this.charactersRead.add(Math.max(text.length, expanded.length));
     return expanded;
   }
 
@@ -115,16 +122,10 @@ export class Input {
     const round = frame.expansion?.rounds.next();
     if (!frame.expansion || !round || round.done) return false;
     // An empty body costs time too.
-    this.count(0);
+    this.linesRead.add(1);
     frame.expansion.bindings = round.value;
     frame.next = 0;
     return true;
-  }
-
-  private count(characters: number): void {
-    this.charactersRead += characters;
-    if (++this.linesRead > MAX_LINES) throw tooMuch(`${MAX_LINES} lines`);
-    if (this.charactersRead > MAX_CHARACTERS) throw tooMuch(`${MAX_CHARACTERS} characters`);
   }
 
   private load(file: string): readonly Line[] | undefined {
@@ -138,8 +139,4 @@ export class Input {
     }
     return this.files.get(file);
   }
-}
-
-function tooMuch(limit: string): SourceError {
-  return new SourceError(`the source, with its macros and includes, is longer than the limit of ${limit}`, RUNAWAY);
 }

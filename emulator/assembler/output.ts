@@ -2,6 +2,7 @@
 
 import type { Alignment, Fixup, Location, ObjectModule, Range, SourceLine, Statement } from '../linker/module.js';
 import { SourceError } from '../text/errors.js';
+import { MAX_BYTES, Meter } from './limits.js';
 import type { Value } from './values.js';
 
 export type OwnSegment = 'absolute' | 'code' | 'data';
@@ -31,6 +32,7 @@ export class Output {
     code: { offset: 0, size: 0, alignment: 'byte' },
     data: { offset: 0, size: 0, alignment: 'byte' },
   };
+  private readonly bytesLaid: Meter = new Meter(MAX_BYTES, 'bytes of output');
   private readonly runs: Run[] = [];
   private readonly reserved: Range[] = [];
   private readonly fixups: Fixup[] = [];
@@ -69,6 +71,7 @@ export class Output {
       this.runs.push(run);
     }
     this.moveTo(offset + size);
+    this.bytesLaid.add(size);
     const index = run.bytes.length;
     for (let count = 0; count < size; count++) run.bytes.push(0);
     return { run, index, size };

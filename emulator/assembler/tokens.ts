@@ -2,6 +2,7 @@
 
 import { SourceError } from '../text/errors.js';
 import { hexDigits } from '../text/words.js';
+import type { Meter } from './limits.js';
 
 export interface Fields {
   /** Written with a colon. */
@@ -59,12 +60,16 @@ export class Tokens {
   protected inList: boolean = false;
   private next: number = 0;
 
-  constructor(private readonly text: string) {
+  constructor(
+    private readonly text: string,
+    private readonly meter?: Meter,
+  ) {
     this.take();
   }
 
   take(): Token {
     const taken = this.current;
+    this.meter?.add(1);
     TOKEN.lastIndex = this.next;
     const match = TOKEN.exec(this.text);
     if (match) this.next = TOKEN.lastIndex;

@@ -2,6 +2,9 @@
 
 import { distance } from 'fastest-levenshtein';
 
+/** Comparing takes the square of the length. */
+const LONGEST_CORRECTED = 64;
+
 export function hexDigits(value: number, digits: number): string {
   return value.toString(16).toUpperCase().padStart(digits, '0');
 }
@@ -12,6 +15,7 @@ export function formatAddress(address: number): string {
 
 /** `Did you mean X? ` if one of `known` is a likely correction of `name`, else nothing. */
 export function suggest(name: string, known: Iterable<string>): string {
+  if (name.length > LONGEST_CORRECTED) return '';
   let best: string | undefined;
   let limit = Math.max(1, Math.floor(name.length / 3));
   for (const candidate of known) {
