@@ -30,6 +30,8 @@ export interface ModelOptions {
   readonly provide?: Readonly<Partial<Record<MachineName, Replacements>>>;
   /** Use XState's `transition()` for every event, and no cache. Counts no coverage. */
   readonly plain?: boolean;
+  /** Is told the ids of the transitions that each event takes. Not in plain mode. */
+  readonly onTransitions?: (ids: readonly string[]) => void;
 }
 
 export interface ModelKernel extends Kernel<ModelInstance> {
@@ -37,11 +39,11 @@ export interface ModelKernel extends Kernel<ModelInstance> {
   coverage(): ModelCoverage;
 }
 
-export function createModelKernel({ provide = {}, plain = false }: ModelOptions = {}): ModelKernel {
+export function createModelKernel({ provide = {}, plain = false, onTransitions }: ModelOptions = {}): ModelKernel {
   const runners = Object.entries(MACHINES).map(([name, original]): [string, Runner] => {
     const replacements = provide[name as MachineName];
     const machine = replacements ? replace(original, replacements) : original;
-    return [name, plain ? plainRunner(machine) : new CachedRunner(machine)];
+    return [name, plain ? plainRunner(machine) : new CachedRunner(machine, onTransitions)];
   });
   const byName = Object.fromEntries(runners) as Runners;
   return {

@@ -39,7 +39,10 @@ export class CachedRunner implements Runner {
   private readonly initial: Configuration;
   private readonly starts: Tally;
 
-  constructor(private readonly machine: AnyStateMachine) {
+  constructor(
+    private readonly machine: AnyStateMachine,
+    readonly onTransitions?: (ids: readonly string[]) => void,
+  ) {
     this.probe = new Probe(machine);
     this.initial = this.configuration(this.probe.initialValue());
     this.starts = { hits: 0, states: this.initial.states, transitions: [] };
@@ -128,19 +131,20 @@ class CachedCell<Context extends object> implements Cell<Context> {
 
   react(request: Request, outbox: Message[]): Cell<Context> {
     let { configuration, context } = this;
-    const merge = configuration.runner.merge as Merge;
+    const { merge, onTransitions } = configuration.runner;
     const raised: Arguments['event'][] = [];
     for (let event: Arguments['event'] | undefined = request; event !== undefined; event = raised.shift()) {
       let args: Arguments = { context, event };
       const outcome = configuration.decide(args);
       outcome.hits++;
+      onTransitions?.(outcome.transitions);
       configuration = outcome.next;
       for (const { kind, compute } of outcome.actions) {
         const computed = compute(args);
         if (kind === 'emit') outbox.push(computed as Message);
         else if (kind === 'raise') raised.push(computed as Arguments['event']);
         else {
-          context = merge(context, computed) as Context;
+          context = (merge as Merge)(context, computed) as Context;
           args = { context, event };
         }
       }

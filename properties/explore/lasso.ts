@@ -54,6 +54,7 @@ export function findLasso(graph: Graph, region: Region, more: readonly Fairness[
 
 function fairLoop(graph: Graph, start: number, isInner: EdgeTest, fairness: readonly Fairness[]): number[] {
   const loop: Edge[] = [];
+  const returns: EdgeTest = (_state, _move, target) => target === start;
   for (;;) {
     const at = loop.at(-1)?.target ?? start;
     const owed = fairness.find(
@@ -62,9 +63,7 @@ function fairLoop(graph: Graph, start: number, isInner: EdgeTest, fairness: read
         !loop.some(({ state, move }) => serves(state, move)),
     );
     if (owed === undefined && at === start) return loop.map(({ move }) => move);
-    for (const edge of shortestWalk(graph, at, isInner, owed?.serves ?? ((_, __, target) => target === start))) {
-      loop.push(edge);
-    }
+    for (const edge of shortestWalk(graph, at, isInner, owed?.serves ?? returns)) loop.push(edge);
   }
 }
 
