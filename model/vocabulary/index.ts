@@ -6,6 +6,7 @@ export * from './limits.js';
 export * from './listing.js';
 export * from './observation.js';
 export * from './program.js';
+export * from './race.js';
 export * from './scenario.js';
 export * from './state.js';
 export * from './step.js';

@@ -1,4 +1,5 @@
 import type { Observation } from './observation.js';
+import type { Race } from './race.js';
 import type { Step } from './step.js';
 import type { System } from './system.js';
 
@@ -8,5 +9,7 @@ export interface Scenario {
   readonly steps: readonly Step[];
   /** What the rules give, one observation per step. */
   readonly trace?: readonly Observation[];
+  /** Only the nucleus can be interrupted inside a step. */
+  readonly race?: Race;
   readonly description?: string;
 }
