@@ -1,6 +1,6 @@
 // index.html: what is on it, and in what order.
 
-import type { Chart } from '../model/vocabulary/index.js';
+import type { Chart, Scenario, TransitionScenarios } from '../model/vocabulary/index.js';
 import type { Playback } from '../properties/playback/result.js';
 import { HEADLINES, overallOutcome } from './findings/findings.js';
 import type { Results } from './findings/results.js';
@@ -8,16 +8,19 @@ import { markup } from './html/markup.js';
 import { renderPage } from './html/page.js';
 import { callsSection } from './sections/calls.js';
 import { counterexampleSection } from './sections/counterexample.js';
+import { exploreSection } from './sections/explore.js';
 import { growthSection } from './sections/growth.js';
-import { type Example, machinesSection } from './sections/machines.js';
+import { machinesSection } from './sections/machines.js';
 import { type Overview, renderOverview } from './sections/overview.js';
 import { sometimesSection } from './sections/sometimes.js';
+import { sourceSection } from './sections/source.js';
+import { timingSection } from './sections/timing.js';
 
 /** What the page shows beyond the results, all of it got by running the machines and kernels. */
 export interface Illustrations {
   readonly charts: readonly Chart[];
-  /** By the id of the transition that each takes. */
-  readonly examples: ReadonlyMap<string, Example>;
+  readonly shortest: TransitionScenarios;
+  readonly playOnModel: (scenario: Scenario) => Playback;
   /** Of verify's counterexample. */
   readonly playback?: Playback;
 }
@@ -38,14 +41,18 @@ export async function renderReportPage({
   version,
   files,
 }: ReportPage): Promise<string> {
-  const { verify } = results;
-  const { charts, examples, playback } = illustrations;
+  const { verify, timing, explore } = results;
+  const { nucleus } = verify.coverage;
+  const { charts, shortest, playback, playOnModel } = illustrations;
   const sections = [
     verify.counterexample && playback && counterexampleSection(verify.counterexample, playback),
-    await machinesSection(charts, verify.coverage.model, examples),
+    await machinesSection(charts, verify.coverage.model, shortest, playOnModel),
     callsSection(verify),
     sometimesSection(verify),
     growthSection(verify, overview.measures),
+    nucleus && sourceSection(nucleus, false),
+    timing && timingSection(timing),
+    explore && exploreSection(explore, playOnModel),
   ];
   const links = files.map((file, index) => markup`${index > 0 && ', '}<a href="${file}">${file}</a>`);
   return renderPage({

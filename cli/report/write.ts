@@ -15,8 +15,10 @@ import { renderReportPage } from '../../reports/report-page.js';
 import { writeFile } from '../output.js';
 import { packageVersion } from '../version.js';
 import { illustrate } from './illustrations.js';
+import { filesUnlikeOurs, lcovWithSources } from './nucleus-files.js';
+import { OTHER_COMMANDS, readOtherResults } from './read-results.js';
 
-export interface ReportOptions {
+interface ReportOptions {
   /** The kernels of the run, to play its counterexample on. Without them, the playback kept in `out` is shown. */
   readonly players?: readonly Player[];
   readonly minimums?: Minimums;
@@ -24,7 +26,7 @@ export interface ReportOptions {
   readonly notices?: readonly string[];
 }
 
-export interface WrittenReport {
+interface WrittenReport {
   readonly page: string;
   readonly files: readonly string[];
   readonly document: ReportDocument;
@@ -37,19 +39,25 @@ export async function writeReport(
   players?: readonly Player[],
   minimums?: Minimums,
 ): Promise<string> {
-  return (await writeResults(out, { verify }, { players, minimums })).page;
+  const notices: string[] = [];
+  const others = readOtherResults(out, ({ message }) => notices.push(`Left out: ${message.replace('\n', '. ')}`));
+  return (await writeResults(out, { ...others, verify }, { players, minimums, notices })).page;
 }
 
 export async function writeResults(out: string, results: Results, options: ReportOptions): Promise<WrittenReport> {
   const { players, minimums = {}, notices = [] } = options;
   const { verify } = results;
   const findings = findingsOf(results);
-  const overview = { ...findings, bounds: verifyBounds(verify), notRun: [], notices };
+  const { nucleus } = verify.coverage;
+  const bounds = verifyBounds(verify, nucleus ? filesUnlikeOurs(nucleus) : []);
+  const notRun = OTHER_COMMANDS.filter((command) => results[command] === undefined);
+  const overview = { ...findings, bounds, notRun, notices };
   const illustrations = illustrate(out, results, players);
   const document = reportDocument(findings, verify.seed, minimums);
   const files = writeOrRemove(out, {
     'report.json': `${JSON.stringify(document, null, 2)}\n`,
     'junit.xml': renderJunit(findings, minimums),
+    'lcov.info': nucleus && lcovWithSources(out, nucleus),
     'summary.md': renderMarkdown(overview),
     'counterexample.itf.json': illustrations.playback && renderItf(illustrations.playback, findings.checks[0].summary),
   });

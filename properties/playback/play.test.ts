@@ -51,8 +51,12 @@ describe('a playback', () => {
   });
 
   it('is led by a kernel with states, even if given only a trace', () => {
-    const playback = play(busyScenario(3), [{ name: 'adapter', trace: [], fault: 'it crashed' }]);
-    const [moment] = moments(playback, 1, 1);
+    const trace = traceOf(reference, busyScenario(3)).slice(0, 2);
+    const playback = play(busyScenario(3), [
+      { name: 'adapter', trace, fault: 'it crashed' },
+      { name: 'mute', trace: [] },
+    ]);
+    const [moment] = moments(playback, 3, 3);
     expect(playback.kernels).toEqual([
       { name: 'reference', hasState: true },
       { name: 'adapter', hasState: false },

@@ -42,7 +42,9 @@ export function play({ system, steps }: Scenario, players: readonly Player[], bu
 
 /** The timeline is drawn from the first kernel's states, so one that shows them must lead. */
 function startAll(players: readonly Player[], system: System): Performer[] {
-  const performers = players.map((player) => startPlayer(player, system));
+  // An adapter that gave no trace did not fail at any one step.
+  const answered = players.filter((player) => !('trace' in player) || player.trace.length > 0);
+  const performers = answered.map((player) => startPlayer(player, system));
   const leader =
     performers.find(({ boot }) => boot.state !== undefined) ?? startPlayer(createReferenceKernel(), system);
   return [leader, ...performers.filter((performer) => performer !== leader)];

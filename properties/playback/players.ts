@@ -10,7 +10,7 @@ import {
   type Step,
   type System,
 } from '../../model/vocabulary/index.js';
-import type { SourceLine } from './result.js';
+import { type LinesRun, lineReader } from './source-lines.js';
 
 /** An adapter's answer or a file's own trace. `fault` says why it stops short, if it does. */
 export interface Recording {
@@ -25,7 +25,7 @@ export interface Outcome {
   readonly observation?: Observation;
   readonly state?: KernelState;
   readonly fault?: string;
-  readonly lines?: ReadonlyMap<SourceLine, number>;
+  readonly lines?: LinesRun;
 }
 
 export interface Performer {
@@ -36,22 +36,22 @@ export interface Performer {
 }
 
 export function startPlayer(player: Player, system: System): Performer {
+  const { name } = player;
+  const kernel: Kernel = 'trace' in player ? { name, boot: (): KernelInstance => playRecording(player) } : player;
   let instance: KernelInstance | undefined;
   const boot = attempt((): Outcome => {
-    instance = 'trace' in player ? playRecording(player) : player.boot(system);
+    instance = kernel.boot(system);
     return { state: instance.state?.() };
   });
-  return {
-    name: player.name,
-    boot,
-    take(step: Step): Outcome | null {
-      const running = instance;
-      if (running === undefined || boot.fault !== undefined) return null;
-      const outcome = attempt((): Outcome => ({ observation: running.step(step), state: running.state?.() }));
-      if (outcome.fault !== undefined) instance = undefined;
-      return outcome;
-    },
+  const linesRun = instance && lineReader(kernel, instance);
+  let faulted = boot.fault !== undefined;
+  const take = (step: Step): Outcome | null => {
+    if (faulted) return null;
+    const outcome = attempt((): Outcome => ({ observation: instance?.step(step), state: instance?.state?.() }));
+    faulted = outcome.fault !== undefined;
+    return { ...outcome, lines: linesRun?.() };
   };
+  return { name, boot, take };
 }
 
 function playRecording({ trace, fault }: Recording): KernelInstance {

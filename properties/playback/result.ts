@@ -1,7 +1,7 @@
 // A scenario as the kernels ran it: what the viewer shows and what an ITF trace is made from.
 // States are kept as changes, so that 255 tasks and a long scenario still make a small page.
 
-import type { KernelState, Observation, Step, System } from '../../model/vocabulary/index.js';
+import type { ExecutedLine, KernelState, Observation, Step, System } from '../../model/vocabulary/index.js';
 
 export type Path = readonly (string | number)[];
 
@@ -38,10 +38,9 @@ export interface Reel {
   readonly routes: readonly Route[];
 }
 
-export interface SourceLine {
-  readonly file: string;
-  readonly line: number;
-  readonly text: string;
+export interface SourceLine extends ExecutedLine {
+  /** The nearest label at or above it. */
+  readonly label: string;
 }
 
 /** The lines run in a step, in the order first reached, as stretches of `Playback.lines` that ran equally often. */

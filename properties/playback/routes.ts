@@ -1,4 +1,5 @@
 import type { Route, SourceLine } from './result.js';
+import type { LinesRun } from './source-lines.js';
 
 /** Numbers each distinct thing in the order in which it is first seen. */
 export class Numbering<Item> {
@@ -14,7 +15,7 @@ export class Numbering<Item> {
   }
 }
 
-export function routeOf(run: ReadonlyMap<SourceLine, number>, lines: Numbering<SourceLine>): Route {
+export function routeOf(run: LinesRun, lines: Numbering<SourceLine>): Route {
   const route: [first: number, count: number, times: number][] = [];
   for (const [line, times] of run) {
     const number = lines.numberOf(line);

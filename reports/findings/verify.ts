@@ -1,8 +1,9 @@
-import { CALL_NAMES, type CallName, formatStep, type ModelCoverage } from '../../model/vocabulary/index.js';
+import { CALL_NAMES, type CallName, formatStep, MAX_TASKS, type ModelCoverage } from '../../model/vocabulary/index.js';
 import type { Counterexample } from '../../properties/lockstep/result.js';
 import type { VerifyResult } from '../../properties/verify/result.js';
 import { counted, grouped } from '../numbers.js';
 import { type Check, type Measure, measureOf } from './findings.js';
+import { nucleusMeasures } from './listing.js';
 
 const MOST_STEPS_LISTED = 40;
 
@@ -38,7 +39,10 @@ function describeCounterexample({ steps, failure, replay }: Counterexample): str
 }
 
 /** What bounded the run, as a term and its value. */
-export function verifyBounds({ seed, bounds, stoppedBy, invariants, kept }: VerifyResult): [string, string][] {
+export function verifyBounds(
+  { seed, bounds, stoppedBy, invariants, kept }: VerifyResult,
+  editedSources: readonly string[],
+): [string, string][] {
   const limits = [bounds.runs && counted(bounds.runs, 'scenario'), bounds.seconds && `${bounds.seconds} s`].filter(
     Boolean,
   );
@@ -48,20 +52,29 @@ export function verifyBounds({ seed, bounds, stoppedBy, invariants, kept }: Veri
     fault: 'the first fault',
     interrupt: 'an interrupt',
   };
+  const searched = bounds.file === undefined;
   const entries: [string, string | false][] = [
-    ['Seed', String(seed)],
+    ['Scenario', bounds.file ?? false],
+    ['Seed', searched && String(seed)],
     ['Limit', limits.length > 0 && limits.join(' or ')],
-    ['Stopped by', stops[stoppedBy]],
-    ['Systems', bounds.system ? `one, of ${counted(bounds.system.tasks.length, 'task')}` : 'random'],
+    ['Stopped by', searched && stops[stoppedBy]],
+    [
+      'Systems',
+      searched &&
+        (bounds.system
+          ? `one, of ${counted(bounds.system.tasks.length, 'task')}`
+          : `random, of up to ${MAX_TASKS} tasks`),
+    ],
     ['Calls', bounds.calls ? `${bounds.calls.length} of ${CALL_NAMES.length}` : `all ${CALL_NAMES.length}`],
     ['Invariants', String(invariants.length)],
     ['Kept failures run first', kept > 0 && grouped(kept)],
+    ['Nucleus differs from ours in', editedSources.length > 0 && editedSources.join(', ')],
   ];
   return entries.filter((entry): entry is [string, string] => entry[1] !== false);
 }
 
 export function verifyMeasures(result: VerifyResult): Measure[] {
-  const { model, calls, sometimes } = result.coverage;
+  const { model, calls, sometimes, nucleus } = result.coverage;
   const statuses = callsMade(result).flatMap((call) =>
     Object.entries(calls[call]).map(([status, hits]) => ({ name: `${call} gives ${status}`, hits })),
   );
@@ -71,6 +84,7 @@ export function verifyMeasures(result: VerifyResult): Measure[] {
     measureOf({ key: 'transitions', title: 'Transitions', section: 'machines' }, machineItems(model.transitions)),
     measureOf({ key: 'statuses', title: 'Call statuses', section: 'calls' }, statuses),
     measureOf({ key: 'sometimes', title: 'Rare situations', section: 'sometimes' }, situations),
+    ...(nucleus ? nucleusMeasures(nucleus) : []),
   ];
 }
 

@@ -63,3 +63,9 @@ export function coverageBadge(reached: number, total: number, what: string): Mar
 export function hitCount(hits: number): string {
   return hits === 0 ? `${SIGNS.missed} 0` : compact(hits);
 }
+
+/** A figure with a bar beside it, to set it against the largest of its column. */
+export function barred(value: number, largest: number): Markup {
+  const share = Math.round((100 * value) / Math.max(1, largest));
+  return markup`${grouped(value)}<span class="measure-bar"><span style="width:${share}%"></span></span>`;
+}

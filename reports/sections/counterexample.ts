@@ -22,7 +22,7 @@ export function counterexampleSection(counterexample: Counterexample, playback: 
       failure.message,
       markup`${evidence}${replay && markup`<pre>${replay}</pre>`}
         ${stderr && markup`<p class="note">The end of its standard error:</p><pre>${stderr}</pre>`}
-        ${absent.length > 0 && markup`<p class="note">No answer of ${absent.join(' or ')} is kept here, so the steps show what the rules give.</p>`}`,
+        ${absent.length > 0 && markup`<p class="note">There is no trace of ${absent.join(' or ')} here, so the steps show only what the rules give.</p>`}`,
       'failure',
     )}
       ${viewer('counterexample-playback', playback, failure.step)}`,

@@ -1,6 +1,12 @@
 // State coverage: a card for each machine, and behind each transition a shortest scenario that takes it.
 
-import type { Chart, ChartTransition, ModelCoverage, Scenario } from '../../model/vocabulary/index.js';
+import type {
+  Chart,
+  ChartTransition,
+  ModelCoverage,
+  Scenario,
+  TransitionScenarios,
+} from '../../model/vocabulary/index.js';
 import type { Playback } from '../../properties/playback/result.js';
 import { guardText, prose, stacked } from '../charts/labels.js';
 import { type Diagram, layOut } from '../charts/layout.js';
@@ -10,7 +16,10 @@ import { type Section, viewer } from '../html/page.js';
 import { badge, card, coverageBadge, hitCount, SIGNS } from '../html/parts.js';
 import { counted } from '../numbers.js';
 
-export interface Example {
+interface Example {
+  readonly id: string;
+  readonly chart: Chart;
+  readonly transition: ChartTransition;
   readonly scenario: Scenario;
   readonly playback: Playback;
 }
@@ -18,15 +27,19 @@ export interface Example {
 export async function machinesSection(
   charts: readonly Chart[],
   hits: ModelCoverage,
-  examples: ReadonlyMap<string, Example>,
+  shortest: TransitionScenarios,
+  playOnModel: (scenario: Scenario) => Playback,
 ): Promise<Section> {
-  const dialogs = exampleDialogs(charts, examples);
-  const templates = charts.flatMap((chart) =>
-    chart.transitions.map((transition) => {
-      const example = examples.get(transition.id);
-      return example && exampleTemplate(dialogs.get(transition.id) as string, chart, transition, hits, example);
-    }),
-  );
+  const examples = charts
+    .flatMap((chart) =>
+      chart.transitions.map((transition) => ({ chart, transition, scenario: shortest[transition.id] })),
+    )
+    .filter(({ scenario }) => scenario !== undefined)
+    .map(
+      (example, index): Example => ({ ...example, id: `transition-${index}`, playback: playOnModel(example.scenario) }),
+    );
+  const dialogs = new Map(examples.map(({ transition, id }) => [transition.id, id]));
+  const templates = examples.map((example) => exampleTemplate(example, hits));
   return {
     id: 'machines',
     title: 'Statecharts',
@@ -35,12 +48,6 @@ export async function machinesSection(
       shortest scenario that takes it.`,
     body: markup`${await machineCards(charts, { hits, dialogs })}${templates}`,
   };
-}
-
-/** The id of each transition's dialog, by the transition's id. */
-export function exampleDialogs(charts: readonly Chart[], examples: ReadonlyMap<string, Example>): Map<string, string> {
-  const ids = charts.flatMap(({ transitions }) => transitions.map(({ id }) => id)).filter((id) => examples.has(id));
-  return new Map(ids.map((id, index) => [id, `transition-${index}`]));
 }
 
 export async function machineCards(charts: readonly Chart[], annotations: Annotations): Promise<Markup> {
@@ -74,13 +81,7 @@ function region(diagram: Diagram, annotations: Annotations): Markup {
     ${boxes.length > 0 && drawDiagram(diagram, annotations)}</div></div>`;
 }
 
-function exampleTemplate(
-  id: string,
-  chart: Chart,
-  transition: ChartTransition,
-  hits: ModelCoverage,
-  { scenario, playback }: Example,
-): Markup {
+function exampleTemplate({ id, chart, transition, scenario, playback }: Example, hits: ModelCoverage): Markup {
   const { source, event, target, actions } = transition;
   const taken = hits.transitions[transition.id] ?? 0;
   const { system, steps } = scenario;

@@ -9,14 +9,14 @@ export function renderRoute(kernel: string, route: Route, lines: readonly Source
   const run = route.flatMap(([first, count, times]) =>
     lines.slice(first, first + count).map((line) => ({ ...line, times })),
   );
-  const instructions = run.reduce((sum, { times }) => sum + times, 0);
-  const rows = run.map(({ file, line, text, times }, index) => {
-    const heading = run[index - 1]?.file !== file && markup`<tr><th colspan="3">${file}</th></tr>`;
+  const rows = run.map(({ file, line, label, text, times }, index) => {
+    const moved = run[index - 1]?.file !== file || run[index - 1].label !== label;
+    const heading = moved && markup`<tr><th colspan="3">${label} <small>${file}</small></th></tr>`;
     return markup`${heading}<tr><td class="line-number">${line}</td>
       <td class="runs">${times > 1 && `× ${grouped(times)}`}</td><td class="text">${sourceText(text)}</td></tr>`;
   });
   return card(
-    markup`Source lines run by ${kernel} <small>${counted(instructions, 'instruction')}, in the order first reached</small>`,
+    markup`Source lines run by ${kernel} <small>${counted(run.length, 'line')}, in the order first reached</small>`,
     run.length === 0
       ? markup`<p class="note">None in this step.</p>`
       : scrolling('Source lines', markup`<table class="listing">${rows}</table>`),

@@ -1,0 +1,59 @@
+import type { Command } from 'commander';
+import type { InputError } from '../../model/vocabulary/index.js';
+import type { VerifyResult } from '../../properties/verify/result.js';
+import { formatReport } from '../../reports/text/report.js';
+import { jsonOption, type OutputOptions, outOption } from '../options.js';
+import { printResult } from '../output.js';
+import { type MinCoverageOptions, minCoverageOption } from '../report/min-coverage.js';
+import { readOtherResults, readVerifyResult } from '../report/read-results.js';
+import { writeResults } from '../report/write.js';
+import { EXIT, type Terminal } from '../terminal.js';
+
+type Options = OutputOptions & MinCoverageOptions;
+
+/** A few seconds' worth, and the same on every machine. */
+const SHORT_RUN = { seed: 1, runs: 3000 } as const;
+
+const EXAMPLES: string = `
+It gathers what verify, races, timing, explore and mutate have left in --out.
+If verify has left nothing there, it makes a short seeded run first.
+
+Examples:
+  termes report                                     write termes-out/index.html and its data files
+  termes timing && termes report                    the same, with the nucleus's timing
+  termes report --min-coverage 95,transitions=100   exit status 1 if coverage is lower`;
+
+export function define(command: Command, terminal: Terminal): void {
+  command
+    .description('Write index.html, and JSON, JUnit, lcov and Markdown, from the results so far.')
+    .addOption(minCoverageOption())
+    .addOption(outOption())
+    .addOption(jsonOption())
+    .addHelpText('after', EXAMPLES)
+    .action((options: Options): Promise<void> => report(terminal, options));
+}
+
+async function report(terminal: Terminal, options: Options): Promise<void> {
+  const { out, minCoverage: minimums } = options;
+  const others = readOtherResults(out, (error: InputError): never => {
+    throw error;
+  });
+  const verify = readVerifyResult(out) ?? (await verifyBriefly(terminal, out));
+  const { page, files, document } = await writeResults(out, { ...others, verify }, { minimums });
+  printResult(terminal, options, { ...document, page, files }, () => formatReport(document, page, files));
+  if (!document.ok) terminal.exitStatus = EXIT.fault;
+}
+
+async function verifyBriefly(terminal: Terminal, out: string): Promise<VerifyResult> {
+  terminal.stderr.write(
+    `No result of verify is there yet: running ${SHORT_RUN.runs} scenarios with seed ${SHORT_RUN.seed}.\n`,
+  );
+  const { openSubject } = await import('../../properties/verify/subject.js');
+  const { verifySubject } = await import('../../properties/verify/verify.js');
+  const { conclude } = await import('../verification/conclude.js');
+  const subject = await openSubject();
+  // Its own verdict is progress here, and standard output may have to be one JSON document.
+  const aside: Terminal = Object.create(terminal, { stdout: { value: terminal.stderr } });
+  await conclude(aside, subject, await verifySubject(subject, SHORT_RUN), { out });
+  return readVerifyResult(out) as VerifyResult;
+}

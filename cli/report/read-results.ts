@@ -1,0 +1,85 @@
+// Finds the results that commands have left in a folder, and refuses those that would make a false report.
+
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
+import { describeCharts } from '../../model/charts.js';
+import { InputError } from '../../model/vocabulary/index.js';
+import type { VerifyResult } from '../../properties/verify/result.js';
+import type { Results } from '../../reports/findings/results.js';
+import { RESULT_SHAPES } from './result-shapes.js';
+
+const FORMAT_VERSION = 1;
+
+type Command = keyof Results;
+type OtherResults = Omit<Results, 'verify'>;
+
+export const OTHER_COMMANDS: readonly (keyof OtherResults)[] = Object.keys(RESULT_SHAPES).filter(
+  (command): command is keyof OtherResults => command !== 'verify',
+);
+
+/** `onRefusal` hears of each file that cannot be used, and may throw. */
+export function readOtherResults(out: string, onRefusal: (error: InputError) => void): OtherResults {
+  const entries = OTHER_COMMANDS.map((command) => {
+    try {
+      return [command, readResult(out, command)];
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      onRefusal(error);
+      return [command, undefined];
+    }
+  });
+  return Object.fromEntries(entries);
+}
+
+export function readVerifyResult(out: string): VerifyResult | undefined {
+  const result = readResult(out, 'verify');
+  if (result === undefined) return undefined;
+  const counted = Object.keys(result.coverage.model.transitions);
+  const drawn = describeCharts().flatMap(({ transitions }) => transitions.map(({ id }) => id));
+  if (isDeepStrictEqual(new Set(counted), new Set(drawn))) return result;
+  throw refusal(out, 'verify', 'is stale: the machines have changed since it was written');
+}
+
+function readResult<Name extends Command>(out: string, command: Name): Results[Name] | undefined {
+  const value = readJson(out, command);
+  if (value === undefined) return undefined;
+  const version = (value as { formatVersion?: unknown } | null)?.formatVersion;
+  if (typeof version !== 'number') throw refusal(out, command, `is not a result of termes ${command}`);
+  if (version > FORMAT_VERSION) {
+    throw refusal(
+      out,
+      command,
+      `has format version ${version}, and this termes reads ${FORMAT_VERSION}`,
+      'Upgrade termes, run',
+    );
+  }
+  if (version < FORMAT_VERSION) throw refusal(out, command, `is stale: it has the older format version ${version}`);
+  const [issue] = RESULT_SHAPES[command].safeParse(value).error?.issues ?? [];
+  if (issue === undefined) return value as Results[Name];
+  throw refusal(
+    out,
+    command,
+    `is damaged${issue.path.length > 0 ? ` at ${issue.path.join('.')}` : ''}: ${issue.message}`,
+  );
+}
+
+function readJson(out: string, command: Command): unknown {
+  try {
+    return JSON.parse(readFileSync(fileOf(out, command), 'utf8'));
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    if (code === 'ENOENT' || code === 'ENOTDIR') return undefined;
+    throw refusal(out, command, code ? `cannot be read (${code})` : 'is damaged: it is not JSON, or is cut short');
+  }
+}
+
+function refusal(out: string, command: Command, reason: string, opening: string = 'Run'): InputError {
+  return new InputError(reason, `${opening} termes ${command} again, or delete the file.`, {
+    file: fileOf(out, command),
+  });
+}
+
+function fileOf(out: string, command: Command): string {
+  return join(out, `${command}.json`);
+}

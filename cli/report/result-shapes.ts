@@ -1,0 +1,105 @@
+// What a report reads of each result file. A file is checked against this first, so that a damaged one is named.
+
+import { z } from 'zod';
+import { CALL_NAMES } from '../../model/vocabulary/index.js';
+import type { Results } from '../../reports/findings/results.js';
+import { parseScenario } from '../input/index.js';
+
+const count = z.number().nonnegative();
+const text = z.string();
+const texts = z.array(text);
+const counts = z.record(text, count);
+
+const scenario = z.looseObject({}).refine(({ system, steps }): boolean => {
+  try {
+    return Boolean(parseScenario({ system, steps }));
+  } catch {
+    return false;
+  }
+}, 'it holds no valid scenario');
+
+const failure = z.object({
+  step: count,
+  blamed: texts,
+  message: text,
+  difference: z.object({ path: text, values: z.array(z.object({ kernel: text, value: text })) }).optional(),
+});
+
+const nucleusCoverage = z
+  .object({
+    sources: z.record(text, text),
+    instructions: z.array(z.object({ file: text, line: count, runs: count, taken: count.nullable() })),
+  })
+  .refine(({ sources, instructions }) => instructions.every(({ file }) => file in sources), 'a source is missing');
+
+const verify = z
+  .object({
+    ok: z.boolean(),
+    seed: count,
+    runs: count,
+    steps: count,
+    seconds: count,
+    kernels: texts,
+    bounds: z.object({
+      calls: z.array(z.enum(CALL_NAMES)).optional(),
+      system: z.object({ tasks: z.array(z.unknown()) }).optional(),
+    }),
+    stoppedBy: z.enum(['runs', 'time', 'fault', 'interrupt']),
+    invariants: texts,
+    coverage: z.object({
+      model: z.object({ states: counts, transitions: counts }),
+      nucleus: nucleusCoverage.optional(),
+      calls: z.record(z.enum(CALL_NAMES), counts),
+      sometimes: counts,
+    }),
+    growth: z.array(z.object({ steps: count, transitions: count, statuses: count, sometimes: count })),
+    counterexample: scenario.and(z.looseObject({ failure, shrunkFrom: count })).optional(),
+  })
+  .refine(
+    ({ ok, counterexample }) => ok === (counterexample === undefined),
+    'its verdict and its counterexample disagree',
+  );
+
+const timed = z.object({ byTasks: z.array(z.object({ best: count, worst: count })) });
+const losses = z.object({ ticks: count, ticksLost: count, signals: count, signalsLost: count });
+
+const timing = z.object({
+  ok: z.boolean(),
+  codeBytes: count,
+  tickSwitch: count,
+  maxInterruptsOff: count,
+  bounds: z.array(z.object({ name: text, measured: count, limit: count })),
+  modules: z.array(z.object({ file: text, bytes: count })),
+  taskCounts: z.array(count),
+  calls: z.record(text, timed),
+  tick: timed,
+  latency: timed,
+  interruptsOff: z.array(count),
+  worstCases: z.array(z.object({ name: text, states: z.array(count) })),
+  timeChains: z.array(z.object({ timeChains: count, mean: count, worst: count })),
+  freeRuns: z.array(losses),
+  storm: losses,
+});
+
+const explored = z.object({
+  ok: z.boolean(),
+  complete: z.boolean(),
+  states: count,
+  transitions: count,
+  seconds: count,
+});
+
+const explore = explored.extend({
+  kernels: texts,
+  skipped: texts,
+  systems: z.array(
+    explored.extend({
+      name: text,
+      bounds: texts,
+      properties: z.array(z.object({ name: text, verdict: z.enum(['holds', 'broken', 'unsettled', 'vacuous']) })),
+      findings: z.array(z.object({ fault: z.boolean(), message: text, scenario })),
+    }),
+  ),
+});
+
+export const RESULT_SHAPES: Record<keyof Results, z.ZodType> = { verify, timing, explore };

@@ -1,0 +1,67 @@
+import type { Scenario } from '../../model/vocabulary/index.js';
+import type { ExploreResult, Finding, PropertyResult, SystemResult } from '../../properties/explore/result.js';
+import type { Playback } from '../../properties/playback/result.js';
+import { type Markup, markup } from '../html/markup.js';
+import { type Section, viewer } from '../html/page.js';
+import { badge, barred, card, type Tone, table } from '../html/parts.js';
+import { counted, grouped } from '../numbers.js';
+
+const PROPERTY_TONES: Record<PropertyResult['verdict'], Tone> = {
+  holds: 'good',
+  broken: 'bad',
+  unsettled: 'missed',
+  vacuous: 'missed',
+};
+
+export function exploreSection(result: ExploreResult, playOnModel: (scenario: Scenario) => Playback): Section {
+  const { systems, kernels, skipped } = result;
+  const most = Math.max(...systems.map(({ states }) => states));
+  const overview = table<SystemResult>(
+    'Systems explored',
+    [
+      { title: 'system', cell: ({ name }) => name },
+      { title: 'verdict', cell: verdict },
+      { title: 'states', numeric: true, cell: ({ states }) => barred(states, most) },
+      { title: 'transitions', numeric: true, cell: ({ transitions }) => grouped(transitions) },
+      { title: 'depth', numeric: true, cell: ({ depth }) => depth },
+      { title: 'seconds', numeric: true, cell: ({ seconds }) => seconds.toFixed(1) },
+    ],
+    systems,
+  );
+  const findings = systems
+    .flatMap(({ name, findings: own }) => own.map((finding) => ({ name, finding })))
+    .map(({ name, finding }, index) => findingCard(`finding-${index}`, name, finding, playOnModel(finding.scenario)));
+  return {
+    id: 'explore',
+    title: 'Exploration',
+    lead: `Every state within the stated bounds, with each transition run on: ${kernels.join(', ')}. It says nothing of what lies beyond them.`,
+    body: markup`<div class="card">${overview}
+        ${skipped.length > 0 && markup`<p>${badge('missed', 'not explored')} ${skipped.join(', ')}</p>`}</div>
+      ${findings}<div class="card files">${systems.map(boundsAndProperties)}</div>`,
+  };
+}
+
+function verdict({ ok, complete, stoppedBy }: SystemResult): Markup {
+  if (!ok) return badge('bad', 'fault');
+  return complete ? badge('good', 'complete') : badge('missed', `cut short: ${stoppedBy}`);
+}
+
+function findingCard(id: string, system: string, finding: Finding, playback: Playback): Markup {
+  const { kind, fault, message, scenario, loopFrom, replay } = finding;
+  const { length } = scenario.steps;
+  const loop = loopFrom !== undefined && `Steps ${loopFrom + 1} to ${length} can repeat for ever.`;
+  return card(
+    markup`${system} ${badge(fault ? 'bad' : 'missed', fault ? kind : `${kind}, which the rules allow`)}`,
+    markup`<p>${message}</p>${replay && markup`<pre>${replay}</pre>`}
+      <p><button type="button" data-opens="${id}">Step through its ${counted(length, 'step')}</button></p>
+      <template id="${id}" title="${message}"><p>As the model runs it. ${loop}</p>
+        ${viewer(`${id}-playback`, playback, loopFrom ?? length)}</template>`,
+  );
+}
+
+function boundsAndProperties({ name, bounds, properties }: SystemResult): Markup {
+  return markup`<details><summary>Bounds and properties of <b>${name}</b></summary><ul class="statements">
+    ${bounds.map((bound) => markup`<li>${bound}</li>`)}
+    ${properties.map((property) => markup`<li>${badge(PROPERTY_TONES[property.verdict], property.verdict)} ${property.name}</li>`)}
+    </ul></details>`;
+}
