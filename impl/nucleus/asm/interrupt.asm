@@ -4,7 +4,7 @@
 ; the calls of its connected task, which can therefore read it before taking the lock. The disable and enable routines
 ; are called under the lock, which puts them on the system stack.
 ;
-; Like every call, these keep only SP and return with interrupts on.
+; Like every call, these keep only SP, and are made with interrupts on.
 
         NAME    INTERRUPTS
 $INCLUDE(exchange.inc)

@@ -34,23 +34,6 @@ LK_RETURN:
         EI
         RET
 
-; LK_BLOCK: ends a call whose task has left its ready chain, and dispatches.
-; Out:      to the task when it next runs, DE = its TASK_VALUE and A = E
-LK_BLOCK:
-        XRA     A
-        LHLD    CALLER_SP
-        DI
-        SPHL
-        CALL    LK_PARK
-LK_RESULT:
-        LHLD    RUNNING
-        MVI     H,HIGH TASK_VALUE_LO
-        MOV     E,M
-        INR     H
-        MOV     D,M
-        MOV     A,E
-        RET
-
 ; LK_PARK: completes the running task's frame and takes the lock again. With interrupts off; does not return.
 ; In:       Z if the task gives up the CPU
 LK_PARK:
@@ -69,6 +52,23 @@ LK_PARK:
         INR     H
         MOV     M,D
         JMP     SCH_DISPATCH
+
+; LK_BLOCK: ends a call whose task has left its ready chain, and dispatches.
+; Out:      to the task when it next runs, DE = its TASK_VALUE and A = E
+LK_BLOCK:
+        XRA     A
+        LHLD    CALLER_SP
+        DI
+        SPHL
+        CALL    LK_PARK
+LK_RESULT:
+        LHLD    RUNNING
+        MVI     H,HIGH TASK_VALUE_LO
+        MOV     E,M
+        INR     H
+        MOV     D,M
+        MOV     A,E
+        RET
 
 ; LK_DEFER_TICK: the rest of a timer interrupt that found the lock taken.
 ; In:       PSW and HL pushed

@@ -1,5 +1,5 @@
 ; The Mailbox Manager. Segments lie on a singly linked object chain, and a segment's link also tells whether it is
-; queued. Like every call, these keep only SP and return with interrupts on.
+; queued. Like every call, these keep only SP, and are made with interrupts on.
 
         NAME    MAILBOXES
 $INCLUDE(calls.inc)

@@ -1,4 +1,4 @@
-; The Semaphore Manager. Like every call, these keep only SP and return with interrupts on.
+; The Semaphore Manager. Like every call, these keep only SP, and are made with interrupts on.
 
         NAME    SEMAPHORES
 $INCLUDE(calls.inc)

@@ -1,5 +1,5 @@
 ; The Task Manager. The low byte of a task's token is its number.
-; Like every call, these keep only SP and return with interrupts on.
+; Like every call, these keep only SP, and are made with interrupts on.
 
         NAME    TASKS
 $INCLUDE(calls.inc)

@@ -13,6 +13,8 @@ import { UsedRam } from './used-ram.js';
 
 /** SIM: reset the RST 7.5 latch, and unmask all three interrupts. */
 const UNMASK_ALL = 0x18;
+/** Reset leaves the registers as they happen to be. */
+const AT_POWER_ON = { a: 0xa5, f: 0x93, bc: 0x6b1d, de: 0x4e27, hl: 0x5c39, sp: 0x7a4f } as const;
 const TRACE_CAPACITY = 0x10000;
 
 export class Bench {
@@ -29,7 +31,7 @@ export class Bench {
 
   constructor(
     readonly firmware: Firmware,
-    readonly freeRunning: boolean,
+    freeRunning: boolean,
   ) {
     this.board = new Board({ timer: freeRunning });
     this.cpu = Object.assign(this.board.cpu, { guards: this.guards, coverage: this.coverage, trace: this.trace });
@@ -53,6 +55,7 @@ export class Bench {
     this.burnTable(records, config);
     this.tablesEnd = config + records.length;
     this.board.reset();
+    Object.assign(this.cpu, AT_POWER_ON);
     this.ram.open(system, placement);
     this.trace.length = 0;
   }
@@ -62,7 +65,7 @@ export class Bench {
     const { cpu } = this;
     const reason = this.board.run(limit, count);
     if (reason === 'fault') throw new Breach(describeFault(cpu.fault as Fault));
-    if (reason === 'time' && !this.freeRunning) throw new Breach('went into an endless loop');
+    if (reason === 'time') throw new Breach('went into an endless loop');
     if (reason !== 'halt') return false;
     if (cpu.pc !== this.firmware.layout.SCH_IDLE_HALT + 1) throw new Breach('halted outside its idle loop');
     if (!cpu.interrupts.enabled) throw new Breach('halted with interrupts off');
@@ -78,8 +81,17 @@ export class Bench {
   /** Blames a breach on the last instruction of the nucleus that ran. Any other error stays as it is. */
   blame(error: unknown): unknown {
     if (!(error instanceof Breach)) return error;
-    const last = this.executed().at(-1);
+    const last = this.lastExecuted();
     return new KernelFault(`the nucleus ${error.message}`, last && { file: last.file, line: last.line });
+  }
+
+  private lastExecuted(): ExecutedLine | undefined {
+    const { ring, length } = this.trace;
+    let line: ExecutedLine | undefined;
+    for (let at = length - 1; line === undefined && at >= Math.max(0, length - ring.length); at--) {
+      line = this.firmware.instructions.get(ring[at % ring.length]);
+    }
+    return line;
   }
 
   private burnTable(bytes: readonly number[], address: number): void {

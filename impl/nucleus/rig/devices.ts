@@ -1,6 +1,6 @@
 // The outside world: ticks and signals that wait to be taken, and the lines that the nucleus raises and lowers.
 
-import type { Cpu } from '../../../emulator/cpu/index.js';
+import type { Cpu, InterruptSource } from '../../../emulator/cpu/index.js';
 import { LINE_LEVELS, type LineLevel, type Status, type System } from '../../../model/vocabulary/index.js';
 import { Breach } from './breach.js';
 import { statusOf } from './calls.js';
@@ -23,7 +23,7 @@ export interface DevicesState {
   ticks: number;
   /** The exchanges to signal, oldest first. The first holds its interrupt high until its IT$SIGN has returned. */
   requests: readonly number[];
-  /** Whether an IT routine is running. */
+  /** From a device's interrupt until its IT$SIGN has returned. */
   serving: boolean;
   /** By exchange, the level that its routines were last given. */
   levels: readonly number[];
@@ -51,10 +51,14 @@ export class Devices {
     else this.cpu.interrupts.pulseRst75();
   }
 
-  tickTaken(): void {
-    if (this.state.ticks === 0) return;
-    this.state.ticks -= 1;
-    this.cpu.interrupts.pulseRst75();
+  interruptTaken(source: InterruptSource): void {
+    const { state } = this;
+    if (state.serving) throw new Breach('took an interrupt before the IT routine of the last one had run');
+    if (source !== 'rst75') state.serving = true;
+    else if (state.ticks > 0) {
+      state.ticks -= 1;
+      this.cpu.interrupts.pulseRst75();
+    }
   }
 
   indexOf(exchange: string): number {
@@ -74,7 +78,6 @@ export class Devices {
     this.checkContext('an IT routine');
     const exchange = this.firstRequest();
     if ((port & ~1) !== this.routineOf(exchange)) throw new Breach('called the IT routine of the other interrupt');
-    this.state.serving = true;
     return (this.placement.tokens.get(this.system.exchanges[exchange].name) as number) >> (port & 1 ? 8 : 0);
   }
 

@@ -5,6 +5,7 @@ import type { Range } from '../../../emulator/linker/module.js';
 import { InputError, type System } from '../../../model/vocabulary/index.js';
 import type { Addresses, TaskStart } from '../tables.js';
 import type { Firmware } from './firmware.js';
+import { garbage } from './garbage.js';
 import { LINE_ROUTINE_BYTES, LINE_ROUTINE_PAIRS } from './ports.js';
 
 export interface AgentStart extends TaskStart {
@@ -24,21 +25,26 @@ const PARAMETER_CASES = 5;
 /** The word that the agent pushes before a call. */
 export const AGENT_STACK: number = 2;
 const GAP = 2;
-/** Objects start just below a page boundary, so that in small systems too their addresses differ in both bytes. */
-const FIRST_OBJECT = RAM_START + 0xf0;
+const PAGE = 0x100;
+/** Up to this many objects and stacks, each is put across a page boundary, where a forgotten high byte shows. */
+const MOST_SPREAD = 100;
 
 export function place(system: System, { layout, symbol }: Firmware, entry: number): Placement {
   const tokens = new Map<string, number>();
   const ranges: Range[] = [];
-  let next = FIRST_OBJECT;
+  const { semaphores, mailboxes, segments } = system;
+  const count = system.tasks.length + semaphores.length + mailboxes.length + segments.length + system.exchanges.length;
+  let next = RAM_START;
   const take = (size: number): number => {
-    ranges.push({ start: next, end: next + size });
-    next += size + GAP;
-    return next - size - GAP;
+    const boundary = RAM_START + PAGE * (ranges.length + 1);
+    const start = count > MOST_SPREAD ? next : boundary - (garbage(boundary + count) % size);
+    ranges.push({ start, end: start + size });
+    next = start + size + GAP;
+    return start;
   };
-  for (const { name } of system.semaphores) tokens.set(name, take(layout.SEMAPHORE_SIZE));
-  for (const { name } of system.mailboxes) tokens.set(name, take(layout.MAILBOX_SIZE));
-  for (const { name } of system.segments) tokens.set(name, take(layout.SEGMENT_HEADER));
+  for (const { name } of semaphores) tokens.set(name, take(layout.SEMAPHORE_SIZE));
+  for (const { name } of mailboxes) tokens.set(name, take(layout.MAILBOX_SIZE));
+  for (const { name } of segments) tokens.set(name, take(layout.SEGMENT_HEADER));
   for (const { name } of system.exchanges) tokens.set(name, take(layout.EXCHANGE_SIZE));
 
   const tasks = system.tasks.map(({ name }: { name: string }, index: number): AgentStart => {

@@ -72,9 +72,7 @@ export class Rig implements InspectableInstance<RigSnapshot> {
     this.allowance = 30_000 + 300 * system.priorities + 200 * system.tasks.length * (20 + system.tasks.length);
     this.limit = this.allowance + 5000 * placement.tokens.size + 200_000 * system.exchanges.length;
     bench.host = { read: (port: number): number => this.read(port), write: (port: number): void => this.write(port) };
-    cpu.onInterrupt = (source: InterruptSource): void => {
-      if (source === 'rst75') this.devices.tickTaken();
-    };
+    cpu.onInterrupt = (source: InterruptSource): void => this.devices.interruptTaken(source);
     bench.powerOn(system, placement, period);
   }
 
@@ -109,6 +107,13 @@ export class Rig implements InspectableInstance<RigSnapshot> {
   assign(task: number, call: TaskCall): void {
     this.agents.give(task, call);
     this.unsettle();
+  }
+
+  /** Lets the rig run on, with time for one more event. */
+  unsettle(): void {
+    this.limit = (this.settled ? this.cpu.cycles : this.limit) + this.allowance;
+    this.settled = false;
+    this.agents.resting = NOBODY;
   }
 
   /** Runs `count` instructions, or until settled. Taking an interrupt counts as one. */
@@ -167,12 +172,6 @@ export class Rig implements InspectableInstance<RigSnapshot> {
     this.settled = snapshot.settled;
     this.limit = snapshot.limit;
     this.bench.trace.length = 0;
-  }
-
-  private unsettle(): void {
-    this.limit = (this.settled ? this.cpu.cycles : this.limit) + this.allowance;
-    this.settled = false;
-    this.agents.resting = NOBODY;
   }
 
   private takeOutcome(): Outcome {

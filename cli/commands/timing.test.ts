@@ -1,0 +1,28 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it } from 'vitest';
+import { edited } from '../../impl/nucleus/test-support.js';
+import { CALL_NAMES } from '../../model/vocabulary/index.js';
+import type { TimingResult } from '../../properties/timing/result.js';
+import { scratchFolder, termes } from '../test-support.js';
+
+it('measures our nucleus, and the manual shows just what it prints', async () => {
+  const out = scratchFolder();
+  const { status, stdout } = await termes(['timing', '--out', out]);
+  const result: TimingResult = JSON.parse(readFileSync(join(out, 'timing.json'), 'utf8'));
+  expect(status).toBe(0);
+  expect(result).toMatchObject({ ok: true, codeBytes: 1919, tickSwitch: 499, interruptsOff: [394, 394, 394] });
+  expect(Object.keys(result.calls)).toEqual(CALL_NAMES);
+  // By hand: LHLD 16, MVI 7 and RET 10.
+  expect(result.calls.TS$TOKEN).toMatchObject({ best: 33, worst: 33 });
+  expect(result.storm).toMatchObject({ taskStack: 16, stackReserve: 16, ticksLost: 0, signalsLost: 0 });
+  expect(readFileSync('docs/timing.md', 'utf8')).toContain(stdout);
+});
+
+it('reports a nucleus that breaks a contract', async () => {
+  const folder = scratchFolder();
+  writeFileSync(join(folder, 'task.asm'), edited('task.asm', 'TS$GPRI', 'LDAX B', 'HLT')['task.asm']);
+  const { status, stdout } = await termes(['timing', '--nucleus', folder, '--json', '--out', folder]);
+  expect(status).toBe(1);
+  expect(JSON.parse(stdout)).toMatchObject({ ok: false, fault: expect.stringMatching(/halted.*task\.asm:\d+/) });
+});

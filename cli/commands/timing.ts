@@ -1,0 +1,45 @@
+import type { Command } from 'commander';
+import { createNucleusKernel, loadNucleusSources } from '../../impl/nucleus/kernel.js';
+import { KernelFault } from '../../model/vocabulary/index.js';
+import { measureTiming } from '../../properties/timing/measure.js';
+import { printable } from '../../reports/text/plain.js';
+import { formatTiming } from '../../reports/text/timing.js';
+import { jsonOption, nucleusOption, type OutputOptions, outOption } from '../options.js';
+import { printResult, saveResult } from '../output.js';
+import { type DefineCommand, EXIT, type Terminal } from '../terminal.js';
+
+interface Options extends OutputOptions {
+  readonly nucleus?: string;
+}
+
+const EXAMPLES: string = `
+Examples:
+  termes timing                         size, T-states and worst cases of our nucleus
+  termes timing --nucleus my-nucleus    the same for a copy with edits; exit status 1 if it breaks a bound`;
+
+export const define: DefineCommand = (command: Command, terminal: Terminal): void => {
+  command
+    .description('Measure the size and the T-states of the nucleus, and hold them against its bounds.')
+    .addOption(nucleusOption())
+    .addOption(jsonOption())
+    .addOption(outOption())
+    .addHelpText('after', EXAMPLES)
+    .action((options: Options): void => {
+      terminal.exitStatus = time(terminal, options) ? EXIT.held : EXIT.fault;
+    });
+};
+
+function time(terminal: Terminal, options: Options): boolean {
+  const sources = options.nucleus === undefined ? undefined : loadNucleusSources(options.nucleus);
+  try {
+    const result = measureTiming(createNucleusKernel({ sources }));
+    saveResult(options.out, 'timing', result);
+    printResult(terminal, options, result, (): string => formatTiming(result));
+    return result.ok;
+  } catch (error) {
+    if (!(error instanceof KernelFault)) throw error;
+    const failure = { formatVersion: 1, ok: false, fault: error.message };
+    printResult(terminal, options, failure, (): string => `FAIL: ${printable(error.message)}`);
+    return false;
+  }
+}
