@@ -1,6 +1,7 @@
 // Explores one system: the search, the checks on its graph, and what they found as scenarios.
 
 import type { ModelKernel } from '../../model/kernel.js';
+import { SCHEDULER } from '../../model/machines/messages.js';
 import type { Design, InspectableKernel, Observation, Scenario, Step, System } from '../../model/vocabulary/index.js';
 import { runLockstep } from '../lockstep/lockstep.js';
 import type { Failure } from '../lockstep/result.js';
@@ -57,9 +58,13 @@ export function exploreSystem(
   };
 }
 
-export function spaceOf({ system, design, alphabet = {} }: Subject, model: ModelKernel): Space {
-  const hasPrograms = design?.programs.some((program) => program !== null);
-  return design && hasPrograms ? new DesignSpace(model, system, design) : new OpenSpace(model, system, alphabet);
+export function hasPrograms(subject: Subject): subject is Subject & { readonly design: Design } {
+  return subject.design?.programs.some((program) => program !== null) ?? false;
+}
+
+function spaceOf(subject: Subject, model: ModelKernel): Space {
+  const { system, alphabet = {} } = subject;
+  return hasPrograms(subject) ? new DesignSpace(model, system, subject.design) : new OpenSpace(model, system, alphabet);
 }
 
 function checkGraph({ graph, hazards }: Search, space: Space): Checked[] {
@@ -72,7 +77,7 @@ function checkGraph({ graph, hazards }: Search, space: Space): Checked[] {
 }
 
 function verdictOn({ name, atStake, witness }: Checked, complete: boolean): PropertyResult {
-  if (witness !== undefined) return { name, verdict: 'broken' };
+  if (witness !== undefined) return { name, verdict: witness.fault ? 'broken' : 'noted' };
   if (!complete) return { name, verdict: 'unsettled' };
   return { name, verdict: atStake ? 'holds' : 'vacuous' };
 }
@@ -83,7 +88,7 @@ function toFinding(model: ModelKernel, space: Space, { kind, fault, message, pat
   const trace = steps.map((step) => instance.step(step));
   const description = loop ? `${message}. The steps from number ${path.length + 1} on can repeat for ever.` : message;
   const scenario = { description, system: space.system, steps, trace };
-  return { kind, fault, message, scenario, ...(loop && { loopFrom: path.length }) };
+  return { kind, fault, message, scenario, booted: firstToRun(space), ...(loop && { loopFrom: path.length }) };
 }
 
 /** Runs the path again from boot, which tells who is to blame and shows that the scenario stands without snapshots. */
@@ -103,7 +108,7 @@ function kernelFinding(kernels: Kernels, space: Space, path: readonly number[]):
     steps,
     ...trustedTrace(kernels, failure, { system, steps }),
   };
-  return { kind: 'kernel', fault: true, message: failure.message, scenario, failure };
+  return { kind: 'kernel', fault: true, message: failure.message, scenario, booted: firstToRun(space), failure };
 }
 
 function trustedTrace(kernels: Kernels, { blamed }: Failure, { system, steps }: Scenario): { trace?: Observation[] } {
@@ -116,4 +121,8 @@ function trustedTrace(kernels: Kernels, { blamed }: Failure, { system, steps }: 
 function stepsAlong(space: Space, moves: readonly number[]): Step[] {
   let { clock } = space.system;
   return moves.map((move) => stepAt(space, move, move === TICK ? clock++ : clock));
+}
+
+function firstToRun({ facts, initial }: Space): string | null {
+  return facts.running(initial[SCHEDULER]);
 }

@@ -8,6 +8,8 @@ import {
   CALL_ARGUMENTS,
   CALL_NAMES,
   type CallName,
+  type NumberArgument,
+  type ObjectArgument,
   type Step,
   type System,
 } from '../../model/vocabulary/index.js';
@@ -16,15 +18,15 @@ import { NORMALISED_CLOCK, type Space } from './space.js';
 import { type Letter, Table } from './table.js';
 
 /** The values that each argument takes. `until` is counted from the clock. */
-export type Arguments = Readonly<Record<ArgumentName, readonly (string | number)[]>>;
+type Arguments = Readonly<Record<ObjectArgument, readonly string[]> & Record<NumberArgument, readonly number[]>>;
 
 export interface Alphabet extends Partial<Arguments> {
   readonly calls?: readonly CallName[];
-  /** How far a semaphore's count may be from 0, or from its count at boot. */
+  /** How far a semaphore's count may be from 0, or from its count at boot. The largest of `units` if absent. */
   readonly countSpread?: number;
 }
 
-const DEFAULT_COUNT_SPREAD = 2;
+const DEFAULT_UNITS: readonly number[] = [0, 1, 2];
 
 /** A tick, and then every call of the alphabet. What it leaves out is every object, and a few small numbers. */
 export function stepsOf(system: System, alphabet: Alphabet): Step[] {
@@ -48,7 +50,7 @@ function defaultArguments(system: System): Arguments {
     priority: [...new Set([...system.tasks.map(({ priority }) => priority), 0, system.priorities])].sort(
       (first, second) => first - second,
     ),
-    units: [0, 1, 2],
+    units: DEFAULT_UNITS,
     count: [0, 1],
     ticks: [0, 1, 2],
     until: [1, ADDRESS_MAX],
@@ -81,7 +83,7 @@ export class OpenSpace implements Space {
     this.everyMove = this.steps.map((_, move) => move);
     this.interrupts = this.everyMove.filter((move) => ['tick', 'IT$SIGN'].includes(this.steps[move].op));
     this.semaphores = system.semaphores.map(({ name, count }) => ({ slot: this.table.slotOf(name), count }));
-    this.countSpread = alphabet.countSpread ?? DEFAULT_COUNT_SPREAD;
+    this.countSpread = alphabet.countSpread ?? Math.max(...(alphabet.units ?? DEFAULT_UNITS));
     this.bounds = describeBounds(this.steps, system.semaphores.length > 0 ? this.countSpread : undefined);
   }
 

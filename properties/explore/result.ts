@@ -16,6 +16,8 @@ export interface Finding {
   readonly message: string;
   /** A shortest way there from boot, with the model's trace. */
   readonly scenario: Scenario;
+  /** The task that runs after boot. */
+  readonly booted: string | null;
   /** For a lasso: the steps from this index to the end can repeat for ever. */
   readonly loopFrom?: number;
   readonly failure?: Failure;
@@ -26,8 +28,12 @@ export interface Finding {
 
 export interface PropertyResult {
   readonly name: string;
-  /** `unsettled`: not broken in a search that was cut short. `vacuous`: at stake in no state. */
-  readonly verdict: 'holds' | 'broken' | 'unsettled' | 'vacuous';
+  /**
+   * - `noted`: it does not hold, but the rules never promised it.
+   * - `unsettled`: not broken in a search that was cut short.
+   * - `vacuous`: at stake in no state.
+   */
+  readonly verdict: 'holds' | 'broken' | 'noted' | 'unsettled' | 'vacuous';
 }
 
 export interface Limits {

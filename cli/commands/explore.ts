@@ -1,0 +1,113 @@
+import { createHash } from 'node:crypto';
+import { join } from 'node:path';
+import { type Command, Option } from 'commander';
+import { createModelKernel } from '../../model/kernel.js';
+import { ADDRESS_MAX, InputError } from '../../model/vocabulary/index.js';
+import { BUILT_IN } from '../../properties/explore/built-in.js';
+import { explore } from '../../properties/explore/explore.js';
+import { hasPrograms, type Subject } from '../../properties/explore/explore-system.js';
+import type { Finding, Progress, SystemResult } from '../../properties/explore/result.js';
+import { formatExplore, formatProgress } from '../../reports/text/explore.js';
+import { formatScenario, readSystem } from '../input/index.js';
+import {
+  integerBetween,
+  jsonOption,
+  nucleusOption,
+  type OutputOptions,
+  outOption,
+  positiveSeconds,
+} from '../options.js';
+import { printResult, saveResult, wantsColor, writeFile } from '../output.js';
+import { loadTargets } from '../target.js';
+import { EXIT, type Terminal } from '../terminal.js';
+import { permittedCalls, replayCommand, type SubjectOptions } from '../verification/subject-options.js';
+
+interface Options extends OutputOptions, SubjectOptions {
+  readonly states?: number;
+  readonly time?: number;
+  readonly memory: number;
+  readonly units?: number[];
+  readonly ticks?: number[];
+  readonly modelOnly?: boolean;
+}
+
+const SECONDS_FOR_A_FILE: number = 30;
+const DEFAULT_MEGABYTES: number = 1800;
+const PROGRESS_INTERVAL_MS = { terminal: 200, elsewhere: 5000 } as const;
+
+const EXAMPLES: string = `
+Examples:
+  termes explore                                   the built-in systems; takes minutes
+  termes explore examples/designs/lock-order.yaml  a design whose tasks have programs
+  termes explore system.yaml --only semaphore --units 1,3 --ticks 2
+  termes explore system.yaml --model-only --time 300`;
+
+export function define(command: Command, terminal: Terminal): void {
+  const words = (text: string): string[] => text.split(',');
+  const numbers = (text: string): number[] => [...new Set(words(text).map(integerBetween(0, ADDRESS_MAX)))];
+  command
+    .description('visit every reachable state of a system, within stated bounds')
+    .argument('[system]', 'a system file; without one, a built-in set of systems')
+    .option('--states <n>', 'stop at so many states', integerBetween(1))
+    .option('--time <seconds>', `stop after so long (default for a file: ${SECONDS_FOR_A_FILE})`, positiveSeconds)
+    .option('--memory <megabytes>', 'stop when the process is this large', integerBetween(1), DEFAULT_MEGABYTES)
+    .option('--only <names>', 'without programs: try only these calls, or those of these managers', words)
+    .option('--except <names>', 'without programs: leave out these calls or managers', words)
+    .option('--units <list>', 'without programs: the units to try (default: 0,1,2)', numbers)
+    .option('--ticks <list>', 'without programs: the relative limits to try (default: 0,1,2)', numbers)
+    .addOption(new Option('--model-only', 'do not run the reference kernel and the nucleus').conflicts('nucleus'))
+    .addOption(nucleusOption())
+    .addOption(outOption())
+    .addOption(jsonOption())
+    .addHelpText('after', EXAMPLES)
+    .action((file: string | undefined, options: Options): Promise<void> => run(terminal, file, options));
+}
+
+async function run(terminal: Terminal, file: string | undefined, options: Options): Promise<void> {
+  const subjects = subjectsFor(file, options);
+  const implementations = options.modelOnly ? [] : await loadTargets(['reference', 'nucleus'], options.nucleus);
+  const seconds = options.time ?? (file === undefined ? undefined : SECONDS_FOR_A_FILE);
+  const limits = { states: options.states, seconds, megabytes: options.memory };
+  const found = explore(subjects, [createModelKernel(), ...implementations], limits, progressWriter(terminal));
+  if (terminal.stderr.isTTY) terminal.stderr.write('\r\x1b[K');
+  const systems = found.systems.map((system: SystemResult) => ({
+    ...system,
+    findings: system.findings.map((finding: Finding) => saved(finding, options)),
+  }));
+  const result = { ...found, systems };
+  saveResult(options.out, 'explore', result);
+  printResult(terminal, options, result, () => formatExplore(result, wantsColor(terminal)));
+  if (!result.ok) terminal.exitStatus = EXIT.fault;
+}
+
+function subjectsFor(file: string | undefined, options: Options): readonly Subject[] {
+  const given = Object.entries({ calls: permittedCalls(options), units: options.units, ticks: options.ticks });
+  const alphabet = Object.fromEntries(given.filter(([, values]) => values !== undefined));
+  const subjects = file === undefined ? BUILT_IN : [{ name: file, ...readSystem(file), alphabet }];
+  if (Object.keys(alphabet).length > 0 && (file === undefined || hasPrograms(subjects[0]))) {
+    throw new InputError(
+      '--only, --except, --units and --ticks say what tasks without programs may do',
+      'Use them with a system file in which no task has a program.',
+    );
+  }
+  return subjects;
+}
+
+/** Named by content, so that one run's scenario never takes the place of another's. */
+function saved(finding: Finding, options: Options): Finding {
+  const text = formatScenario(finding.scenario);
+  const digest = createHash('sha256').update(text).digest('hex').slice(0, 8);
+  const file = join(options.out, 'explore', `${finding.kind}-${digest}.json`);
+  writeFile(file, text);
+  return { ...finding, file, replay: replayCommand(file, options) };
+}
+
+function progressWriter({ stderr }: Terminal): (progress: Progress) => void {
+  const interval = PROGRESS_INTERVAL_MS[stderr.isTTY ? 'terminal' : 'elsewhere'];
+  let due = performance.now() + interval;
+  return (progress: Progress): void => {
+    if (performance.now() < due) return;
+    due = performance.now() + interval;
+    stderr.write(stderr.isTTY ? `\r${formatProgress(progress)}\x1b[K` : `${formatProgress(progress)}\n`);
+  };
+}

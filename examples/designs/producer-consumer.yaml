@@ -1,0 +1,19 @@
+# Producer and consumer: two semaphores count a buffer's free and full places, and a third guards it.
+# The fault: the producer waits for a free place while it holds the lock.
+semaphores:
+  - { name: free, count: 2 }
+  - { name: full, count: 0 }
+  - { name: lock, count: 1 }
+tasks:
+  - name: producer
+    program:
+      - { op: SF$RCIW, semaphore: lock, units: 1 }
+      - { op: SF$RCIW, semaphore: free, units: 1 }
+      - { op: SF$SEND, semaphore: lock, units: 1, inside: buffer }
+      - { op: SF$SEND, semaphore: full, units: 1 }
+  - name: consumer
+    program:
+      - { op: SF$RCIW, semaphore: full, units: 1 }
+      - { op: SF$RCIW, semaphore: lock, units: 1 }
+      - { op: SF$SEND, semaphore: lock, units: 1, inside: buffer }
+      - { op: SF$SEND, semaphore: free, units: 1 }
