@@ -63,6 +63,7 @@ static Json *parse_value(void) {
     if (accept('{')) parse_children(json, '}');
     else if (accept('[')) parse_children(json, ']');
     else if (accept('"')) json->string = parse_string();
+    else if (strncmp(at, "null", 4) == 0) at += 4;
     else json->number = parse_number();
     return json;
 }

@@ -1,4 +1,4 @@
-/* Just enough JSON for the adapter protocol: objects, arrays, strings and whole numbers. */
+/* Just enough JSON for the adapter protocol: objects, arrays, strings, whole numbers and null. */
 #ifndef JSON_H
 #define JSON_H
 

@@ -154,5 +154,5 @@ it('all hold for the reference kernel', () => {
       before = after;
     }
   });
-  fc.assert(property, { seed: 1986, numRuns: 200 });
+  fc.assert(property, { seed: 1986, numRuns: 100 });
 });

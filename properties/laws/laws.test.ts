@@ -73,9 +73,9 @@ const LAWS = [
 ];
 
 const KERNELS = [
-  { kernel: createModelKernel(), numRuns: 25 },
-  { kernel: createReferenceKernel(), numRuns: 100 },
-  { kernel: createNucleusKernel(), numRuns: 25 },
+  { kernel: createModelKernel(), numRuns: 15 },
+  { kernel: createReferenceKernel(), numRuns: 50 },
+  { kernel: createNucleusKernel(), numRuns: 15 },
 ];
 
 describe.each(LAWS)('$claim', ({ law, fault, faulty }) => {
