@@ -1,0 +1,87 @@
+// The steps after a race. A call that was preempted half way is not over, a result may be unseen, and the abstract state
+// does not show everything that a race can damage.
+
+import { CALL_ARGUMENTS, CALL_NAMES, type CallName, type Interrupt, type Step, type StepFields } from '../../model/vocabulary/index.js';
+import { chooseCall } from '../generation/arguments.js';
+import { findNamed } from '../generation/names.js';
+import type { Scene } from '../generation/scene.js';
+import { isTaskCall } from '../shrinking/edit.js';
+import type { Belief, Expectation } from './oracle.js';
+import type { Referee } from './referee.js';
+
+const PROBES: number = 3;
+/** A suspended task may never see its result. */
+const MOST_STEPS: number = 60;
+/** Long enough for every other ready task to be put to sleep too. */
+const NAP: number = 100;
+
+interface Move {
+  readonly step: Step;
+  readonly expectation: Expectation;
+  readonly probes: number;
+}
+
+/** Of one step with one set of interrupts. Placements that end alike go on alike, so the model runs once for them. */
+export class Aftermath {
+  private readonly moves: Map<Belief, Move> = new Map();
+
+  /** `scene` only lends its way of choosing arguments. */
+  constructor(
+    private readonly scene: Scene,
+    private readonly raced: Step,
+    private readonly interrupts: readonly Interrupt[],
+  ) {}
+
+  /** Adds each step to `steps` before it runs. */
+  play(referee: Referee, steps: Step[]): void {
+    for (let [depth, probes] = [0, 0]; probes < PROBES && depth < MOST_STEPS; depth++) {
+      const { belief } = referee;
+      const move = this.moves.get(belief) ?? this.choose(belief, depth, probes);
+      steps.push(move.step);
+      referee.play(move.step, move.expectation);
+      ({ probes } = move);
+    }
+  }
+
+  private choose(belief: Belief, depth: number, probes: number): Move {
+    this.scene.state = belief.state;
+    const { unanswered } = belief;
+    const step = unanswered === undefined ? this.probe() : (this.rival(depth) ?? this.yieldTo(unanswered));
+    const move = { step, expectation: belief.expect(step), probes: probes + Number(unanswered === undefined) };
+    this.moves.set(belief, move);
+    return move;
+  }
+
+  /** Another task gets at the same object while the first is still inside its call. */
+  private rival(depth: number): Step | undefined {
+    return depth === 0 && isTaskCall(this.raced) ? this.callLike(this.raced) : undefined;
+  }
+
+  /** A tick may never get there, as the table can starve a class. Putting the others to sleep does. */
+  private yieldTo(task: string): Step {
+    const { state, dice } = this.scene;
+    if (state.running === null) return { op: 'tick' };
+    if (findNamed(state.tasks, task).suspended) return { op: 'TS$RESM', task };
+    return dice.chance(0.4) ? { op: 'tick' } : { op: 'TS$DLAY', ticks: NAP };
+  }
+
+  /** More of what took part in the race. */
+  private probe(): Step {
+    const { dice, state } = this.scene;
+    const event = dice.pick([this.raced, ...this.interrupts]);
+    if (event.op === 'tick' || (state.running === null && isTaskCall(event))) {
+      const exchange = this.scene.awaitedExchange();
+      return exchange !== undefined && dice.chance(0.4) ? { op: 'IT$SIGN', exchange } : { op: 'tick' };
+    }
+    return state.running === null || (event.op === 'IT$SIGN' && dice.chance(0.6)) ? event : this.callLike(event);
+  }
+
+  /** A call of the same manager on the same objects; often the very same. */
+  private callLike(step: Step): Step {
+    if (isTaskCall(step) && this.scene.dice.chance(0.25)) return step;
+    const { op, task, semaphore, mailbox, exchange }: StepFields = step;
+    const related = CALL_NAMES.filter((name: CallName) => name.startsWith(op.slice(0, 2)));
+    const picked = this.scene.dice.pick(related.filter((name: CallName) => CALL_ARGUMENTS[name].length > 0));
+    return chooseCall(this.scene, picked, { task, semaphore, mailbox, exchange }) ?? step;
+  }
+}

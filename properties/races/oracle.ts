@@ -1,0 +1,111 @@
+// The judge of a race. What the nucleus shows may fit several serial orders, as when a task was preempted just before
+// its call or just after it. All of those are kept, and later steps must fit at least one.
+
+import type { Outcome } from '../../impl/nucleus/kernel.js';
+import type { Interrupt, KernelState, Result, Return, Step, TaskState } from '../../model/vocabulary/index.js';
+import { sameState } from '../lockstep/equality.js';
+import type { Orders, World } from './orders.js';
+
+/** The worlds that fit all that the nucleus has shown so far. */
+export class Belief {
+  constructor(
+    private readonly orders: Orders,
+    private readonly worlds: readonly World[],
+  ) {}
+
+  /** The worlds differ in nothing but the results that tasks have yet to see. */
+  get state(): KernelState {
+    return this.worlds[0].state;
+  }
+
+  /** A task that was preempted inside a call, so that its result is still unseen. */
+  get unanswered(): string | undefined {
+    return this.worlds.flatMap(({ unmade, owed }: World) => [...unmade, ...owed])[0]?.task;
+  }
+
+  expect(step: Step, interrupts: readonly Interrupt[] = []): Expectation {
+    const worlds = this.worlds.flatMap((world: World) => this.orders.after(world, step, interrupts));
+    return new Expectation(this.orders, worlds);
+  }
+}
+
+/** What a step may lead to. It does not depend on where the interrupts land, so one serves a whole sweep. */
+export class Expectation {
+  private readonly beliefs: Map<string, Belief> = new Map();
+
+  constructor(
+    private readonly orders: Orders,
+    readonly worlds: readonly World[],
+  ) {}
+
+  /** Undefined if no world fits. The same worlds give the same object, so what is worked out for it can be kept. */
+  judge(outcome: Outcome, state: KernelState): Belief | undefined {
+    const { worlds } = this;
+    let key = '';
+    for (let index = 0; index < worlds.length; index++) if (fits(worlds[index], outcome, state)) key += `${index} `;
+    if (key === '') return undefined;
+    for (const { task } of outcome.returns) key += `\n${task}`;
+    let belief = this.beliefs.get(key);
+    if (belief === undefined) {
+      const kept = worlds.filter((world: World) => fits(world, outcome, state));
+      belief = new Belief(this.orders, kept.map((world: World) => ({ ...world, owed: stillOwed(world, outcome) })));
+      this.beliefs.set(key, belief);
+    }
+    return belief;
+  }
+}
+
+function fits(world: World, outcome: Outcome, state: KernelState): boolean {
+  return (
+    world.running === outcome.running &&
+    returnsFit(world, outcome) &&
+    sameByExchange(world.signs, outcome.signs, 'status') &&
+    sameByExchange(world.lines, outcome.lines, 'line') &&
+    sameState(world.state, withoutOwedResults(state, world))
+  );
+}
+
+/** A task may see its result later than in the model, but no later than when it next runs undisturbed. */
+export function returnsFit({ owed }: World, { running, returns }: Outcome): boolean {
+  return (
+    returns.every((seen: Return) => owed.some((due: Return) => due.task === seen.task && sameResult(due, seen))) &&
+    owed.every((due: Return) => due.task !== running || returns.some(({ task }: Return) => task === running))
+  );
+}
+
+function stillOwed({ owed }: World, { returns }: Outcome): Return[] {
+  return owed.filter((due: Return) => !returns.some(({ task }: Return) => task === due.task));
+}
+
+/** A task that was started and at once preempted may still hold the result that the model has handed over. */
+export function withoutOwedResults(state: KernelState, { owed }: World): KernelState {
+  let { tasks } = state;
+  for (const due of owed) {
+    const index = tasks.findIndex(({ name }: TaskState) => name === due.task);
+    const { result } = tasks[index];
+    if (result !== null && sameResult(result, due)) tasks = tasks.with(index, { ...tasks[index], result: null });
+  }
+  return tasks === state.tasks ? state : { ...state, tasks };
+}
+
+function sameResult(a: Result, b: Result): boolean {
+  return a.status === b.status && a.value === b.value;
+}
+
+interface AtExchange {
+  readonly exchange: string;
+}
+
+/** Each exchange keeps the order of its own events; that between exchanges is free. */
+export function byExchange<Item extends AtExchange>(items: readonly Item[]): readonly Item[] {
+  if (items.length < 2) return items;
+  return items.toSorted((a: Item, b: Item) => Number(a.exchange > b.exchange) - Number(a.exchange < b.exchange));
+}
+
+function sameByExchange<Item extends AtExchange>(a: readonly Item[], b: readonly Item[], field: keyof Item): boolean {
+  if (a.length !== b.length) return false;
+  const others = byExchange(b);
+  return byExchange(a).every(
+    (item: Item, index: number) => item.exchange === others[index].exchange && item[field] === others[index][field],
+  );
+}

@@ -1,0 +1,67 @@
+// One system on the nucleus, held to the model after every step, whether or not that step was interrupted.
+
+import type { Outcome, Rig, RigSnapshot } from '../../impl/nucleus/kernel.js';
+import { createModelKernel, type ModelKernel } from '../../model/kernel.js';
+import type { Interrupt, Step, System } from '../../model/vocabulary/index.js';
+import { ticksIn } from '../shrinking/edit.js';
+import { Unexplained } from './objections.js';
+import { Belief, type Expectation } from './oracle.js';
+import { Orders } from './orders.js';
+
+export interface Position {
+  readonly machine: RigSnapshot;
+  readonly belief: Belief;
+}
+
+// One for the process, as it gets quicker with use.
+let model: ModelKernel | undefined;
+
+/** Each method throws a `KernelFault` if the nucleus fails. */
+export class Referee {
+  belief: Belief;
+
+  constructor(
+    readonly rig: Rig,
+    system: System,
+  ) {
+    model ??= createModelKernel();
+    const orders = new Orders(model.boot(system));
+    this.belief = new Belief(orders, [orders.booted()]);
+  }
+
+  /** Runs a step that nothing interrupts. */
+  play(step: Step, expectation: Expectation = this.belief.expect(step)): Outcome {
+    for (let earlier = ticksIn(step) - 1; earlier > 0; earlier--) {
+      this.rig.begin(step);
+      this.rig.advance(Number.POSITIVE_INFINITY);
+    }
+    this.rig.begin(step);
+    return this.finish(expectation);
+  }
+
+  raise(interrupt: Interrupt): void {
+    for (let left = Math.max(1, ticksIn(interrupt)); left > 0; left--) this.rig.begin(interrupt);
+  }
+
+  /** Lets the nucleus finish all that was begun. */
+  finish(expectation: Expectation): Outcome {
+    return this.judge(expectation, this.rig.finish());
+  }
+
+  judge(expectation: Expectation, outcome: Outcome): Outcome {
+    const state = this.rig.state();
+    const belief = expectation.judge(outcome, state);
+    if (belief === undefined) throw new Unexplained(expectation.worlds, outcome, state);
+    this.belief = belief;
+    return outcome;
+  }
+
+  save(): Position {
+    return { machine: this.rig.save(), belief: this.belief };
+  }
+
+  restore({ machine, belief }: Position): void {
+    this.rig.restore(machine);
+    this.belief = belief;
+  }
+}

@@ -1,0 +1,88 @@
+// Scenarios for races: those that `verify` plays, steered again and again to where an interrupt would matter.
+
+import fc from 'fast-check';
+import { CALL_NAMES, type CallName, type ExchangeState, type System } from '../../model/vocabulary/index.js';
+import type { Dice, Weighted } from '../generation/dice.js';
+import { becomeOwner, call, ensureRunning, exchangeState, repeat, ticksToNextDeadline } from '../generation/manoeuvres.js';
+import { probeSomething } from '../generation/probes.js';
+import { type Profile, profiles, type Theme } from '../generation/profile.js';
+import { Scene } from '../generation/scene.js';
+import { drawSystem } from '../generation/systems.js';
+import { playBody, playStep } from '../generation/tactics.js';
+
+/** In the others a snapshot or a step is dear, and brings no new path through the nucleus. */
+const THEMES: readonly Theme[] = ['plain', 'group', 'classes'];
+/** Every run has these, so that an interrupt has someone to wake. */
+const STAGE_CALLS: Weighted<CallName> = [
+  [1, 'IT$CNNW'],
+  [1, 'IT$TSIW'],
+  [1, 'IT$SIGN'],
+  [1, 'TS$DLAY'],
+];
+const LONGEST_BODY: number = 30;
+const ROUNDS: number = 8;
+const PROFILES: fc.Arbitrary<Profile> = profiles(CALL_NAMES);
+
+const SET_UPS: Weighted<(scene: Scene) => unknown> = [
+  [3, awaitPosition],
+  [2, approachMargin],
+  [2, approachDeadline],
+  [1, probeSomething],
+];
+
+export function stageScene(dice: Dice): Scene {
+  const profile = drawProfile(dice);
+  const scene = new Scene(dice, profile, withSecondExchange(drawSystem(dice, profile)));
+  repeat(dice.between(0, 2), () => awaitPosition(scene));
+  playBody(scene);
+  for (let round = 0; round < ROUNDS && ensureRunning(scene); round++) {
+    dice.weighted(SET_UPS)(scene);
+    for (let left = dice.between(1, 4); left > 0; left--) playStep(scene);
+  }
+  return scene;
+}
+
+function drawProfile(dice: Dice): Profile {
+  const [drawn] = fc.sample(PROFILES, { seed: dice.between(0, 2 ** 31 - 1), numRuns: 1 });
+  return {
+    ...drawn,
+    theme: THEMES.includes(drawn.theme) ? drawn.theme : 'plain',
+    calls: [...drawn.calls, ...STAGE_CALLS],
+    length: Math.min(drawn.length, LONGEST_BODY),
+  };
+}
+
+function withSecondExchange(system: System): System {
+  if (system.exchanges.length > 1) return system;
+  return { ...system, exchanges: [...system.exchanges, { name: 'x2', size: 3, low: 1, high: 1, filled: 0 }] };
+}
+
+/** A task takes positions until it has to wait for one. */
+function awaitPosition(scene: Scene): boolean {
+  const unawaited = scene.state.exchanges.filter(
+    ({ name, filled }: ExchangeState) => filled < 4 && !scene.state.tasks.some(({ wait }) => wait?.object === name),
+  );
+  if (unawaited.length === 0) return false;
+  const { name: exchange, filled } = scene.dice.pick(unawaited);
+  if (!becomeOwner(scene, exchange)) return false;
+  repeat(filled + 1, () => call(scene, ['IT$TSIW'], { exchange }));
+  return true;
+}
+
+/** Brings a counter to where the next signal or acknowledgement changes the flow, and has its task make a few calls. */
+function approachMargin(scene: Scene): void {
+  const { dice } = scene;
+  const { name: exchange, size, low, high } = dice.pick(scene.system.exchanges);
+  if (!becomeOwner(scene, exchange)) return;
+  const { filled, held } = exchangeState(scene, exchange);
+  const missing = dice.pick([low, high, size - 1, size]) - filled - held;
+  repeat(missing < 10 ? missing : 0, () => scene.play({ op: 'IT$SIGN', exchange }));
+  const ops = ['IT$ENAB', 'IT$DISA', 'IT$TSNW', 'IT$TSIW', 'IT$ACKN', 'IT$ACKN', 'IT$DCON'] as const;
+  repeat(dice.between(1, 5), () => scene.play({ op: dice.pick(ops), exchange }, 0.5));
+}
+
+/** Leaves a deadline one tick away. */
+function approachDeadline(scene: Scene): boolean {
+  const ticks = ticksToNextDeadline(scene);
+  return ticks === undefined ? call(scene, ['TS$DLAY'], { ticks: scene.dice.between(1, 2) }) : scene.tick(ticks - 1);
+}

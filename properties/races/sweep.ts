@@ -1,0 +1,136 @@
+// The search for races: which steps of which scenarios get which interrupts.
+
+import type { NucleusKernel } from '../../impl/nucleus/kernel.js';
+import type { Interrupt, Scenario, Step, System } from '../../model/vocabulary/index.js';
+import { type Dice, seededDice } from '../generation/dice.js';
+import { Scene } from '../generation/scene.js';
+import { tickStep, ticksIn } from '../shrinking/edit.js';
+import { Injector, type Opener } from './injector.js';
+import { Ledger } from './ledger.js';
+import { failureOf } from './objections.js';
+import { Referee } from './referee.js';
+import type { RaceFailure } from './result.js';
+import { stageScene } from './staging.js';
+import { type Stake, stakesOf } from './stakes.js';
+import { Tally } from './tally.js';
+
+export interface Found {
+  readonly scenario: Scenario;
+  readonly failure: RaceFailure;
+}
+
+export interface SweepOptions {
+  readonly seed: number;
+  /** The sweep ends with the scenario in which it reaches so many. */
+  readonly injections: number;
+  /** Races a chosen step at every boundary, not only at those that the ledger asks for. */
+  readonly thorough: boolean;
+}
+
+const SHORT: SweepOptions = { seed: 1, injections: 20_000, thorough: false };
+/** The ledger's quota goes up by one after so many scenarios. */
+const SCENARIOS_PER_QUOTA = { thorough: 100, short: 25 } as const;
+const TRIPLE_CHANCE: number = 0.25;
+/** About the instructions that an interrupt adds to a step. */
+const INTERRUPT_LENGTH: number = 80;
+/** More ticks than a byte can count. One costs as much as a hundred other injections. */
+const BURST: Interrupt = { op: 'tick', times: 258 };
+const STATES_PER_BURST: number = 400;
+const BOUNDARIES_PER_BURST: number = 8;
+
+/** Stops at the first failure, which may be one that needs no interrupt. */
+export function shortSweep(
+  nucleus: NucleusKernel,
+  options: Partial<Omit<SweepOptions, 'thorough'>> = {},
+): { injections: number; found?: Found } {
+  const sweep = new Sweep(nucleus, { ...SHORT, ...options });
+  let found: Found | undefined;
+  while (found === undefined && !sweep.done) found = sweep.next();
+  return { injections: sweep.tally.injections, found };
+}
+
+export class Sweep {
+  readonly tally: Tally = new Tally();
+  /** Scenarios have dice of their own, so that they are the same for every nucleus. */
+  private readonly stageDice: Dice;
+  private readonly dice: Dice;
+  private readonly ledger: Ledger = new Ledger();
+
+  constructor(
+    private readonly nucleus: NucleusKernel,
+    private readonly options: SweepOptions,
+  ) {
+    this.stageDice = seededDice(options.seed);
+    this.dice = seededDice(~options.seed);
+  }
+
+  get done(): boolean {
+    return this.tally.injections >= this.options.injections;
+  }
+
+  /** Races the steps of one more scenario. */
+  next(): Found | undefined {
+    const { system, steps, profile } = stageScene(this.stageDice);
+    const pace = SCENARIOS_PER_QUOTA[this.options.thorough ? 'thorough' : 'short'];
+    this.ledger.quota = Math.ceil(++this.tally.scenarios / pace);
+    let injector: Injector | undefined;
+    try {
+      const referee = new Referee(this.nucleus.boot(system), system);
+      injector = new Injector(referee, new Scene(this.dice, profile, system), this.tally);
+      for (const step of steps.flatMap(lastTickApart)) this.visit(injector, system, step);
+      return undefined;
+    } catch (error) {
+      const scenario = injector?.scenario() ?? { system, steps: [] };
+      return { scenario, failure: failureOf(error, scenario.steps.length) };
+    }
+  }
+
+  private visit(injector: Injector, system: System, step: Step): void {
+    const before = injector.referee.belief.state;
+    const path = injector.play(step);
+    const stakes = stakesOf(system, step, [before, injector.referee.belief.state]);
+    const owed = stakes.filter(({ label }: Stake) => this.ledger.owes(label, path));
+    if (owed.length === 0) return;
+    this.tally.states += 1;
+    for (const stake of owed) this.raceSingly(injector, stake);
+    this.raceSeveral(injector, stakes, 2, path.length);
+    if (this.dice.chance(TRIPLE_CHANCE)) this.raceSeveral(injector, stakes, 3, path.length);
+    if (this.tally.states % STATES_PER_BURST === STATES_PER_BURST / 4) this.raceBurst(injector);
+  }
+
+  private raceSingly(injector: Injector, { interrupt, label }: Stake): void {
+    injector.race([], interrupt, (address: number, open: boolean): boolean => {
+      const owed = this.ledger.book(label, address);
+      return this.options.thorough || (owed && open);
+    });
+  }
+
+  /** All but the last land at random. */
+  private raceSeveral(injector: Injector, stakes: readonly Stake[], count: number, length: number): void {
+    const { dice } = this;
+    const odds = stakes.map((stake: Stake) => [stake.kind === 'signal' ? 1 : 4, stake] as const);
+    const picked = Array.from({ length: count }, (): Stake => dice.weighted(odds));
+    const label = picked.map(({ kind }: Stake) => kind).join();
+    const openers = picked.slice(0, -1).map(
+      ({ interrupt }: Stake, index: number): Opener => ({
+        interrupt,
+        after: dice.between(0, index === 0 ? length - 1 : INTERRUPT_LENGTH),
+      }),
+    );
+    injector.race(
+      openers,
+      picked[count - 1].interrupt,
+      (address: number, open: boolean): boolean => open && (this.options.thorough || this.ledger.book(label, address)),
+    );
+  }
+
+  private raceBurst(injector: Injector): void {
+    let passed = 0;
+    injector.race([], BURST, (_: number, open: boolean): boolean => open && passed++ % BOUNDARIES_PER_BURST === 0);
+  }
+}
+
+/** The last tick of a long step is the one that reaches a deadline, and only a single tick can be raced. */
+function lastTickApart(step: Step): Step[] {
+  return ticksIn(step) > 1 ? [tickStep(ticksIn(step) - 1), tickStep(1)] : [step];
+}
