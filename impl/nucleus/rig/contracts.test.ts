@@ -69,6 +69,7 @@ it.each([
   ['did not keep a task that returned', edited('wboot.asm', 'WB_RETURNED', 'JMP', 'NOP\n DI\n JMP')],
   ['did not set the timer', edited('wboot.asm', 'WB_START', 'OUT TIMER_CONTROL', 'NOP')],
   ['before the IT routine', edited('vectors.asm', 'VEC_RST55_IN_TASK', 'CALL IT_RST55', 'NOP')],
+  ["run on a task's stack", edited('vectors.asm', 'VEC_RST55_IN_TASK', 'LXI SP,SYSTEM_STACK_TOP', 'NOP')],
   ['IT routine of the other interrupt', edited('vectors.asm', 'VEC_RST55_IN_TASK', 'IT_RST55', 'IT_RST65')],
   ['enable routine run with interrupts on', edited('interrupt.asm', 'IT_REROUTE', 'DI', 'NOP')],
   ['did not tell the routines of x', edited('interrupt.asm', 'IT_SET_LINE', 'CALL IT_JUMP', 'NOP')],

@@ -23,7 +23,7 @@ export interface Placement extends Addresses {
 /** Tasks get from 0 to 4 parameters, so that each case of the calling convention is met. */
 const PARAMETER_CASES = 5;
 /** The word that the agent pushes before a call. */
-export const AGENT_STACK: number = 2;
+const AGENT_STACK = 2;
 const GAP = 2;
 const PAGE = 0x100;
 /** Up to this many objects and stacks, each is put across a page boundary, where a forgotten high byte shows. */
