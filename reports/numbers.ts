@@ -1,7 +1,9 @@
 // Numbers as every report writes them, whatever the reader's locale.
 
+const GROUPED = new Intl.NumberFormat('en-US', { maximumFractionDigits: 1 });
+
 export function grouped(value: number): string {
-  return value.toLocaleString('en-US', { maximumFractionDigits: 1 });
+  return GROUPED.format(value);
 }
 
 const COMPACT = new Intl.NumberFormat('en-US', { notation: 'compact', maximumSignificantDigits: 3 });

@@ -11,7 +11,7 @@ import { counterexampleSection } from './sections/counterexample.js';
 import { exploreSection } from './sections/explore.js';
 import { growthSection } from './sections/growth.js';
 import { machinesSection } from './sections/machines.js';
-import { type Overview, renderOverview } from './sections/overview.js';
+import { type Overview, overviewSection, renderVerdict } from './sections/overview.js';
 import { sometimesSection } from './sections/sometimes.js';
 import { sourceSection } from './sections/source.js';
 import { timingSection } from './sections/timing.js';
@@ -46,6 +46,7 @@ export async function renderReportPage({
   const { charts, shortest, playback, playOnModel } = illustrations;
   const sections = [
     verify.counterexample && playback && counterexampleSection(verify.counterexample, playback),
+    overviewSection(overview),
     await machinesSection(charts, verify.coverage.model, shortest, playOnModel),
     callsSection(verify),
     sometimesSection(verify),
@@ -57,7 +58,7 @@ export async function renderReportPage({
   const links = files.map((file, index) => markup`${index > 0 && ', '}<a href="${file}">${file}</a>`);
   return renderPage({
     title: `${HEADLINES[overallOutcome(overview.checks)]} · TERMES report`,
-    top: renderOverview(overview),
+    top: renderVerdict(overview),
     sections: sections.filter((section) => section !== undefined),
     footer: markup`Made by termes-verify ${version}. The data beside this page: ${links}.`,
   });

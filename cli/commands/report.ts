@@ -1,18 +1,20 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import type { InputError } from '../../model/vocabulary/index.js';
 import type { VerifyResult } from '../../properties/verify/result.js';
+import { counted } from '../../reports/numbers.js';
 import { formatReport } from '../../reports/text/report.js';
-import { jsonOption, type OutputOptions, outOption } from '../options.js';
+import { integerBetween, jsonOption, type OutputOptions, outOption } from '../options.js';
 import { printResult } from '../output.js';
 import { type MinCoverageOptions, minCoverageOption } from '../report/min-coverage.js';
 import { readOtherResults, readVerifyResult } from '../report/read-results.js';
 import { writeResults } from '../report/write.js';
 import { EXIT, type Terminal } from '../terminal.js';
 
-type Options = OutputOptions & MinCoverageOptions;
+interface Options extends OutputOptions, MinCoverageOptions {
+  readonly runs: number;
+}
 
-/** A few seconds' worth, and the same on every machine. */
-const SHORT_RUN = { seed: 1, runs: 3000 } as const;
+const SHORT_RUN_SEED = 1;
 
 const EXAMPLES: string = `
 It gathers what verify, races, timing, explore and mutate have left in --out.
@@ -26,6 +28,11 @@ Examples:
 export function define(command: Command, terminal: Terminal): void {
   command
     .description('Write index.html, and JSON, JUnit, lcov and Markdown, from the results so far.')
+    .addOption(
+      new Option('--runs <n>', 'scenarios in the short run, if one is needed')
+        .argParser(integerBetween(1))
+        .default(2000),
+    )
     .addOption(minCoverageOption())
     .addOption(outOption())
     .addOption(jsonOption())
@@ -38,15 +45,15 @@ async function report(terminal: Terminal, options: Options): Promise<void> {
   const others = readOtherResults(out, (error: InputError): never => {
     throw error;
   });
-  const verify = readVerifyResult(out) ?? (await verifyBriefly(terminal, out));
+  const verify = readVerifyResult(out) ?? (await verifyBriefly(terminal, options));
   const { page, files, document } = await writeResults(out, { ...others, verify }, { minimums });
   printResult(terminal, options, { ...document, page, files }, () => formatReport(document, page, files));
   if (!document.ok) terminal.exitStatus = EXIT.fault;
 }
 
-async function verifyBriefly(terminal: Terminal, out: string): Promise<VerifyResult> {
+async function verifyBriefly(terminal: Terminal, { out, runs }: Options): Promise<VerifyResult> {
   terminal.stderr.write(
-    `No result of verify is there yet: running ${SHORT_RUN.runs} scenarios with seed ${SHORT_RUN.seed}.\n`,
+    `No result of verify is there yet: running ${counted(runs, 'scenario')} with seed ${SHORT_RUN_SEED}.\n`,
   );
   const { openSubject } = await import('../../properties/verify/subject.js');
   const { verifySubject } = await import('../../properties/verify/verify.js');
@@ -54,6 +61,6 @@ async function verifyBriefly(terminal: Terminal, out: string): Promise<VerifyRes
   const subject = await openSubject();
   // Its own verdict is progress here, and standard output may have to be one JSON document.
   const aside: Terminal = Object.create(terminal, { stdout: { value: terminal.stderr } });
-  await conclude(aside, subject, await verifySubject(subject, SHORT_RUN), { out });
+  await conclude(aside, subject, await verifySubject(subject, { seed: SHORT_RUN_SEED, runs }), { out });
   return readVerifyResult(out) as VerifyResult;
 }

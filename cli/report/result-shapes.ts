@@ -96,7 +96,9 @@ const explore = explored.extend({
     explored.extend({
       name: text,
       bounds: texts,
-      properties: z.array(z.object({ name: text, verdict: z.enum(['holds', 'broken', 'unsettled', 'vacuous']) })),
+      properties: z.array(
+        z.object({ name: text, verdict: z.enum(['holds', 'broken', 'unsettled', 'vacuous', 'noted']) }),
+      ),
       findings: z.array(z.object({ fault: z.boolean(), message: text, scenario })),
     }),
   ),

@@ -57,7 +57,16 @@ const WHOLE_DIAGRAM = {
 
 let elk: ELK | undefined;
 
+/** Laying out is most of what a report costs, and a process may write many. */
+const laidOut = new Map<string, Diagram[]>();
+
 export async function layOut(chart: Chart): Promise<Diagram[]> {
+  const key = JSON.stringify(chart);
+  if (!laidOut.has(key)) laidOut.set(key, await layOutRegions(chart));
+  return laidOut.get(key) as Diagram[];
+}
+
+async function layOutRegions(chart: Chart): Promise<Diagram[]> {
   const [root] = chart.states;
   if (root.kind !== 'parallel') return [await layOutRegion(chart, root)];
   const rows = chart.transitions.filter(({ source }) => source === root.id).map((own) => rowOf(chart, own, false));

@@ -11,7 +11,7 @@ export function verifyCheck({ runs, steps, seconds, kernels, stoppedBy, countere
   const common = { command: 'verify', seconds };
   if (counterexample) {
     const { step, message } = counterexample.failure;
-    const summary = `${step === 0 ? 'At boot' : `At step ${grouped(step)}`}, ${message}.`;
+    const summary = `${step === 0 ? 'At boot' : `At step ${grouped(step)} of the counterexample`}, ${message}.`;
     return {
       ...common,
       outcome: 'fault',
@@ -40,24 +40,24 @@ function describeCounterexample({ steps, failure, replay }: Counterexample): str
 
 /** What bounded the run, as a term and its value. */
 export function verifyBounds(
-  { seed, bounds, stoppedBy, invariants, kept }: VerifyResult,
+  { seed, bounds, stoppedBy, invariants, kept, kernels }: VerifyResult,
   editedSources: readonly string[],
 ): [string, string][] {
   const limits = [bounds.runs && counted(bounds.runs, 'scenario'), bounds.seconds && `${bounds.seconds} s`].filter(
     Boolean,
   );
   const stops = {
-    runs: 'the number of scenarios',
     time: 'the time limit',
     fault: 'the first fault',
     interrupt: 'an interrupt',
   };
   const searched = bounds.file === undefined;
   const entries: [string, string | false][] = [
+    ['Kernels', kernels.join(', ')],
     ['Scenario', bounds.file ?? false],
     ['Seed', searched && String(seed)],
     ['Limit', limits.length > 0 && limits.join(' or ')],
-    ['Stopped by', searched && stops[stoppedBy]],
+    ['Stopped by', searched && stoppedBy !== 'runs' && stops[stoppedBy]],
     [
       'Systems',
       searched &&

@@ -12,10 +12,14 @@ const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;
 /** Control characters, lone surrogates and non-characters, which XML does not allow even as entities. */
 const FORBIDDEN = /[^\t\n\r\x20-\u{d7ff}\u{e000}-\u{fffd}\u{10000}-\u{10ffff}]/gu;
 
+const unindented = new WeakMap<TemplateStringsArray, string[]>();
+
 /** Attribute values must be quoted in the template. */
 export function markup(template: TemplateStringsArray, ...values: readonly Content[]): Markup {
-  // The indentation of the source is of no use to the reader, and is most of a large table's size.
-  return new Markup(template.map((piece, index) => piece.replace(/\n\s+/g, '\n') + render(values[index])).join(''));
+  // The indentation of the source is of no use to the reader, and would be most of a large table's size.
+  const pieces = unindented.get(template) ?? template.map((piece) => piece.replace(/\n\s+/g, '\n'));
+  unindented.set(template, pieces);
+  return new Markup(pieces.reduce((text, piece, index) => text + render(values[index - 1]) + piece));
 }
 
 function render(content: Content): string {

@@ -11,6 +11,7 @@ const PROPERTY_TONES: Record<PropertyResult['verdict'], Tone> = {
   broken: 'bad',
   unsettled: 'missed',
   vacuous: 'missed',
+  noted: 'missed',
 };
 
 export function exploreSection(result: ExploreResult, playOnModel: (scenario: Scenario) => Playback): Section {

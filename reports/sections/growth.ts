@@ -39,7 +39,10 @@ function plot(points: readonly (readonly [steps: number, reached: number])[], to
     Math.round(PLOT.left + ((PLOT.right - PLOT.left) * (decade(steps) - first)) / (last - first));
   const y = (reached: number): number =>
     Math.round(PLOT.bottom - ((PLOT.bottom - PLOT.top) * reached) / Math.max(1, total));
-  const line = points.map(([steps, reached]) => `${x(steps)},${y(reached)}`).join(' ');
+  // A staircase: between two points, nothing more is known to have been reached.
+  const line = points
+    .map(([steps, reached], index) => `${x(steps)},${y(points[Math.max(0, index - 1)][1])} ${x(steps)},${y(reached)}`)
+    .join(' ');
   const [start, end] = [points[0], points[points.length - 1]];
   const decades = Array.from({ length: Math.floor(last) - first + 1 }, (_, index) => 10 ** (first + index));
   return markup`<svg viewBox="0 0 350 162" role="img" aria-label="${label}">

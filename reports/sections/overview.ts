@@ -9,11 +9,12 @@ import {
   overallOutcome,
 } from '../findings/findings.js';
 import { type Content, type Markup, markup } from '../html/markup.js';
-import { badge, card, facts, folded, SIGNS, type Tone } from '../html/parts.js';
+import type { Section } from '../html/page.js';
+import { badge, card, facts, SIGNS, type Tone } from '../html/parts.js';
 import { verdictBanner } from '../html/verdict.js';
 import { counted, grouped, percent } from '../numbers.js';
 
-const MOST_MISSES_SHOWN = 5;
+const MOST_MISSES_SHOWN = 6;
 
 const TONES: Record<Check['outcome'], Tone> = { held: 'good', fault: 'bad', incomplete: 'missed' };
 
@@ -25,21 +26,26 @@ export interface Overview extends Findings {
   readonly notices: readonly string[];
 }
 
-export function renderOverview({ checks, measures, bounds, notRun, notices }: Overview): Markup {
+export function renderVerdict({ checks, measures, bounds, notices }: Overview): Markup {
   const outcome = overallOutcome(checks);
   const telling = checks.find((check) => check.outcome === outcome) as Check;
   const misses = measures.reduce((sum, { missed }) => sum + missed.length, 0);
-  const reach =
-    misses === 0
-      ? 'Everything counted below was reached.'
-      : `${counted(misses, 'thing')} counted below ${misses === 1 ? 'was' : 'were'} not reached.`;
-  const explanation =
-    outcome === 'fault' ? markup`<a href="#${telling.section}">${telling.summary}</a>` : `${telling.summary} ${reach}`;
+  const reach = misses === 0 ? 'Coverage is complete.' : `Coverage has ${counted(misses, 'gap')}.`;
+  const explanation = markup`${telling.summary} <a href="#overview">${reach}</a>`;
   return markup`${verdictBanner(TONES[outcome], HEADLINES[outcome], explanation, facts(bounds))}
-    ${notices.map((notice) => markup`<p class="notice missed">${SIGNS.missed} ${notice}</p>`)}
-    <h2 class="unseen-heading">Overview</h2><div class="tiles">${measures.map(tile)}</div>
-    <div class="columns">${card('What was checked', checkList(checks, notRun))}
-      ${card('What was not reached', missList(measures, outcome === 'fault'))}</div>`;
+    ${notices.map((notice) => markup`<p class="notice missed">${SIGNS.missed} ${notice}</p>`)}`;
+}
+
+export function overviewSection({ checks, measures, notRun }: Overview): Section {
+  return {
+    id: 'overview',
+    title: 'Overview',
+    lead:
+      checks[0].outcome === 'fault' && 'A search stops at its first fault, and so reaches less than one that passes.',
+    body: markup`<div class="tiles">${measures.map(tile)}</div>
+      <div class="columns">${card('What was checked', checkList(checks, notRun))}
+      ${card('What was not reached', missList(measures))}</div>`,
+  };
 }
 
 function tile({ title, reached, total, missed, section }: Measure): Markup {
@@ -58,19 +64,18 @@ function checkList(checks: readonly Check[], notRun: readonly string[]): Markup 
   );
   const others = notRun.map((command, index) => markup`${index > 0 && ', '}<code>${command}</code>`);
   return markup`<ul class="checks">${rows}</ul>
-    ${others.length > 0 && markup`<p class="note">Not run: ${others}. Run them with the same <code>--out</code>, then <code>termes report</code>.</p>`}`;
+    ${others.length > 0 && markup`<p class="note">Not run: ${others}. A report takes in every result in its folder.</p>`}`;
 }
 
-function missList(measures: readonly Measure[], stoppedEarly: boolean): Content {
+function missList(measures: readonly Measure[]): Content {
   const short = measures.filter(({ missed }) => missed.length > 0);
   if (short.length === 0) {
     return markup`<p>Nothing.</p><p class="note">Full coverage shows that each rule was tried, not that it was tried in every
       state: a random search is evidence, and no proof.</p>`;
   }
-  const groups = short.map(({ title, missed, section }) => {
+  return short.map(({ title, missed, section }) => {
     const links = missed.map(({ name, anchor }) => markup`<a href="#${anchor ?? section}">${name}</a>`);
-    return markup`<div class="misses"><h4>${SIGNS.missed} ${title} <small>${grouped(missed.length)}</small></h4>
-      ${folded(links, stoppedEarly ? 0 : MOST_MISSES_SHOWN)}</div>`;
+    return markup`<details class="misses" ${missed.length <= MOST_MISSES_SHOWN && 'open'}>
+      <summary>${title} <small>${grouped(missed.length)} missed</small></summary>${links}</details>`;
   });
-  return markup`${groups}${stoppedEarly && markup`<p class="note">A search stops at its first fault.</p>`}`;
 }

@@ -58,8 +58,9 @@ function observedRows(kernels: readonly KernelView[]): Row[] {
 }
 
 /** The disputed come first, so that no limit can hide them. Who runs is in the observation already. */
-function statePaths({ changed, disputed }: Moment): Path[] {
-  const paths = [...disputed, ...changed.filter(([part]) => part !== 'running')];
+function statePaths({ changed, disputed, kernels }: Moment): Path[] {
+  const asObserved = kernels.every(({ state, observation }) => !state || state.running === observation?.running);
+  const paths = [...disputed, ...changed].filter(([part]) => part !== 'running' || !asObserved);
   return [...new Map(paths.map((path) => [path.join(), path])).values()];
 }
 

@@ -13,7 +13,7 @@ export function renderRoute(kernel: string, route: Route, lines: readonly Source
     const moved = run[index - 1]?.file !== file || run[index - 1].label !== label;
     const heading = moved && markup`<tr><th colspan="3">${label} <small>${file}</small></th></tr>`;
     return markup`${heading}<tr><td class="line-number">${line}</td>
-      <td class="runs">${times > 1 && `× ${grouped(times)}`}</td><td class="text">${sourceText(text)}</td></tr>`;
+      <td class="runs">${times > 1 && `× ${grouped(times)}`}</td><td class="text">${sourceText(text.trim().replace(/\s+;/, '  ;'))}</td></tr>`;
   });
   return card(
     markup`Source lines run by ${kernel} <small>${counted(run.length, 'line')}, in the order first reached</small>`,
