@@ -1,8 +1,10 @@
 /** A command that the user can paste into a shell. Their own text stays one word of it. */
 export function termesCommand(args: readonly string[]): string {
-  const quoted = (word: string): string =>
-    /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
-  return [launcher(), ...args.map(quoted)].join(' ');
+  return [launcher(), ...args.map(shellWord)].join(' ');
+}
+
+export function shellWord(word: string): string {
+  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }
 
 /** In a clone or as a dependency, `termes` is on no PATH but that of npm. */

@@ -1,7 +1,7 @@
 import type { Readable, Writable } from 'node:stream';
 import type { Command } from 'commander';
 
-export const EXIT = { held: 0, fault: 1, badInput: 2 } as const;
+export const EXIT = { held: 0, fault: 1, badInput: 2, interrupted: 130 } as const;
 export type ExitStatus = (typeof EXIT)[keyof typeof EXIT];
 
 /** A command's only way to the outside, so that tests can run it in their own process. */

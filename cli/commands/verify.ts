@@ -1,6 +1,14 @@
 import { type Command, Option } from 'commander';
+import { buildOf } from '../../properties/campaign/build.js';
+import { responsive } from '../../properties/campaign/responsive.js';
+import type { Shard } from '../../properties/campaign/result.js';
 import { openSubject } from '../../properties/verify/subject.js';
-import { DEFAULT_RUNS, verifySubject } from '../../properties/verify/verify.js';
+import { DEFAULT_RUNS } from '../../properties/verify/verify.js';
+import { readCheckpoint, saveShard } from '../campaign/files.js';
+import { interruptible } from '../campaign/interrupt.js';
+import { newCharter, queueOption, resumedCharter, shardOption, workersOption } from '../campaign/options.js';
+import { ProgressLine } from '../campaign/progress-line.js';
+import { sit } from '../campaign/sitting.js';
 import { readSystem } from '../input/index.js';
 import { integerBetween, jsonOption, outOption, positiveSeconds, seedOption } from '../options.js';
 import { minCoverageOption } from '../report/min-coverage.js';
@@ -14,6 +22,10 @@ interface Options extends ConcludeOptions {
   readonly seed?: number;
   readonly runs?: number;
   readonly time?: number;
+  readonly workers?: number;
+  readonly resume?: boolean;
+  readonly shard?: Shard;
+  readonly queue?: string;
 }
 
 const EXAMPLES: string = `
@@ -21,7 +33,10 @@ Examples:
   termes verify                                   our three kernels against each other
   termes verify --adapter ./my-kernel --time 10   your kernel against the model
   termes verify --adapter ./my-kernel --only task,semaphore
-  termes verify --nucleus my-nucleus/ --seed 7 --runs 100000`;
+  termes verify --nucleus my-nucleus/ --seed 7 --runs 100000
+  termes verify --resume                          go on after Ctrl-C
+  termes verify --seed 7 --runs 1000000 --shard 2/4
+  termes verify --time 3600 --queue redis://queue-host:6379`;
 
 export function define(command: Command, terminal: Terminal): void {
   addSubjectOptions(command.description('run random scenarios; stop at the first fault and shrink it'))
@@ -35,22 +50,39 @@ export function define(command: Command, terminal: Terminal): void {
     .addOption(
       new Option('--time <seconds>', 'end the search after so long; shrinking comes on top').argParser(positiveSeconds),
     )
+    .addOption(workersOption())
+    .option('--resume', 'go on with the campaign whose checkpoint is in --out')
+    .addOption(shardOption())
+    .addOption(queueOption('have termes worker processes run the scenarios, through this Redis server'))
     .addOption(minCoverageOption())
     .addOption(outOption())
     .addOption(jsonOption())
     .addHelpText('after', EXAMPLES)
-    .action((options: Options): Promise<void> => verify(terminal, options));
+    .action(
+      (options: Options): Promise<void> =>
+        interruptible((signal: AbortSignal): Promise<void> => verify(terminal, options, signal)),
+    );
 }
 
-async function verify(terminal: Terminal, options: Options): Promise<void> {
-  const { seed, runs, time: seconds } = options;
+async function verify(terminal: Terminal, options: Options, signal: AbortSignal): Promise<void> {
+  const { seed, runs, time: seconds, shard, workers, queue, out } = options;
   const calls = permittedCalls(options);
   const system = options.system === undefined ? undefined : readSystem(options.system).system;
-  const kept = readKept(keptFolder(options.out));
-  const subject = await openSubject(await subjectSpec(options));
+  const kept = readKept(keptFolder(out));
+  const spec = await subjectSpec(options);
+  const wishes = { build: buildOf(spec), seed, runs, seconds, calls, system, shard };
+  const resumed = options.resume ? readCheckpoint(out) : undefined;
+  const charter = resumed ? resumedCharter(wishes, resumed.charter) : newCharter(wishes);
+  const subject = responsive(await openSubject(spec));
+  const line = new ProgressLine(terminal.stderr);
   try {
-    const result = await verifySubject(subject, { seed, runs, seconds, calls, system, kept });
-    await conclude(terminal, subject, result, options);
+    const found = await sit({ subject, spec, charter, resumed, kept, workers, queue, out, line, signal });
+    const result = await conclude(terminal, subject, found, options);
+    if (charter.shard) {
+      const file = saveShard(out, { charter: { ...charter, shard: charter.shard }, result });
+      line.say(`This is shard ${charter.shard.index} of ${charter.shard.count}. Give ${file} to termes merge.`);
+    }
+    if (result.stoppedBy === 'interrupt') line.say('To go on from here, run the same command with --resume.');
   } finally {
     await subject.close();
   }

@@ -19,7 +19,7 @@ export function readDocument(file: string): Document {
   return document;
 }
 
-function readBounded(file: string): Uint8Array {
+export function readBounded(file: string): Uint8Array {
   const refusal = (reason: string, remedy: string): InputError => new InputError(reason, remedy, { file });
   try {
     const status = statSync(file);

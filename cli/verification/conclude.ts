@@ -1,4 +1,4 @@
-// What `verify` and `shrink` do with a result: keep the failure, write the report, print the verdict.
+// What `verify`, `shrink` and `merge` do with a result: keep the failure, write the report, print the verdict.
 
 import type { Counterexample } from '../../properties/lockstep/result.js';
 import type { Player } from '../../properties/playback/play.js';
@@ -12,31 +12,39 @@ import { EXIT, type Terminal } from '../terminal.js';
 import { keep, keptFolder } from './kept.js';
 import { replayCommand, type SubjectOptions } from './subject-options.js';
 
-export type ConcludeOptions = OutputOptions & SubjectOptions & MinCoverageOptions;
+export type PublishOptions = OutputOptions & MinCoverageOptions;
+export type ConcludeOptions = PublishOptions & SubjectOptions;
 
+/** Returns the result with the place where its counterexample is kept. */
 export async function conclude(
   terminal: Terminal,
   subject: Subject,
   found: VerifyResult,
   options: ConcludeOptions,
-): Promise<void> {
-  const { out, minCoverage } = options;
+): Promise<VerifyResult> {
   const counterexample = found.counterexample && saved(found.counterexample, options);
   const result = { ...found, ...(counterexample && { counterexample }) };
+  await publish(terminal, result, options, counterexample && (await playersOf(subject, counterexample)));
+  return result;
+}
+
+export async function publish(
+  terminal: Terminal,
+  result: VerifyResult,
+  options: PublishOptions,
+  players?: readonly Player[],
+): Promise<void> {
+  const { out, minCoverage } = options;
   saveResult(out, 'verify', result);
   const { writeReport } = await import('../report/write.js');
-  const report = await writeReport(
-    out,
-    result,
-    counterexample && (await playersOf(subject, counterexample)),
-    minCoverage,
-  );
+  const report = await writeReport(out, result, players, minCoverage);
   // The listing of the nucleus is for the report; in a terminal or a pipe it would bury the rest.
   const { nucleus: _listing, ...coverage } = result.coverage;
   printResult(terminal, options, { ...result, coverage, report }, () =>
     formatVerify(result, report, wantsColor(terminal)),
   );
-  if (!result.ok || !meetsCoverage(terminal, result, minCoverage)) terminal.exitStatus = EXIT.fault;
+  if (result.stoppedBy === 'interrupt') terminal.exitStatus = EXIT.interrupted;
+  else if (!result.ok || !meetsCoverage(terminal, result, minCoverage)) terminal.exitStatus = EXIT.fault;
 }
 
 function saved(counterexample: Counterexample, options: ConcludeOptions): Counterexample {

@@ -1,0 +1,90 @@
+// One sitting of a campaign: from its start or its checkpoint to a bound, a fault or Ctrl-C.
+
+import type { Scenario } from '../../model/vocabulary/index.js';
+import { runCampaign } from '../../properties/campaign/campaign.js';
+import type { Crew } from '../../properties/campaign/crew.js';
+import { defaultWorkers, LocalCrew } from '../../properties/campaign/local-crew.js';
+import type { Charter, Checkpoint } from '../../properties/campaign/result.js';
+import { shareOf } from '../../properties/campaign/shards.js';
+import type { Plan } from '../../properties/verify/batch.js';
+import type { VerifyResult } from '../../properties/verify/result.js';
+import { type Limits, noProgress, type Progress } from '../../properties/verify/search.js';
+import type { Subject, SubjectSpec } from '../../properties/verify/subject.js';
+import { verifySubject } from '../../properties/verify/verify.js';
+import { formatProgress } from '../../reports/text/progress.js';
+import { saveCheckpoint } from './files.js';
+import type { ProgressLine } from './progress-line.js';
+
+export interface Sitting {
+  readonly subject: Subject;
+  readonly spec: SubjectSpec;
+  readonly charter: Charter;
+  readonly resumed?: Checkpoint;
+  readonly kept: readonly Scenario[];
+  readonly workers?: number;
+  readonly queue?: string;
+  readonly out: string;
+  readonly line: ProgressLine;
+  readonly signal: AbortSignal;
+}
+
+const CHECKPOINT_MS: number = 10_000;
+
+export async function sit(sitting: Sitting): Promise<VerifyResult> {
+  const { subject, charter, resumed, kept, line, signal } = sitting;
+  try {
+    const result = await verifySubject(subject, {
+      ...charter,
+      runs: shareOf(charter).runs,
+      kept,
+      signal,
+      search: (_: Subject, plan: Plan, limits: Limits): Promise<Progress> => search(sitting, plan, limits),
+      onFailure: (): void => line.show((): string => 'Found a fault; shrinking it.'),
+    });
+    return { ...result, seconds: Math.round(1000 * (result.seconds + (resumed?.secondsSpent ?? 0))) / 1000 };
+  } finally {
+    line.clear();
+  }
+}
+
+async function search(sitting: Sitting, plan: Plan, limits: Limits): Promise<Progress> {
+  const { subject, charter, resumed, line, queue, out, signal } = sitting;
+  const crew = await hire(sitting);
+  const began = performance.now();
+  const start = resumed?.progress ?? noProgress(subject);
+  let latest = start;
+  let savedAt = began;
+  const save = (): void => {
+    savedAt = performance.now();
+    saveCheckpoint(out, {
+      charter,
+      progress: latest,
+      secondsSpent: (resumed?.secondsSpent ?? 0) + (savedAt - began) / 1000,
+    });
+  };
+  const onProgress = (progress: Progress): void => {
+    latest = progress;
+    const idle = queue !== undefined && progress === start;
+    line.show((seconds: number): string =>
+      idle
+        ? `Waiting for a termes worker of build ${charter.build}.`
+        : formatProgress(progress, start, limits, seconds),
+    );
+    if (performance.now() - savedAt >= CHECKPOINT_MS) save();
+  };
+  try {
+    return await runCampaign(crew, plan, { ...limits, first: shareOf(charter).first, progress: start, onProgress });
+  } finally {
+    await crew.close();
+    // A short search that ran its course leaves the checkpoint of a long one alone.
+    if (signal.aborted || resumed || savedAt > began) save();
+  }
+}
+
+async function hire({ subject, spec, charter, workers, queue, line }: Sitting): Promise<Crew> {
+  if (queue === undefined) return new LocalCrew(subject, spec, workers ?? defaultWorkers(spec));
+  const { connect } = await import('../../properties/campaign/queue/connection.js');
+  const { QueueCrew } = await import('../../properties/campaign/queue/queue-crew.js');
+  const warn = (message: string): void => line.say(`termes: ${message}`);
+  return new QueueCrew(await connect(queue), { build: charter.build, capacity: workers, warn });
+}

@@ -1,0 +1,68 @@
+import type { Command } from 'commander';
+import { buildOf } from '../../properties/campaign/build.js';
+import { defaultWorkers, LocalCrew } from '../../properties/campaign/local-crew.js';
+import { type BatchJob, connect } from '../../properties/campaign/queue/connection.js';
+import { serveQueue } from '../../properties/campaign/queue/worker.js';
+import { responsive } from '../../properties/campaign/responsive.js';
+import type { BatchResult } from '../../properties/verify/batch.js';
+import { openSubject } from '../../properties/verify/subject.js';
+import { counted } from '../../reports/numbers.js';
+import { interruptible } from '../campaign/interrupt.js';
+import { checkJob } from '../campaign/job.js';
+import { queueOption, workersOption } from '../campaign/options.js';
+import { ProgressLine } from '../campaign/progress-line.js';
+import { adapterOption, adapterTimeoutOption, jsonOption, nucleusOption } from '../options.js';
+import { printResult } from '../output.js';
+import type { Terminal } from '../terminal.js';
+import { type SubjectOptions, subjectSpec } from '../verification/subject-options.js';
+
+interface Options extends SubjectOptions {
+  readonly queue: string;
+  readonly workers?: number;
+  readonly json?: boolean;
+}
+
+const EXAMPLES: string = `
+Examples:
+  termes worker --queue redis://queue-host:6379
+  termes worker --queue redis://queue-host:6379 --adapter ./my-kernel   if verify was given it too`;
+
+export function define(command: Command, terminal: Terminal): void {
+  command
+    .description('run scenarios for verify --queue, until interrupted')
+    .addOption(queueOption('the Redis server, as given to verify').makeOptionMandatory())
+    .addOption(workersOption())
+    .addOption(adapterOption().conflicts('nucleus'))
+    .addOption(adapterTimeoutOption())
+    .addOption(nucleusOption())
+    .addOption(jsonOption())
+    .addHelpText('after', EXAMPLES)
+    .action(
+      (options: Options): Promise<void> =>
+        interruptible((signal: AbortSignal): Promise<void> => work(terminal, options, signal)),
+    );
+}
+
+async function work(terminal: Terminal, options: Options, signal: AbortSignal): Promise<void> {
+  const spec = await subjectSpec(options);
+  const build = buildOf(spec);
+  const subject = responsive(await openSubject(spec));
+  const link = await connect(options.queue);
+  const crew = new LocalCrew(subject, spec, options.workers ?? defaultWorkers(spec));
+  const line = new ProgressLine(terminal.stderr);
+  const done = { formatVersion: 1, build, jobs: 0, runs: 0, steps: 0 };
+  const summary = (): string => `Ran ${counted(done.steps, 'step')} in ${counted(done.runs, 'scenario')}.`;
+  const onJob = (_: BatchJob, { runs, steps }: BatchResult): void => {
+    Object.assign(done, { jobs: done.jobs + 1, runs: done.runs + runs, steps: done.steps + steps });
+    line.show(summary);
+  };
+  const warn = (message: string): void => line.say(`termes: ${message}`);
+  line.say(`Taking jobs of build ${build} from ${link.place}, on ${counted(crew.workers, 'thread')}.`);
+  try {
+    await serveQueue(link, crew, { build, check: checkJob, signal, onJob, warn });
+  } finally {
+    line.clear();
+    await Promise.all([crew.close(), subject.close()]);
+  }
+  printResult(terminal, options, done, summary);
+}
