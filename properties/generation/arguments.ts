@@ -14,6 +14,7 @@ import {
   type TaskState,
 } from '../../model/vocabulary/index.js';
 import { clamp, edgeWord, HALF_RANGE, near, wrap } from './edges.js';
+import { findNamed } from './names.js';
 import { CONNECTS } from './operations.js';
 import type { Scene } from './scene.js';
 
@@ -44,8 +45,9 @@ export function chooseCall(scene: Scene, op: CallName | undefined, given: Argume
   return call as Step;
 }
 
-export function findNamed<Item extends { readonly name: string }>(items: readonly Item[], name: unknown): Item {
-  return items.find((item: Item) => item.name === name) as Item;
+/** The objects that a step names, to make more calls on them. */
+export function objectsOf(step: StepFields | undefined): Arguments {
+  return { semaphore: step?.semaphore, mailbox: step?.mailbox, exchange: step?.exchange };
 }
 
 function preferring<Item>({ dice }: Scene, items: readonly Item[], odds: number, test: (item: Item) => boolean): Item {
@@ -105,7 +107,7 @@ function choosePriority({ dice, state, system, profile }: Scene, { task }: Call)
     dice.pick(system.table),
     near(dice, findNamed(state.tasks, task).priority),
     near(dice, findNamed(system.tasks, task).maxPriority),
-    near(dice, system.priorities - 1),
+    system.priorities - dice.between(0, 1),
   ]);
   return clamp(priority, 0, BYTE_MAX);
 }

@@ -1,7 +1,8 @@
 // Small means to an end, shared by the tactics and the closing probes.
 
 import type { CallName, ExchangeState } from '../../model/vocabulary/index.js';
-import { type Arguments, chooseCall, findNamed } from './arguments.js';
+import { type Arguments, chooseCall } from './arguments.js';
+import { findNamed } from './names.js';
 import { CONNECTS } from './operations.js';
 import type { Scene } from './scene.js';
 

@@ -8,9 +8,10 @@ import {
   type SemaphoreState,
   type TaskState,
 } from '../../model/vocabulary/index.js';
-import { findNamed, looseSegments } from './arguments.js';
+import { looseSegments } from './arguments.js';
 import { clamp } from './edges.js';
 import { becomeOwner, call, ensureRunning, exchangeState, reachNextDeadline, repeat } from './manoeuvres.js';
+import { findNamed } from './names.js';
 import { SEGMENT_RECEIVES, TAKES, UNIT_RECEIVES } from './operations.js';
 import type { Scene } from './scene.js';
 
@@ -49,7 +50,7 @@ function probeTasks(scene: Scene): void {
 }
 
 /** Each task that runs shows its place in the chains, and the result that it was holding. */
-function probeReadyChains(scene: Scene): void {
+export function probeReadyChains(scene: Scene): void {
   const ready = (): number =>
     scene.state.ready.reduce((sum: number, chain: readonly string[]) => sum + chain.length, 0);
   const turns = ready();
@@ -59,11 +60,11 @@ function probeReadyChains(scene: Scene): void {
   else repeat(turns, () => call(scene, ['TS$DLAY'], { ticks: 1 }));
 }
 
-function probeTimers(scene: Scene): void {
+export function probeTimers(scene: Scene): void {
   repeat(scene.state.timers.length, () => reachNextDeadline(scene));
 }
 
-function probeSemaphores(scene: Scene): void {
+export function probeSemaphores(scene: Scene): void {
   for (const { name: semaphore } of sample(scene, scene.state.semaphores)) {
     const now = (): SemaphoreState => findNamed(scene.state.semaphores, semaphore);
     const unitsOf = (task: string): number => findNamed(scene.state.tasks, task).wait?.units ?? 0;
@@ -82,7 +83,7 @@ function probeSemaphores(scene: Scene): void {
   }
 }
 
-function probeMailboxes(scene: Scene): void {
+export function probeMailboxes(scene: Scene): void {
   const busy = scene.state.mailboxes.filter(({ segments, waiters }: MailboxState) => segments.length + waiters.length);
   for (const { name: mailbox } of sample(scene, scene.state.mailboxes.length > SAMPLE ? busy : scene.state.mailboxes)) {
     const now = (): MailboxState => findNamed(scene.state.mailboxes, mailbox);
@@ -95,7 +96,7 @@ function probeMailboxes(scene: Scene): void {
   }
 }
 
-function probeExchanges(scene: Scene): void {
+export function probeExchanges(scene: Scene): void {
   for (const { name: exchange, size } of sample(scene, scene.system.exchanges)) {
     const now = (): ExchangeState => exchangeState(scene, exchange);
     const longest = scene.profile.theme === 'buffer' ? size + 1 : 10;

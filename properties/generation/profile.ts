@@ -25,13 +25,13 @@ export interface Profile {
 const THEMES: Weighted<Theme> = [
   [800, 'plain'],
   [90, 'group'],
-  [7, 'crowd'],
+  [9, 'crowd'],
   [40, 'classes'],
   [12, 'table'],
-  [25, 'buffer'],
-  [5, 'objects'],
-  [10, 'ages'],
-  [3, 'marathon'],
+  [12, 'buffer'],
+  [8, 'objects'],
+  [12, 'ages'],
+  [2, 'marathon'],
 ];
 
 const MANAGER_SETS: Weighted<readonly Manager[]> = [

@@ -16,9 +16,9 @@ import type { Dice } from './dice.js';
 import { CLOCK_CYCLE, wrap } from './edges.js';
 import type { Profile } from './profile.js';
 
-/** Ticks cost an 8085 real time, so only the runs that are about time may spend whole turns of the clock. */
+/** Ticks cost an 8085 real time, so only the runs that are about time may spend a whole turn of the clock. */
 const USUAL_TICKS: number = 700;
-const AGES_TICKS: number = 2 * CLOCK_CYCLE + USUAL_TICKS;
+const AGES_TICKS: number = CLOCK_CYCLE + USUAL_TICKS;
 
 /** How often a step after which no task can ever run again is kept. */
 const DEAD_END_CHANCE: number = 0.03;

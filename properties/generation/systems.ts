@@ -19,7 +19,7 @@ import type { Profile } from './profile.js';
 
 export function drawSystem(dice: Dice, profile: Profile): System {
   const calls = profile.calls.map(([, call]: readonly [number, CallName]) => call);
-  const many = (): number => dice.pick([9, 17, 33, 70, 130, 260, 300]);
+  const many = (): number => dice.pick([10, 20, 20, 40, 40, 70, 140, 270]);
   const few = (): number => (profile.theme === 'objects' ? many() : dice.pick([1, 1, 1, 1, 2, 2, 3]));
   const countOf = (manager: Manager, draw: () => number): number => (usesManager(calls, manager) ? draw() : 0);
 

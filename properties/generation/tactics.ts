@@ -1,11 +1,13 @@
 // The body of a run: single steps chosen from the state, mixed with tactics that chance alone would rarely string together.
 
-import type { CallName, Step } from '../../model/vocabulary/index.js';
-import { type Arguments, chooseCall, chooseDistance, findNamed } from './arguments.js';
+import { CALL_ARGUMENTS, type CallName, type ObjectArgument, type Step } from '../../model/vocabulary/index.js';
+import { chooseCall, objectsOf } from './arguments.js';
+import { awaitSignal, contest, pileUp } from './contention.js';
 import type { Weighted } from './dice.js';
-import { near, wrap } from './edges.js';
+import { near } from './edges.js';
 import { becomeOwner, call, exchangeState, reachNextDeadline, repeat, rouse, switchTo } from './manoeuvres.js';
-import { CONNECTS, SEGMENT_RECEIVES, SLEEPS, TAKES, UNIT_RECEIVES } from './operations.js';
+import { KINDS, namesOf } from './names.js';
+import { TAKES } from './operations.js';
 import { probeSomething } from './probes.js';
 import type { Theme } from './profile.js';
 import type { Scene } from './scene.js';
@@ -14,8 +16,11 @@ type Tactic = (scene: Scene) => void;
 
 const TACTICS: Weighted<Tactic> = [
   [100, playStep],
-  [6, pileUp],
+  [3, pileUp],
+  [6, contest],
+  [3, awaitSignal],
   [3, burst],
+  [1, sweep],
   [1, cycle],
   [4, pump],
   [3, visitOwner],
@@ -24,12 +29,12 @@ const TACTICS: Weighted<Tactic> = [
 
 /** What a large run is there for, played at some point of its body. */
 const SET_PIECES: Partial<Record<Theme, Tactic>> = {
-  group: (scene: Scene) => pileUp(scene, scene.system.tasks.length),
-  crowd: (scene: Scene) => (scene.dice.chance(0.75) ? pileUp : burst)(scene, scene.system.tasks.length),
+  group: involveAllTasks,
+  crowd: involveAllTasks,
   ages: (scene: Scene) => repeat(scene.system.tasks.length, () => pileUp(scene, 1)),
   table: (scene: Scene) => scene.tick(scene.system.table.length - scene.dice.between(0, 8)),
-  buffer: (scene: Scene) => repeat(scene.dice.between(1, 3), () => pump(scene, true)),
-  objects: (scene: Scene) => burst(scene, scene.system.segments.length),
+  buffer: (scene: Scene) => repeat(scene.dice.between(1, 2), () => pump(scene, true)),
+  objects: involveAllObjects,
   marathon: (scene: Scene) => cycle(scene, 300),
 };
 
@@ -67,36 +72,29 @@ export function playStep(scene: Scene): void {
   }
 }
 
-function objectsOf(step: Step | undefined): Arguments {
-  const { semaphore, mailbox, exchange }: Arguments = step && step.op !== 'tick' ? (step as Arguments) : {};
-  return { semaphore, mailbox, exchange };
+function involveAllTasks(scene: Scene): void {
+  const { dice, system } = scene;
+  const { length } = system.tasks;
+  if (dice.chance(0.3)) sweep(scene, dice.pick(['TS$SUSP', 'TS$SUSP', 'TS$SPRI', 'TS$GPRI']));
+  if (dice.chance(0.85)) contest(scene, length);
+  else burst(scene, length);
 }
 
-const WAITS: readonly (readonly CallName[])[] = [SLEEPS, UNIT_RECEIVES, SEGMENT_RECEIVES, CONNECTS].map(
-  (family: readonly CallName[]) => family.filter((name: CallName) => !name.endsWith('NW')),
-);
+function involveAllObjects(scene: Scene): void {
+  if (scene.dice.chance(0.6)) sweep(scene, 'MB$SEND');
+  for (let sweeps = scene.dice.between(1, 3); sweeps > 0; sweeps--) sweep(scene);
+}
 
-/** Tasks wait one after another at the same object, with the same deadline or with their own. */
-function pileUp(scene: Scene, waiters: number = scene.dice.between(2, 6)): boolean {
-  const { dice } = scene;
-  const families = WAITS.filter((family: readonly CallName[]) => family.some((op: CallName) => scene.allows(op)));
-  if (families.length === 0) return false;
-  const family = dice.pick(families);
-  const forms = dice.chance(0.4) ? [scene.choose(family) as CallName] : family;
-  const objects = objectsOf(chooseCall(scene, family[0]));
-  const spacing = dice.pick([undefined, undefined, 0, 0, 1, -1]);
-  const sameUnits = dice.chance(0.4);
-  let distance = chooseDistance(scene) + (spacing === -1 ? waiters : 0);
-  repeat(waiters, () => {
-    const limit = spacing === undefined ? {} : { ticks: wrap(distance), until: wrap(scene.state.clock + distance) };
-    distance += spacing ?? 0;
-    const count = objects.semaphore && findNamed(scene.state.semaphores, objects.semaphore).count;
-    const units = sameUnits && typeof count === 'number' ? wrap(count + 1) : undefined;
-    // The last task stays out more often than not, so that someone is left to release the others.
-    const last = scene.state.ready.every((chain: readonly string[]) => chain.length === 0);
-    return !(last && dice.chance(0.8)) && call(scene, forms, { ...objects, ...limit, units });
-  });
-  return scene.state.running !== null;
+/** The same call on each task or object in turn, for two that share what should be their own. */
+function sweep(scene: Scene, op: CallName | undefined = scene.choose(scene.calls)): void {
+  const { dice, system } = scene;
+  const kinds = KINDS.filter((kind: ObjectArgument) => op && CALL_ARGUMENTS[op].includes(kind as never));
+  if (op === undefined || kinds.length === 0) return;
+  const kind = dice.pick(kinds);
+  const others = objectsOf(chooseCall(scene, op));
+  for (const name of namesOf(system, kind)) {
+    if (name !== scene.state.running) call(scene, [op], { ...others, [kind]: name });
+  }
 }
 
 /** The same call on the same object, again and again. */

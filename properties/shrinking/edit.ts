@@ -3,26 +3,13 @@
 import { createReferenceKernel } from '../../impl/reference/kernel.js';
 import type { KernelState, ObjectArgument, Scenario, Step, StepFields, System } from '../../model/vocabulary/index.js';
 import { wrap } from '../generation/edges.js';
+import { KINDS, LISTS } from '../generation/names.js';
 
 /** Made only when its turn comes. */
 export type Edit = () => Scenario;
 
 /** The edits of one kind that might simplify a scenario, boldest first. */
 export type Pass = (scenario: Scenario) => Iterable<Edit>;
-
-export const LISTS = {
-  task: 'tasks',
-  semaphore: 'semaphores',
-  segment: 'segments',
-  mailbox: 'mailboxes',
-  exchange: 'exchanges',
-} as const satisfies Record<ObjectArgument, keyof System>;
-
-export const KINDS: readonly ObjectArgument[] = Object.keys(LISTS) as ObjectArgument[];
-
-export function namesOf(system: System, kind: ObjectArgument): string[] {
-  return system[LISTS[kind]].map(({ name }: { name: string }) => name);
-}
 
 export function objectCount(system: System): number {
   return KINDS.reduce((sum: number, kind: ObjectArgument) => sum + system[LISTS[kind]].length, 0);

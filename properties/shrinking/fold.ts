@@ -11,8 +11,8 @@ import {
   type System,
   type TaskDeclaration,
 } from '../../model/vocabulary/index.js';
-import { findNamed } from '../generation/arguments.js';
 import { clamp, wrap } from '../generation/edges.js';
+import { findNamed } from '../generation/names.js';
 import { type Edit, historyOf, type Span, shiftLimit, spans } from './edit.js';
 
 /** The system, changed at boot as the state changed between the two moments. */

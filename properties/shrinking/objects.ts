@@ -8,8 +8,9 @@ import type {
   System,
   TaskDeclaration,
 } from '../../model/vocabulary/index.js';
+import { KINDS, LISTS, namesOf } from '../generation/names.js';
 import { type Line, linesOf, perform } from './cast.js';
-import { type Edit, fieldsOf, KINDS, LISTS, namesOf, renameIn, spans, without } from './edit.js';
+import { type Edit, fieldsOf, renameIn, spans, without } from './edit.js';
 import { withSystem } from './slots.js';
 
 function systemWithout(system: System, kind: ObjectArgument, gone: ReadonlySet<string>): System {

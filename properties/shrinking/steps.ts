@@ -9,8 +9,9 @@ import {
   type StepFields,
 } from '../../model/vocabulary/index.js';
 import { wrap } from '../generation/edges.js';
+import { namesOf } from '../generation/names.js';
 import { FAMILIES } from '../generation/operations.js';
-import { type Edit, fieldsOf, historyOf, namesOf, renameIn, spans, tickStep, ticksIn, without } from './edit.js';
+import { type Edit, fieldsOf, historyOf, renameIn, spans, tickStep, ticksIn, without } from './edit.js';
 
 /** Up to so many steps, passes that try every pair are affordable. */
 const SHORT: number = 24;

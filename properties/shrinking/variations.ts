@@ -10,7 +10,8 @@ import {
 } from '../../model/vocabulary/index.js';
 import type { Dice, Weighted } from '../generation/dice.js';
 import { clamp, EDGES, near } from '../generation/edges.js';
-import { fieldsOf, KINDS, namesOf, ticksIn } from './edit.js';
+import { KINDS, namesOf } from '../generation/names.js';
+import { fieldsOf, ticksIn } from './edit.js';
 import { fold } from './fold.js';
 import { cutTime, shiftClock } from './numbers.js';
 import { removeObjects } from './objects.js';

@@ -6,7 +6,7 @@ import {
   type SemaphoreState,
   type TaskState,
 } from '../../model/vocabulary/index.js';
-import { findNamed } from '../generation/arguments.js';
+import { findNamed } from '../generation/names.js';
 import { UNIT_RECEIVES } from '../generation/operations.js';
 import type { Move } from '../lockstep/lockstep.js';
 import { answered, fields, released, type Situation, sometimes } from './situation.js';

@@ -1,5 +1,5 @@
 import type { KernelState, Operation, StepFields, TaskState } from '../../model/vocabulary/index.js';
-import { findNamed } from '../generation/arguments.js';
+import { findNamed } from '../generation/names.js';
 import type { Move } from '../lockstep/lockstep.js';
 
 /** Something that must happen sometimes, or the checks that concern it pass only because it never does. */

@@ -1,6 +1,6 @@
 import type { KernelState, TaskState } from '../../model/vocabulary/index.js';
-import { findNamed } from '../generation/arguments.js';
 import { HALF_RANGE, wrap } from '../generation/edges.js';
+import { findNamed } from '../generation/names.js';
 import type { Move } from '../lockstep/lockstep.js';
 import { answered, fields, released, type Situation, sometimes } from './situation.js';
 

@@ -1,0 +1,104 @@
+// Tactics in which tasks wait: they queue up, are meddled with while they wait, and are released.
+
+import type { CallName, TaskState } from '../../model/vocabulary/index.js';
+import { chooseCall, chooseDistance, objectsOf } from './arguments.js';
+import { wrap } from './edges.js';
+import { becomeOwner, call, exchangeState, reachNextDeadline, repeat } from './manoeuvres.js';
+import { findNamed } from './names.js';
+import { CONNECTS, SEGMENT_RECEIVES, SLEEPS, TAKES, UNIT_RECEIVES } from './operations.js';
+import { probeExchanges, probeMailboxes, probeReadyChains, probeSemaphores, probeTimers } from './probes.js';
+import type { Scene } from './scene.js';
+
+interface Queue {
+  readonly waits: readonly CallName[];
+  readonly release: (scene: Scene) => void;
+}
+
+const queue = (family: readonly CallName[], release: Queue['release']): Queue => ({
+  waits: family.filter((name: CallName) => !name.endsWith('NW')),
+  release,
+});
+
+const QUEUES: readonly Queue[] = [
+  queue(SLEEPS, probeTimers),
+  queue(UNIT_RECEIVES, probeSemaphores),
+  queue(UNIT_RECEIVES, probeSemaphores),
+  queue(SEGMENT_RECEIVES, probeMailboxes),
+  queue(CONNECTS, probeExchanges),
+];
+
+function chooseQueue(scene: Scene): Queue | undefined {
+  const open = QUEUES.filter(({ waits }: Queue) => waits.some((op: CallName) => scene.allows(op)));
+  return open.length > 0 ? scene.dice.pick(open) : undefined;
+}
+
+/** Tasks wait one after another at the same object. Tells whether a task is still running. */
+export function pileUp(
+  scene: Scene,
+  waiters: number = scene.dice.between(2, 6),
+  kind: Queue | undefined = chooseQueue(scene),
+): boolean {
+  if (kind === undefined) return false;
+  const { dice } = scene;
+  const forms = dice.chance(0.4) ? [scene.choose(kind.waits) as CallName] : kind.waits;
+  const objects = objectsOf(chooseCall(scene, kind.waits[0]));
+  const count = objects.semaphore === undefined ? 0 : findNamed(scene.state.semaphores, objects.semaphore).count;
+  const units = dice.chance(0.4) ? wrap(count + 1) : undefined;
+  // Deadlines that tie, rise or fall; or each task's own.
+  const spacing = dice.pick([undefined, undefined, 0, 0, 1, -1]);
+  let distance = chooseDistance(scene) + (spacing === -1 ? waiters : 0);
+  const target = waitingTasks(scene).length + waiters;
+  // A call may be met at once, and so make no waiter.
+  repeat(2 * waiters, () => {
+    const limit = spacing === undefined ? {} : { ticks: wrap(distance), until: wrap(scene.state.clock + distance) };
+    distance += spacing ?? 0;
+    if (objects.exchange && exchangeState(scene, objects.exchange).connected === scene.state.running) scene.tick();
+    // The last task mostly stays out, so that someone is left to release the others.
+    const last = scene.state.ready.every((chain: readonly string[]) => chain.length === 0);
+    if (last && dice.chance(0.85)) return false;
+    return call(scene, forms, { ...objects, ...limit, units }) && waitingTasks(scene).length < target;
+  });
+  return scene.state.running !== null;
+}
+
+function waitingTasks({ state }: Scene): TaskState[] {
+  return state.tasks.filter(({ wait }: TaskState) => wait !== null);
+}
+
+/** Does to waiting tasks what should not disturb their waits. */
+function meddle(scene: Scene): void {
+  const { dice } = scene;
+  for (let times = dice.pick([0, 1, 1, 1, 2, 3]); times > 0; times--) {
+    const waiters = waitingTasks(scene);
+    if (waiters.length === 0) return;
+    const { name: task, suspended } = dice.pick(waiters);
+    if (dice.chance(0.2)) scene.tick();
+    else call(scene, dice.chance(0.4) ? ['TS$SPRI'] : [suspended ? 'TS$RESM' : 'TS$SUSP'], { task });
+  }
+}
+
+export function contest(scene: Scene, waiters: number = scene.dice.between(1, 6)): void {
+  const { dice } = scene;
+  const kind = chooseQueue(scene);
+  if (kind === undefined || !pileUp(scene, waiters, kind)) return;
+  meddle(scene);
+  // Some leave by timing out, and others join the queue that they have left.
+  if (dice.chance(0.4) && reachNextDeadline(scene) && dice.chance(0.6)) pileUp(scene, dice.between(1, 2), kind);
+  if (dice.chance(0.7)) kind.release(scene);
+  if (dice.chance(0.3)) probeReadyChains(scene);
+}
+
+/** The connected task takes all there is and waits for more, which is the one wait that a signal ends. */
+export function awaitSignal(scene: Scene): void {
+  const { dice, system } = scene;
+  if (system.exchanges.length === 0 || !scene.allows('IT$TSIW')) return;
+  const exchange = dice.pick(system.exchanges).name;
+  if (exchangeState(scene, exchange).filled > 9 || !becomeOwner(scene, exchange)) return;
+  if (dice.chance(0.5)) scene.play({ op: 'IT$ENAB', exchange });
+  repeat(exchangeState(scene, exchange).filled, () => call(scene, TAKES, { exchange }));
+  if (dice.chance(0.5)) repeat(exchangeState(scene, exchange).held, () => scene.play({ op: 'IT$ACKN', exchange }));
+  if (!scene.play({ op: 'IT$TSIW', exchange })) return;
+  meddle(scene);
+  if (dice.chance(0.8)) scene.play({ op: 'IT$SIGN', exchange });
+  if (dice.chance(0.4)) probeReadyChains(scene);
+}
