@@ -106,7 +106,20 @@ export const BUILT_IN: readonly Subject[] = [
     ['TS$SUSP', 'TS$RESM', 'SF$RCRW', 'SF$SEND', 'MB$SEND', 'MB$RCRW', 'IT$CNRW', 'IT$TSIW', 'IT$ACKN', 'IT$SIGN'],
     { task: ['a'], units: [1], ticks: [2], countSpread: 1 },
   ),
-  subject('five tasks on a semaphore', { tasks: [0, 0, 0, 0, 0], counts: [0] }, ['SF$RCRW', 'SF$SEND'], { units: [1, 2], ticks: [2] }),
-  subject('a semaphore and a mailbox', { tasks: [0, 0, 0, 1], table: [0, 1], counts: [0], segments: 1, mailboxes: [0] }, ['SF$RCRW', 'SF$SEND', 'MB$SEND', 'MB$RCRW', 'TS$SUSP', 'TS$RESM'], { task: ['a'], units: [1,2], ticks: [2] }),
-  subject('four tasks on an exchange', { tasks: [0, 0, 0, 1], table: [0, 1], exchanges: [RING] }, ['IT$CNRW', 'IT$DCON', 'IT$ENAB', 'IT$TSIW', 'IT$ACKN', 'IT$SIGN', 'TS$SUSP', 'TS$RESM'], { task: ['a'], ticks: [2] }),
+  subject('five tasks on a semaphore', { tasks: [0, 0, 0, 0, 0], counts: [0] }, ['SF$RCRW', 'SF$SEND'], {
+    units: [1, 2],
+    ticks: [2],
+  }),
+  subject(
+    'a semaphore and a mailbox',
+    { tasks: [0, 0, 0, 1], table: [0, 1], counts: [0], segments: 1, mailboxes: [0] },
+    ['SF$RCRW', 'SF$SEND', 'MB$SEND', 'MB$RCRW', 'TS$SUSP', 'TS$RESM'],
+    { task: ['a', 'b', 'd'], units: [1, 2], ticks: [1, 2] },
+  ),
+  subject(
+    'four tasks on an exchange',
+    { tasks: [0, 0, 0, 1], table: [0, 1], exchanges: [RING] },
+    ['IT$CNRW', 'IT$DCON', 'IT$ENAB', 'IT$TSIW', 'IT$ACKN', 'IT$SIGN', 'TS$SUSP', 'TS$RESM'],
+    { task: ['a'], ticks: [2] },
+  ),
 ];

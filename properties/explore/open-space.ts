@@ -87,15 +87,18 @@ export class OpenSpace implements Space {
     this.bounds = describeBounds(this.steps, system.semaphores.length > 0 ? this.countSpread : undefined);
   }
 
+  allowsCount(count: number, atBoot: number): boolean {
+    return count <= this.countSpread || Math.abs(count - atBoot) <= this.countSpread;
+  }
+
   moves(vector: Int32Array): readonly number[] {
     return this.facts.running(vector[SCHEDULER]) === null ? this.interrupts : this.everyMove;
   }
 
   apply(move: number, vector: Int32Array): boolean {
     this.table.step(vector, this.letters[move]);
-    for (const { slot, count: atBoot } of this.semaphores) {
-      const count = this.facts.count(vector[slot]);
-      if (count > this.countSpread && Math.abs(count - atBoot) > this.countSpread) return false;
+    for (const { slot, count } of this.semaphores) {
+      if (!this.allowsCount(this.facts.count(vector[slot]), count)) return false;
     }
     return true;
   }

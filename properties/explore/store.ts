@@ -4,26 +4,30 @@ import { IntList } from './int-list.js';
 
 export const ABSENT: number = -1;
 
+const MAX_LOAD = 0.7;
+
 export class StateStore {
   size: number = 0;
   private readonly vectors: IntList = new IntList();
-  /** Open addressing, at most half full. */
-  private buckets: Int32Array = new Int32Array(1024).fill(ABSENT);
+  /** Open addressing over pairs of a state's number plus 1, and its hash, which spares most looks at the vectors. */
+  private buckets: Int32Array = new Int32Array(2048);
 
   constructor(readonly width: number) {}
 
   /** States are numbered in the order in which they were first added. `ABSENT` if it is new and there is no room. */
   add(vector: Int32Array, capacity: number): number {
     const { buckets, width } = this;
-    const mask = buckets.length - 1;
-    let bucket = hash(vector, 0, width) & mask;
-    for (; buckets[bucket] !== ABSENT; bucket = (bucket + 1) & mask) {
-      if (this.equals(buckets[bucket], vector)) return buckets[bucket];
+    const mask = buckets.length - 2;
+    const hash = hashOf(vector);
+    let bucket = hash & mask;
+    for (; buckets[bucket] !== 0; bucket = (bucket + 2) & mask) {
+      if (buckets[bucket + 1] === hash && this.equals(buckets[bucket] - 1, vector)) return buckets[bucket] - 1;
     }
     if (this.size >= capacity) return ABSENT;
     for (let slot = 0; slot < width; slot++) this.vectors.push(vector[slot]);
-    buckets[bucket] = this.size++;
-    if (this.size * 2 > buckets.length) this.rehash();
+    buckets[bucket] = ++this.size;
+    buckets[bucket + 1] = hash;
+    if (this.size > (buckets.length / 2) * MAX_LOAD) this.rehash();
     return this.size - 1;
   }
 
@@ -45,22 +49,25 @@ export class StateStore {
   }
 
   private rehash(): void {
-    const buckets = new Int32Array(this.buckets.length * 2).fill(ABSENT);
-    const mask = buckets.length - 1;
-    for (let state = 0; state < this.size; state++) {
-      let bucket = hash(this.vectors.items, state * this.width, this.width) & mask;
-      while (buckets[bucket] !== ABSENT) bucket = (bucket + 1) & mask;
-      buckets[bucket] = state;
+    const old = this.buckets;
+    const buckets = new Int32Array(old.length * 2);
+    const mask = buckets.length - 2;
+    for (let from = 0; from < old.length; from += 2) {
+      if (old[from] === 0) continue;
+      let to = old[from + 1] & mask;
+      while (buckets[to] !== 0) to = (to + 2) & mask;
+      buckets[to] = old[from];
+      buckets[to + 1] = old[from + 1];
     }
     this.buckets = buckets;
   }
 }
 
-function hash(items: Int32Array, start: number, width: number): number {
-  let mixed = 0;
-  for (let slot = start; slot < start + width; slot++) {
-    mixed = Math.imul(mixed ^ items[slot], 0x9e3779b1);
-    mixed ^= mixed >>> 15;
+function hashOf(vector: Int32Array): number {
+  let hash = 0;
+  for (let slot = 0; slot < vector.length; slot++) {
+    hash = Math.imul(hash ^ vector[slot], 0x9e3779b1);
+    hash ^= hash >>> 15;
   }
-  return mixed;
+  return hash;
 }

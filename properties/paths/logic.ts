@@ -13,6 +13,7 @@ import {
 export type Node = Snapshot<undefined> & {
   readonly saved: unknown;
   readonly clock: number;
+  readonly idle: boolean;
   /** The same for states that differ only by a shift of the clock. */
   readonly key: string;
   /** How it was reached from boot. */
@@ -32,6 +33,8 @@ export interface Walk {
 export interface WalkOptions {
   /** A step to a state that fails this leads nowhere. */
   readonly isInBounds?: (state: KernelState) => boolean;
+  /** With no task running, try only ticks and signals. */
+  readonly skipIdleCalls?: boolean;
   /** Is called after the boot and after each step, with all the steps from boot. */
   readonly onStep?: (steps: readonly Step[]) => void;
 }
@@ -48,10 +51,18 @@ export function walkOf(
     options.onStep?.(path);
     const state = instance.state();
     if (options.isInBounds?.(state) === false) return undefined;
-    const node = { saved: instance.save(), clock: state.clock, key: keyOf(state), steps: path };
+    const node = {
+      saved: instance.save(),
+      clock: state.clock,
+      idle: state.running === null,
+      key: keyOf(state),
+      steps: path,
+    };
     return { status: 'active', output: undefined, error: undefined, ...node };
   };
   const initial = arrive([]) as Node;
+  const moves = steps.map((step, index): Move => ({ type: String(index), step }));
+  const interrupts = moves.filter(({ step }) => step.op === 'tick' || step.op === 'IT$SIGN');
   return {
     logic: {
       getInitialSnapshot: () => initial,
@@ -64,7 +75,7 @@ export function walkOf(
       },
     },
     options: {
-      events: steps.map((step, index) => ({ type: String(index), step })),
+      events: ({ idle }) => (idle && options.skipIdleCalls ? interrupts : moves),
       serializeEvent: ({ type }) => type,
       serializeState: ({ key }) => key,
     },

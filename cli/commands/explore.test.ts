@@ -1,0 +1,58 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { describe, expect, it } from 'vitest';
+import { scratchFolder, termes } from '../test-support.js';
+
+const design = (name: string) => fileURLToPath(new URL(`../../examples/designs/${name}.yaml`, import.meta.url));
+
+function systemFile(folder: string) {
+  const file = join(folder, 'system.yaml');
+  writeFileSync(file, 'tasks: [{ name: a }, { name: b }]\nsemaphores: [{ name: s }]\n');
+  return file;
+}
+
+describe('termes explore', () => {
+  it('explores a system without programs on all three kernels, and states its bounds', async () => {
+    const out = scratchFolder();
+    const args = ['--only', 'semaphore', '--units', '1,3', '--ticks', '1', '--out', out];
+    const { status, stdout } = await termes(['explore', systemFile(out), ...args]);
+    expect(status).toBe(0);
+    expect(stdout).toContain('units 1, 3');
+    expect(stdout).toContain('shift law');
+    expect(stdout).toMatch(/PASS Complete .*\n.*model, reference, nucleus/);
+    expect(JSON.parse(readFileSync(join(out, 'explore.json'), 'utf8'))).toMatchObject({ ok: true, complete: true });
+  });
+
+  it('saves a fault as a scenario that replay takes', async () => {
+    const out = scratchFolder();
+    const { status, stdout } = await termes(['explore', design('lock-order'), '--model-only', '--json', '--out', out]);
+    expect(status).toBe(1);
+    const replayed = await termes(['replay', JSON.parse(stdout).systems[0].findings[0].file, '--json', '--out', out]);
+    expect(replayed.status).toBe(0);
+    expect(JSON.parse(replayed.stdout).trace.at(-1).running).toBeNull();
+  });
+
+  it('shows where a lasso repeats', async () => {
+    const { stdout } = await termes(['explore', design('one-row-table'), '--model-only', '--out', scratchFolder()]);
+    expect(stdout).toContain('From step 1 to the end, the steps can repeat for ever.');
+  });
+
+  it('never says PASS of a run that was cut short', async () => {
+    const { status, stdout } = await termes(['explore', '--states', '600', '--model-only', '--out', scratchFolder()]);
+    expect(status).toBe(0);
+    expect(stdout).toContain('INCOMPLETE Cut short by the --states limit after 600 states');
+    expect(stdout).toContain('not run');
+    expect(stdout).not.toContain('PASS');
+  });
+
+  it.each([
+    [[design('lock-order'), '--only', 'task'], 'without programs'],
+    [['--ticks', '1'], 'without programs'],
+    [['--units', '1,x'], 'whole number'],
+    [['missing.yaml'], 'missing.yaml'],
+  ])('refuses %j', async (args, cause) => {
+    const { status, stderr } = await termes(['explore', ...args, '--out', scratchFolder()]);
+    expect({ status, stderr }).toEqual({ status: 2, stderr: expect.stringContaining(cause) });
+  });
+});
