@@ -17,10 +17,11 @@ test('assembles a source as Windows saves it, with an include from another folde
   writeFileSync(join(folder, 'inc/n.inc'), 'N EQU 0x1F');
   const args = ['asm', file, '-o', hex, '-I', join(folder, 'inc'), '--code', '100H', '--data', '0x8000'];
   expect((await termes(args)).stdout).toContain('3 bytes at 0100H-0102H; 3 symbols');
-  expect(readFileSync(hex, 'utf8')).toBe(':030100002100805B\n:00010001FE\n');
+  expect(readFileSync(hex, 'utf8')).toBe(':030100002100805B\n:00000001FF\n');
   expect(readFileSync(join(folder, 'a.sym'), 'utf8')).toBe('0100 A.GO\n8000 A.V\n');
   expect(JSON.parse((await termes([...args, '--json'])).stdout)).toMatchObject({
     ok: true,
+    start: 0x100,
     symbols: { N: 31, GO: 0x100, V: 0x8000 },
     lines: [{ address: 0x100, size: 3, kind: 'code', source: { file, line: 3 } }],
   });

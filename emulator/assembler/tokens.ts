@@ -125,6 +125,7 @@ export function unexpected(token: Token, wanted: string): SourceError {
   if (token.text === "'") return new SourceError('a string is not closed', "End it with ', and write '' for a quote.");
   const found = `expected ${wanted}, but found ${token.kind === 'mark' ? describeCharacter(token.text) : token.text}`;
   if (/^["`\u2018-\u201e]/.test(token.text)) return new SourceError(found, "Put strings in plain single quotes: 'A'.");
+  if (/^[^!-~]/.test(token.text)) return new SourceError(found, 'Remove it: outside comments a source is plain ASCII.');
   return new SourceError(found, 'Separate operands with commas, and start a comment with a semicolon.');
 }
 

@@ -5,11 +5,11 @@ import { contentOf, refusal } from '../assembler/test-support.js';
 import { mergeRanges } from '../linker/ranges.js';
 import { formatHex, parseHex } from './hex.js';
 
-const SOUND = ':03010000C3000138\n:01FFFF00768B\n:00010001FE\n';
+const SOUND = ':03010000C3000138\n:01FFFF00768B\n:00000001FF\n';
 
-test('writes plain 8-bit records, with the start address in the last', () => {
+test('writes plain 8-bit records', () => {
   const image = parseHex(SOUND, 'a.hex');
-  expect([contentOf(image), image.start]).toEqual([{ 256: 'c30001', 65535: '76' }, 0x100]);
+  expect(contentOf(image)).toEqual({ 256: 'c30001', 65535: '76' });
   expect(formatHex(image)).toBe(SOUND);
 });
 
@@ -35,7 +35,8 @@ test.each([
   ['lower case', SOUND.toLowerCase()],
   ['blanks and blank lines', `\n${SOUND.replaceAll('\n', ' \r\n\r\n\t')}`],
   ['text after the end', `${SOUND}made by hand\x1a\x1a`],
-  ["CP/M's end record", SOUND.replace(':00010001FE', ':0000000000')],
+  ["CP/M's end record", SOUND.replace(':00000001FF', ':0000000000')],
+  ["Intel's end record, with a start address", SOUND.replace(':00000001FF', ':00010001FE')],
   ['a record given twice', SOUND.slice(0, 18) + SOUND],
 ])('takes %s', (_, text) => expect(contentOf(parseHex(text, 'a.hex'))).toEqual(contentOf(parseHex(SOUND, 'a.hex'))));
 

@@ -1,4 +1,4 @@
-// Intel HEX as 8-bit tools know it: data records, and an end record that carries the start address.
+// Intel HEX as 8-bit tools know it: data records and an end record.
 
 import type { Range } from '../linker/module.js';
 import { mergeRanges } from '../linker/ranges.js';
@@ -10,7 +10,6 @@ export interface HexImage {
   /** All 64 KB; 0FFH outside the ranges. */
   readonly memory: Uint8Array;
   readonly ranges: readonly Range[];
-  readonly start?: number;
 }
 
 interface HexRecord {
@@ -25,7 +24,7 @@ const BYTES_PER_RECORD = 16;
 const FRAME_BYTES = 5;
 const DAMAGED = 'The file is damaged: build or copy it again.';
 
-export function formatHex({ memory, ranges, start }: HexImage): string {
+export function formatHex({ memory, ranges }: HexImage): string {
   const records: HexRecord[] = [];
   for (const range of ranges) {
     for (let address = range.start; address < range.end; address += BYTES_PER_RECORD) {
@@ -33,7 +32,7 @@ export function formatHex({ memory, ranges, start }: HexImage): string {
       records.push({ type: TYPE.data, address, data });
     }
   }
-  records.push({ type: TYPE.end, address: start ?? 0, data: new Uint8Array() });
+  records.push({ type: TYPE.end, address: 0, data: new Uint8Array() });
   return records.map(formatRecord).join('');
 }
 
@@ -56,7 +55,7 @@ export function parseHex(text: string, file: string): HexImage {
     const { type, address, data } = parseRecord(written.trim(), fail);
     // CP/M's assembler ends a file with an empty data record.
     if (type === TYPE.end || (type === TYPE.data && data.length === 0 && address === 0)) {
-      return { memory, ranges: mergeRanges(ranges), start: address || undefined };
+      return { memory, ranges: mergeRanges(ranges) };
     }
     if (type !== TYPE.data) continue;
     const clash = data.findIndex((byte, index) => filled[address + index] === 1 && memory[address + index] !== byte);

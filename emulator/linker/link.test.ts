@@ -66,6 +66,7 @@ test('names what keeps modules from being a program', () => {
     /^m1.asm:3: X is defined twice: here and at m0.asm:2/,
   );
   expect(messageOf(['DW 1,2', 'ORG 3|NOP'])).toMatch(/^m1.asm: its bytes at 0003H overlap those of m0.asm/);
+  expect(messageOf(['ORG 3|NOP', 'DW 1,2'])).toMatch(/^m1.asm: its bytes at 0003H overlap those of m0.asm/);
   expect(messageOf(['CSEG INPAGE|DS 257'])).toContain('does not fit in a page');
   expect(messageOf(['CSEG|DS 2', 'CSEG|DS 8'], { codeLimit: 10 })).toBeUndefined();
   expect(messageOf(['CSEG|DS 2', 'CSEG|DS 9'], { codeLimit: 10 })).toMatch(

@@ -74,10 +74,10 @@ function absoluteClaims(modules: readonly ObjectModule[]): Claim[] {
   let furthest: Claim | undefined;
   for (const claim of filled.sort(byStart)) {
     if (furthest && claim.start < furthest.end && claim.module !== furthest.module) {
-      const reason = `its bytes at ${formatAddress(claim.start)} overlap those of ${furthest.module.file}`;
-      throw new SourceError(reason, 'Start it with CSEG, so that the linker places it, or change its ORG.', {
-        file: claim.module.file,
-      });
+      const [earlier, later] = modules.filter((module) => module === claim.module || module === furthest?.module);
+      const reason = `its bytes at ${formatAddress(claim.start)} overlap those of ${earlier.file}`;
+      const remedy = 'Start it with CSEG, so that the linker places it, or change its ORG.';
+      throw new SourceError(reason, remedy, { file: later.file });
     }
     if (!furthest || claim.end > furthest.end) furthest = claim;
   }
