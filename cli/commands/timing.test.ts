@@ -11,7 +11,7 @@ it('measures our nucleus, and the manual shows just what it prints', async () =>
   const { status, stdout } = await termes(['timing', '--out', out]);
   const result: TimingResult = JSON.parse(readFileSync(join(out, 'timing.json'), 'utf8'));
   expect(status).toBe(0);
-  expect(result).toMatchObject({ ok: true, codeBytes: 1919, tickSwitch: 499, interruptsOff: [394, 394, 394] });
+  expect(result).toMatchObject({ ok: true, codeBytes: 1918, tickSwitch: 499, interruptsOff: [400, 400, 400] });
   expect(Object.keys(result.calls)).toEqual(CALL_NAMES);
   // By hand: LHLD 16, MVI 7 and RET 10.
   expect(result.calls.TS$TOKEN).toMatchObject({ best: 33, worst: 33 });

@@ -62,6 +62,11 @@ const suspendSelf = (other: number): TaskCall => ({ op: 'TS$SUSP', task: `t${oth
 export const IDLE_SITUATIONS: readonly Situation[] = [
   (tasks: number): Step[] => [...othersWait(tasks, suspendSelf), ...on('input', 'IT$CNNW', 'IT$TSIW')],
   (tasks: number): Step[] => [...othersWait(tasks, suspendSelf), ...AWAIT_BRAKING],
+  // With the gate cleared, the nucleus's own routine stands in for the user's.
+  (tasks: number): Step[] => [
+    ...othersWait(tasks, suspendSelf),
+    ...AWAIT_BRAKING.filter(({ op }: Step): boolean => op !== 'IT$ENAB'),
+  ],
 ];
 
 export const SITUATIONS: readonly Situation[] = [

@@ -47,7 +47,7 @@ STACK_RESERVE       EQU 2 + 2 + 2 + FRAME_SIZE
 
 ; Guarded by the lock.
 TIME_HEADS          EQU VARIABLES       ; up to 64 time chains, chosen by the low bits of the deadline
-CLOCK               EQU VARIABLES + 0F0H
+CLOCK               EQU VARIABLES + 0F1H
 CURSOR              EQU CLOCK + 2       ; the address of the scheduler table's next row
 RUNNING             EQU CURSOR + 2      ; the task, then HIGH TASK_SP_LO, so that LHLD points at that field
 READY_COUNT         EQU RUNNING + 2     ; tasks on the ready chains, with the running one
@@ -56,12 +56,13 @@ SERVER              EQU CALLER_SP + 2   ; the routine to call when a task with I
 
 ; Guarded by DI: work that interrupts leave for the holder of the lock.
 TICKS_OWED          EQU SERVER + 2
-WAKE_TAIL           EQU TICKS_OWED + 2  ; the address of the link to fill next
-TICK_DUE            EQU WAKE_TAIL + 2   ; not 0 if TICKS_OWED is not
-WAKE_HEAD           EQU TASK_TIME_NEXT  ; the first task that IT$SIGN has woken, in the link of "no task"
-PENDING             EQU TICK_DUE        ; both as one word: 0 if there is no such work
+WAKE_TAIL           EQU TICKS_OWED + 2  ; the last task that IT$SIGN has woken, or 0
+TICK_DUE            EQU WAKE_TAIL + 1   ; not 0 if TICKS_OWED is not
+WAKE_HEAD           EQU TASK_TIME_NEXT  ; the first, in the link of "no task"
+PENDING             EQU TICK_DUE        ; those two as one word: 0 if there is no such work
 
         ASSERT  WAKE_HEAD EQ TICK_DUE + 1, 'PENDING must span TICK_DUE and WAKE_HEAD'
+        ASSERT  (HIGH TASK_TIME_NEXT) EQ (HIGH WAKE_TAIL) + 1, 'INR H goes from WAKE_TAIL to the links'
         ASSERT  SYSTEM_STACK_TOP EQ 0, 'the lock is tested by a carry out of SP'
 
 ; ---- Other objects: a token is the address of the first field --------------------------------------------------------

@@ -94,7 +94,9 @@ LK_DRAIN:
         EI
         JMP     SCH_TICK
 LK_DRAIN_WAKE_UP:
-        LHLD    WAKE_TAIL
+        LXI     H,WAKE_TAIL
+        MOV     L,M
+        INR     H
         MVI     M,0                     ; IT$SIGN has no time to end the list
         MOV     L,A
         MOV     A,M

@@ -26,13 +26,12 @@ WB_BOOT:
         SHLD    CURSOR
         LXI     H,TASK_SP_LO
         SHLD    RUNNING
-        LXI     H,WAKE_HEAD
-        SHLD    WAKE_TAIL
         LXI     H,0
         SHLD    PENDING
         SHLD    TICKS_OWED
         XRA     A
         STA     READY_COUNT
+        STA     WAKE_TAIL
         LDA     WB_CONFIG + CONFIG_TIME_MASK
         INR     A
         MVI     H,HIGH TIME_HEADS
