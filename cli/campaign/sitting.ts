@@ -1,6 +1,6 @@
 // One sitting of a campaign: from its start or its checkpoint to a bound, a fault or Ctrl-C.
 
-import type { Scenario } from '../../model/vocabulary/index.js';
+import { InputError, type Scenario } from '../../model/vocabulary/index.js';
 import { runCampaign } from '../../properties/campaign/campaign.js';
 import type { Crew } from '../../properties/campaign/crew.js';
 import { defaultWorkers, LocalCrew } from '../../properties/campaign/local-crew.js';
@@ -73,7 +73,15 @@ async function search(sitting: Sitting, plan: Plan, limits: Limits): Promise<Pro
     if (performance.now() - savedAt >= CHECKPOINT_MS) save();
   };
   try {
-    return await runCampaign(crew, plan, { ...limits, first: shareOf(charter).first, progress: start, onProgress });
+    const end = await runCampaign(crew, plan, {
+      ...limits,
+      first: shareOf(charter).first,
+      progress: start,
+      onProgress,
+    });
+    if (end.runs > 0 || signal.aborted) return end;
+    // That would read as a pass.
+    throw new InputError('no worker finished a job in the time allowed', 'Start termes worker with the same --queue.');
   } finally {
     await crew.close();
     // A short search that ran its course leaves the checkpoint of a long one alone.

@@ -1,0 +1,34 @@
+// Run as a process of its own: prints its peak resident memory after a short campaign and after one ten times as long.
+
+import { runCampaign } from '../../campaign/campaign.js';
+import { LocalCrew } from '../../campaign/local-crew.js';
+import { responsive } from '../../campaign/responsive.js';
+import { noProgress, type Progress } from '../../verify/search.js';
+import { openSubject } from '../../verify/subject.js';
+
+export interface PeakMemory {
+  readonly workers: number;
+  readonly shortMegabytes: number;
+  readonly longMegabytes: number;
+}
+
+const WORKERS: number = 2;
+const SHORT_RUNS: number = 10_000;
+
+const peakMegabytes = (): number => (process.resourceUsage().maxRSS * 1024) / 1e6;
+
+const subject = responsive(await openSubject());
+const crew = new LocalCrew(subject, {}, WORKERS);
+let shortMegabytes = 0;
+const onProgress = ({ runs }: Progress): void => {
+  if (runs <= SHORT_RUNS) shortMegabytes = peakMegabytes();
+};
+const { failing } = await runCampaign(
+  crew,
+  { seed: 1 },
+  { runs: 10 * SHORT_RUNS, progress: noProgress(subject), onProgress },
+);
+await crew.close();
+if (failing) throw new Error(`The benchmark met a fault: ${failing.failure.message}`);
+const peaks: PeakMemory = { workers: WORKERS, shortMegabytes, longMegabytes: peakMegabytes() };
+process.stdout.write(JSON.stringify(peaks));

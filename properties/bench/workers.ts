@@ -1,0 +1,40 @@
+// Two workers against one on the same runs, once both are warm. It needs two idle cores.
+
+import { runCampaign } from '../campaign/campaign.js';
+import { LocalCrew } from '../campaign/local-crew.js';
+import { responsive } from '../campaign/responsive.js';
+import { noProgress } from '../verify/search.js';
+import { openSubject, type Subject } from '../verify/subject.js';
+import type { Benchmark, Comparison } from './benchmark.js';
+
+const SEED: number = 1;
+const WARM_UP_RUNS: number = 4000;
+const RUNS: number = 12_000;
+
+export const measure: Benchmark = async (): Promise<Comparison[]> => {
+  const subject = responsive(await openSubject());
+  const ours = await stepsPerSecond(subject, 2);
+  const baseline = await stepsPerSecond(subject, 1);
+  return [{ name: 'two workers', unit: 'steps/s', ours, baseline, against: 'one worker', goal: { atLeast: 1.7 } }];
+};
+
+async function stepsPerSecond(subject: Subject, workers: number): Promise<number> {
+  const crew = new LocalCrew(subject, {}, workers);
+  try {
+    const plan = { seed: SEED };
+    await Promise.all(
+      Array.from({ length: workers }, (): Promise<unknown> => crew.run(plan, { first: 0, end: WARM_UP_RUNS })),
+    );
+    if (workers > 1) await crew.enlist();
+    const began = performance.now();
+    const { steps, failing } = await runCampaign(crew, plan, {
+      first: WARM_UP_RUNS,
+      runs: RUNS,
+      progress: noProgress(subject),
+    });
+    if (failing) throw new Error(`The benchmark met a fault: ${failing.failure.message}`);
+    return (1000 * steps) / (performance.now() - began);
+  } finally {
+    await crew.close();
+  }
+}
