@@ -1,25 +1,27 @@
 // index.html: what is on it, and in what order.
 
-import type { Chart, Scenario, TransitionScenarios } from '../model/vocabulary/index.js';
+import type { Scenario } from '../model/vocabulary/index.js';
 import type { Playback } from '../properties/playback/result.js';
-import { HEADLINES, overallOutcome } from './findings/findings.js';
+import type { VerifyResult } from '../properties/verify/result.js';
+import { HEADLINES, type Measure, type Overview, overallOutcome } from './findings/findings.js';
 import type { Results } from './findings/results.js';
+import { hasSearched } from './findings/verify.js';
 import { markup } from './html/markup.js';
-import { renderPage } from './html/page.js';
+import { renderPage, type Section } from './html/page.js';
 import { callsSection } from './sections/calls.js';
 import { counterexampleSection } from './sections/counterexample.js';
 import { exploreSection } from './sections/explore.js';
 import { growthSection } from './sections/growth.js';
-import { machinesSection } from './sections/machines.js';
-import { type Overview, overviewSection, renderVerdict } from './sections/overview.js';
+import { type Atlas, machinesSection } from './sections/machines.js';
+import { overviewSection, renderVerdict } from './sections/overview.js';
+import { racesSection } from './sections/races.js';
 import { sometimesSection } from './sections/sometimes.js';
 import { sourceSection } from './sections/source.js';
 import { timingSection } from './sections/timing.js';
 
 /** What the page shows beyond the results, all of it got by running the machines and kernels. */
 export interface Illustrations {
-  readonly charts: readonly Chart[];
-  readonly shortest: TransitionScenarios;
+  readonly atlas: Atlas;
   readonly playOnModel: (scenario: Scenario) => Playback;
   /** Of verify's counterexample. */
   readonly playback?: Playback;
@@ -34,24 +36,15 @@ export interface ReportPage {
   readonly files: readonly string[];
 }
 
-export async function renderReportPage({
-  results,
-  overview,
-  illustrations,
-  version,
-  files,
-}: ReportPage): Promise<string> {
-  const { verify, timing, explore } = results;
-  const { nucleus } = verify.coverage;
-  const { charts, shortest, playback, playOnModel } = illustrations;
+export function renderReportPage({ results, overview, illustrations, version, files }: ReportPage): Promise<string> {
+  const { verify, races, timing, explore } = results;
+
+  const { atlas, playback, playOnModel } = illustrations;
   const sections = [
     verify.counterexample && playback && counterexampleSection(verify.counterexample, playback),
     overviewSection(overview),
-    await machinesSection(charts, verify.coverage.model, shortest, playOnModel),
-    callsSection(verify),
-    sometimesSection(verify),
-    growthSection(verify, overview.measures),
-    nucleus && sourceSection(nucleus, false),
+    ...(hasSearched(verify) ? coverageSections(verify, atlas, overview.measures) : []),
+    races && racesSection(races, playOnModel),
     timing && timingSection(timing),
     explore && exploreSection(explore, playOnModel),
   ];
@@ -62,4 +55,15 @@ export async function renderReportPage({
     sections: sections.filter((section) => section !== undefined),
     footer: markup`Made by termes-verify ${version}. The data beside this page: ${links}.`,
   });
+}
+
+function coverageSections(verify: VerifyResult, atlas: Atlas, measures: readonly Measure[]): (Section | undefined)[] {
+  const { model, nucleus } = verify.coverage;
+  return [
+    machinesSection(atlas, model),
+    callsSection(verify),
+    sometimesSection(verify),
+    growthSection(verify, measures),
+    nucleus && sourceSection(nucleus, false),
+  ];
 }

@@ -13,10 +13,19 @@ export interface ScenarioPage {
   readonly playback: Playback;
   /** One line, if the scenario failed. */
   readonly failure?: string;
+  /** Which interrupts the scenario raises inside a step. */
+  readonly race?: string;
   readonly itfFile: string;
 }
 
-export function renderScenarioPage({ title, description, playback, failure, itfFile }: ScenarioPage): Promise<string> {
+export function renderScenarioPage({
+  title,
+  description,
+  playback,
+  failure,
+  race,
+  itfFile,
+}: ScenarioPage): Promise<string> {
   const { system, kernels, length, firstDifference } = playback;
   const failed = failure !== undefined || firstDifference !== null;
   const details = facts([
@@ -27,12 +36,12 @@ export function renderScenarioPage({ title, description, playback, failure, itfF
     ['Priority classes', system.priorities],
   ]);
   const explanation = failure ?? (failed ? `The kernels part at step ${firstDifference}.` : description);
+  const lead = markup`${failed && description}
+    ${race && `${race} The steps are shown with no interrupt inside.`}`;
   return renderPage({
     title: `${title} · TERMES replay`,
     top: verdictBanner(failed ? 'bad' : 'good', failed ? 'A fault was found' : 'No fault found', explanation, details),
-    sections: [
-      { id: 'scenario', title: 'Step by step', lead: failed && description, body: viewer('playback', playback) },
-    ],
+    sections: [{ id: 'scenario', title: 'Step by step', lead, body: viewer('playback', playback) }],
     footer: markup`The same trace for other tools: <a href="${itfFile}">${itfFile}</a>`,
   });
 }

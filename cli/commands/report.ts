@@ -47,6 +47,7 @@ async function report(terminal: Terminal, options: Options): Promise<void> {
   });
   const verify = readVerifyResult(out) ?? (await verifyBriefly(terminal, options));
   const { page, files, document } = await writeResults(out, { ...others, verify }, { minimums });
+  for (const notice of document.notices) terminal.stderr.write(`termes: ${notice}\n`);
   printResult(terminal, options, { ...document, page, files }, () => formatReport(document, page, files));
   if (!document.ok) terminal.exitStatus = EXIT.fault;
 }

@@ -3,7 +3,7 @@
 import { InvalidArgumentError, Option } from 'commander';
 import type { VerifyResult } from '../../properties/verify/result.js';
 import { MEASURE_KEYS } from '../../reports/findings/findings.js';
-import { describeShortfall, type Minimums, shortfalls } from '../../reports/findings/minimums.js';
+import { type Minimums, shortfalls } from '../../reports/findings/minimums.js';
 import { verifyMeasures } from '../../reports/findings/verify.js';
 import { suggest } from '../input/index.js';
 import type { Terminal } from '../terminal.js';
@@ -34,7 +34,7 @@ function parseMinimums(text: string): Minimums {
 
 /** Says on standard error what falls short. */
 export function meetsCoverage(terminal: Terminal, result: VerifyResult, minimums: Minimums = {}): boolean {
-  const short = shortfalls(verifyMeasures(result), minimums).map(describeShortfall);
+  const short = [...shortfalls(verifyMeasures(result), minimums).values()];
   for (const line of short) terminal.stderr.write(`termes: ${line}\n`);
   return short.length === 0;
 }

@@ -1,12 +1,13 @@
 // Finds the results that commands have left in a folder, and refuses those that would make a false report.
 
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { readFileSync, statSync } from 'node:fs';
+import { join, relative } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { describeCharts } from '../../model/charts.js';
 import { InputError } from '../../model/vocabulary/index.js';
 import type { VerifyResult } from '../../properties/verify/result.js';
 import type { Results } from '../../reports/findings/results.js';
+import { CODE_ROOT, codeFiles } from './code-files.js';
 import { RESULT_SHAPES } from './result-shapes.js';
 
 const FORMAT_VERSION = 1;
@@ -39,6 +40,19 @@ export function readVerifyResult(out: string): VerifyResult | undefined {
   const drawn = describeCharts().flatMap(({ transitions }) => transitions.map(({ id }) => id));
   if (isDeepStrictEqual(new Set(counted), new Set(drawn))) return result;
   throw refusal(out, 'verify', 'is stale: the machines have changed since it was written');
+}
+
+/** By make's rule. Such a result was true of the kernels as they were, so it is shown, with a warning. */
+export function staleness(out: string, results: Results): string[] {
+  const modified = (file: string): number =>
+    statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? Number.POSITIVE_INFINITY;
+  const newest = codeFiles(['model', 'impl']).reduce((a, b) => (modified(b) > modified(a) ? b : a));
+  return (Object.keys(results) as Command[])
+    .filter((command) => results[command] && modified(fileOf(out, command)) < modified(newest))
+    .map(
+      (command) =>
+        `${command}.json may be stale: ${relative(CODE_ROOT, newest)} has changed since. Run termes ${command} again.`,
+    );
 }
 
 function readResult<Name extends Command>(out: string, command: Name): Results[Name] | undefined {

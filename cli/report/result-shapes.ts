@@ -60,6 +60,20 @@ const verify = z
     'its verdict and its counterexample disagree',
   );
 
+const races = z.object({
+  seed: count,
+  seconds: count,
+  injections: count,
+  shapes: counts,
+  targets: counts,
+  states: count,
+  maxInterruptsOff: count,
+  instructions: z.object({ interruptible: count, hit: count, missed: z.array(z.object({ file: text, line: count })) }),
+  counterexample: scenario
+    .and(z.looseObject({ failure: failure.extend({ objections: z.array(z.object({})) }) }))
+    .optional(),
+});
+
 const timed = z.object({ byTasks: z.array(z.object({ best: count, worst: count })) });
 const losses = z.object({ ticks: count, ticksLost: count, signals: count, signalsLost: count });
 
@@ -104,4 +118,4 @@ const explore = explored.extend({
   ),
 });
 
-export const RESULT_SHAPES: Record<keyof Results, z.ZodType> = { verify, timing, explore };
+export const RESULT_SHAPES: Record<keyof Results, z.ZodType> = { verify, races, timing, explore };

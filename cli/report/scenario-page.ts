@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import type { Scenario } from '../../model/vocabulary/index.js';
 import { type Player, play } from '../../properties/playback/play.js';
 import { renderItf } from '../../reports/data/itf.js';
+import { describeRace } from '../../reports/findings/checks.js';
 import { renderScenarioPage } from '../../reports/scenario-page.js';
 import { writeFile } from '../output.js';
 
@@ -17,9 +18,13 @@ export interface ScenarioPageRequest {
 export async function writeScenarioPage(out: string, request: ScenarioPageRequest): Promise<string> {
   const { title, scenario, players, failure } = request;
   const playback = play(scenario, players);
+  const race = scenario.race && describeRace(scenario.race, scenario.steps);
   const itfFile = 'replay.itf.json';
   const page = join(out, 'replay.html');
   writeFile(join(out, itfFile), renderItf(playback, title));
-  writeFile(page, await renderScenarioPage({ title, description: scenario.description, playback, failure, itfFile }));
+  writeFile(
+    page,
+    await renderScenarioPage({ title, description: scenario.description, playback, failure, race, itfFile }),
+  );
   return page;
 }

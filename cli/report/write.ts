@@ -2,7 +2,10 @@
 
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Player } from '../../properties/playback/play.js';
+import { createModelKernel } from '../../model/kernel.js';
+import type { Scenario } from '../../model/vocabulary/index.js';
+import { type Player, play } from '../../properties/playback/play.js';
+import type { Playback } from '../../properties/playback/result.js';
 import type { VerifyResult } from '../../properties/verify/result.js';
 import { renderItf } from '../../reports/data/itf.js';
 import { type ReportDocument, reportDocument } from '../../reports/data/json.js';
@@ -10,13 +13,14 @@ import { renderJunit } from '../../reports/data/junit.js';
 import { renderMarkdown } from '../../reports/data/markdown.js';
 import type { Minimums } from '../../reports/findings/minimums.js';
 import { findingsOf, type Results } from '../../reports/findings/results.js';
-import { verifyBounds } from '../../reports/findings/verify.js';
+import { hasSearched, verifyBounds } from '../../reports/findings/verify.js';
 import { renderReportPage } from '../../reports/report-page.js';
 import { writeFile } from '../output.js';
 import { packageVersion } from '../version.js';
-import { illustrate } from './illustrations.js';
+import { loadAtlas } from './atlas.js';
+import { counterexamplePlayback } from './kept-playback.js';
 import { filesUnlikeOurs, lcovWithSources } from './nucleus-files.js';
-import { OTHER_COMMANDS, readOtherResults } from './read-results.js';
+import { OTHER_COMMANDS, readOtherResults, staleness } from './read-results.js';
 
 interface ReportOptions {
   /** The kernels of the run, to play its counterexample on. Without them, the playback kept in `out` is shown. */
@@ -45,21 +49,24 @@ export async function writeReport(
 }
 
 export async function writeResults(out: string, results: Results, options: ReportOptions): Promise<WrittenReport> {
-  const { players, minimums = {}, notices = [] } = options;
+  const { players, minimums = {} } = options;
+  const notices = [...(options.notices ?? []), ...staleness(out, results)];
   const { verify } = results;
   const findings = findingsOf(results);
   const { nucleus } = verify.coverage;
   const bounds = verifyBounds(verify, nucleus ? filesUnlikeOurs(nucleus) : []);
   const notRun = OTHER_COMMANDS.filter((command) => results[command] === undefined);
   const overview = { ...findings, bounds, notRun, notices };
-  const illustrations = illustrate(out, results, players);
-  const document = reportDocument(findings, verify.seed, minimums);
+  const playback = counterexamplePlayback(out, verify.counterexample, players);
+  const playOnModel = (scenario: Scenario): Playback => play(scenario, [createModelKernel()]);
+  const illustrations = { atlas: await loadAtlas(), playback, playOnModel };
+  const document = reportDocument(overview, verify.seed, minimums);
   const files = writeOrRemove(out, {
     'report.json': `${JSON.stringify(document, null, 2)}\n`,
     'junit.xml': renderJunit(findings, minimums),
-    'lcov.info': nucleus && lcovWithSources(out, nucleus),
+    'lcov.info': nucleus && hasSearched(verify) ? lcovWithSources(out, nucleus) : undefined,
     'summary.md': renderMarkdown(overview),
-    'counterexample.itf.json': illustrations.playback && renderItf(illustrations.playback, findings.checks[0].summary),
+    'counterexample.itf.json': playback && renderItf(playback, findings.checks[0].summary),
   });
   const page = join(out, 'index.html');
   writeFile(page, await renderReportPage({ results, overview, illustrations, version: packageVersion(), files }));

@@ -23,8 +23,10 @@ const rowsOf = ({ rows, boxes, arrows }: Diagram) => [
 ];
 
 describe.each(describeCharts())('the chart of $name', (chart) => {
+  const drawing = layOut(chart);
+
   it('has every state and every transition exactly once', async () => {
-    const diagrams = await layOut(chart);
+    const { diagrams } = await drawing;
     const states = diagrams.flatMap(({ state, boxes }) => [state.id, ...boxes.map((box) => box.state.id)]);
     const transitions = diagrams.flatMap(rowsOf).map(({ transition }) => transition.id);
     expect(states.sort()).toEqual(chart.states.map(({ id }) => id).sort());
@@ -32,7 +34,7 @@ describe.each(describeCharts())('the chart of $name', (chart) => {
   });
 
   it('leads each arrow from its source to its target, and hides no text', async () => {
-    for (const { boxes, arrows } of await layOut(chart)) {
+    for (const { boxes, arrows } of (await drawing).diagrams) {
       const frames = new Map(boxes.map((box) => [box.state.id, box]));
       const labelled = arrows.filter(({ rows }) => rows.length > 0);
       for (const { points, rows } of labelled) {
@@ -57,6 +59,6 @@ it('names the target of a transition that no arrow can show', async () => {
     ],
     transitions: [{ id: 'm: reset', source: 'm', target: 'm.idle', event: 'reset', guard: null, actions: ['clear'] }],
   };
-  const [diagram] = await layOut(chart);
+  const [diagram] = (await layOut(chart)).diagrams;
   expect(diagram.rows.map(({ effects }) => effects)).toEqual([[' / clear → idle']]);
 });

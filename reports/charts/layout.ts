@@ -31,6 +31,11 @@ export interface Diagram extends Size {
   readonly arrows: readonly Arrow[];
 }
 
+export interface Drawing {
+  readonly chart: Chart;
+  readonly diagrams: readonly Diagram[];
+}
+
 const START_SIZE = 10;
 
 const SPACING = {
@@ -57,21 +62,12 @@ const WHOLE_DIAGRAM = {
 
 let elk: ELK | undefined;
 
-/** Laying out is most of what a report costs, and a process may write many. */
-const laidOut = new Map<string, Diagram[]>();
-
-export async function layOut(chart: Chart): Promise<Diagram[]> {
-  const key = JSON.stringify(chart);
-  if (!laidOut.has(key)) laidOut.set(key, await layOutRegions(chart));
-  return laidOut.get(key) as Diagram[];
-}
-
-async function layOutRegions(chart: Chart): Promise<Diagram[]> {
+export async function layOut(chart: Chart): Promise<Drawing> {
   const [root] = chart.states;
-  if (root.kind !== 'parallel') return [await layOutRegion(chart, root)];
+  if (root.kind !== 'parallel') return { chart, diagrams: [await layOutRegion(chart, root)] };
   const rows = chart.transitions.filter(({ source }) => source === root.id).map((own) => rowOf(chart, own, false));
   const regions = await Promise.all(childrenOf(chart, root).map((region) => layOutRegion(chart, region)));
-  return [...regions, { state: root, rows, boxes: [], arrows: [], width: 0, height: 0 }];
+  return { chart, diagrams: [...regions, { state: root, rows, boxes: [], arrows: [], width: 0, height: 0 }] };
 }
 
 async function layOutRegion(chart: Chart, region: ChartState): Promise<Diagram> {
@@ -85,7 +81,7 @@ async function layOutRegion(chart: Chart, region: ChartState): Promise<Diagram> 
   const headings = new Map(states.map((state) => [state.id, headingOf(state, ownRows(state))]));
   const bundles = bundled(chart.transitions.filter(hasArrow).map((transition) => rowOf(chart, transition, true)));
 
-  // Required, as `import` would first scan its 1.6 MB for exports; and only here, as most commands draw nothing.
+  // Required, as `import` would first scan its 1.6 MB for exports; and only here, as most reports reuse a layout.
   elk ??= new (createRequire(import.meta.url)('elkjs/lib/elk.bundled.js'))() as ELK;
   const graph = await elk.layout<ElkNode>({
     id: region.id,

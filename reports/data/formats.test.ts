@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import type { NucleusCoverage } from '../../model/vocabulary/index.js';
-import type { Findings } from '../findings/findings.js';
+import type { Overview } from '../findings/findings.js';
 import { nucleusMeasures } from '../findings/listing.js';
 import { reportDocument } from './json.js';
 import { renderJunit } from './junit.js';
@@ -17,7 +17,10 @@ const coverage: NucleusCoverage = {
   ],
 };
 
-const findings: Findings = {
+const findings: Overview = {
+  bounds: [['Seed', '7']],
+  notRun: ['races'],
+  notices: [],
   checks: [
     { command: 'verify', outcome: 'fault', summary: '<b>|*x* differs', detail: '```\n<i>', seconds: 1.5, section: '' },
     { command: 'explore', outcome: 'incomplete', summary: 'Cut short.', section: '' },
@@ -53,7 +56,7 @@ describe('JUnit XML', () => {
 
 describe('the Markdown summary', () => {
   it('keeps names from becoming markup', () => {
-    const markdown = renderMarkdown({ ...findings, bounds: [['Seed', '7']], notRun: ['races'], notices: [] });
+    const markdown = renderMarkdown(findings);
     expect(markdown).toMatch(/^## TERMES: A fault was found\n\nSeed: 7\n/);
     expect(markdown).toContain('| verify | fault | \\<b\\>\\|\\*x\\* differs |');
     expect(markdown).toContain('\n\n    ```\n    <i>\n');

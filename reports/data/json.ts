@@ -1,7 +1,7 @@
 // report.json: the verdicts and coverage of all commands in one versioned document.
 
-import { type Check, type Findings, overallOutcome } from '../findings/findings.js';
-import { describeShortfall, type Minimums, shortfalls } from '../findings/minimums.js';
+import { type Check, type Overview, overallOutcome } from '../findings/findings.js';
+import { type Minimums, shortfalls } from '../findings/minimums.js';
 
 export interface ReportDocument {
   readonly formatVersion: 1;
@@ -12,11 +12,16 @@ export interface ReportDocument {
   readonly checks: readonly Omit<Check, 'section'>[];
   readonly coverage: Readonly<Record<string, { reached: number; total: number; missed: readonly string[] }>>;
   readonly shortfalls: readonly string[];
+  readonly notices: readonly string[];
 }
 
-export function reportDocument({ checks, measures }: Findings, seed: number, minimums: Minimums): ReportDocument {
+export function reportDocument(
+  { checks, measures, notices }: Overview,
+  seed: number,
+  minimums: Minimums,
+): ReportDocument {
   const outcome = overallOutcome(checks);
-  const short = shortfalls(measures, minimums).map(describeShortfall);
+  const short = [...shortfalls(measures, minimums).values()];
   return {
     formatVersion: 1,
     ok: outcome !== 'fault' && short.length === 0,
@@ -30,5 +35,6 @@ export function reportDocument({ checks, measures }: Findings, seed: number, min
       ]),
     ),
     shortfalls: short,
+    notices,
   };
 }

@@ -1,7 +1,7 @@
 // JUnit XML: a test case for each command's verdict, and one for each kind of coverage.
 
 import type { Check, Findings, Measure } from '../findings/findings.js';
-import { describeShortfall, type Minimums, shortfalls } from '../findings/minimums.js';
+import { type Minimums, shortfalls } from '../findings/minimums.js';
 import { type Content, type Markup, markup } from '../html/markup.js';
 
 interface TestCase {
@@ -13,7 +13,7 @@ interface TestCase {
 }
 
 export function renderJunit({ checks, measures }: Findings, minimums: Minimums): string {
-  const suites = { checks: checks.map(checkCase), coverage: measures.map((measure) => measureCase(measure, minimums)) };
+  const suites = { checks: checks.map(checkCase), coverage: coverageCases(measures, minimums) };
   const body = Object.entries(suites).map(
     ([name, cases]) => markup`<testsuite name="termes.${name}" ${totals(cases)} skipped="${count(cases, 'skipped')}">
       ${cases.map((each) => testCase(name, each))}</testsuite>\n`,
@@ -29,15 +29,18 @@ function checkCase({ command, outcome, summary, detail = '', seconds = 0 }: Chec
 }
 
 /** Coverage fails only against a minimum that was asked for. */
-function measureCase(measure: Measure, minimums: Minimums): TestCase {
-  const [short] = shortfalls([measure], minimums);
-  return {
-    name: measure.key,
-    seconds: 0,
-    summary: short ? describeShortfall(short) : `${measure.reached} of ${measure.total} reached`,
-    detail: measure.missed.map(({ name }) => `not reached: ${name}`).join('\n'),
-    result: short ? 'failure' : 'passed',
-  };
+function coverageCases(measures: readonly Measure[], minimums: Minimums): TestCase[] {
+  const short = shortfalls(measures, minimums);
+  return [...new Set([...measures.map(({ key }) => key), ...short.keys()])].map((name) => {
+    const { reached, total, missed = [] } = measures.find(({ key }) => key === name) ?? {};
+    return {
+      name,
+      seconds: 0,
+      summary: short.get(name) ?? `${reached} of ${total} reached`,
+      detail: missed.map((miss) => `not reached: ${miss.name}`).join('\n'),
+      result: short.has(name) ? 'failure' : 'passed',
+    };
+  });
 }
 
 function testCase(suite: string, { name, seconds, summary, detail, result }: TestCase): Markup {

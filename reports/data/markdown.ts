@@ -1,8 +1,7 @@
 // A summary for a pull request or a CI job's page.
 
-import { HEADLINES, type Measure, OUTCOME_WORDS, overallOutcome } from '../findings/findings.js';
+import { HEADLINES, type Measure, OUTCOME_WORDS, type Overview, overallOutcome } from '../findings/findings.js';
 import { counted, grouped, percent } from '../numbers.js';
-import type { Overview } from '../sections/overview.js';
 
 const MOST_MISSES_LISTED = 10;
 
@@ -18,10 +17,11 @@ export function renderMarkdown({ checks, measures, bounds, notRun, notices }: Ov
     ),
     notRun.length > 0 && `Not run: ${notRun.join(', ')}.`,
     ...checks.map(({ command, detail }) => detail && `### What ${command} found\n\n${verbatim(detail)}`),
-    table(
-      ['Coverage', 'Reached', 'Of', 'Share'],
-      measures.map(({ title, reached, total }) => [title, grouped(reached), grouped(total), percent(reached, total)]),
-    ),
+    measures.length > 0 &&
+      table(
+        ['Coverage', 'Reached', 'Of', 'Share'],
+        measures.map(({ title, reached, total }) => [title, grouped(reached), grouped(total), percent(reached, total)]),
+      ),
     short.length > 0 && `### Not reached\n\n${short.map(missList).join('\n')}`,
   ];
   return `${blocks.filter(Boolean).join('\n\n')}\n`;

@@ -1,9 +1,34 @@
 // The verdict of each command but `verify`, in a sentence.
 
+import { formatPosition, formatStep, type Race, type Step } from '../../model/vocabulary/index.js';
 import type { ExploreResult } from '../../properties/explore/result.js';
+import type { RacesResult } from '../../properties/races/result.js';
 import type { TimingResult } from '../../properties/timing/result.js';
 import { counted, grouped } from '../numbers.js';
 import type { Check } from './findings.js';
+
+export function racesCheck({ injections, instructions, seconds, counterexample }: RacesResult): Check {
+  const common = { command: 'races', section: 'races', seconds };
+  if (counterexample) {
+    const { failure, race, steps, replay } = counterexample;
+    const detail = [race && describeRace(race, steps), replay && `Replay: ${replay}`].filter(Boolean).join('\n');
+    return { ...common, outcome: 'fault', summary: `With interrupts inside calls, ${failure.message}.`, detail };
+  }
+  const where = `${grouped(instructions.hit)} of ${counted(instructions.interruptible, 'interruptible instruction')}`;
+  return {
+    ...common,
+    outcome: 'held',
+    summary: `${counted(injections, 'injection')} matched a serial order, at ${where}.`,
+  };
+}
+
+export function describeRace({ step, injections }: Race, steps: readonly Step[]): string {
+  const arrivals = injections.map(
+    ({ interrupt, before }) =>
+      `${formatStep(interrupt)} arrives before ${before ? formatPosition(before) : 'any instruction'}`,
+  );
+  return `Inside step ${step}, ${formatStep(steps[step - 1])}: ${arrivals.join(', then ')}.`;
+}
 
 export function timingCheck({ ok, bounds, codeBytes, tickSwitch, maxInterruptsOff }: TimingResult): Check {
   const common = { command: 'timing', section: 'timing' };

@@ -37,6 +37,14 @@ export interface Findings {
   readonly measures: readonly Measure[];
 }
 
+export interface Overview extends Findings {
+  readonly bounds: readonly (readonly [string, string])[];
+  /** Commands that have no result here. */
+  readonly notRun: readonly string[];
+  /** Warnings about the result files. */
+  readonly notices: readonly string[];
+}
+
 export function measureOf(
   heading: Pick<Measure, 'key' | 'title' | 'section'>,
   items: readonly (Miss & { readonly hits: number })[],

@@ -73,7 +73,13 @@ export function verifyBounds(
   return entries.filter((entry): entry is [string, string] => entry[1] !== false);
 }
 
+/** Not so after `shrink`, or when a kept failure still fails. Only a search has coverage to speak of. */
+export function hasSearched({ runs, bounds }: VerifyResult): boolean {
+  return runs > 0 && bounds.file === undefined;
+}
+
 export function verifyMeasures(result: VerifyResult): Measure[] {
+  if (!hasSearched(result)) return [];
   const { model, calls, sometimes, nucleus } = result.coverage;
   const statuses = callsMade(result).flatMap((call) =>
     Object.entries(calls[call]).map(([status, hits]) => ({ name: `${call} gives ${status}`, hits })),

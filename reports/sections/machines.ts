@@ -1,63 +1,57 @@
 // State coverage: a card for each machine, and behind each transition a shortest scenario that takes it.
 
-import type {
-  Chart,
-  ChartTransition,
-  ModelCoverage,
-  Scenario,
-  TransitionScenarios,
-} from '../../model/vocabulary/index.js';
+import type { ChartTransition, ModelCoverage, Step } from '../../model/vocabulary/index.js';
 import type { Playback } from '../../properties/playback/result.js';
 import { guardText, prose, stacked } from '../charts/labels.js';
-import { type Diagram, layOut } from '../charts/layout.js';
+import type { Diagram, Drawing } from '../charts/layout.js';
 import { type Annotations, drawDiagram, drawOwnRows } from '../charts/svg.js';
 import { type Markup, markup } from '../html/markup.js';
 import { type Section, viewer } from '../html/page.js';
 import { badge, card, coverageBadge, hitCount, SIGNS } from '../html/parts.js';
 import { counted } from '../numbers.js';
 
+/** What depends on the machines alone, and on no run. */
+export interface Atlas {
+  readonly drawings: readonly Drawing[];
+  /** A shortest scenario for each transition, by its id. */
+  readonly examples: Readonly<Record<string, Example>>;
+}
+
 interface Example {
-  readonly id: string;
-  readonly chart: Chart;
-  readonly transition: ChartTransition;
-  readonly scenario: Scenario;
+  readonly steps: readonly Step[];
   readonly playback: Playback;
 }
 
-export async function machinesSection(
-  charts: readonly Chart[],
-  hits: ModelCoverage,
-  shortest: TransitionScenarios,
-  playOnModel: (scenario: Scenario) => Playback,
-): Promise<Section> {
-  const examples = charts
-    .flatMap((chart) =>
-      chart.transitions.map((transition) => ({ chart, transition, scenario: shortest[transition.id] })),
-    )
-    .filter(({ scenario }) => scenario !== undefined)
-    .map(
-      (example, index): Example => ({ ...example, id: `transition-${index}`, playback: playOnModel(example.scenario) }),
-    );
-  const dialogs = new Map(examples.map(({ transition, id }) => [transition.id, id]));
-  const templates = examples.map((example) => exampleTemplate(example, hits));
+export function machinesSection({ drawings, examples }: Atlas, hits: ModelCoverage): Section {
+  const dialogs = new Map(Object.keys(examples).map((id, index) => [id, `transition-${index}`]));
+  const templates = drawings.flatMap(({ chart }) =>
+    chart.transitions.map((transition) => {
+      const dialog = dialogs.get(transition.id);
+      const title = `${transition.source}: ${transition.event}${guardText(chart, transition)}`;
+      return (
+        dialog &&
+        markup`<template id="${dialog}" title="${title}">
+        ${aboutTransition(transition, hits.transitions[transition.id])}${example(dialog, examples[transition.id])}</template>`
+      );
+    }),
+  );
   return {
     id: 'machines',
     title: 'Statecharts',
     lead: markup`Drawn from the machines that ran. A number is how often a state was entered or a transition taken;
       ${SIGNS.missed} and a dashed line mark what never was. A transition inside a box stays in that state. Pick one to see a
       shortest scenario that takes it.`,
-    body: markup`${await machineCards(charts, { hits, dialogs })}${templates}`,
+    body: markup`${machineCards(drawings, { hits, dialogs })}${templates}`,
   };
 }
 
-export async function machineCards(charts: readonly Chart[], annotations: Annotations): Promise<Markup> {
-  const cards = await Promise.all(charts.map((chart) => machineCard(chart, annotations)));
-  return markup`<div class="machines">${cards}</div>`;
+export function machineCards(drawings: readonly Drawing[], annotations: Annotations): Markup {
+  return markup`<div class="machines">${drawings.map((drawing) => machineCard(drawing, annotations))}</div>`;
 }
 
-async function machineCard(chart: Chart, annotations: Annotations): Promise<Markup> {
+function machineCard({ chart, diagrams: all }: Drawing, annotations: Annotations): Markup {
   const { hits } = annotations;
-  const diagrams = (await layOut(chart)).filter(({ rows, boxes }) => rows.length + boxes.length > 0);
+  const diagrams = all.filter(({ rows, boxes }) => rows.length + boxes.length > 0);
   const states = chart.states.filter(({ id }) => hits.states[id] > 0).length;
   const transitions = chart.transitions.filter(({ id }) => hits.transitions[id] > 0).length;
   return card(
@@ -81,18 +75,17 @@ function region(diagram: Diagram, annotations: Annotations): Markup {
     ${boxes.length > 0 && drawDiagram(diagram, annotations)}</div></div>`;
 }
 
-function exampleTemplate({ id, chart, transition, scenario, playback }: Example, hits: ModelCoverage): Markup {
-  const { source, event, target, actions } = transition;
-  const taken = hits.transitions[transition.id] ?? 0;
-  const { system, steps } = scenario;
-  const how =
-    steps.length === 0
-      ? 'Booting takes it.'
-      : `Shortest scenario: ${counted(steps.length, 'step')}, of which the last takes it.`;
-  return markup`<template id="${id}" title="${source}: ${event}${guardText(chart, transition)}">
-    <p>${taken > 0 ? badge('good', `taken ${counted(taken, 'time')}`) : badge('missed', 'never taken in this run')}
-      ${target === null ? 'It stays in its state' : markup`It leads to <code>${target}</code>`}${actions.length > 0 && markup` and does <code>${actions.join(', ')}</code>`}. ${how}</p>
-    ${viewer(`${id}-playback`, playback, steps.length)}
-    <details><summary>As a file for <code>termes replay</code></summary><pre>${JSON.stringify({ system, steps })}</pre></details>
-  </template>`;
+function aboutTransition({ target, actions }: ChartTransition, taken: number): Markup {
+  const leads = target === null ? 'It stays in its state' : markup`It leads to <code>${target}</code>`;
+  const does = actions.length > 0 && markup` and does <code>${actions.join(', ')}</code>`;
+  const count =
+    taken > 0 ? badge('good', `taken ${counted(taken, 'time')}`) : badge('missed', 'never taken in this run');
+  return markup`<p>${count} ${leads}${does}.</p>`;
+}
+
+function example(id: string, { steps, playback }: Example): Markup {
+  const how = steps.length === 0 ? 'Booting takes it.' : 'The last step of this shortest scenario takes it.';
+  return markup`<p class="note">${how}</p>${viewer(`${id}-playback`, playback, steps.length)}
+    <details><summary>As a file for <code>termes replay</code></summary>
+    <pre>${JSON.stringify({ system: playback.system, steps })}</pre></details>`;
 }

@@ -2,10 +2,10 @@
 
 import {
   type Check,
-  type Findings,
   HEADLINES,
   type Measure,
   OUTCOME_WORDS,
+  type Overview,
   overallOutcome,
 } from '../findings/findings.js';
 import { type Content, type Markup, markup } from '../html/markup.js';
@@ -18,20 +18,12 @@ const MOST_MISSES_SHOWN = 6;
 
 const TONES: Record<Check['outcome'], Tone> = { held: 'good', fault: 'bad', incomplete: 'missed' };
 
-export interface Overview extends Findings {
-  readonly bounds: readonly (readonly [string, string])[];
-  /** Commands that have no result here. */
-  readonly notRun: readonly string[];
-  /** Why a result that is there was left out. */
-  readonly notices: readonly string[];
-}
-
 export function renderVerdict({ checks, measures, bounds, notices }: Overview): Markup {
   const outcome = overallOutcome(checks);
   const telling = checks.find((check) => check.outcome === outcome) as Check;
   const misses = measures.reduce((sum, { missed }) => sum + missed.length, 0);
   const reach = misses === 0 ? 'Coverage is complete.' : `Coverage has ${counted(misses, 'gap')}.`;
-  const explanation = markup`${telling.summary} <a href="#overview">${reach}</a>`;
+  const explanation = markup`${telling.summary} ${measures.length > 0 && markup`<a href="#overview">${reach}</a>`}`;
   return markup`${verdictBanner(TONES[outcome], HEADLINES[outcome], explanation, facts(bounds))}
     ${notices.map((notice) => markup`<p class="notice missed">${SIGNS.missed} ${notice}</p>`)}`;
 }
@@ -41,7 +33,9 @@ export function overviewSection({ checks, measures, notRun }: Overview): Section
     id: 'overview',
     title: 'Overview',
     lead:
-      checks[0].outcome === 'fault' && 'A search stops at its first fault, and so reaches less than one that passes.',
+      checks[0].outcome === 'fault' &&
+      measures.length > 0 &&
+      'A search stops at its first fault, and so reaches less than one that passes.',
     body: markup`<div class="tiles">${measures.map(tile)}</div>
       <div class="columns">${card('What was checked', checkList(checks, notRun))}
       ${card('What was not reached', missList(measures))}</div>`,
@@ -68,6 +62,7 @@ function checkList(checks: readonly Check[], notRun: readonly string[]): Markup 
 }
 
 function missList(measures: readonly Measure[]): Content {
+  if (measures.length === 0) return markup`<p>There was no search, so no coverage was measured.</p>`;
   const short = measures.filter(({ missed }) => missed.length > 0);
   if (short.length === 0) {
     return markup`<p>Nothing.</p><p class="note">Full coverage shows that each rule was tried, not that it was tried in every

@@ -1,0 +1,55 @@
+// Laying out the machines and finding a scenario for each transition costs several times the rest of a report, and
+// gives the same answer until the code changes. So it is done once and kept.
+
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describeCharts } from '../../model/charts.js';
+import { createModelKernel } from '../../model/kernel.js';
+import { InputError } from '../../model/vocabulary/index.js';
+import { play } from '../../properties/playback/play.js';
+import { layOut } from '../../reports/charts/layout.js';
+import type { Atlas } from '../../reports/sections/machines.js';
+import { writeFile } from '../output.js';
+import { CODE_ROOT, codeFiles } from './code-files.js';
+
+const MADE_BY = ['model', 'properties/paths', 'properties/playback', 'reports/charts', 'cli/report'];
+
+export async function loadAtlas(
+  file: string = join(CODE_ROOT, 'node_modules/.cache/termes/atlas.json'),
+): Promise<Atlas> {
+  const code = digest(codeFiles(MADE_BY).map((source) => readFileSync(source)));
+  const kept = readKept(file, code);
+  if (kept) return kept;
+  const atlas = await drawAtlas();
+  try {
+    writeFile(file, JSON.stringify({ code, atlas }));
+  } catch (error) {
+    // Installed where it may not write, the package is only slower.
+    if (!(error instanceof InputError)) throw error;
+  }
+  return atlas;
+}
+
+async function drawAtlas(): Promise<Atlas> {
+  const { shortestScenarios } = await import('../../properties/paths/shortest.js');
+  const model = createModelKernel();
+  const examples = Object.entries(shortestScenarios()).map(([id, { system, steps }]) => [
+    id,
+    { steps, playback: play({ system, steps }, [model]) },
+  ]);
+  return { drawings: await Promise.all(describeCharts().map(layOut)), examples: Object.fromEntries(examples) };
+}
+
+function readKept(file: string, code: string): Atlas | undefined {
+  try {
+    const kept = JSON.parse(readFileSync(file, 'utf8'));
+    return kept.code === code ? kept.atlas : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function digest(contents: readonly Buffer[]): string {
+  return createHash('sha256').update(Buffer.concat(contents)).digest('hex');
+}

@@ -1,0 +1,54 @@
+import type { Scenario } from '../../model/vocabulary/index.js';
+import type { Playback } from '../../properties/playback/result.js';
+import type { Objection, RaceCounterexample, RacesResult } from '../../properties/races/result.js';
+import { describeRace } from '../findings/checks.js';
+import { type Markup, markup } from '../html/markup.js';
+import { type Section, viewer } from '../html/page.js';
+import { badge, card, coverageBadge, facts, folded, hitCount, table } from '../html/parts.js';
+import { grouped } from '../numbers.js';
+
+const MOST_MISSES_SHOWN = 12;
+
+export function racesSection(result: RacesResult, playOnModel: (scenario: Scenario) => Playback): Section {
+  const { seed, injections, shapes, targets, states, instructions, maxInterruptsOff, counterexample } = result;
+  const figures = facts([
+    ['Seed', seed],
+    ['Injections', grouped(injections)],
+    ...Object.entries(shapes).map(([shape, count]) => [`in ${shape}`, grouped(count)] as const),
+    ['Steps interrupted', grouped(states)],
+    ['Interrupts off at most', `${grouped(maxInterruptsOff)} T-states`],
+  ]);
+  const missed = instructions.missed.map(
+    ({ file, line, text }) => markup`<p>${badge('missed', `${file}:${line}`)} <code>${text}</code></p>`,
+  );
+  const interrupted = Object.entries(targets).map(
+    ([name, count]) =>
+      markup`<li class="${count === 0 && 'missed'}"><b>${hitCount(count)}</b><code>${name}</code></li>`,
+  );
+  return {
+    id: 'races',
+    title: 'Races',
+    lead: 'A tick or a signal raised at every instruction boundary. Each outcome must be one that the model gives for some serial order.',
+    body: markup`${counterexample && raceFound(counterexample, playOnModel)}
+      ${card(markup`The sweep ${coverageBadge(instructions.hit, instructions.interruptible, 'interruptible instructions')}`, markup`${figures}${folded(missed, MOST_MISSES_SHOWN)}`)}
+      ${card('Injections by what they interrupted', markup`<ul class="situations terse">${interrupted}</ul>`)}`,
+  };
+}
+
+function raceFound(counterexample: RaceCounterexample, playOnModel: (scenario: Scenario) => Playback): Markup {
+  const { system, steps, race, failure, replay } = counterexample;
+  const orders = table<Objection>(
+    'Why no serial order fits',
+    [
+      { title: 'serial order', cell: ({ order }) => markup`<code>${order}</code>` },
+      { title: 'first difference', cell: ({ path }) => path },
+      { title: 'model', cell: ({ model }) => markup`<code>${model}</code>` },
+      { title: 'nucleus', cell: ({ nucleus }) => badge('bad', nucleus) },
+    ],
+    failure.objections,
+  );
+  const body = markup`${race && markup`<p>${describeRace(race, steps)}</p>`}${failure.objections.length > 0 && orders}
+    ${replay && markup`<pre>${replay}</pre>`}<p class="note">Below are its steps as the model runs them, with no interrupt inside.</p>`;
+  return markup`${card(failure.message, body, 'failure')}
+    ${viewer('race-playback', playOnModel({ system, steps }), race?.step ?? failure.step)}`;
+}
