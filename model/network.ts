@@ -12,9 +12,6 @@ export function endlessMessages(): KernelFault {
 }
 
 export class Network {
-  private readonly pending: Message[] = [];
-  private readonly outbox: Message[] = [];
-
   constructor(
     public cells: Cell[],
     private readonly slots: ReadonlyMap<string, number>,
@@ -29,7 +26,9 @@ export class Network {
 
   /** Depth first: all that one message sets off is done before the next from the same sender is delivered. */
   send(request: Request, reports: Report[]): void {
-    const { cells, pending, outbox } = this;
+    const { cells } = this;
+    const pending: Message[] = [];
+    const outbox: Message[] = [];
     let budget = MAX_MESSAGES;
     for (let message: Message | undefined = request; message !== undefined; message = pending.pop()) {
       if (message.to === OBSERVER) {

@@ -8,6 +8,7 @@ import { explore } from '../../properties/explore/explore.js';
 import { hasPrograms, type Subject } from '../../properties/explore/explore-system.js';
 import type { Finding, Progress, SystemResult } from '../../properties/explore/result.js';
 import { formatExplore, formatProgress } from '../../reports/text/explore.js';
+import { ProgressLine } from '../campaign/progress-line.js';
 import { formatScenario, readSystem } from '../input/index.js';
 import {
   integerBetween,
@@ -33,7 +34,6 @@ interface Options extends OutputOptions, SubjectOptions {
 
 const SECONDS_FOR_A_FILE: number = 30;
 const DEFAULT_MEGABYTES: number = 1800;
-const PROGRESS_INTERVAL_MS = { terminal: 200, elsewhere: 5000 } as const;
 
 const EXAMPLES: string = `
 Examples:
@@ -68,8 +68,11 @@ async function run(terminal: Terminal, file: string | undefined, options: Option
   const implementations = options.modelOnly ? [] : await loadTargets(['reference', 'nucleus'], options.nucleus);
   const seconds = options.time ?? (file === undefined ? undefined : SECONDS_FOR_A_FILE);
   const limits = { states: options.states, seconds, megabytes: options.memory };
-  const found = explore(subjects, [createModelKernel(), ...implementations], limits, progressWriter(terminal));
-  if (terminal.stderr.isTTY) terminal.stderr.write('\r\x1b[K');
+  const line = new ProgressLine(terminal.stderr);
+  const found = explore(subjects, [createModelKernel(), ...implementations], limits, (progress: Progress) =>
+    line.show(() => formatProgress(progress)),
+  );
+  line.clear();
   const systems = found.systems.map((system: SystemResult) => ({
     ...system,
     findings: system.findings.map((finding: Finding) => saved(finding, options)),
@@ -100,14 +103,4 @@ function saved(finding: Finding, options: Options): Finding {
   const file = join(options.out, 'explore', `${finding.kind}-${digest}.json`);
   writeFile(file, text);
   return { ...finding, file, replay: replayCommand(file, options) };
-}
-
-function progressWriter({ stderr }: Terminal): (progress: Progress) => void {
-  const interval = PROGRESS_INTERVAL_MS[stderr.isTTY ? 'terminal' : 'elsewhere'];
-  let due = performance.now() + interval;
-  return (progress: Progress): void => {
-    if (performance.now() < due) return;
-    due = performance.now() + interval;
-    stderr.write(stderr.isTTY ? `\r${formatProgress(progress)}\x1b[K` : `${formatProgress(progress)}\n`);
-  };
 }

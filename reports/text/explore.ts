@@ -15,7 +15,7 @@ const LIMITS = { states: '--states', seconds: '--time', megabytes: '--memory' } 
 
 export function formatProgress({ system, states, frontier, depth, statesPerSecond }: Progress): string {
   const rate = `${grouped(Math.round(statesPerSecond))} a second`;
-  return printable(`${system}: ${counted(states, 'state')}, frontier ${grouped(frontier)}, depth ${depth}, ${rate}`);
+  return printable(`${counted(states, 'state')}, frontier ${grouped(frontier)}, depth ${depth}, ${rate}: ${system}`);
 }
 
 export function formatExplore(result: ExploreResult, color: boolean): string {
