@@ -1,6 +1,8 @@
 import type { Command } from 'commander';
 import type { Scenario } from '../../model/vocabulary/index.js';
 import { type AdapterAnswer, startAdapter } from '../../properties/adapter/client.js';
+import type { Failure } from '../../properties/lockstep/result.js';
+import type { Player } from '../../properties/playback/play.js';
 import { replay } from '../../properties/replay/replay.js';
 import { KERNEL_NAMES, type KernelName } from '../../properties/verify/kernels.js';
 import { formatReplay } from '../../reports/text/replay.js';
@@ -49,19 +51,31 @@ export const define: DefineCommand = (command: Command, terminal: Terminal): voi
 
 async function run(file: string, options: Options, terminal: Terminal): Promise<void> {
   const scenario = readScenario(file);
-  const kernels = await loadTargets(chosenKernels(options), options.nucleus);
-  const { result, solo, players } = replay(scenario, kernels, await askAdapter(scenario, options));
-  printResult(terminal, options, result, (): string => formatReplay(scenario, result, solo));
-  if (!result.ok) terminal.exitStatus = EXIT.fault;
+  const { race } = scenario;
+  const { failure, players } = race
+    ? (await import('../races/replay.js')).replayWithRace(terminal, file, { ...scenario, race }, options)
+    : await replaySteps(terminal, scenario, options);
+  if (failure) terminal.exitStatus = EXIT.fault;
   if (!options.html) return;
   const { writeScenarioPage } = await import('../report/scenario-page.js');
   const page = await writeScenarioPage(options.out, {
     title: file,
     scenario,
     players,
-    failure: result.failure?.message,
+    failure: failure?.message,
   });
   (options.json ? terminal.stderr : terminal.stdout).write(`Viewer: ${page}\n`);
+}
+
+async function replaySteps(
+  terminal: Terminal,
+  scenario: Scenario,
+  options: Options,
+): Promise<{ failure?: Failure; players: readonly Player[] }> {
+  const kernels = await loadTargets(chosenKernels(options), options.nucleus);
+  const { result, solo, players } = replay(scenario, kernels, await askAdapter(scenario, options));
+  printResult(terminal, options, result, (): string => formatReplay(scenario, result, solo));
+  return { failure: result.failure, players };
 }
 
 function chosenKernels({ target, adapter }: Options): readonly KernelName[] {

@@ -4,6 +4,7 @@ import { z } from 'zod';
 import { BYTE_MAX, LINE_LEVELS, type Observation, type Scenario, STATUSES } from '../../model/vocabulary/index.js';
 import { defaulted, exactly, heading, list, name, optional, word } from './fields.js';
 import { MAX_STEPS } from './limits.js';
+import { raceSchema } from './race.js';
 import { stepSchema } from './step-schema.js';
 import { type SystemFields, systemSchema } from './system-schema.js';
 
@@ -34,5 +35,6 @@ export const scenarioSchema: z.ZodType<ScenarioFields> = exactly({
   system: systemSchema,
   steps: list(stepSchema, 0, MAX_STEPS).describe('What happens, in order.'),
   trace: optional(list(observation, 0, MAX_STEPS), 'What the rules give: one observation per step.'),
+  race: optional(raceSchema, 'Interrupts that arrive while the nucleus is at work on one of the steps.'),
   ...heading,
 }).describe('A TERMES scenario: a system, the steps to run on it, and what they should give.');

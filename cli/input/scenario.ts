@@ -3,10 +3,11 @@
 import type { Observation, Return, Scenario, Step } from '../../model/vocabulary/index.js';
 import { Misfit, type Path } from './misfit.js';
 import { Names } from './names.js';
+import { resolveRace } from './race.js';
 import type { ScenarioFields } from './scenario-schema.js';
 import { resolveSystem } from './system.js';
 
-export function resolveScenario({ system: fields, steps, trace, description }: ScenarioFields): Scenario {
+export function resolveScenario({ system: fields, steps, trace, race, description }: ScenarioFields): Scenario {
   const { system } = resolveSystem(fields, ['system']);
   const names = new Names(system, ['system']);
   if (trace && trace.length !== steps.length) {
@@ -18,6 +19,7 @@ export function resolveScenario({ system: fields, steps, trace, description }: S
     system,
     steps: steps.map((step: Step, index: number): Step => names.resolveArguments(step, ['steps', index])),
     ...(trace && { trace: trace.map(observed) }),
+    ...(race && { race: resolveRace(race, { steps, trace }, names) }),
     ...(description !== undefined && { description }),
   };
 }

@@ -8,6 +8,7 @@ import {
   CALL_ARGUMENTS,
   CALL_NAMES,
   type CallName,
+  type Interrupt,
   type Operation,
   type ProgramCall,
   STATUSES,
@@ -65,10 +66,14 @@ function withCanonicalOp(value: unknown): unknown {
   return op === value.op ? value : { ...value, op };
 }
 
-function byOperation(ops: readonly Operation[], shapeOf: (op: Operation) => z.ZodRawShape): z.ZodType {
+function byOperation(
+  ops: readonly Operation[],
+  shapeOf: (op: Operation) => z.ZodRawShape,
+  onOtherOp: string = 'A program holds only the calls that a task makes.',
+): z.ZodType {
   const error = ({ input }: z.core.$ZodRawIssue): string => {
     if (!isMap(input) || typeof input.op !== 'string') return `Write an object with an op, such as { op: ${ops[0]} }.`;
-    return parseOperation(input.op) ? 'A program holds only the calls that a task makes.' : suggest(input.op, ops);
+    return parseOperation(input.op) ? onOtherOp : suggest(input.op, ops);
   };
   const [first, ...rest] = ops.map((op: Operation): z.ZodObject => exactly({ op: z.literal(op), ...shapeOf(op) }));
   return z.preprocess(withCanonicalOp, z.discriminatedUnion('op', [first, ...rest], { error }));
@@ -76,12 +81,19 @@ function byOperation(ops: readonly Operation[], shapeOf: (op: Operation) => z.Zo
 
 const TICK: z.ZodRawShape = { times: optional(integer(1, ADDRESS_MAX), 'How many ticks; 1 if absent.') };
 
-export const stepSchema: z.ZodType<Step> = byOperation(
-  OPERATIONS,
-  (op: Operation): z.ZodRawShape => (op === 'tick' ? TICK : argumentsOf(op)),
-).describe(
+function shapeOfStep(op: Operation): z.ZodRawShape {
+  return op === 'tick' ? TICK : argumentsOf(op);
+}
+
+export const stepSchema: z.ZodType<Step> = byOperation(OPERATIONS, shapeOfStep).describe(
   'A tick, an IT$SIGN raised by an interrupt, or a call made by whichever task is running.',
 ) as z.ZodType<Step>;
+
+export const interruptSchema: z.ZodType<Interrupt> = byOperation(
+  ['tick', 'IT$SIGN'],
+  shapeOfStep,
+  'Only a tick or an IT$SIGN can interrupt a step.',
+).describe('A tick or an IT$SIGN.') as z.ZodType<Interrupt>;
 
 const BRANCHES: z.ZodRawShape = Object.fromEntries(
   STATUSES.map((status: Status): [Status, z.ZodType] => [status, name.optional()]),

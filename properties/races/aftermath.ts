@@ -1,7 +1,14 @@
 // The steps after a race. A call that was preempted half way is not over, a result may be unseen, and the abstract state
 // does not show everything that a race can damage.
 
-import { CALL_ARGUMENTS, CALL_NAMES, type CallName, type Interrupt, type Step, type StepFields } from '../../model/vocabulary/index.js';
+import {
+  CALL_ARGUMENTS,
+  CALL_NAMES,
+  type CallName,
+  type Interrupt,
+  type Step,
+  type StepFields,
+} from '../../model/vocabulary/index.js';
 import { chooseCall } from '../generation/arguments.js';
 import { findNamed } from '../generation/names.js';
 import type { Scene } from '../generation/scene.js';
@@ -24,6 +31,7 @@ interface Move {
 /** Of one step with one set of interrupts. Placements that end alike go on alike, so the model runs once for them. */
 export class Aftermath {
   private readonly moves: Map<Belief, Move> = new Map();
+  private last: { readonly belief: Belief; readonly ram: Uint16Array } | undefined;
 
   /** `scene` only lends its way of choosing arguments. */
   constructor(
@@ -34,6 +42,7 @@ export class Aftermath {
 
   /** Adds each step to `steps` before it runs. */
   play(referee: Referee, steps: Step[]): void {
+    if (this.endsLikeTheLast(referee)) return;
     for (let [depth, probes] = [0, 0]; probes < PROBES && depth < MOST_STEPS; depth++) {
       const { belief } = referee;
       const move = this.moves.get(belief) ?? this.choose(belief, depth, probes);
@@ -41,6 +50,16 @@ export class Aftermath {
       referee.play(move.step, move.expectation);
       ({ probes } = move);
     }
+  }
+
+  /** Neighbouring boundaries often leave every byte of RAM the same, and then so would be all that follows. */
+  private endsLikeTheLast({ belief, rig }: Referee): boolean {
+    const { last } = this;
+    const ram = rig.bench.ram.save();
+    this.last = { belief, ram };
+    if (last?.belief !== belief || last.ram.length !== ram.length) return false;
+    for (let at = 0; at < ram.length; at++) if (ram[at] !== last.ram[at]) return false;
+    return true;
   }
 
   private choose(belief: Belief, depth: number, probes: number): Move {

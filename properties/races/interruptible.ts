@@ -1,7 +1,7 @@
 // Which instructions can begin with interrupts on. This reads the binary and runs nothing, so an instruction that no
 // race ever reached still counts.
 
-import type { Rig } from '../../impl/nucleus/kernel.js';
+import type { Firmware } from '../../impl/nucleus/rig/firmware.js';
 import { CALL_NAMES, type CallName } from '../../model/vocabulary/index.js';
 
 /** `opening` is the one instruction after EI. */
@@ -10,6 +10,8 @@ type Gate = 'closed' | 'opening' | 'open';
 const OPCODE = { jmp: 0xc3, ret: 0xc9, call: 0xcd, pchl: 0xe9, di: 0xf3, ei: 0xfb } as const;
 /** With the condition masked out. */
 const CONDITIONAL = { mask: 0xc7, ret: 0xc0, jmp: 0xc2, call: 0xc4 } as const;
+const ADDRESSES: number = 0x10000;
+/** Reset, RST 5.5, 6.5 and 7.5. */
 const VECTORS: readonly number[] = [0x00, 0x2c, 0x34, 0x3c];
 
 export interface Reach {
@@ -18,8 +20,10 @@ export interface Reach {
 }
 
 /** Follows every branch from every entry. What only a PCHL leads to is not reached. */
-export function analyseReach({ cpu, bench: { firmware } }: Rig): Reach {
-  const analysis = new Analysis(cpu.memory, [...firmware.instructions.keys()]);
+export function analyseReach(firmware: Firmware): Reach {
+  const memory = new Uint8Array(ADDRESSES);
+  firmware.burn(memory, new Uint8Array(ADDRESSES));
+  const analysis = new Analysis(memory, [...firmware.instructions.keys()]);
   for (const vector of VECTORS) analysis.exits(vector, 'closed');
   for (const op of CALL_NAMES) analysis.exits(firmware.symbol(symbolOf(op)), op === 'IT$SIGN' ? 'closed' : 'open');
   analysis.exits(firmware.layout.WB_RETURNED, 'open');

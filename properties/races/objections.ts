@@ -57,7 +57,8 @@ function view({ running, returns, signs, lines }: Outcome, state: KernelState): 
 function formatOrder(history: History | null): string {
   const events: Step[] = [];
   for (let link = history; link !== null; link = link.earlier) {
-    if (link.event.op === 'tick' && events[0]?.op === 'tick') events[0] = tickStep(ticksIn(events[0]) + ticksIn(link.event));
+    if (link.event.op === 'tick' && events[0]?.op === 'tick')
+      events[0] = tickStep(ticksIn(events[0]) + ticksIn(link.event));
     else events.unshift(link.event);
   }
   return events.map(formatStep).join(', ');

@@ -2,7 +2,8 @@
 // its call or just after it. All of those are kept, and later steps must fit at least one.
 
 import type { Outcome } from '../../impl/nucleus/kernel.js';
-import type { Interrupt, KernelState, Result, Return, Step, TaskState } from '../../model/vocabulary/index.js';
+import type { Interrupt, KernelState, Return, Step, TaskState } from '../../model/vocabulary/index.js';
+import { sameResult } from '../invariants/equality.js';
 import { sameState } from '../lockstep/equality.js';
 import type { Orders, World } from './orders.js';
 
@@ -48,7 +49,10 @@ export class Expectation {
     let belief = this.beliefs.get(key);
     if (belief === undefined) {
       const kept = worlds.filter((world: World) => fits(world, outcome, state));
-      belief = new Belief(this.orders, kept.map((world: World) => ({ ...world, owed: stillOwed(world, outcome) })));
+      belief = new Belief(
+        this.orders,
+        kept.map((world: World) => ({ ...world, owed: stillOwed(world, outcome) })),
+      );
       this.beliefs.set(key, belief);
     }
     return belief;
@@ -86,10 +90,6 @@ export function withoutOwedResults(state: KernelState, { owed }: World): KernelS
     if (result !== null && sameResult(result, due)) tasks = tasks.with(index, { ...tasks[index], result: null });
   }
   return tasks === state.tasks ? state : { ...state, tasks };
-}
-
-function sameResult(a: Result, b: Result): boolean {
-  return a.status === b.status && a.value === b.value;
 }
 
 interface AtExchange {

@@ -1,5 +1,6 @@
 // Every serial order of a step and the interrupts that overlap it, run on the model.
 
+import type { Outcome } from '../../impl/nucleus/kernel.js';
 import type {
   InspectableInstance,
   Interrupt,
@@ -8,7 +9,6 @@ import type {
   Step,
   TaskCall,
 } from '../../model/vocabulary/index.js';
-import type { Outcome } from '../../impl/nucleus/kernel.js';
 import { isTaskCall, tickStep, ticksIn } from '../shrinking/edit.js';
 
 const TICK: Interrupt = { op: 'tick' };

@@ -45,10 +45,7 @@ export class Referee {
 
   /** Lets the nucleus finish all that was begun. */
   finish(expectation: Expectation): Outcome {
-    return this.judge(expectation, this.rig.finish());
-  }
-
-  judge(expectation: Expectation, outcome: Outcome): Outcome {
+    const outcome = this.rig.finish();
     const state = this.rig.state();
     const belief = expectation.judge(outcome, state);
     if (belief === undefined) throw new Unexplained(expectation.worlds, outcome, state);

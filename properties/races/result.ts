@@ -1,4 +1,4 @@
-import type { ExecutedLine, Observation, Race, Step, System } from '../../model/vocabulary/index.js';
+import type { ExecutedLine, NucleusCoverage, Observation, Race, Step, System } from '../../model/vocabulary/index.js';
 import type { Failure } from '../lockstep/result.js';
 
 /** Why one serial order does not explain what the nucleus did. */
@@ -49,27 +49,37 @@ export interface InstructionsHit {
   readonly missed: readonly ExecutedLine[];
 }
 
-export interface RacesResult {
-  readonly formatVersion: 1;
-  readonly ok: boolean;
-  readonly seed: number;
-  readonly seconds: number;
+export interface RaceFigures {
   /** Runs from a snapshot that were judged, each with one or more interrupts raised inside a step. */
   readonly injections: number;
   /** The same by the interrupts in a run. A burst is many ticks at one boundary. */
   readonly shapes: Readonly<Record<'singles' | 'pairs' | 'triples' | 'bursts', number>>;
-  /** The same by what was interrupted: each call, `tick`, and `idle` for a tick or a signal that found the CPU idle. */
+  /** The same by what was interrupted: each call, `tick`, `boot`, and `idle` for a tick or a signal on an idle CPU. */
   readonly targets: Readonly<Record<string, number>>;
   /** The injections that were raised with interrupts off, and so were taken at a later boundary. */
   readonly heldOff: number;
   readonly scenarios: number;
   /** The steps that were interrupted, each from a state of its own. */
   readonly states: number;
-  /** Kept races that were run before the search. */
-  readonly kept: number;
   readonly instructions: InstructionsHit;
   /** In T-states, without users' routines. */
   readonly maxInterruptsOff: number;
+  /** The most that is allowed, and where the longest stretch began. */
+  readonly interruptsOff: { readonly limit: number; readonly from?: ExecutedLine };
+}
+
+export interface RacesResult extends RaceFigures {
+  readonly formatVersion: 1;
+  /** False with no counterexample if interrupts were off for too long. */
+  readonly ok: boolean;
+  /** Whether all the injections asked for were made. */
+  readonly complete: boolean;
+  readonly seed: number;
+  readonly seconds: number;
+  /** Kept races that were run before the search. */
+  readonly kept: number;
+  /** What ran, in races and in the steps around them. */
+  readonly coverage: NucleusCoverage;
   readonly counterexample?: RaceCounterexample;
 }
 
@@ -77,9 +87,9 @@ export interface RacesResult {
 export interface RaceReplay extends RaceRun {
   readonly formatVersion: 1;
   readonly ok: boolean;
-  /** Whether the injections could be made where the file says. */
-  readonly asWritten: boolean;
-  /** The placements that were tried, and whether they were all that there are. */
+  /** What came of the boundaries that the scenario names: `moved` if the step does not pass them, null if it names none. */
+  readonly asWritten: 'failed' | 'held' | 'moved' | null;
+  /** The placements that were tried, and whether the search was over all boundaries or a sample. */
   readonly injections: number;
   readonly complete: boolean;
 }

@@ -3,7 +3,14 @@
 import fc from 'fast-check';
 import { CALL_NAMES, type CallName, type ExchangeState, type System } from '../../model/vocabulary/index.js';
 import type { Dice, Weighted } from '../generation/dice.js';
-import { becomeOwner, call, ensureRunning, exchangeState, repeat, ticksToNextDeadline } from '../generation/manoeuvres.js';
+import {
+  becomeOwner,
+  call,
+  ensureRunning,
+  exchangeState,
+  repeat,
+  ticksToNextDeadline,
+} from '../generation/manoeuvres.js';
 import { probeSomething } from '../generation/probes.js';
 import { type Profile, profiles, type Theme } from '../generation/profile.js';
 import { Scene } from '../generation/scene.js';

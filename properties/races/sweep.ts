@@ -7,12 +7,14 @@ import { Scene } from '../generation/scene.js';
 import { tickStep, ticksIn } from '../shrinking/edit.js';
 import { Injector, type Opener } from './injector.js';
 import { Ledger } from './ledger.js';
+import { QUITTERS, raceLifetime } from './lifetime.js';
 import { failureOf } from './objections.js';
 import { Referee } from './referee.js';
 import type { RaceFailure } from './result.js';
 import { stageScene } from './staging.js';
 import { type Stake, stakesOf } from './stakes.js';
 import { Tally } from './tally.js';
+import { INTERRUPT_LENGTH } from './walk.js';
 
 export interface Found {
   readonly scenario: Scenario;
@@ -31,8 +33,6 @@ const SHORT: SweepOptions = { seed: 1, injections: 20_000, thorough: false };
 /** The ledger's quota goes up by one after so many scenarios. */
 const SCENARIOS_PER_QUOTA = { thorough: 100, short: 25 } as const;
 const TRIPLE_CHANCE: number = 0.25;
-/** About the instructions that an interrupt adds to a step. */
-const INTERRUPT_LENGTH: number = 80;
 /** More ticks than a byte can count. One costs as much as a hundred other injections. */
 const BURST: Interrupt = { op: 'tick', times: 258 };
 const STATES_PER_BURST: number = 400;
@@ -42,11 +42,12 @@ const BOUNDARIES_PER_BURST: number = 8;
 export function shortSweep(
   nucleus: NucleusKernel,
   options: Partial<Omit<SweepOptions, 'thorough'>> = {},
-): { injections: number; found?: Found } {
+): { injections: number; maxInterruptsOff: number; found?: Found } {
   const sweep = new Sweep(nucleus, { ...SHORT, ...options });
   let found: Found | undefined;
   while (found === undefined && !sweep.done) found = sweep.next();
-  return { injections: sweep.tally.injections, found };
+  const { injections, maxInterruptsOff } = sweep.tally;
+  return { injections, maxInterruptsOff, found };
 }
 
 export class Sweep {
@@ -70,6 +71,19 @@ export class Sweep {
 
   /** Races the steps of one more scenario. */
   next(): Found | undefined {
+    return this.raceScenario() ?? (this.tally.scenarios === 1 ? this.raceLifetime() : undefined);
+  }
+
+  private raceLifetime(): Found | undefined {
+    try {
+      raceLifetime(this.nucleus, this.tally);
+      return undefined;
+    } catch (error) {
+      return { scenario: { system: QUITTERS, steps: [] }, failure: failureOf(error, 0) };
+    }
+  }
+
+  private raceScenario(): Found | undefined {
     const { system, steps, profile } = stageScene(this.stageDice);
     const pace = SCENARIOS_PER_QUOTA[this.options.thorough ? 'thorough' : 'short'];
     this.ledger.quota = Math.ceil(++this.tally.scenarios / pace);
@@ -78,6 +92,7 @@ export class Sweep {
       const referee = new Referee(this.nucleus.boot(system), system);
       injector = new Injector(referee, new Scene(this.dice, profile, system), this.tally);
       for (const step of steps.flatMap(lastTickApart)) this.visit(injector, system, step);
+      this.tally.noteInterruptsOff(referee.rig);
       return undefined;
     } catch (error) {
       const scenario = injector?.scenario() ?? { system, steps: [] };

@@ -1,0 +1,81 @@
+import { createHash } from 'node:crypto';
+import { join } from 'node:path';
+import { type Command, Option } from 'commander';
+import { createNucleusKernel, loadNucleusSources } from '../../impl/nucleus/kernel.js';
+import { checkRaces, DEFAULT_INJECTIONS } from '../../properties/races/races.js';
+import type { RaceCounterexample, RacesResult } from '../../properties/races/result.js';
+import { grouped } from '../../reports/numbers.js';
+import { formatRaces } from '../../reports/text/races.js';
+import { interruptible } from '../campaign/interrupt.js';
+import { ProgressLine } from '../campaign/progress-line.js';
+import { formatScenario } from '../input/index.js';
+import { integerBetween, jsonOption, nucleusOption, type OutputOptions, outOption, seedOption } from '../options.js';
+import { printResult, saveResult, wantsColor, writeFile } from '../output.js';
+import { type DefineCommand, EXIT, type Terminal } from '../terminal.js';
+import { readKept } from '../verification/kept.js';
+import { replayCommand } from '../verification/subject-options.js';
+
+interface Options extends OutputOptions {
+  readonly nucleus?: string;
+  readonly seed?: number;
+  readonly injections: number;
+}
+
+const EXAMPLES: string = `
+Examples:
+  termes races                                  our nucleus
+  termes races --nucleus my-nucleus --seed 7    a copy with edits
+  termes races --injections 100000              a quicker look
+  termes replay termes-out/races/FILE.json --nucleus my-nucleus`;
+
+export const define: DefineCommand = (command: Command, terminal: Terminal): void => {
+  command
+    .description('Raise a tick or an IT$SIGN at every instruction of the nucleus, and judge each outcome by the model.')
+    .addOption(nucleusOption())
+    .addOption(seedOption())
+    .addOption(
+      new Option('--injections <n>', 'make at least so many').default(DEFAULT_INJECTIONS).argParser(integerBetween(1)),
+    )
+    .addOption(jsonOption())
+    .addOption(outOption())
+    .addHelpText('after', EXAMPLES)
+    .action((options: Options): Promise<void> => races(terminal, options));
+};
+
+async function races(terminal: Terminal, options: Options): Promise<void> {
+  const found = await search(terminal, options);
+  const counterexample = found.counterexample && saved(found.counterexample, options);
+  const result = { ...found, ...(counterexample && { counterexample }) };
+  saveResult(options.out, 'races', result);
+  // The listing is for the report; in a terminal or a pipe it would bury the rest.
+  printResult(terminal, options, { ...result, coverage: undefined }, (): string =>
+    formatRaces(result, wantsColor(terminal)),
+  );
+  if (!result.ok) terminal.exitStatus = EXIT.fault;
+  else if (!result.complete) terminal.exitStatus = EXIT.interrupted;
+}
+
+function search(terminal: Terminal, { nucleus, seed, injections, out }: Options): Promise<RacesResult> {
+  const kernel = createNucleusKernel({ sources: nucleus === undefined ? undefined : loadNucleusSources(nucleus) });
+  const kept = readKept(keptRaces(out));
+  const progress = new ProgressLine(terminal.stderr);
+  const onProgress = (made: number): void =>
+    progress.show((): string => `${grouped(made)} of ${grouped(injections)} injections`);
+  return interruptible((signal: AbortSignal) =>
+    checkRaces(kernel, { seed, injections, kept, signal, onProgress }),
+  ).finally((): void => progress.clear());
+}
+
+function keptRaces(out: string): string {
+  return join(out, 'races');
+}
+
+/** A failure at boot has no steps to replay. */
+function saved(counterexample: RaceCounterexample, options: Options): RaceCounterexample {
+  const { system, steps, race, failure } = counterexample;
+  if (steps.length === 0) return counterexample;
+  const text = formatScenario({ description: `Found when ${failure.message}`, system, steps, race });
+  const file = join(keptRaces(options.out), `${createHash('sha256').update(text).digest('hex').slice(0, 10)}.json`);
+  writeFile(file, text);
+  return { file, ...counterexample, replay: replayCommand(file, options) };
+}
