@@ -45,9 +45,13 @@ export class Stacks {
     this.ownBytes = stack === NO_STACK ? 0 : stack.end - stack.start;
   }
 
-  /** Goes over to the stack that SP points into. Where two touch, SP is taken for that of the empty one below. */
+  /**
+   * Goes over to the stack that SP points into. Where two touch, it is the empty one below, unless the one above has
+   * been full.
+   */
   select(sp: number): void {
-    this.enter(this.at((sp - 1) & 0xffff) ?? this.at(sp) ?? NO_STACK);
+    const above = this.at(sp);
+    this.enter((above && above.lowWater <= sp ? above : (this.at((sp - 1) & 0xffff) ?? above)) ?? NO_STACK);
     this.follow(sp);
   }
 

@@ -12,7 +12,7 @@ export class Deadlocks implements RunObserver {
 
   /** `signalled`: whether the system has an IT routine, which may end a wait for a position. */
   constructor(
-    system: System,
+    private readonly system: System,
     private readonly signalled: boolean,
   ) {
     for (const { name, count } of system.semaphores) if (count > 0) this.locks.set(name, new Map());
@@ -47,9 +47,20 @@ export class Deadlocks implements RunObserver {
   }
 
   holders({ kind, object }: Wait, state: KernelState): string[] {
-    if (kind === 'semaphore') return [...(this.locks.get(object as string)?.keys() ?? [])];
+    if (kind === 'semaphore') return this.lockHolders(object as string, state);
     const connected = kind === 'connection' && state.exchanges.find(({ name }) => name === object)?.connected;
     return connected ? [connected] : [];
+  }
+
+  /** None if a unit is on its way to a task that has yet to see it. */
+  private lockHolders(semaphore: string, state: KernelState): string[] {
+    const holders = this.locks.get(semaphore) ?? new Map<string, number>();
+    const index = state.semaphores.findIndex(({ name }) => name === semaphore);
+    const units = [...holders.values()].reduce(
+      (sum: number, held: number) => sum + held,
+      state.semaphores[index].count,
+    );
+    return units === this.system.semaphores[index].count ? [...holders.keys()] : [];
   }
 
   /** Tasks that wait without a limit, on two objects or more, for what only they hold. */

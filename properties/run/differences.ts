@@ -9,8 +9,8 @@ import type { Program } from './program.js';
 
 export function stateDifference(model: KernelState, nucleus: KernelState): string | null {
   if (sameState(model, nucleus)) return null;
-  // A task that is preempted on its way out of a call has its result in its registers. It is checked when it returns.
-  const [expected, actual] = [model, nucleus].map(withoutResults);
+  // A task may see its result later than in the model, or hold it in its registers. It is checked at the return.
+  const [expected, actual] = [withSharedResults(model, nucleus), withSharedResults(nucleus, model)];
   if (sameState(expected, actual)) return null;
   const opinions = [
     { kernel: 'model', value: expected },
@@ -20,8 +20,12 @@ export function stateDifference(model: KernelState, nucleus: KernelState): strin
   return `${path} is ${values[1]?.value} in the nucleus, ${values[0]?.value} in the model`;
 }
 
-function withoutResults(state: KernelState): KernelState {
-  return { ...state, tasks: state.tasks.map((task: TaskState) => (task.result ? { ...task, result: null } : task)) };
+function withSharedResults(state: KernelState, other: KernelState): KernelState {
+  const tasks = state.tasks.map(
+    (task: TaskState, index: number): TaskState =>
+      task.result && !other.tasks[index].result ? { ...task, result: null } : task,
+  );
+  return { ...state, tasks };
 }
 
 export function sameLineChanges(first: readonly LineChange[], second: readonly LineChange[]): boolean {

@@ -17,10 +17,18 @@ import type { Call, Episode, Interrupt, LineChange } from './events.js';
 import { type Order, serialOrders } from './orders.js';
 import type { Program } from './program.js';
 
-/** Bounds the search in a long episode that no order explains. With a sound nucleus the first few orders do. */
-const MAX_ORDERS: number = 5000;
+/** With a sound nucleus one of the first few orders fits. Only if none does, the search goes on, for so many steps. */
+const FIRST_ORDERS: number = 16;
+const MAX_STEPS: number = 500_000;
 
 type Snapshot = ReturnType<ModelInstance['save']>;
+
+interface Trial {
+  readonly episode: Episode;
+  readonly actual: KernelState | null;
+  /** The model at the episode's start. */
+  readonly before: Snapshot;
+}
 
 /** What the model did in an order that fits. */
 interface Fit {
@@ -51,10 +59,16 @@ export class Judge {
    * between the orders, so it may be left out only if the episode is not `isAmbiguous`.
    */
   settle(episode: Episode, actual: KernelState | null): string | null {
+    const trial = { episode, actual, before: this.model.save() };
+    const most = Math.ceil(MAX_STEPS / (episode.interrupts.length + 1));
+    return this.settleWithin(FIRST_ORDERS, trial) && this.settleWithin(most, trial);
+  }
+
+  private settleWithin(limit: number, trial: Trial): string | null {
+    const { episode } = trial;
     const { call } = episode;
-    const before = this.model.save();
-    const made = call?.mayBeUnmade ? this.search(call, episode, actual, before) : null;
-    const leftOut = call === null || mayBeLeftOut(call, episode) ? this.search(null, episode, actual, before) : null;
+    const made = call?.mayBeUnmade ? this.search(call, limit, trial) : null;
+    const leftOut = call === null || mayBeLeftOut(call, episode) ? this.search(null, limit, trial) : null;
     // If both fit, only the first leaves the model with the result that the task may yet see.
     const fit = isFit(made) ? made : leftOut;
     if (!isFit(fit)) return (made as string | null) ?? fit ?? this.unexpected(call as Call, call?.allowed ?? []);
@@ -63,10 +77,18 @@ export class Judge {
       call.allowed = [];
       call.waited = fit.waited;
     }
+    if (isFit(made) && isFit(leftOut)) this.allowAlso(leftOut);
     for (const result of fit.returns) this.allow(result);
     this.model.restore(fit.after);
     this.running = episode.running;
     return null;
+  }
+
+  /** A send that was made and a timeout can leave the same state, and differ only in what the receiver gets. */
+  private allowAlso({ returns, after }: Fit): void {
+    this.model.restore(after);
+    for (const result of returns) this.allow(result);
+    for (const { name, result } of this.model.state().tasks) if (result) this.allow({ task: name, ...result });
   }
 
   private allow(result: Return): void {
@@ -77,7 +99,7 @@ export class Judge {
   }
 
   /** The first order that fits; or what is wrong with the likeliest. */
-  private search(call: Call | null, episode: Episode, actual: KernelState | null, before: Snapshot): Fit | string {
+  private search(call: Call | null, limit: number, { episode, actual, before }: Trial): Fit | string {
     let objection: string | undefined;
     let tried = 0;
     for (const order of serialOrders(call, episode.interrupts)) {
@@ -85,7 +107,7 @@ export class Judge {
       const outcome = this.play(order, episode, actual);
       if (isFit(outcome)) return outcome;
       objection ??= outcome;
-      if (++tried === MAX_ORDERS) return `${objection}; nor did the next ${tried - 1} orders of these events fit`;
+      if (++tried >= limit) return `${objection}; the ${tried} likeliest orders were tried`;
     }
     return tried > 1 ? `${objection}; no other order of these events fits either` : (objection as string);
   }

@@ -6,7 +6,7 @@ export type Order = readonly (Call | Interrupt)[];
 export function* serialOrders(call: Call | null, interrupts: readonly Interrupt[]): Generator<Order> {
   for (const order of rearrangements(interrupts)) {
     if (call === null) yield order;
-    else for (let at = 0; at <= order.length; at++) yield [...order.slice(0, at), call, ...order.slice(at)];
+    else for (let at = 0; at <= order.length; at++) yield (order as Order).toSpliced(at, 0, call);
   }
 }
 

@@ -17,7 +17,7 @@ const TIMER_SILENCE: number = 2 * CPU_HZ;
 
 /**
  * Attach devices to `board`, then call `run` or `runTicks` as often as you like. `board.onTick` and the CPU's guards,
- * trace and `onInterruptsOpen` are taken.
+ * trace and interrupt hooks are taken.
  */
 export class Run implements Runnable {
   readonly board: Board = new Board();
@@ -115,9 +115,9 @@ export class Run implements Runnable {
   private pulse(): void {
     const { checker, cpu } = this;
     this.lastPulse = cpu.cycles;
-    checker?.checkProgress();
+    checker?.watchdog.pulse();
     if (checker === null && cpu.halted && !cpu.interrupts.enabled) throw new RunEnded('halted');
-    if (checker?.booted !== false) this.pulses += 1;
+    if (checker?.watchdog.booted !== false) this.pulses += 1;
     if (this.pulses > this.pulseLimit) this.board.stop();
   }
 

@@ -8,6 +8,7 @@ import type { Problem } from './result.js';
 
 /** Reaches back from any push of an interrupt's to the instruction that it interrupted. */
 const TRACE_LENGTH: number = 32;
+const LXI_SP: number = 0x31;
 
 export class Scene {
   readonly guards: Guards = new Guards();
@@ -57,14 +58,26 @@ export class Scene {
 
   /** What a broken guard means. */
   explain(fault: Fault): RunEnded {
-    const { kind, address } = fault;
-    const pc = kind === 'not-code' ? this.trace.latest : fault.pc;
+    const { kind, pc, address } = fault;
+    if (kind === 'not-code') return this.wildJump(describeFault(fault));
+    if (this.isUsers(pc) && this.cpu.memory[pc] === LXI_SP && this.trace.latest === pc) {
+      return this.misuse('stack-left', `loaded SP with ${hex(address)}, outside the stack that it was given`, pc);
+    }
     if (kind === 'stack-overflow') return this.overrun(pc);
     if (!this.isUsers(pc)) return this.problem('nucleus-fault', `the nucleus ${describeFault(fault)}`, this.task, pc);
     if (kind === 'stack-underflow') return this.misuse('stack-left', describeFault(fault), pc);
-    if (kind === 'not-code') return this.misuse('wild-jump', describeFault(fault), pc);
     if (kind === 'rom-write') return this.misuse('bad-write', describeFault(fault), pc);
     return this.misuse('bad-write', `wrote to ${this.program.ownerOf(address)}, at ${hex(address)}`, pc);
+  }
+
+  /** The last instruction went where it should not. */
+  wildJump(deed: string): RunEnded {
+    const from = this.trace.latest;
+    if (this.isUsers(from)) return this.misuse('wild-jump', deed, from);
+    // The nucleus returns to whatever address a task's stack holds, and any task may have overwritten that.
+    const { task } = this;
+    if (task === null) return this.problem('nucleus-fault', `the nucleus ${deed}`, null, from);
+    return this.misuse('wild-jump', `${deed}, by a return address on its stack`, this.calls.get(task)?.site ?? from);
   }
 
   /** The program's doing even if the last push was the nucleus's, for which every stack has a reserve. */

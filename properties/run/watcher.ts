@@ -8,6 +8,8 @@ import type { Episodes } from './episodes.js';
 import type { Call, Interrupt } from './events.js';
 import type { Scene } from './scene.js';
 
+const RET: number = 0xc9;
+
 export class Watcher {
   /** By address. A return address may have one as well. */
   private readonly handlers: Map<number, () => void> = new Map();
@@ -28,6 +30,7 @@ export class Watcher {
       this.watch(program.symbol(disable), (): void => this.enterLineRoutine());
     }
     for (const op of CALL_NAMES) this.watch(program.symbol(op), (): void => this.enter(op));
+    this.watch(0, (): void => this.restarted());
     this.watch(VECTORS.rst75, (): void => episodes.addTick());
     this.watch(program.layout.WB_RETURNED, (): void => this.taskReturned());
     this.tickEntry = program.nucleusSymbol('SCH_TICK');
@@ -56,7 +59,8 @@ export class Watcher {
     if (task !== null) episodes.rest(task);
     else if (scene.isUsers(trace.latest)) throw scene.misuse('interrupts-enabled', 'enabled interrupts', trace.latest);
     else if (cpu.halted) episodes.rest(null);
-    else if (cpu.pc === this.tickEntry) episodes.takeUpTick();
+    // Not when an interrupt returns to that instruction.
+    else if (cpu.pc === this.tickEntry && cpu.memory[trace.latest] !== RET) episodes.takeUpTick();
   }
 
   private enter(op: CallName): void {
@@ -114,6 +118,10 @@ export class Watcher {
     this.inLineRoutine = this.sign === null;
     const cause = this.sign?.interrupt ?? this.episodes.call;
     cause?.lineChanges.push({ routine: cpu.pc, level: cpu.bc & 0xff });
+  }
+
+  private restarted(): void {
+    if (this.scene.cpu.instructions > 0) throw this.scene.wildJump('jumped to address 0, which would boot again');
   }
 
   private taskReturned(): void {

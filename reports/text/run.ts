@@ -28,10 +28,10 @@ function verdict(usage: Usage | undefined): string {
 }
 
 function describeProblem({ kind, message, task, place, involved }: Problem): string[] {
-  const heading = kind === 'nucleus-fault' ? 'FAULT in the nucleus' : 'MISUSE';
+  const heading = kind === 'nucleus-fault' ? 'FAULT in the nucleus' : `MISUSE (${kind})`;
   const where = `  at ${formatPlace(place)}${kind === 'nucleus-fault' && task !== null ? `, in task ${task}` : ''}`;
   const details = involved?.map((each) => `  ${each.task} ${each.message}, at ${formatPlace(each.place)}`);
-  return [`${heading} (${kind}): ${message}`.replace(' (nucleus-fault)', ''), ...(details ?? [where])];
+  return [`${heading}: ${message}`, ...(details ?? [where])];
 }
 
 function formatPlace({ address, symbol, file, line, statement }: Place): string {

@@ -1,0 +1,94 @@
+import { describe, expect, it } from 'vitest';
+import { runTogether } from '../../emulator/board/index.js';
+import { assembleNucleus } from '../../impl/nucleus/sources.js';
+import type { Interrupt } from './events.js';
+import { serialOrders } from './orders.js';
+import { Run } from './run.js';
+import { imageOf, stormyRun } from './test-support.js';
+
+function patched(file: string, from: RegExp, to: string) {
+  const source = assembleNucleus().sources[file];
+  expect(source).toMatch(from);
+  return { [file]: source.replace(from, to) };
+}
+
+describe('a sound nucleus raises no alarm', () => {
+  it.each([
+    { tasks: 2, tickMs: 0.5, signalGap: 3000, ticks: 1200 },
+    { tasks: 30, tickMs: 2, signalGap: 3000, ticks: 300 },
+    { tasks: 3, tickMs: 10, signalGap: 1300, ticks: 60 },
+  ])('with $tasks tasks, a tick every $tickMs ms, and signals all the time', ({ ticks, ...storm }) => {
+    const run = stormyRun({ ...storm, seed: 1 });
+    const outcomes = new Set<string>();
+    run.observe({ returned: ({ step, returned }) => outcomes.add(`${step.op} ${returned}`) });
+    run.runTicks(ticks);
+    const { problem, ending, usage } = run.result();
+    expect([problem, ending]).toEqual([undefined, 'ticks']);
+    expect(usage?.overlaps).toBeGreaterThan(300);
+    expect([...outcomes]).toEqual(expect.arrayContaining(['IT$TSIW 0', 'IT$ACKN 0', 'SF$RCRW 1', 'TS$RESM 0']));
+  });
+});
+
+describe('a fault planted in the nucleus is caught', () => {
+  it.each([
+    [
+      'a wrong status',
+      'task.asm',
+      /A,ST_RANGE/,
+      'A,ST_STATE',
+      /TS\$SPRI.* returned state, where the model gives range/,
+    ],
+    ['a wrong count', 'wboot.asm', /SHLD +CLOCK/, 'INX H\n SHLD CLOCK', /after boot: clock is 65501 in the nucleus/],
+    [
+      'a wrong level',
+      'exchange.inc',
+      /(LINE_ON +EQU) 2/,
+      '$1 1',
+      /called LINE_UP\(1\), where the model calls LINE_UP\(2\)/,
+    ],
+    ['a tick dropped under the lock', 'lock.asm', /(LHLD +TICKS_OWED\s+)INX +H/, '$1NOP', /tick.*: /],
+    ['a race for want of a DI', 'interrupt.asm', /DI(\s+MOV +A,M\s+DCR +M)/, 'NOP$1', /IT\$TSIW.*IT\$SIGN/],
+    ['an endless loop', 'task.asm', /TS_MOVE:/, 'TS_MOVE: JMP $', /let no task run for 5 s/],
+  ])('%s', (_, file, from, to, message) => {
+    const run = stormyRun({ tasks: 3, tickMs: 1, signalGap: 3000, seed: 1, nucleus: patched(file, from, to) });
+    run.runTicks(8000);
+    expect(run.result()).toMatchObject({ ok: false, problem: { kind: 'nucleus-fault', message } });
+  });
+});
+
+it('all orders of overlapping events are tried, each once', () => {
+  const [tick, x, y] = [{ op: 'tick' }, { op: 'IT$SIGN', exchange: 'x' }, { op: 'IT$SIGN', exchange: 'y' }];
+  const interrupts = [tick, x, tick, y].map((step) => ({ step }) as Interrupt);
+  const orders = [...serialOrders(null, interrupts)].map((order) => JSON.stringify(order));
+  expect([orders.length, new Set(orders).size, orders[0]]).toEqual([12, 12, JSON.stringify(interrupts)]);
+});
+
+describe('the account of a run', () => {
+  const system = {
+    tasks: [
+      { name: 'busy', entry: 'WORK', stack: 4 },
+      { name: 'lazy', entry: 'DOZE' },
+    ],
+  };
+  const source = 'PUBLIC WORK, DOZE | WORK: PUSH B | PUSH B | SPIN: JMP SPIN | DOZE: LXI B,4 | CALL TS$DLAY | JMP DOZE';
+
+  it('gives each task its time, stack and waits', () => {
+    const run = new Run(imageOf(system, source));
+    run.runTicks(20);
+    const { ticks, cycles, usage } = run.result();
+    const [busy, lazy] = usage?.tasks ?? [];
+    expect([ticks, run.state()?.clock]).toEqual([20, 20]);
+    expect(busy.cycles / cycles).toBeGreaterThan(0.95);
+    // The entry's return address, two pushes, and a frame of five words.
+    expect(busy).toMatchObject({ waits: 0, stack: { used: 16 } });
+    expect(lazy).toMatchObject({ calls: 5, waits: 5, cycles: 5 * 28 + 4 * 10, wait: { kind: 'sleep' } });
+    expect(Math.round(lazy.longestWaitCycles / 30_720)).toBe(4);
+  });
+
+  it('is the same whether it runs at once, or in pieces beside another', () => {
+    const [whole, first, second] = [0, 1, 2].map(() => new Run(imageOf(system, source)));
+    whole.run(200_000);
+    expect(runTogether([first, second], 200_000, 777)).toBeNull();
+    expect(first.result()).toEqual(whole.result());
+  });
+});
