@@ -47,12 +47,11 @@ export function staleness(out: string, results: Results): string[] {
   const modified = (file: string): number =>
     statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? Number.POSITIVE_INFINITY;
   const newest = codeFiles(['model', 'impl']).reduce((a, b) => (modified(b) > modified(a) ? b : a));
-  return (Object.keys(results) as Command[])
+  const stale = (Object.keys(results) as Command[])
     .filter((command) => results[command] && modified(fileOf(out, command)) < modified(newest))
-    .map(
-      (command) =>
-        `${command}.json may be stale: ${relative(CODE_ROOT, newest)} has changed since. Run termes ${command} again.`,
-    );
+    .map((command) => `${command}.json`);
+  if (stale.length === 0) return [];
+  return [`${stale.join(', ')} may be stale: ${relative(CODE_ROOT, newest)} has changed since.`];
 }
 
 function readResult<Name extends Command>(out: string, command: Name): Results[Name] | undefined {

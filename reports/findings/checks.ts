@@ -45,7 +45,7 @@ export function timingCheck({ ok, bounds, codeBytes, tickSwitch, maxInterruptsOf
 export function exploreCheck({ ok, complete, states, transitions, seconds, systems }: ExploreResult): Check {
   const common = { command: 'explore', section: 'explore', seconds };
   const faults = systems.flatMap(({ name, findings }) =>
-    findings.filter(({ fault }) => fault).map(({ message, replay }) => ({ line: `In ${name}: ${message}`, replay })),
+    findings.filter(({ fault }) => fault).map(({ message, replay }) => ({ line: `In ${name}, ${message}.`, replay })),
   );
   if (!ok) {
     const detail = faults.map(({ line, replay }) => (replay ? `${line}\nReplay: ${replay}` : line)).join('\n');

@@ -6,12 +6,12 @@ import { type Section, viewer } from '../html/page.js';
 import { badge, barred, card, type Tone, table } from '../html/parts.js';
 import { counted, grouped } from '../numbers.js';
 
-const PROPERTY_TONES: Record<PropertyResult['verdict'], Tone> = {
-  holds: 'good',
-  broken: 'bad',
-  unsettled: 'missed',
-  vacuous: 'missed',
-  noted: 'missed',
+const VERDICTS: Record<PropertyResult['verdict'], readonly [Tone, string]> = {
+  broken: ['bad', 'broken'],
+  holds: ['good', 'holds'],
+  noted: ['missed', 'does not hold, and is not promised'],
+  unsettled: ['missed', 'unsettled'],
+  vacuous: ['missed', 'never at stake'],
 };
 
 export function exploreSection(result: ExploreResult, playOnModel: (scenario: Scenario) => Playback): Section {
@@ -61,8 +61,10 @@ function findingCard(id: string, system: string, finding: Finding, playback: Pla
 }
 
 function boundsAndProperties({ name, bounds, properties }: SystemResult): Markup {
-  return markup`<details><summary>Bounds and properties of <b>${name}</b></summary><ul class="statements">
-    ${bounds.map((bound) => markup`<li>${bound}</li>`)}
-    ${properties.map((property) => markup`<li>${badge(PROPERTY_TONES[property.verdict], property.verdict)} ${property.name}</li>`)}
-    </ul></details>`;
+  const judged = Object.entries(VERDICTS).map(([key, [tone, words]]) => {
+    const names = properties.filter((property) => property.verdict === key).map((property) => property.name);
+    return names.length > 0 && markup`<li>${badge(tone, words)} ${names.join('; ')}</li>`;
+  });
+  return markup`<details><summary>Bounds and properties of <b>${name}</b></summary>
+    <ul class="statements">${bounds.map((bound) => markup`<li>${bound}</li>`)}${judged}</ul></details>`;
 }

@@ -23,7 +23,8 @@ export function renderVerdict({ checks, measures, bounds, notices }: Overview): 
   const telling = checks.find((check) => check.outcome === outcome) as Check;
   const misses = measures.reduce((sum, { missed }) => sum + missed.length, 0);
   const reach = misses === 0 ? 'Coverage is complete.' : `Coverage has ${counted(misses, 'gap')}.`;
-  const explanation = markup`${telling.summary} ${measures.length > 0 && markup`<a href="#overview">${reach}</a>`}`;
+  const source = telling !== checks[0] && markup`<a href="#${telling.section}"><code>${telling.command}</code></a>: `;
+  const explanation = markup`${source}${telling.summary} ${measures.length > 0 && markup`<a href="#overview">${reach}</a>`}`;
   return markup`${verdictBanner(TONES[outcome], HEADLINES[outcome], explanation, facts(bounds))}
     ${notices.map((notice) => markup`<p class="notice missed">${SIGNS.missed} ${notice}</p>`)}`;
 }
