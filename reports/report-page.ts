@@ -2,17 +2,18 @@
 
 import type { Scenario } from '../model/vocabulary/index.js';
 import type { Playback } from '../properties/playback/result.js';
-import type { VerifyResult } from '../properties/verify/result.js';
-import { HEADLINES, type Measure, type Overview, overallOutcome } from './findings/findings.js';
-import type { Results } from './findings/results.js';
+import { HEADLINES, type Overview, overallOutcome } from './findings/findings.js';
+import { nucleusCoverage, type Results } from './findings/results.js';
 import { hasSearched } from './findings/verify.js';
 import { markup } from './html/markup.js';
-import { renderPage, type Section } from './html/page.js';
+import { renderPage } from './html/page.js';
 import { callsSection } from './sections/calls.js';
 import { counterexampleSection } from './sections/counterexample.js';
 import { exploreSection } from './sections/explore.js';
 import { growthSection } from './sections/growth.js';
 import { type Atlas, machinesSection } from './sections/machines.js';
+import { mutantsSection } from './sections/mutants.js';
+import { niceSection } from './sections/nice.js';
 import { overviewSection, renderVerdict } from './sections/overview.js';
 import { racesSection } from './sections/races.js';
 import { sometimesSection } from './sections/sometimes.js';
@@ -36,17 +37,34 @@ export interface ReportPage {
   readonly files: readonly string[];
 }
 
-export function renderReportPage({ results, overview, illustrations, version, files }: ReportPage): Promise<string> {
-  const { verify, races, timing, explore } = results;
+export async function renderReportPage({
+  results,
+  overview,
+  illustrations,
+  version,
+  files,
+}: ReportPage): Promise<string> {
+  const { verify, races, timing, explore, mutate, nice } = results;
+  const nucleus = nucleusCoverage(results);
 
   const { atlas, playback, playOnModel } = illustrations;
   const sections = [
     verify.counterexample && playback && counterexampleSection(verify.counterexample, playback),
     overviewSection(overview),
-    ...(hasSearched(verify) ? coverageSections(verify, atlas, overview.measures) : []),
+    ...(hasSearched(verify)
+      ? [
+          machinesSection(atlas, verify.coverage.model),
+          callsSection(verify),
+          sometimesSection(verify),
+          growthSection(verify, overview.measures),
+        ]
+      : []),
+    nucleus && sourceSection(nucleus.coverage, nucleus.withRaces),
     races && racesSection(races, playOnModel),
     timing && timingSection(timing),
     explore && exploreSection(explore, playOnModel),
+    mutate && mutantsSection(mutate),
+    nice && (await niceSection(nice)),
   ];
   const links = files.map((file, index) => markup`${index > 0 && ', '}<a href="${file}">${file}</a>`);
   return renderPage({
@@ -55,15 +73,4 @@ export function renderReportPage({ results, overview, illustrations, version, fi
     sections: sections.filter((section) => section !== undefined),
     footer: markup`Made by termes-verify ${version}. The data beside this page: ${links}.`,
   });
-}
-
-function coverageSections(verify: VerifyResult, atlas: Atlas, measures: readonly Measure[]): (Section | undefined)[] {
-  const { model, nucleus } = verify.coverage;
-  return [
-    machinesSection(atlas, model),
-    callsSection(verify),
-    sometimesSection(verify),
-    growthSection(verify, measures),
-    nucleus && sourceSection(nucleus, false),
-  ];
 }

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { writeFailingRun } from '../report/test-support.js';
-import { writeReport } from '../report/write.js';
+
 import { type Outcome, scratchFolder, termes } from '../test-support.js';
 
 const passing = mkdtempSync(join(tmpdir(), 'termes-'));
@@ -115,12 +115,10 @@ describe('a result file that cannot be trusted', () => {
     expect(existsSync(join(out, 'index.html'))).toBe(false);
   });
 
-  it('stops report, but is only left out of the page that verify writes', async () => {
+  it('is named, whichever command left it', async () => {
     const out = copyOfPassing();
     writeFileSync(join(out, 'timing.json'), '{"formatVersion":1,"ok":tr');
     expect(await report(out)).toMatchObject({ status: 2, stderr: expect.stringContaining('timing.json: is damaged') });
-    await writeReport(out, JSON.parse(read(out, 'verify.json')));
-    expect(read(out, 'summary.md')).toMatch(/Left out: .*timing\.json: is damaged/);
   });
 
   it('is shown with a warning if the kernels have changed since', async () => {

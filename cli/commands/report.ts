@@ -1,12 +1,12 @@
 import { type Command, Option } from 'commander';
-import type { InputError } from '../../model/vocabulary/index.js';
+
 import type { VerifyResult } from '../../properties/verify/result.js';
 import { counted } from '../../reports/numbers.js';
 import { formatReport } from '../../reports/text/report.js';
 import { integerBetween, jsonOption, type OutputOptions, outOption } from '../options.js';
 import { printResult } from '../output.js';
 import { type MinCoverageOptions, minCoverageOption } from '../report/min-coverage.js';
-import { readOtherResults, readVerifyResult } from '../report/read-results.js';
+import { readOtherResults, readVerifyResult, staleness } from '../report/read-results.js';
 import { writeResults } from '../report/write.js';
 import { EXIT, type Terminal } from '../terminal.js';
 
@@ -17,7 +17,7 @@ interface Options extends OutputOptions, MinCoverageOptions {
 const SHORT_RUN_SEED = 1;
 
 const EXAMPLES: string = `
-It gathers what verify, races, timing, explore and mutate have left in --out.
+It gathers what verify, races, timing, explore, mutate and nice have left in --out.
 If verify has left nothing there, it makes a short seeded run first.
 
 Examples:
@@ -42,12 +42,12 @@ export function define(command: Command, terminal: Terminal): void {
 
 async function report(terminal: Terminal, options: Options): Promise<void> {
   const { out, minCoverage: minimums } = options;
-  const others = readOtherResults(out, (error: InputError): never => {
-    throw error;
-  });
+  const others = readOtherResults(out);
   const verify = readVerifyResult(out) ?? (await verifyBriefly(terminal, options));
-  const { page, files, document } = await writeResults(out, { ...others, verify }, { minimums });
-  for (const notice of document.notices) terminal.stderr.write(`termes: ${notice}\n`);
+  const results = { ...others, verify };
+  const notices = staleness(out, results);
+  const { page, files, document } = await writeResults(out, results, { minimums, notices });
+  for (const notice of notices) terminal.stderr.write(`termes: ${notice}\n`);
   printResult(terminal, options, { ...document, page, files }, () => formatReport(document, page, files));
   if (!document.ok) terminal.exitStatus = EXIT.fault;
 }

@@ -3,7 +3,8 @@
 
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { createRequire } from 'node:module';
+import { basename, dirname, join } from 'node:path';
 import { describeCharts } from '../../model/charts.js';
 import { createModelKernel } from '../../model/kernel.js';
 import { InputError } from '../../model/vocabulary/index.js';
@@ -11,13 +12,17 @@ import { play } from '../../properties/playback/play.js';
 import { layOut } from '../../reports/charts/layout.js';
 import type { Atlas } from '../../reports/sections/machines.js';
 import { writeFile } from '../output.js';
-import { CODE_ROOT, codeFiles } from './code-files.js';
+import { codeFiles } from './code-files.js';
 
 const MADE_BY = ['model', 'properties/paths', 'properties/playback', 'reports/charts', 'cli/report'];
 
-export async function loadAtlas(
-  file: string = join(CODE_ROOT, 'node_modules/.cache/termes/atlas.json'),
-): Promise<Atlas> {
+/** Under the package's root, where `npm pack` leaves it out. The sources and a build each have their own. */
+function cacheFile(): string {
+  const root = dirname(createRequire(import.meta.url).resolve('termes-verify/package.json'));
+  return join(root, 'node_modules/.cache/termes', `${basename(import.meta.url)}.json`);
+}
+
+export async function loadAtlas(file: string = cacheFile()): Promise<Atlas> {
   const code = digest(codeFiles(MADE_BY).map((source) => readFileSync(source)));
   const kept = readKept(file, code);
   if (kept) return kept;

@@ -6,31 +6,16 @@ import { isDeepStrictEqual } from 'node:util';
 import { describeCharts } from '../../model/charts.js';
 import { InputError } from '../../model/vocabulary/index.js';
 import type { VerifyResult } from '../../properties/verify/result.js';
-import type { Results } from '../../reports/findings/results.js';
+import { OTHER_COMMANDS, type Results } from '../../reports/findings/results.js';
 import { CODE_ROOT, codeFiles } from './code-files.js';
 import { RESULT_SHAPES } from './result-shapes.js';
 
 const FORMAT_VERSION = 1;
 
 type Command = keyof Results;
-type OtherResults = Omit<Results, 'verify'>;
 
-export const OTHER_COMMANDS: readonly (keyof OtherResults)[] = Object.keys(RESULT_SHAPES).filter(
-  (command): command is keyof OtherResults => command !== 'verify',
-);
-
-/** `onRefusal` hears of each file that cannot be used, and may throw. */
-export function readOtherResults(out: string, onRefusal: (error: InputError) => void): OtherResults {
-  const entries = OTHER_COMMANDS.map((command) => {
-    try {
-      return [command, readResult(out, command)];
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      onRefusal(error);
-      return [command, undefined];
-    }
-  });
-  return Object.fromEntries(entries);
+export function readOtherResults(out: string): Omit<Results, 'verify'> {
+  return Object.fromEntries(OTHER_COMMANDS.map((command) => [command, readResult(out, command)]));
 }
 
 export function readVerifyResult(out: string): VerifyResult | undefined {

@@ -25,6 +25,8 @@ const failure = z.object({
   difference: z.object({ path: text, values: z.array(z.object({ kernel: text, value: text })) }).optional(),
 });
 
+const modelCoverage = z.object({ states: counts, transitions: counts });
+
 const nucleusCoverage = z
   .object({
     sources: z.record(text, text),
@@ -47,7 +49,7 @@ const verify = z
     stoppedBy: z.enum(['runs', 'time', 'fault', 'interrupt']),
     invariants: texts,
     coverage: z.object({
-      model: z.object({ states: counts, transitions: counts }),
+      model: modelCoverage,
       nucleus: nucleusCoverage.optional(),
       calls: z.record(z.enum(CALL_NAMES), counts),
       sometimes: counts,
@@ -61,6 +63,10 @@ const verify = z
   );
 
 const races = z.object({
+  ok: z.boolean(),
+  complete: z.boolean(),
+  coverage: nucleusCoverage,
+  interruptsOff: z.object({ limit: count }),
   seed: count,
   seconds: count,
   injections: count,
@@ -118,4 +124,36 @@ const explore = explored.extend({
   ),
 });
 
-export const RESULT_SHAPES: Record<keyof Results, z.ZodType> = { verify, races, timing, explore };
+const mutant = z.object({ description: text, kill: z.object({ by: text }).optional() });
+
+const mutate = z.object({
+  ok: z.boolean(),
+  seconds: count,
+  battery: z.object({ steps: count, injections: count }),
+  population: count,
+  total: count,
+  killed: count,
+  threshold: count,
+  survivors: z.array(mutant),
+  mutants: z.array(mutant),
+  named: z.array(mutant),
+});
+
+const nice = z.object({
+  ok: z.boolean(),
+  seconds: count,
+  runs: count,
+  sends: count,
+  properties: texts,
+  chart: z.object({
+    name: text,
+    states: z.array(z.object({ id: text, name: text, entry: texts, exit: texts })).min(1),
+    transitions: z.array(z.object({ id: text, source: text, event: text, actions: texts })),
+  }),
+  coverage: modelCoverage,
+  listing: nucleusCoverage,
+  sometimes: counts,
+  counterexample: z.object({ violations: z.array(z.object({ property: text })), story: texts }).optional(),
+});
+
+export const RESULT_SHAPES: Record<keyof Results, z.ZodType> = { verify, races, timing, explore, mutate, nice };

@@ -12,21 +12,20 @@ import { type ReportDocument, reportDocument } from '../../reports/data/json.js'
 import { renderJunit } from '../../reports/data/junit.js';
 import { renderMarkdown } from '../../reports/data/markdown.js';
 import type { Minimums } from '../../reports/findings/minimums.js';
-import { findingsOf, type Results } from '../../reports/findings/results.js';
-import { hasSearched, verifyBounds } from '../../reports/findings/verify.js';
+import { findingsOf, nucleusCoverage, OTHER_COMMANDS, type Results } from '../../reports/findings/results.js';
+import { verifyBounds } from '../../reports/findings/verify.js';
 import { renderReportPage } from '../../reports/report-page.js';
 import { writeFile } from '../output.js';
 import { packageVersion } from '../version.js';
 import { loadAtlas } from './atlas.js';
 import { counterexamplePlayback } from './kept-playback.js';
 import { filesUnlikeOurs, lcovWithSources } from './nucleus-files.js';
-import { OTHER_COMMANDS, readOtherResults, staleness } from './read-results.js';
 
 interface ReportOptions {
   /** The kernels of the run, to play its counterexample on. Without them, the playback kept in `out` is shown. */
   readonly players?: readonly Player[];
   readonly minimums?: Minimums;
-  /** Why a result in `out` is left out. */
+  /** Warnings about the results. */
   readonly notices?: readonly string[];
 }
 
@@ -36,24 +35,22 @@ interface WrittenReport {
   readonly document: ReportDocument;
 }
 
-/** For `verify` and `shrink`, whose own verdict must not depend on what else lies in `out`. Returns the page's path. */
+/** For `verify` and `shrink`. It shows their result alone, and so agrees with their exit status. Returns its path. */
 export async function writeReport(
   out: string,
   verify: VerifyResult,
   players?: readonly Player[],
   minimums?: Minimums,
 ): Promise<string> {
-  const notices: string[] = [];
-  const others = readOtherResults(out, ({ message }) => notices.push(`Left out: ${message.replace('\n', '. ')}`));
-  return (await writeResults(out, { ...others, verify }, { players, minimums, notices })).page;
+  return (await writeResults(out, { verify }, { players, minimums })).page;
 }
 
 export async function writeResults(out: string, results: Results, options: ReportOptions): Promise<WrittenReport> {
-  const { players, minimums = {} } = options;
-  const notices = [...(options.notices ?? []), ...staleness(out, results)];
+  const { players, minimums = {}, notices = [] } = options;
   const { verify } = results;
   const findings = findingsOf(results);
   const { nucleus } = verify.coverage;
+  const covered = nucleusCoverage(results)?.coverage;
   const bounds = verifyBounds(verify, nucleus ? filesUnlikeOurs(nucleus) : []);
   const notRun = OTHER_COMMANDS.filter((command) => results[command] === undefined);
   const overview = { ...findings, bounds, notRun, notices };
@@ -64,7 +61,7 @@ export async function writeResults(out: string, results: Results, options: Repor
   const files = writeOrRemove(out, {
     'report.json': `${JSON.stringify(document, null, 2)}\n`,
     'junit.xml': renderJunit(findings, minimums),
-    'lcov.info': nucleus && hasSearched(verify) ? lcovWithSources(out, nucleus) : undefined,
+    'lcov.info': covered && lcovWithSources(out, covered),
     'summary.md': renderMarkdown(overview),
     'counterexample.itf.json': playback && renderItf(playback, findings.checks[0].summary),
   });

@@ -15,7 +15,7 @@ export function renderMarkdown({ checks, measures, bounds, notRun, notices }: Ov
       ['Command', 'Verdict', 'Summary'],
       checks.map(({ command, outcome, summary }) => [command, OUTCOME_WORDS[outcome], summary]),
     ),
-    notRun.length > 0 && `Not run: ${notRun.join(', ')}.`,
+    notRun.length > 0 && `Not included: ${notRun.join(', ')}.`,
     ...checks.map(({ command, detail }) => detail && `### What ${command} found\n\n${verbatim(detail)}`),
     measures.length > 0 &&
       table(

@@ -2,22 +2,29 @@
 
 import { formatPosition, formatStep, type Race, type Step } from '../../model/vocabulary/index.js';
 import type { ExploreResult } from '../../properties/explore/result.js';
+import type { MutateResult } from '../../properties/mutation/result.js';
+import type { NiceResult } from '../../properties/nice/result.js';
 import type { RacesResult } from '../../properties/races/result.js';
 import type { TimingResult } from '../../properties/timing/result.js';
-import { counted, grouped } from '../numbers.js';
+import { counted, grouped, percent } from '../numbers.js';
 import type { Check } from './findings.js';
 
-export function racesCheck({ injections, instructions, seconds, counterexample }: RacesResult): Check {
+export function racesCheck(result: RacesResult): Check {
+  const { ok, complete, injections, instructions, seconds, maxInterruptsOff, interruptsOff, counterexample } = result;
   const common = { command: 'races', section: 'races', seconds };
   if (counterexample) {
     const { failure, race, steps, replay } = counterexample;
     const detail = [race && describeRace(race, steps), replay && `Replay: ${replay}`].filter(Boolean).join('\n');
     return { ...common, outcome: 'fault', summary: `With interrupts inside calls, ${failure.message}.`, detail };
   }
+  if (!ok) {
+    const summary = `Interrupts were off for ${maxInterruptsOff} T-states, above the limit of ${interruptsOff.limit}.`;
+    return { ...common, outcome: 'fault', summary };
+  }
   const where = `${grouped(instructions.hit)} of ${counted(instructions.interruptible, 'interruptible instruction')}`;
   return {
     ...common,
-    outcome: 'held',
+    outcome: complete ? 'held' : 'incomplete',
     summary: `${counted(injections, 'injection')} matched a serial order, at ${where}.`,
   };
 }
@@ -57,5 +64,36 @@ export function exploreCheck({ ok, complete, states, transitions, seconds, syste
     ...common,
     outcome: 'incomplete',
     summary: `Exploration was cut short after ${extent}, and proves nothing.`,
+  };
+}
+
+export function mutateCheck({ ok, seconds, total, killed, survivors, named }: MutateResult): Check {
+  const namedSurvivors = named.filter(({ kill }) => kill === undefined);
+  const parts = [
+    total > 0 && `${grouped(killed)} of ${counted(total, 'mechanical mutant')} (${percent(killed, total)})`,
+    named.length > 0 && `${named.length - namedSurvivors.length} of ${counted(named.length, 'named fault')}`,
+  ];
+  const summary = `The harness killed ${parts.filter(Boolean).join(' and ')}.`;
+  const common = { command: 'mutate', section: 'mutants', seconds, summary };
+  if (ok) return { ...common, outcome: 'held' };
+  const detail = [...namedSurvivors, ...survivors]
+    .map(({ id, description }) => `Survived: ${id}: ${description}`)
+    .join('\n');
+  return { ...common, outcome: 'fault', detail };
+}
+
+export function niceCheck({ ok, seconds, runs, sends, properties, counterexample }: NiceResult): Check {
+  const common = { command: 'nice', section: 'nice', seconds };
+  if (ok) {
+    const summary = `${counted(properties.length, 'property', 'properties')} held over ${counted(sends, 'send')} in ${counted(runs, 'trial')} on boards.`;
+    return { ...common, outcome: 'held', summary };
+  }
+  const { violations = [], story = [], replay } = counterexample ?? {};
+  const summary = `NICE broke "${violations[0]?.property}": ${violations[0]?.detail}`;
+  return {
+    ...common,
+    outcome: 'fault',
+    summary,
+    detail: [...story, ...(replay ? [`Replay: ${replay}`] : [])].join('\n'),
   };
 }

@@ -1,10 +1,15 @@
+import { isDeepStrictEqual } from 'node:util';
+import { addNucleusCoverage, type NucleusCoverage } from '../../model/vocabulary/index.js';
 import type { ExploreResult } from '../../properties/explore/result.js';
+import type { MutateResult } from '../../properties/mutation/result.js';
+import type { NiceResult } from '../../properties/nice/result.js';
 import type { RacesResult } from '../../properties/races/result.js';
 import type { TimingResult } from '../../properties/timing/result.js';
 import type { VerifyResult } from '../../properties/verify/result.js';
-import { exploreCheck, racesCheck, timingCheck } from './checks.js';
-import type { Findings } from './findings.js';
-import { verifyCheck, verifyMeasures } from './verify.js';
+import { exploreCheck, mutateCheck, niceCheck, racesCheck, timingCheck } from './checks.js';
+import type { Findings, Measure, MeasureKey } from './findings.js';
+import { nucleusMeasures } from './listing.js';
+import { hasSearched, machineMeasures, sometimesMeasure, verifyCheck, verifyMeasures } from './verify.js';
 
 /** All that a report is made from: `verify`, and whichever other commands were run. */
 export interface Results {
@@ -12,14 +17,46 @@ export interface Results {
   readonly races?: RacesResult;
   readonly timing?: TimingResult;
   readonly explore?: ExploreResult;
+  readonly mutate?: MutateResult;
+  readonly nice?: NiceResult;
 }
 
-export function findingsOf({ verify, races, timing, explore }: Results): Findings {
+export const OTHER_COMMANDS = ['races', 'timing', 'explore', 'mutate', 'nice'] as const satisfies (keyof Results)[];
+
+export function findingsOf(results: Results): Findings {
+  const { verify, races, timing, explore, mutate, nice } = results;
   const checks = [
     verifyCheck(verify),
     races && racesCheck(races),
     timing && timingCheck(timing),
     explore && exploreCheck(explore),
+    mutate && mutateCheck(mutate),
+    nice && niceCheck(nice),
   ];
-  return { checks: checks.filter((check) => check !== undefined), measures: verifyMeasures(verify) };
+  const coverage = { ...verify.coverage, nucleus: nucleusCoverage(results)?.coverage };
+  return {
+    checks: checks.filter((check) => check !== undefined),
+    measures: [...verifyMeasures({ ...verify, coverage }), ...(nice ? niceMeasures(nice) : [])],
+  };
+}
+
+/** Races reach paths that no plain step does. Their counts are added if they were run on the same nucleus. */
+export function nucleusCoverage({
+  verify,
+  races,
+}: Results): { coverage: NucleusCoverage; withRaces: boolean } | undefined {
+  const own = verify.coverage.nucleus;
+  if (own === undefined || !hasSearched(verify)) return undefined;
+  if (races === undefined || !isDeepStrictEqual(races.coverage.sources, own.sources))
+    return { coverage: own, withRaces: false };
+  return { coverage: addNucleusCoverage(own, races.coverage), withRaces: true };
+}
+
+function niceMeasures({ coverage, sometimes, listing }: NiceResult): Measure[] {
+  return [...machineMeasures(coverage), sometimesMeasure(sometimes), ...nucleusMeasures(listing)].map((measure) => ({
+    ...measure,
+    key: `nice-${measure.key as MeasureKey}`,
+    title: `NICE ${measure.title.toLowerCase()}`,
+    section: 'nice',
+  }));
 }

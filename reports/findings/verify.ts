@@ -84,21 +84,31 @@ export function verifyMeasures(result: VerifyResult): Measure[] {
   const statuses = callsMade(result).flatMap((call) =>
     Object.entries(calls[call]).map(([status, hits]) => ({ name: `${call} gives ${status}`, hits })),
   );
-  const situations = Object.entries(sometimes).map(([name, hits]) => ({ name, hits }));
   return [
-    measureOf({ key: 'states', title: 'States', section: 'machines' }, machineItems(model.states)),
-    measureOf({ key: 'transitions', title: 'Transitions', section: 'machines' }, machineItems(model.transitions)),
+    ...machineMeasures(model),
     measureOf({ key: 'statuses', title: 'Call statuses', section: 'calls' }, statuses),
-    measureOf({ key: 'sometimes', title: 'Rare situations', section: 'sometimes' }, situations),
+    sometimesMeasure(sometimes),
     ...(nucleus ? nucleusMeasures(nucleus) : []),
   ];
+}
+
+export function machineMeasures({ states, transitions }: ModelCoverage): Measure[] {
+  return [
+    measureOf({ key: 'states', title: 'States', section: 'machines' }, machineItems(states)),
+    measureOf({ key: 'transitions', title: 'Transitions', section: 'machines' }, machineItems(transitions)),
+  ];
+}
+
+export function sometimesMeasure(counts: Readonly<Record<string, number>>): Measure {
+  const situations = Object.entries(counts).map(([name, hits]) => ({ name, hits }));
+  return measureOf({ key: 'sometimes', title: 'Rare situations', section: 'sometimes' }, situations);
 }
 
 export function callsMade({ bounds }: VerifyResult): readonly CallName[] {
   return bounds.calls ?? CALL_NAMES;
 }
 
-export function machineItems(hits: ModelCoverage['states']): { name: string; anchor: string; hits: number }[] {
+function machineItems(hits: ModelCoverage['states']): { name: string; anchor: string; hits: number }[] {
   return Object.entries(hits).map(([name, count]) => ({
     name,
     anchor: `machine-${name.split(/[.:]/)[0]}`,

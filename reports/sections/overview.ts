@@ -59,7 +59,7 @@ function checkList(checks: readonly Check[], notRun: readonly string[]): Markup 
   );
   const others = notRun.map((command, index) => markup`${index > 0 && ', '}<code>${command}</code>`);
   return markup`<ul class="checks">${rows}</ul>
-    ${others.length > 0 && markup`<p class="note">Not run: ${others}. A report takes in every result in its folder.</p>`}`;
+    ${others.length > 0 && markup`<p class="note">Not here: ${others}. <code>termes report</code> adds those that have been run.</p>`}`;
 }
 
 function missList(measures: readonly Measure[]): Content {

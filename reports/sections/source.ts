@@ -14,8 +14,12 @@ export function sourceSection(coverage: NucleusCoverage, withRaces: boolean): Se
     title: 'Nucleus',
     lead: markup`The 8085 source, with how often each line ran and each condition was met or not;
       ${SIGNS.missed} marks what never was. ${scope}`,
-    body: markup`<div class="card files">${listingsOf(coverage).map(file)}</div>`,
+    body: listingCard(coverage),
   };
+}
+
+export function listingCard(coverage: NucleusCoverage): Markup {
+  return markup`<div class="card files">${listingsOf(coverage).map(file)}</div>`;
 }
 
 function file({ file: name, lines, instructions }: Listing): Markup {

@@ -54,23 +54,27 @@ function faultRows(kernels: readonly KernelView[]): Row[] {
 function observedRows(kernels: readonly KernelView[]): Row[] {
   return Object.entries(OBSERVED)
     .map(([label, read]) => ({ label, values: kernels.map(({ observation }) => observation && read(observation)) }))
-    .filter(({ values }) => values.some((value) => value !== undefined && value !== NOTHING));
+    .filter(({ label, values }) =>
+      values.some((value) => value !== undefined && (value !== NOTHING || label === 'running')),
+    );
 }
 
 /** The disputed come first, so that no limit can hide them. Who runs is in the observation already. */
-function statePaths({ changed, disputed, kernels }: Moment): Path[] {
+function statePaths({ step, changed, disputed, kernels }: Moment): Path[] {
   const asObserved = kernels.every(({ state, observation }) => !state || state.running === observation?.running);
-  const paths = [...disputed, ...changed].filter(([part]) => part !== 'running' || !asObserved);
+  const paths = [...disputed, ...changed, ...(step === null ? [['running']] : [])].filter(
+    ([part]) => part !== 'running' || !asObserved,
+  );
   return [...new Map(paths.map((path) => [path.join(), path])).values()];
 }
 
-function stateRow({ before, after, kernels }: Moment, path: Path): Row {
+function stateRow({ step, before, after, kernels }: Moment, path: Path): Row {
   const values = kernels.map(({ state }) => state && valueAt(state, path));
   const from = firstDisputedItem(values.filter(Array.isArray));
   const describe = (value: unknown): string => (Array.isArray(value) ? excerpt(value, from) : describeValue(value));
   return {
     label: describePath(after, path),
-    was: describe(valueAt(before, path)),
+    was: step === null ? undefined : describe(valueAt(before, path)),
     values: kernels.map(({ state }, index) => state && describe(values[index])),
   };
 }

@@ -36,7 +36,7 @@ export function describeMoment({ step, before, after }: Moment): { actor: string
   return { actor: `${before.running} calls`, action, outcome };
 }
 
-const TOP_LEVEL: Record<string, string> = { cursor: 'table cursor', timers: 'time chains', running: 'running (state)' };
+const TOP_LEVEL: Record<string, string> = { cursor: 'table cursor', timers: 'time chains', running: 'running task' };
 
 export function describePath(state: KernelState, [list, index, field]: Path): string {
   if (index === undefined) return TOP_LEVEL[list] ?? String(list);
