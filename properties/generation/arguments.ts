@@ -130,11 +130,8 @@ function chooseUnits(scene: Scene, { op, semaphore }: Call): number {
   return clamp(near(dice, wanted - count), 1, ADDRESS_MAX);
 }
 
-const LONGEST: readonly number[] = [255, 256, 257, 4096, 16384, 32766, 32767, 32767, 32768, 32769, 65534, 65535, 65535];
-
 /** How far off a time limit is. */
 export function chooseDistance({ dice, state, system, profile }: Scene): number {
-  if (profile.theme === 'ages' && dice.chance(0.7)) return dice.chance(0.7) ? dice.pick(LONGEST) : edgeWord(dice);
   if (dice.chance(profile.edginess)) {
     const toAnEdge = wrap(edgeWord(dice) - state.clock);
     return dice.pick([edgeWord(dice), edgeWord(dice), toAnEdge, wrap(near(dice, -state.clock)), dice.between(1, 300)]);

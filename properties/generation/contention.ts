@@ -2,7 +2,7 @@
 
 import type { CallName, TaskState } from '../../model/vocabulary/index.js';
 import { chooseCall, chooseDistance, objectsOf } from './arguments.js';
-import { wrap } from './edges.js';
+import { CLOCK_CYCLE, edgeWord, HALF_RANGE, wrap } from './edges.js';
 import { becomeOwner, call, exchangeState, reachNextDeadline, repeat } from './manoeuvres.js';
 import { findNamed } from './names.js';
 import { CONNECTS, SEGMENT_RECEIVES, SLEEPS, TAKES, UNIT_RECEIVES } from './operations.js';
@@ -86,6 +86,24 @@ export function contest(scene: Scene, waiters: number = scene.dice.between(1, 6)
   if (dice.chance(0.4) && reachNextDeadline(scene) && dice.chance(0.6)) pileUp(scene, dice.between(1, 2), kind);
   if (dice.chance(0.7)) kind.release(scene);
   if (dice.chance(0.3)) probeReadyChains(scene);
+}
+
+const LONGEST: readonly number[] = [255, 256, 257, 4096, 16384, 32766, 32767, 32768, 32769, 65534, 65535, 65535, 65535];
+
+/** Every task begins a very long or endless wait, and the clock goes all the way round. */
+export function letAgesPass(scene: Scene): void {
+  const { dice } = scene;
+  scene.ticksLeft += CLOCK_CYCLE;
+  repeat(2 * scene.system.tasks.length, () => {
+    const ticks = dice.chance(0.8) ? dice.pick(LONGEST) : edgeWord(dice);
+    const until = wrap(scene.state.clock + Math.min(ticks, HALF_RANGE - 1));
+    call(scene, chooseQueue(scene)?.waits ?? [], { ticks, until });
+    return scene.state.running !== null;
+  });
+  const end = scene.ticksLeft - CLOCK_CYCLE - 32;
+  probeTimers(scene);
+  // On past the time at which a wait with no limit, or a cancelled one, would wrongly end.
+  repeat(2, () => scene.tick(scene.ticksLeft - end));
 }
 
 /** The connected task takes all there is and waits for more, which is the one wait that a signal ends. */

@@ -31,9 +31,8 @@ export function probeEverything(scene: Scene): void {
   for (const probe of scene.dice.shuffled([...PROBES, probeTimers])) if (ensureRunning(scene)) probe(scene);
   probeTimers(scene);
   probeReadyChains(scene);
-  // A timer that should be gone, or a wait that should have no limit, shows only when its time comes.
-  if (scene.profile.theme === 'ages') repeat(2, () => scene.tick(scene.ticksLeft));
-  else scene.tick(scene.dice.pick([1, 4, 12, 24]));
+  // A timer that should be gone shows only when its time comes.
+  scene.tick(scene.dice.pick([1, 4, 12, 24]));
   repeat(Math.min(scene.system.tasks.length, SAMPLE), () => scene.state.running !== null && scene.tick());
 }
 
@@ -55,7 +54,12 @@ export function probeReadyChains(scene: Scene): void {
     scene.state.ready.reduce((sum: number, chain: readonly string[]) => sum + chain.length, 0);
   const turns = ready();
   if (turns === 0) return;
-  if (scene.system.priorities === 1 || scene.dice.chance(0.5)) repeat(turns + 1, () => scene.tick());
+  const token = scene.dice.chance(0.1) ? ({ op: 'TS$TOKEN' } as const) : undefined;
+  const turn = (): boolean => {
+    scene.play(token);
+    return scene.tick();
+  };
+  if (scene.system.priorities === 1 || scene.dice.chance(0.5)) repeat(turns + 1, turn);
   // A table may starve a class, which then runs only when all the others sleep.
   else repeat(turns, () => call(scene, ['TS$DLAY'], { ticks: 1 }));
 }
@@ -71,7 +75,7 @@ export function probeSemaphores(scene: Scene): void {
     const send = (units: number): boolean =>
       scene.play({ op: 'SF$SEND', semaphore, units: clamp(units - now().count, 1, ADDRESS_MAX - now().count || 1) });
     const { waiters } = now();
-    if (waiters.length > 0 && scene.dice.chance(0.25)) call(scene, ['SF$INIT'], { semaphore });
+    if (waiters.length > 0 && scene.dice.chance(0.3)) call(scene, ['SF$INIT'], { semaphore });
     else if (waiters.length > 1 && scene.dice.chance(0.4))
       send(waiters.map(unitsOf).reduce((a: number, b: number) => a + b));
     repeat(now().waiters.length, () => now().waiters.length > 0 && send(unitsOf(now().waiters[0])));

@@ -27,10 +27,10 @@ const THEMES: Weighted<Theme> = [
   [90, 'group'],
   [9, 'crowd'],
   [40, 'classes'],
-  [12, 'table'],
+  [16, 'table'],
   [12, 'buffer'],
   [8, 'objects'],
-  [12, 'ages'],
+  [10, 'ages'],
   [2, 'marathon'],
 ];
 
@@ -47,6 +47,11 @@ const MANAGER_SETS: Weighted<readonly Manager[]> = [
   [1, ['mailbox', 'interrupt']],
   [5, ['task', 'semaphore', 'mailbox', 'interrupt']],
 ];
+
+const THEME_MANAGERS: Partial<Record<Theme, readonly Manager[]>> = {
+  buffer: ['interrupt'],
+  ages: ['task', 'semaphore', 'mailbox', 'interrupt'],
+};
 
 /** A weight of 0 leaves the call out. */
 const CALL_WEIGHTS: readonly number[] = [0, 0, 1, 1, 1, 2, 2, 5];
@@ -66,7 +71,7 @@ export function profiles(permitted: readonly CallName[]): fc.Arbitrary<Profile> 
     length: fc.constantFrom(4, 8, 16, 30, 30, 60, 60, 120, 240),
   });
   return fc.noBias(drawn).map(({ managers, weights, ...rest }) => {
-    const wanted: readonly Manager[] = rest.theme === 'buffer' ? ['interrupt'] : managers;
+    const wanted = THEME_MANAGERS[rest.theme] ?? managers;
     const present = wanted.filter((manager: Manager) => usesManager(permitted, manager));
     const pool = present.length > 0 ? present.flatMap((manager: Manager) => MANAGER_CALLS[manager]) : permitted;
     return { ...rest, calls: weighCalls(permitted, pool, weights), length: lengthOf(rest.theme, rest.length) };

@@ -16,9 +16,8 @@ import type { Dice } from './dice.js';
 import { CLOCK_CYCLE, wrap } from './edges.js';
 import type { Profile } from './profile.js';
 
-/** Ticks cost an 8085 real time, so only the runs that are about time may spend a whole turn of the clock. */
+/** Each tick costs an 8085 real work, so a run has only so many unless it is about time. */
 const USUAL_TICKS: number = 700;
-const AGES_TICKS: number = CLOCK_CYCLE + USUAL_TICKS;
 
 /** How often a step after which no task can ever run again is kept. */
 const DEAD_END_CHANCE: number = 0.03;
@@ -40,7 +39,7 @@ export class Scene {
     this.guide = createReferenceKernel().boot(system);
     this.state = this.guide.state();
     this.calls = profile.calls.map(([, call]: readonly [number, CallName]) => call);
-    this.ticksLeft = (profile.theme === 'ages' ? AGES_TICKS : USUAL_TICKS) + 2 * system.table.length + profile.length;
+    this.ticksLeft = USUAL_TICKS + 2 * system.table.length + profile.length;
   }
 
   allows(op: Operation): boolean {

@@ -73,7 +73,7 @@ function drawClassesInUse(dice: Dice, priorities: number): number[] {
 function drawTable(dice: Dice, { theme }: Profile, priorities: number, classes: readonly number[]): number[] {
   const row = (): number => (dice.chance(0.7) ? dice.pick(classes) : dice.between(0, priorities - 1));
   if (theme === 'table')
-    return Array.from({ length: dice.pick([40, 129, 255, 256, 257, 300, 1030, MAX_TABLE_ROWS]) }, row);
+    return Array.from({ length: dice.pick([40, 129, 256, 257, 300, 1030, MAX_TABLE_ROWS, MAX_TABLE_ROWS]) }, row);
   if (dice.chance(0.15)) return [0];
   if (dice.chance(0.2)) return [...classes];
   return Array.from({ length: dice.pick([1, 2, 2, 3, 3, 4, 5, 7, 9, 17]) }, row);

@@ -2,7 +2,7 @@
 
 import { CALL_ARGUMENTS, type CallName, type ObjectArgument, type Step } from '../../model/vocabulary/index.js';
 import { chooseCall, objectsOf } from './arguments.js';
-import { awaitSignal, contest, pileUp } from './contention.js';
+import { awaitSignal, contest, letAgesPass, pileUp } from './contention.js';
 import type { Weighted } from './dice.js';
 import { near } from './edges.js';
 import { becomeOwner, call, exchangeState, reachNextDeadline, repeat, rouse, switchTo } from './manoeuvres.js';
@@ -31,7 +31,8 @@ const TACTICS: Weighted<Tactic> = [
 const SET_PIECES: Partial<Record<Theme, Tactic>> = {
   group: involveAllTasks,
   crowd: involveAllTasks,
-  ages: (scene: Scene) => repeat(scene.system.tasks.length, () => pileUp(scene, 1)),
+  ages: letAgesPass,
+  classes: tryClasses,
   table: (scene: Scene) => scene.tick(scene.system.table.length - scene.dice.between(0, 8)),
   buffer: (scene: Scene) => repeat(scene.dice.between(1, 2), () => pump(scene, true)),
   objects: involveAllObjects,
@@ -60,7 +61,7 @@ export function playStep(scene: Scene): void {
   const { dice, profile, state } = scene;
   if (state.running === null && dice.chance(0.75) && rouse(scene)) return;
   if (dice.chance(profile.tickWeight)) {
-    if (profile.theme !== 'ages' && dice.chance(0.25) && reachNextDeadline(scene)) return;
+    if (dice.chance(0.25) && reachNextDeadline(scene)) return;
     scene.tick(dice.chance(0.8) ? 1 : dice.between(2, dice.pick([3, 3, 6, 20])));
   } else if (profile.calls.length === 0) {
     scene.tick();
@@ -78,6 +79,13 @@ function involveAllTasks(scene: Scene): void {
   if (dice.chance(0.3)) sweep(scene, dice.pick(['TS$SUSP', 'TS$SUSP', 'TS$SPRI', 'TS$GPRI']));
   if (dice.chance(0.85)) contest(scene, length);
   else burst(scene, length);
+}
+
+function tryClasses(scene: Scene): void {
+  const { priorities } = scene.system;
+  for (const priority of scene.dice.shuffled([priorities, priorities - 1, 127, 128, 255]).slice(2)) {
+    call(scene, ['TS$SPRI'], { priority });
+  }
 }
 
 function involveAllObjects(scene: Scene): void {

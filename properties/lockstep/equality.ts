@@ -6,12 +6,11 @@ import type {
   KernelState,
   MailboxState,
   Observation,
-  Result,
   Return,
   SemaphoreState,
   TaskState,
-  Wait,
 } from '../../model/vocabulary/index.js';
+import { sameNames, sameResult, sameWait } from '../invariants/equality.js';
 
 export function sameObservation(a: Observation, b: Observation): boolean {
   return (
@@ -39,23 +38,8 @@ function sameList<Item>(a: readonly Item[], b: readonly Item[], same: (a: Item, 
   return true;
 }
 
-function sameNames(a: readonly string[], b: readonly string[]): boolean {
-  if (a.length !== b.length) return false;
-  for (let index = 0; index < a.length; index++) if (a[index] !== b[index]) return false;
-  return true;
-}
-
 function sameReturn(a: Return, b: Return): boolean {
   return a.task === b.task && sameResult(a, b);
-}
-
-function sameResult(a: Result | null, b: Result | null): boolean {
-  return a === null || b === null ? a === b : a.status === b.status && a.value === b.value;
-}
-
-function sameWait(a: Wait | null, b: Wait | null): boolean {
-  if (a === null || b === null) return a === b;
-  return a.kind === b.kind && a.object === b.object && a.units === b.units && a.deadline === b.deadline;
 }
 
 function sameTask(a: TaskState, b: TaskState): boolean {
@@ -63,8 +47,8 @@ function sameTask(a: TaskState, b: TaskState): boolean {
     a.name === b.name &&
     a.priority === b.priority &&
     a.suspended === b.suspended &&
-    sameWait(a.wait, b.wait) &&
-    sameResult(a.result, b.result)
+    (a.wait && b.wait ? sameWait(a.wait, b.wait) : a.wait === b.wait) &&
+    (a.result && b.result ? sameResult(a.result, b.result) : a.result === b.result)
   );
 }
 

@@ -3,7 +3,7 @@
 import { createReferenceKernel } from '../../impl/reference/kernel.js';
 import type { KernelState, ObjectArgument, Scenario, Step, StepFields, System } from '../../model/vocabulary/index.js';
 import { wrap } from '../generation/edges.js';
-import { KINDS, LISTS } from '../generation/names.js';
+import { KINDS, LISTS, namesOf } from '../generation/names.js';
 
 /** Made only when its turn comes. */
 export type Edit = () => Scenario;
@@ -13,6 +13,15 @@ export type Pass = (scenario: Scenario) => Iterable<Edit>;
 
 export function objectCount(system: System): number {
   return KINDS.reduce((sum: number, kind: ObjectArgument) => sum + system[LISTS[kind]].length, 0);
+}
+
+export function unusedName({ system }: Scenario, prefix: string): string {
+  const used = new Set(
+    KINDS.flatMap((kind: ObjectArgument) => namesOf(system, kind)).map((name: string) => name.toLowerCase()),
+  );
+  let number = 1;
+  while (used.has(prefix + number)) number++;
+  return prefix + number;
 }
 
 export type Span = readonly [start: number, end: number];

@@ -62,6 +62,15 @@ export function* dropObjects(scenario: Scenario): Generator<Edit> {
   }
 }
 
+function sidelined(system: System, gone: ReadonlySet<string>): System {
+  const tasks = system.tasks.map(({ name }: TaskDeclaration) => ({
+    name,
+    priority: Number(gone.has(name)),
+    maxPriority: 0,
+  }));
+  return { ...system, priorities: 2, table: [0], tasks };
+}
+
 /** Tasks go with the calls that they made, and the others still make theirs. */
 export function* dropActors(scenario: Scenario): Generator<Edit> {
   const names = namesOf(scenario.system, 'task');
@@ -74,6 +83,8 @@ export function* dropActors(scenario: Scenario): Generator<Edit> {
       lines.filter(({ step, actor }: Line) => !gone.has(actor ?? '') && !gone.has(fieldsOf(step).task ?? ''));
     yield (): Scenario => ({ system: system(), steps: kept().map(({ step }: Line) => step) });
     yield (): Scenario => perform(system(), kept());
+    // Where it matters how many tasks there are, or which number one has, they stay but never get the CPU.
+    yield (): Scenario => perform(sidelined(scenario.system, gone), kept());
   }
 }
 

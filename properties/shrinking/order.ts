@@ -9,6 +9,7 @@ const sum = (values: readonly number[]): number => values.reduce((total: number,
 const MEASURES: readonly ((scenario: Scenario) => number)[] = [
   ({ steps }: Scenario): number => steps.length,
   ({ system }: Scenario): number => objectCount(system),
+  ({ system }: Scenario): number => system.exchanges.length + system.mailboxes.length,
   ({ system }: Scenario): number => system.table.length + system.priorities,
   ({ system }: Scenario): number => sum(system.mailboxes.map(({ segments }: MailboxDeclaration) => segments.length)),
   ({ steps }: Scenario): number => sum(steps.map(({ op }: Step) => (op === 'tick' ? 0 : CALL_ARGUMENTS[op].length))),

@@ -16,20 +16,26 @@ import {
   mergeIntoTicks,
   plainerForms,
 } from './steps.js';
+import { objectsAsSemaphores, waitsAsSleeps } from './translate.js';
 import type { Failing, Trial } from './trial.js';
 
 /** A stage runs only once those before it find nothing, as its passes cost more or gain less. */
 const STAGES: readonly (readonly Pass[])[] = [
   [startLater, dropOperations, flattenKeepingCast, dropSteps, dropActors, dropObjects],
   [mergeIntoTicks, foldSpans, dropKeepingCast, dropRows, dropClasses, mergeAlike, compressTime],
-  [dropPairs, dropSwappingTasks, emptyMailboxes, lowerClock, zeroNumbers, plainerForms, lowerTogether, lowerNumbers],
+  [dropPairs, dropSwappingTasks, waitsAsSleeps, objectsAsSemaphores, emptyMailboxes, plainerForms],
+  [lowerClock, zeroNumbers, lowerTogether, lowerNumbers],
 ];
+
+/** Numbers that hold each other up can creep down by one at a time, so the last stage has only so many turns. */
+const TURNS_AT_NUMBERS: number = 8;
 
 export async function reduce(start: Failing, trial: Trial, limit: number): Promise<Failing> {
   let best = start;
-  for (let stage = 0; stage < STAGES.length && trial.spent < limit; ) {
+  for (let stage = 0, turns = 0; stage < STAGES.length && turns < TURNS_AT_NUMBERS && trial.spent < limit; ) {
     const before = best;
     for (const pass of STAGES[stage]) best = await sweep(pass, best, trial, limit);
+    if (stage === STAGES.length - 1) turns++;
     stage = best === before ? stage + 1 : 0;
   }
   return best;

@@ -11,7 +11,7 @@ import {
 import type { Dice, Weighted } from '../generation/dice.js';
 import { clamp, EDGES, near } from '../generation/edges.js';
 import { KINDS, namesOf } from '../generation/names.js';
-import { fieldsOf, ticksIn } from './edit.js';
+import { fieldsOf, tickStep, ticksIn, unusedName } from './edit.js';
 import { fold } from './fold.js';
 import { cutTime, shiftClock } from './numbers.js';
 import { removeObjects } from './objects.js';
@@ -28,6 +28,8 @@ export const STEP_VARIATIONS: Weighted<Variation> = [
   [3, changeForm],
   [2, changeTarget],
   [1, dropTime],
+  [3, endWithTicks],
+  [2, limitWaits],
 ];
 
 export const VARIATIONS: Weighted<Variation> = [
@@ -47,15 +49,6 @@ const anyPlace = ({ length }: readonly unknown[], dice: Dice): number => dice.be
 function moved<Item>(items: readonly Item[], dice: Dice): Item[] {
   const from = anyPlace(items, dice);
   return items.toSpliced(from, 1).toSpliced(anyPlace(items, dice), 0, items[from]);
-}
-
-function unusedName({ system }: Scenario, prefix: string): string {
-  const used = new Set(
-    KINDS.flatMap((kind: ObjectArgument) => namesOf(system, kind)).map((name: string) => name.toLowerCase()),
-  );
-  let number = 1;
-  while (used.has(prefix + number)) number++;
-  return prefix + number;
 }
 
 function dropStep({ system, steps }: Scenario, dice: Dice): Scenario {
@@ -92,6 +85,21 @@ function dropTime(scenario: Scenario, dice: Dice): Scenario {
   const index = anyPlace(scenario.steps, dice);
   const ticks = ticksIn(scenario.steps[index]);
   return ticks === 0 ? scenario : cutTime(scenario, index, ticks);
+}
+
+/** Enough ticks show the order of every ready chain and time chain at once. */
+function endWithTicks({ system, steps }: Scenario, dice: Dice): Scenario {
+  const kept = steps.slice(0, -dice.pick([1, 1, 2, 2, 3, 4]));
+  return { system, steps: [...kept, tickStep(dice.between(2, dice.pick([4, 12, 40])))] };
+}
+
+/** A task whose wait has a limit comes back unaided, and tells how the wait ended. */
+function limitWaits({ system, steps }: Scenario, dice: Dice): Scenario {
+  const limited = (step: Step): Step => {
+    const relative = step.op.endsWith('IW') ? siblingsOf(step).find((op: string) => op.endsWith('RW')) : undefined;
+    return relative ? ({ ...step, op: relative, ticks: dice.between(2, 9) } as Step) : step;
+  };
+  return { system, steps: steps.map(limited) };
 }
 
 function changeNumber(scenario: Scenario, dice: Dice): Scenario {
