@@ -61,8 +61,9 @@ export interface NamedResult extends NamedFault, Verdict {
 
 export interface MutateResult {
   readonly formatVersion: 1;
-  /** Every named mutant was killed, the score is at least `threshold`, and the harness never failed. */
   readonly ok: boolean;
+  /** Why it is not `ok`, a sentence each. */
+  readonly shortfalls: readonly string[];
   readonly seed: number;
   readonly seconds: number;
   readonly selection: 'sample' | 'all' | 'chosen';

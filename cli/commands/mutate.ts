@@ -1,0 +1,131 @@
+import { existsSync, readdirSync, statSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
+import { type Command, Option } from 'commander';
+import { assembleNucleus } from '../../impl/nucleus/sources.js';
+import { InputError } from '../../model/vocabulary/index.js';
+import { ControlFailure, DEFAULT_BATTERY, mutate } from '../../properties/mutation/mutate.js';
+import { changesOf } from '../../properties/mutation/patch.js';
+import {
+  allMutants,
+  chosenMutants,
+  DEFAULT_SAMPLE,
+  folded,
+  namesOf,
+  type Selection,
+  sampleOfMutants,
+} from '../../properties/mutation/selection.js';
+import { applyChanges } from '../../properties/mutation/source.js';
+import type { Finding } from '../../properties/mutation/trial.js';
+import { grouped } from '../../reports/numbers.js';
+import { formatChanges, formatMutate } from '../../reports/text/mutate.js';
+import { formatTable, printable } from '../../reports/text/plain.js';
+import { workersOption } from '../campaign/options.js';
+import { ProgressLine } from '../campaign/progress-line.js';
+import { termesCommand } from '../command-line.js';
+import { suggest } from '../input/misfit.js';
+import { integerBetween, jsonOption, type OutputOptions, outOption, seedOption } from '../options.js';
+import { printResult, saveResult, wantsColor, writeFile } from '../output.js';
+import { type DefineCommand, EXIT, type Terminal } from '../terminal.js';
+
+interface Options extends OutputOptions {
+  readonly all?: boolean;
+  readonly sample?: number;
+  readonly list?: boolean;
+  readonly write?: string;
+  readonly seed: number;
+  readonly runs: number;
+  readonly injections: number;
+  readonly workers?: number;
+}
+
+const EXAMPLES: string = `
+Examples:
+  termes mutate                                 every named mutant, and ${DEFAULT_SAMPLE} mechanical ones
+  termes mutate --all                           every mutant
+  termes mutate named time.asm                  the named mutants, and the mechanical ones of one file
+  termes mutate SF_TAKE --list                  the ids of one routine's mutants
+  termes mutate count-rolls-over --write bad    a folder for verify --nucleus bad`;
+
+export const define: DefineCommand = (command: Command, terminal: Terminal): void => {
+  const count = (flags: string, description: string): Option =>
+    new Option(flags, description).argParser(integerBetween(1));
+  command
+    .description('Plant faults in the nucleus, one at a time, and count those that the checks find.')
+    .argument('[mutants...]', 'only these: ids, labels, source files, "named" or "equivalent"')
+    .option('--all', 'every mechanical mutant, in place of a sample')
+    .addOption(count('--sample <n>', `so many mechanical mutants (default: ${DEFAULT_SAMPLE})`).conflicts('all'))
+    .option('--list', 'list the mutants and run nothing')
+    .addOption(new Option('--write <dir>', "write one mutant's sources and run nothing").conflicts('list'))
+    .addOption(seedOption().default(DEFAULT_BATTERY.seed))
+    .addOption(count('--runs <n>', 'the scenarios that a mutant must survive').default(DEFAULT_BATTERY.scenarios))
+    .addOption(count('--injections <n>', 'the races that it must survive').default(DEFAULT_BATTERY.injections))
+    .addOption(Object.assign(workersOption(), { description: 'threads that try mutants (default: one a core)' }))
+    .addOption(jsonOption())
+    .addOption(outOption())
+    .addHelpText('after', EXAMPLES)
+    .action(async (names: string[], options: Options): Promise<void> => {
+      const selection = select(names, options);
+      if (options.list) list(terminal, selection, options);
+      else if (options.write !== undefined) write(terminal, selection, options.write, options);
+      else terminal.exitStatus = (await run(terminal, selection, options)) ? EXIT.held : EXIT.fault;
+    });
+};
+
+function select(names: readonly string[], { all, sample, list, seed }: Options): Selection {
+  if (names.length === 0)
+    return all || (list && !sample) ? allMutants() : sampleOfMutants(seed, sample ?? DEFAULT_SAMPLE);
+  if (all || sample)
+    throw new InputError('mutants are named, and --all or --sample is given too', 'Use one or the other.');
+  const { named, mechanical } = allMutants();
+  const known = [...new Set([...named, ...mechanical].flatMap(namesOf))];
+  const unknown = names.find((name: string) => !known.some((other: string) => folded(other) === folded(name)));
+  if (unknown !== undefined) throw new InputError(`no mutant goes by "${printable(unknown)}"`, suggest(unknown, known));
+  return chosenMutants(names);
+}
+
+function list(terminal: Terminal, { named, mechanical }: Selection, options: Options): void {
+  const mutants = [...named, ...mechanical].map(({ id, description }) => ({ id, description }));
+  printResult(terminal, options, { mutants }, (): string => formatTable(mutants.map(Object.values), ''));
+}
+
+function write(terminal: Terminal, { kind, named, mechanical }: Selection, folder: string, options: Options): void {
+  if (kind !== 'chosen' || named.length + mechanical.length !== 1)
+    throw new InputError('--write takes exactly one mutant', 'Give its id; --list shows them.');
+  if (existsSync(folder) && (!statSync(folder).isDirectory() || readdirSync(folder).length > 0))
+    throw new InputError('is there already', 'Name a new or an empty folder.', { file: folder });
+  const changes = named.length > 0 ? changesOf(named[0]) : mechanical[0].changes;
+  const { sources } = assembleNucleus(applyChanges(changes));
+  for (const [file, text] of Object.entries(sources)) writeFile(join(folder, file), text);
+  const next = ['verify', 'races'].map((check: string): string => termesCommand([check, '--nucleus', folder]));
+  const text = (): string => printable(`${formatChanges(changes)}\n\nWritten. Try: ${next.join('\n         or: ')}`);
+  printResult(terminal, options, { folder, changes }, text);
+}
+
+async function run(terminal: Terminal, selection: Selection, options: Options): Promise<boolean> {
+  const { seed, runs: scenarios, injections, workers = availableParallelism() } = options;
+  const progress = new ProgressLine(terminal.stderr);
+  const total = selection.named.length + selection.mechanical.length;
+  let [tried, alive] = [0, 0];
+  const onFinding = ({ kill, assembled }: Finding): void => {
+    tried += 1;
+    alive += Number(assembled && kill === undefined);
+    progress.show(
+      (seconds: number) => `${grouped(tried)} of ${grouped(total)} mutants, ${alive} alive, ${Math.round(seconds)} s`,
+    );
+  };
+  try {
+    progress.say('Checking the unchanged nucleus first.');
+    const plan = { ...DEFAULT_BATTERY, seed, scenarios, injections };
+    const result = await mutate(selection, { plan, workers, onFinding }).finally((): void => progress.clear());
+    // A few mutants are no score, and must not take the place of one in the report.
+    if (selection.kind !== 'chosen') saveResult(options.out, 'mutate', result);
+    printResult(terminal, options, result, (): string => formatMutate(result, wantsColor(terminal)));
+    return result.ok;
+  } catch (error) {
+    if (!(error instanceof ControlFailure)) throw error;
+    const failure = { formatVersion: 1, ok: false, shortfalls: [error.message] };
+    printResult(terminal, options, failure, (): string => `FAIL ${error.message}`);
+    return false;
+  }
+}

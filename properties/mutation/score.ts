@@ -1,0 +1,57 @@
+// From findings to figures, and to whether they are good enough.
+
+import type { MechanicalMutant } from './mechanical.js';
+import { changesOf, type NamedMutant } from './patch.js';
+import type { MechanicalResult, MutateResult, NamedResult } from './result.js';
+import type { Selection } from './selection.js';
+import type { Finding } from './trial.js';
+
+type Score = Omit<MutateResult, 'formatVersion' | 'seed' | 'seconds' | 'selection' | 'battery' | 'population'>;
+type Judged = MechanicalResult | NamedResult;
+
+const THRESHOLD: number = 0.95;
+
+/** The findings are of the named mutants first, then of the mechanical ones. */
+export function score(selection: Selection, findings: readonly Finding[]): Score {
+  const named = selection.named.map((mutant: NamedMutant, index: number) => namedResult(mutant, findings[index]));
+  const mutants: MechanicalResult[] = [];
+  const unassembled: string[] = [];
+  for (const [index, mutant] of selection.mechanical.entries()) {
+    const finding = findings[named.length + index];
+    if (finding.assembled) mutants.push(mechanicalResult(mutant, finding));
+    else unassembled.push(mutant.id);
+  }
+  const survivors = mutants.filter(({ kill }: Judged): boolean => kill === undefined);
+  const total = mutants.length;
+  const killed = total - survivors.length;
+  const share = total === 0 ? null : killed / total;
+  // A choice of mutants is no fair sample, so the threshold does not apply: each has to answer for itself.
+  const mustDie = selection.kind === 'chosen' ? mutants.filter(({ equivalent }: MechanicalResult) => !equivalent) : [];
+  const shortfalls = [
+    ...naming('survived', [...named, ...mustDie], ({ kill }: Judged) => kill === undefined),
+    ...naming('made the harness itself fail', [...named, ...mutants], ({ error }: Judged) => error !== undefined),
+    ...naming('died, though on record as equivalent', mutants, ({ kill, equivalent }) => Boolean(kill && equivalent)),
+    ...(selection.kind !== 'chosen' && (share ?? 0) < THRESHOLD ? [`The score is under ${100 * THRESHOLD}%.`] : []),
+  ];
+  const ok = shortfalls.length === 0;
+  return { ok, shortfalls, total, killed, score: share, threshold: THRESHOLD, survivors, mutants, unassembled, named };
+}
+
+function namedResult(mutant: NamedMutant, { kill, error, observed }: Finding): NamedResult {
+  const { edits: _edits, ...fault } = mutant;
+  return { ...fault, changes: changesOf(mutant), kill, error, observed: observed ?? null };
+}
+
+function mechanicalResult({ changes, ...mutant }: MechanicalMutant, { kill, error }: Finding): MechanicalResult {
+  const [{ file, line }] = changes;
+  return { ...mutant, file, line, kill, error };
+}
+
+function naming<Result extends Judged>(
+  what: string,
+  results: readonly Result[],
+  applies: (result: Result) => boolean,
+): string[] {
+  const ids = results.filter(applies).map(({ id }: Result): string => id);
+  return ids.length === 0 ? [] : [`${ids.join(', ')} ${what}.`];
+}
