@@ -14,6 +14,10 @@ const RING = { size: 4, low: 2, high: 2, filled: 0 } as const;
 
 export const BUILT_IN: readonly Subject[] = [
   subject('strict priority', { tasks: [0, 1, 2] }, ['TS$DLAY', 'TS$SUSP', 'TS$RESM'], { ticks: [1, 2] }),
+  subject('halving shares', { tasks: [0, 0, 1, 1, 2], table: [0, 1, 0, 2] }, ['TS$DLAY', 'TS$SUSP', 'TS$RESM'], {
+    task: ['a', 'c'],
+    ticks: [1, 3],
+  }),
   subject(
     'changing priorities',
     { tasks: [1, 1, 2], table: [1, 2, 1, 0], maxPriority: 1 },
@@ -48,11 +52,25 @@ export const BUILT_IN: readonly Subject[] = [
       count: [0],
     },
   ),
+  subject('five tasks on a semaphore', { tasks: [0, 0, 0, 0, 0], counts: [0] }, ['SF$RCRW', 'SF$SEND'], {
+    units: [1, 2],
+    ticks: [2],
+  }),
+  subject('two semaphores', { tasks: [0, 0, 0, 0], counts: [0, 1] }, ['SF$RCRW', 'SF$SEND'], {
+    units: [1, 2],
+    ticks: [2],
+  }),
   subject(
     'every mailbox call',
     { tasks: [0, 0, 0], segments: 2, mailboxes: [1, 0] },
     ['MB$SEND', 'MB$RCIW', 'MB$RCAW', 'MB$RCRW', 'MB$RCNW'],
     { ticks: [0, 2] },
+  ),
+  subject(
+    'four tasks on two mailboxes',
+    { tasks: [0, 0, 0, 0], segments: 2, mailboxes: [1, 0] },
+    ['MB$SEND', 'MB$RCRW'],
+    { ticks: [1, 3] },
   ),
   subject(
     'every exchange call',
@@ -94,6 +112,18 @@ export const BUILT_IN: readonly Subject[] = [
     },
   ),
   subject(
+    'a semaphore and a mailbox',
+    { tasks: [0, 0, 0, 1], table: [0, 1], counts: [0], segments: 1, mailboxes: [0] },
+    ['SF$RCRW', 'SF$SEND', 'MB$SEND', 'MB$RCRW', 'TS$SUSP', 'TS$RESM'],
+    { task: ['a'], units: [1, 2], ticks: [1, 2] },
+  ),
+  subject(
+    'a semaphore and an exchange',
+    { tasks: [0, 0, 0, 1], table: [0, 1], counts: [0], exchanges: [{ size: 2, low: 1, high: 1, filled: 0 }] },
+    ['SF$RCRW', 'SF$SEND', 'IT$CNRW', 'IT$DCON', 'IT$TSIW', 'IT$ACKN', 'IT$SIGN'],
+    { units: [1], ticks: [2] },
+  ),
+  subject(
     'all managers',
     {
       tasks: [0, 0, 1],
@@ -105,21 +135,5 @@ export const BUILT_IN: readonly Subject[] = [
     },
     ['TS$SUSP', 'TS$RESM', 'SF$RCRW', 'SF$SEND', 'MB$SEND', 'MB$RCRW', 'IT$CNRW', 'IT$TSIW', 'IT$ACKN', 'IT$SIGN'],
     { task: ['a'], units: [1], ticks: [2], countSpread: 1 },
-  ),
-  subject('five tasks on a semaphore', { tasks: [0, 0, 0, 0, 0], counts: [0] }, ['SF$RCRW', 'SF$SEND'], {
-    units: [1, 2],
-    ticks: [2],
-  }),
-  subject(
-    'a semaphore and a mailbox',
-    { tasks: [0, 0, 0, 1], table: [0, 1], counts: [0], segments: 1, mailboxes: [0] },
-    ['SF$RCRW', 'SF$SEND', 'MB$SEND', 'MB$RCRW', 'TS$SUSP', 'TS$RESM'],
-    { task: ['a', 'b', 'd'], units: [1, 2], ticks: [1, 2] },
-  ),
-  subject(
-    'four tasks on an exchange',
-    { tasks: [0, 0, 0, 1], table: [0, 1], exchanges: [RING] },
-    ['IT$CNRW', 'IT$DCON', 'IT$ENAB', 'IT$TSIW', 'IT$ACKN', 'IT$SIGN', 'TS$SUSP', 'TS$RESM'],
-    { task: ['a'], ticks: [2] },
   ),
 ];
