@@ -74,7 +74,11 @@ const races = z.object({
   targets: counts,
   states: count,
   maxInterruptsOff: count,
-  instructions: z.object({ interruptible: count, hit: count, missed: z.array(z.object({ file: text, line: count })) }),
+  instructions: z.object({
+    interruptible: count,
+    hit: count,
+    missed: z.array(z.object({ file: text, line: count, text })),
+  }),
   counterexample: scenario
     .and(z.looseObject({ failure: failure.extend({ objections: z.array(z.object({})) }) }))
     .optional(),

@@ -1,6 +1,6 @@
 // The verdict of each command but `verify`, in a sentence.
 
-import { formatPosition, formatStep, type Race, type Step } from '../../model/vocabulary/index.js';
+import { formatStep, type Race, type Step } from '../../model/vocabulary/index.js';
 import type { ExploreResult } from '../../properties/explore/result.js';
 import type { MutateResult } from '../../properties/mutation/result.js';
 import type { NiceResult } from '../../properties/nice/result.js';
@@ -8,6 +8,7 @@ import type { RacesResult } from '../../properties/races/result.js';
 import type { TimingResult } from '../../properties/timing/result.js';
 import { counted, grouped, percent } from '../numbers.js';
 import type { Check } from './findings.js';
+import { describeLine } from './listing.js';
 
 export function racesCheck(result: RacesResult): Check {
   const { ok, complete, injections, instructions, seconds, maxInterruptsOff, interruptsOff, counterexample } = result;
@@ -32,7 +33,7 @@ export function racesCheck(result: RacesResult): Check {
 export function describeRace({ step, injections }: Race, steps: readonly Step[]): string {
   const arrivals = injections.map(
     ({ interrupt, before }) =>
-      `${formatStep(interrupt)} arrives before ${before ? formatPosition(before) : 'any instruction'}`,
+      `${formatStep(interrupt)} arrives before ${before ? describeLine({ text: '', ...before }) : 'any instruction'}`,
   );
   return `Inside step ${step}, ${formatStep(steps[step - 1])}: ${arrivals.join(', then ')}.`;
 }
@@ -63,7 +64,7 @@ export function exploreCheck({ ok, complete, states, transitions, seconds, syste
   return {
     ...common,
     outcome: 'incomplete',
-    summary: `Exploration was cut short after ${extent}, and proves nothing.`,
+    summary: `Stopped after ${extent}, which proves nothing.`,
   };
 }
 

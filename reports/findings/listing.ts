@@ -1,6 +1,6 @@
 // The nucleus's coverage, line by line.
 
-import type { InstructionCoverage, NucleusCoverage } from '../../model/vocabulary/index.js';
+import type { ExecutedLine, InstructionCoverage, NucleusCoverage } from '../../model/vocabulary/index.js';
 import { type Measure, measureOf } from './findings.js';
 
 export interface ListedLine {
@@ -46,10 +46,14 @@ export function lineAnchor(file: string, line: number): string {
   return `${file}-${line}`;
 }
 
+export function describeLine({ file, line, text }: ExecutedLine): string {
+  return `${file}:${line} ${text.split(';')[0].replace(/\s+/g, ' ').trim()}`.trim();
+}
+
 export function nucleusMeasures(coverage: NucleusCoverage): Measure[] {
   const placed = listingsOf(coverage).flatMap(({ file, lines }) =>
     lines.map(({ number, text, instructions }) => ({
-      name: `${file}:${number} ${text.split(';')[0].trim().replace(/\s+/g, ' ')}`,
+      name: describeLine({ file, line: number, text }),
       anchor: lineAnchor(file, number),
       instructions,
     })),

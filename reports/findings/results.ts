@@ -8,7 +8,7 @@ import type { TimingResult } from '../../properties/timing/result.js';
 import type { VerifyResult } from '../../properties/verify/result.js';
 import { exploreCheck, mutateCheck, niceCheck, racesCheck, timingCheck } from './checks.js';
 import type { Findings, Measure, MeasureKey } from './findings.js';
-import { nucleusMeasures } from './listing.js';
+import { describeLine, nucleusMeasures } from './listing.js';
 import { hasSearched, machineMeasures, sometimesMeasure, verifyCheck, verifyMeasures } from './verify.js';
 
 /** All that a report is made from: `verify`, and whichever other commands were run. */
@@ -36,7 +36,11 @@ export function findingsOf(results: Results): Findings {
   const coverage = { ...verify.coverage, nucleus: nucleusCoverage(results)?.coverage };
   return {
     checks: checks.filter((check) => check !== undefined),
-    measures: [...verifyMeasures({ ...verify, coverage }), ...(nice ? niceMeasures(nice) : [])],
+    measures: [
+      ...verifyMeasures({ ...verify, coverage }),
+      ...(races ? [racesMeasure(races)] : []),
+      ...(nice ? niceMeasures(nice) : []),
+    ],
   };
 }
 
@@ -50,6 +54,16 @@ export function nucleusCoverage({
   if (races === undefined || !isDeepStrictEqual(races.coverage.sources, own.sources))
     return { coverage: own, withRaces: false };
   return { coverage: addNucleusCoverage(own, races.coverage), withRaces: true };
+}
+
+function racesMeasure({ instructions: { hit, interruptible, missed } }: RacesResult): Measure {
+  const heading = { key: 'races-instructions', title: 'Instructions interrupted', section: 'races' } as const;
+  return {
+    ...heading,
+    reached: hit,
+    total: interruptible,
+    missed: missed.map((line) => ({ name: describeLine(line) })),
+  };
 }
 
 function niceMeasures({ coverage, sometimes, listing }: NiceResult): Measure[] {

@@ -35,7 +35,7 @@ export function exploreSection(result: ExploreResult, playOnModel: (scenario: Sc
   return {
     id: 'explore',
     title: 'Exploration',
-    lead: `Every state within the stated bounds, with each transition run on: ${kernels.join(', ')}. It says nothing of what lies beyond them.`,
+    lead: `A complete search visits every state within its bounds, and says nothing of what lies beyond them. Kernels: ${kernels.join(', ')}.`,
     body: markup`<div class="card">${overview}
         ${skipped.length > 0 && markup`<p>${badge('missed', 'not explored')} ${skipped.join(', ')}</p>`}</div>
       ${findings}<div class="card files">${systems.map(boundsAndProperties)}</div>`,
@@ -54,7 +54,7 @@ function findingCard(id: string, system: string, finding: Finding, playback: Pla
   return card(
     markup`${system} ${badge(fault ? 'bad' : 'missed', fault ? kind : `${kind}, which the rules allow`)}`,
     markup`<p>${message}</p>${replay && markup`<pre>${replay}</pre>`}
-      <p><button type="button" data-opens="${id}">Step through its ${counted(length, 'step')}</button></p>
+      <p><button type="button" data-opens="${id}">Show the scenario (${counted(length, 'step')})</button></p>
       <template id="${id}" title="${message}"><p>As the model runs it. ${loop}</p>
         ${viewer(`${id}-playback`, playback, loopFrom ?? length)}</template>`,
   );

@@ -4,23 +4,18 @@ import type { Objection, RaceCounterexample, RacesResult } from '../../propertie
 import { describeRace } from '../findings/checks.js';
 import { type Markup, markup } from '../html/markup.js';
 import { type Section, viewer } from '../html/page.js';
-import { badge, card, coverageBadge, facts, folded, hitCount, table } from '../html/parts.js';
+import { badge, card, coverageBadge, facts, hitCount, table } from '../html/parts.js';
 import { grouped } from '../numbers.js';
-
-const MOST_MISSES_SHOWN = 12;
 
 export function racesSection(result: RacesResult, playOnModel: (scenario: Scenario) => Playback): Section {
   const { seed, injections, shapes, targets, states, instructions, maxInterruptsOff, counterexample } = result;
   const figures = facts([
     ['Seed', seed],
     ['Injections', grouped(injections)],
-    ...Object.entries(shapes).map(([shape, count]) => [`in ${shape}`, grouped(count)] as const),
+    ...Object.entries(shapes).map(([shape, count]) => [`as ${shape}`, grouped(count)] as const),
     ['Steps interrupted', grouped(states)],
     ['Interrupts off at most', `${grouped(maxInterruptsOff)} T-states`],
   ]);
-  const missed = instructions.missed.map(
-    ({ file, line, text }) => markup`<p>${badge('missed', `${file}:${line}`)} <code>${text}</code></p>`,
-  );
   const interrupted = Object.entries(targets).map(
     ([name, count]) =>
       markup`<li class="${count === 0 && 'missed'}"><b>${hitCount(count)}</b><code>${name}</code></li>`,
@@ -30,7 +25,7 @@ export function racesSection(result: RacesResult, playOnModel: (scenario: Scenar
     title: 'Races',
     lead: 'A tick or a signal raised at every instruction boundary. Each outcome must be one that the model gives for some serial order.',
     body: markup`${counterexample && raceFound(counterexample, playOnModel)}
-      ${card(markup`The sweep ${coverageBadge(instructions.hit, instructions.interruptible, 'interruptible instructions')}`, markup`${figures}${folded(missed, MOST_MISSES_SHOWN)}`)}
+      ${card(markup`The sweep ${coverageBadge(instructions.hit, instructions.interruptible, 'interruptible instructions')}`, figures)}
       ${card('Injections by what they interrupted', markup`<ul class="situations terse">${interrupted}</ul>`)}`,
   };
 }

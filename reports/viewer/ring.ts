@@ -54,7 +54,7 @@ function margin(turn: number, label: string, nudge: number): Markup {
   const [x, y] = point(turn, 71);
   const side = turn < 0.5 ? 1 : -1;
   return markup`<path class="margin" d="M${point(turn, 30).join()}L${point(turn, 65).join()}"/>
-    <text class="margin-label" x="${x + side}" y="${y + 4 + 6 * side * nudge}"
+    <text class="margin-label" x="${x + 3 * side}" y="${y + 4 + 6 * side * nudge}"
       text-anchor="${side > 0 ? 'start' : 'end'}">${label}</text>`;
 }
 
