@@ -14,7 +14,7 @@ export function transitionId({ source, eventType, guard }: AnyTransitionDefiniti
   return `${source.id}: ${eventType}${guard === undefined ? '' : ` [${String(guard)}]`}`;
 }
 
-function describeChart(machine: AnyStateMachine): Chart {
+export function describeChart(machine: AnyStateMachine): Chart {
   const nodes = flatten(toDirectedGraph(machine));
   return {
     name: machine.id,

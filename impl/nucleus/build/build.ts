@@ -25,6 +25,8 @@ export interface BuildRequest {
   /** For sources; the disk unless given. */
   readonly read?: SourceReader;
   readonly includeFolders?: readonly string[];
+  /** Declarations in the object macro language, which follow the system's own. */
+  readonly additions?: string;
 }
 
 export interface Build extends BuiltImage {
@@ -43,7 +45,7 @@ function build(request: BuildRequest): Build {
   const { core, managers } = assembleNucleus(request.nucleus);
   const nucleus = [...core, ...managers];
   const layout = constantsOf(core);
-  const tables = assembleTables(request.system, { layout, read, includeFolders });
+  const tables = assembleTables(request.system, { layout, read, includeFolders, additions: request.additions });
   const declarations = readDeclarations(tables.notes ?? [], request.system.file);
   const programs = request.files.map((file) => readProgram(file, read, includeFolders));
   const given = [tables, ...modulesOf(programs.filter(({ isLibrary }) => !isLibrary))];

@@ -27,6 +27,7 @@ export interface TableContext {
   readonly layout: (name: string) => number;
   readonly read: SourceReader;
   readonly includeFolders: readonly string[];
+  readonly additions?: string;
 }
 
 const PRELUDE = asset('prelude');
@@ -40,7 +41,7 @@ export function assembleTables(source: MacroSource | ParsedSystem, context: Tabl
 }
 
 /** Including layout.inc itself would take its names away from the user's objects. */
-function fromMacros(file: string, { layout, read, includeFolders }: TableContext): ObjectModule {
+function fromMacros(file: string, { layout, read, includeFolders, additions = '' }: TableContext): ObjectModule {
   const constants = {
     ...Object.fromEntries(FROM_LAYOUT.map((name) => [name, layout(name)])),
     RAM_START,
@@ -48,7 +49,8 @@ function fromMacros(file: string, { layout, read, includeFolders }: TableContext
     COUNTS_PER_MS,
   };
   const equates = Object.entries(constants).map(([name, value]) => `??${name} EQU ${value}\n`);
-  const withPrelude = memoryReader({ [PRELUDE]: `${equates.join('')}$INCLUDE(objects.mac)` }, read);
+  const prelude = `${equates.join('')}??ADDITIONS MACRO\n${additions}\nENDM\n$INCLUDE(objects.mac)`;
+  const withPrelude = memoryReader({ [PRELUDE]: prelude }, read);
   return assemble(file, withPrelude, { prelude: PRELUDE, implicitExternals: true, includeFolders });
 }
 
