@@ -18,7 +18,7 @@ import {
 } from './frames.js';
 
 export const MOST_TRIES: number = 5;
-export const MOST_STRAYS: number = 16;
+export const MOST_STRAYS: number = 8;
 /** How long an answer is waited for, if a tick is 10 ms. */
 export const PATIENCE_TICKS: number = 6;
 

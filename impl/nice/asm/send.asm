@@ -9,7 +9,7 @@ $INCLUDE(frame.inc)
         EXTRN   NI_TURN, NI_ANSWERS, NI_SPARES, NI_PATIENCE, NI_TRANSMIT, NI_COPY
 
 MOST_TRIES      EQU 5
-MOST_STRAYS     EQU 16                  ; each starts the wait anew, so there must be an end to them
+MOST_STRAYS     EQU 8                   ; each starts the wait anew, so there must be an end to them
 
         DSEG
 
