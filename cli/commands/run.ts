@@ -8,6 +8,7 @@ import { Run, type RunnableImage } from '../../properties/run/run.js';
 import { runOnStreams } from '../../properties/run/streams.js';
 import { Timeline } from '../../properties/run/timeline.js';
 import { formatRun } from '../../reports/text/run.js';
+import { interruptible } from '../campaign/interrupt.js';
 import { integerBetween, jsonOption, type OutputOptions, outOption } from '../options.js';
 import { saveResult, writeFile } from '../output.js';
 import { type DefineCommand, EXIT, type Terminal } from '../terminal.js';
@@ -59,10 +60,9 @@ async function runImage(file: string, options: Options, terminal: Terminal): Pro
     terminal.stderr.write(`termes: this run is unchecked, as the image has no ${DESCRIPTION_EXTENSION} beside it\n`);
   }
 
-  const { output, lineIsOpen } = await drive(run, options, terminal);
+  const output = await drive(run, options, terminal);
   const result = { ...run.result(), output };
-  const sharesScreen = options.json || (terminal.stdout.isTTY && terminal.stderr.isTTY);
-  terminal.stderr.write(`${lineIsOpen && sharesScreen ? '\n' : ''}${formatRun(result)}\n`);
+  terminal.stderr.write(`${formatRun(result)}\n`);
   if (timeline) writeFile(options.timeline as string, timeline.finish(result.cycles));
   if (timeline?.truncated) terminal.stderr.write('The timeline is full, and holds only the start of the run.\n');
   saveResult(options.out, 'run', result);
@@ -76,25 +76,21 @@ function timelineOf(image: RunnableImage, file: string): Timeline {
   throw new InputError('can have no timeline, as its tasks are not known', remedy, { file });
 }
 
-async function drive(run: Run, options: Options, terminal: Terminal): Promise<{ output: string; lineIsOpen: boolean }> {
-  const seen = { output: '', lineIsOpen: false };
-  const interrupted = new AbortController();
-  const stop = (): void => interrupted.abort();
-  process.once('SIGINT', stop);
-  try {
-    await runOnStreams(run, {
-      input: terminal.stdin,
-      output: options.json ? terminal.stderr : terminal.stdout,
-      onOutput: (bytes: Buffer): void => {
-        if (seen.output.length < MAX_OUTPUT_KEPT) seen.output += bytes.toString('latin1');
-        seen.lineIsOpen = bytes.at(-1) !== 0x0a;
-      },
-      ticks: options.ticks ?? Number.POSITIVE_INFINITY,
-      realTime: options.realTime ?? false,
-      signal: interrupted.signal,
-    });
-  } finally {
-    process.off('SIGINT', stop);
-  }
-  return seen;
+/** Gives the start of what the program sent. */
+async function drive(run: Run, options: Options, terminal: Terminal): Promise<string> {
+  let [output, lineIsOpen] = ['', false];
+  const line = {
+    input: terminal.stdin,
+    output: options.json ? terminal.stderr : terminal.stdout,
+    onOutput: (bytes: Buffer): void => {
+      if (output.length < MAX_OUTPUT_KEPT) output += bytes.toString('latin1');
+      lineIsOpen = bytes.at(-1) !== 0x0a;
+    },
+    ticks: options.ticks ?? Number.POSITIVE_INFINITY,
+    realTime: options.realTime ?? false,
+  };
+  await interruptible((signal: AbortSignal): Promise<void> => runOnStreams(run, { ...line, signal }));
+  // The account begins on a line of its own, also where both streams go to one screen or file.
+  if (lineIsOpen) terminal.stderr.write('\n');
+  return output;
 }

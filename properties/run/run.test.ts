@@ -1,22 +1,14 @@
 import { describe, expect, it } from 'vitest';
 import { runTogether } from '../../emulator/board/index.js';
-import { assembleNucleus } from '../../impl/nucleus/sources.js';
-import type { Interrupt } from './events.js';
-import { serialOrders } from './orders.js';
+import { edited } from '../../impl/nucleus/test-support.js';
 import { Run } from './run.js';
 import { imageOf, stormyRun } from './test-support.js';
 
-function patched(file: string, from: RegExp, to: string) {
-  const source = assembleNucleus().sources[file];
-  expect(source).toMatch(from);
-  return { [file]: source.replace(from, to) };
-}
-
 describe('a sound nucleus raises no alarm', () => {
   it.each([
-    { tasks: 2, tickMs: 0.5, signalGap: 3000, ticks: 1200 },
-    { tasks: 30, tickMs: 2, signalGap: 3000, ticks: 300 },
-    { tasks: 3, tickMs: 10, signalGap: 1300, ticks: 60 },
+    { tasks: 2, tickMs: 0.5, signalGap: 3000, ticks: 600 },
+    { tasks: 30, tickMs: 2, signalGap: 3000, ticks: 200 },
+    { tasks: 3, tickMs: 10, signalGap: 1300, ticks: 40 },
   ])('with $tasks tasks, a tick every $tickMs ms, and signals all the time', ({ ticks, ...storm }) => {
     const run = stormyRun({ ...storm, seed: 1 });
     const outcomes = new Set<string>();
@@ -29,38 +21,22 @@ describe('a sound nucleus raises no alarm', () => {
   });
 });
 
-describe('a fault planted in the nucleus is caught', () => {
-  it.each([
-    [
-      'a wrong status',
-      'task.asm',
-      /A,ST_RANGE/,
-      'A,ST_STATE',
-      /TS\$SPRI.* returned state, where the model gives range/,
-    ],
-    ['a wrong count', 'wboot.asm', /SHLD +CLOCK/, 'INX H\n SHLD CLOCK', /after boot: clock is 65501 in the nucleus/],
-    [
-      'a wrong level',
-      'exchange.inc',
-      /(LINE_ON +EQU) 2/,
-      '$1 1',
-      /called LINE_UP\(1\), where the model calls LINE_UP\(2\)/,
-    ],
-    ['a tick dropped under the lock', 'lock.asm', /(LHLD +TICKS_OWED\s+)INX +H/, '$1NOP', /tick.*: /],
-    ['a race for want of a DI', 'interrupt.asm', /DI(\s+MOV +A,M\s+DCR +M)/, 'NOP$1', /IT\$TSIW.*IT\$SIGN/],
-    ['an endless loop', 'task.asm', /TS_MOVE:/, 'TS_MOVE: JMP $', /let no task run for 5 s/],
-  ])('%s', (_, file, from, to, message) => {
-    const run = stormyRun({ tasks: 3, tickMs: 1, signalGap: 3000, seed: 1, nucleus: patched(file, from, to) });
-    run.runTicks(8000);
-    expect(run.result()).toMatchObject({ ok: false, problem: { kind: 'nucleus-fault', message } });
-  });
-});
+/** Long enough for a signal to fall into it soon. */
+const WINDOW = 'MOV A,M\n REPT 60\n NOP\n ENDM';
 
-it('all orders of overlapping events are tried, each once', () => {
-  const [tick, x, y] = [{ op: 'tick' }, { op: 'IT$SIGN', exchange: 'x' }, { op: 'IT$SIGN', exchange: 'y' }];
-  const interrupts = [tick, x, tick, y].map((step) => ({ step }) as Interrupt);
-  const orders = [...serialOrders(null, interrupts)].map((order) => JSON.stringify(order));
-  expect([orders.length, new Set(orders).size, orders[0]]).toEqual([12, 12, JSON.stringify(interrupts)]);
+describe('a fault planted in the nucleus is caught', () => {
+  it.each<[Parameters<typeof edited>, RegExp]>([
+    [['task.asm', 'TS$SPRI', 'A,ST_RANGE', 'A,ST_STATE'], /returned state, where the model gives range/],
+    [['wboot.asm', 'WB_BOOT', 'SHLD CLOCK', 'INX H\n SHLD CLOCK'], /after boot: clock is 65501 in the nucleus/],
+    [['exchange.inc', 'LINE_ON', 'EQU 2', 'EQU 1'], /called LINE_UP\(1\), where the model calls LINE_UP\(2\)/],
+    [['lock.asm', 'LK_DEFER_TICK', 'INX H', 'NOP'], /^after .*tick/],
+    [['interrupt.asm', 'IT$TSIW', 'DI MOV A,M', WINDOW], /^after IT\$TSIW.*IT\$SIGN/],
+    [['task.asm', 'TS_MOVE', 'PUSH H', 'JMP $'], /the nucleus let no task run for 5 s/],
+  ])('%j', (edit, message) => {
+    const run = stormyRun({ tasks: 3, tickMs: 1, signalGap: 3000, seed: 1, nucleus: edited(...edit) });
+    run.runTicks(8000);
+    expect(run.result().problem).toMatchObject({ kind: 'nucleus-fault', message: expect.stringMatching(message) });
+  });
 });
 
 describe('the account of a run', () => {

@@ -1,10 +1,10 @@
 import type { CpuCheckResult, FileResult } from '../../emulator/check/result.js';
 import { grouped } from '../numbers.js';
+import { printable } from './plain.js';
 
 export function formatCpuCheck({ ok, files }: CpuCheckResult): string {
   const lines = [...files.flatMap(describeFile), ok ? 'PASS' : 'FAIL'];
-  // The names of files and cases are the user's, and must not steer the terminal.
-  return lines.map((line: string): string => line.replace(/\p{Cc}/gu, '?')).join('\n');
+  return lines.map(printable).join('\n');
 }
 
 function describeFile({ file, kind, cases, failed, failures, instructions, seconds }: FileResult): string[] {

@@ -1,5 +1,6 @@
 import type { Ending, Place, Problem, RunResult, StackUse, TaskUse, Usage } from '../../properties/run/result.js';
 import { counted, grouped } from '../numbers.js';
+import { printable } from './plain.js';
 
 const ENDINGS: Record<Ending, string> = {
   ticks: 'Ran',
@@ -17,8 +18,7 @@ export function formatRun(result: RunResult): string {
     ...(usage ? ['', ...usageTable(usage, result), ''] : []),
     ...(problem ? describeProblem(problem) : [verdict(usage)]),
   ];
-  // Names and file names are the user's, and must not steer the terminal.
-  return lines.map((line: string): string => line.replace(/\p{Cc}/gu, '?')).join('\n');
+  return lines.map(printable).join('\n');
 }
 
 function verdict(usage: Usage | undefined): string {
