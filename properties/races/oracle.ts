@@ -33,15 +33,21 @@ export class Belief {
 /** What a step may lead to. It does not depend on where the interrupts land, so one serves a whole sweep. */
 export class Expectation {
   private readonly beliefs: Map<string, Belief> = new Map();
+  /** Most events commute, so that most orders end alike. */
+  private readonly distinct: World[] = [];
 
   constructor(
     private readonly orders: Orders,
     readonly worlds: readonly World[],
-  ) {}
+  ) {
+    for (const world of worlds) {
+      if (!this.distinct.some((other: World) => sameWorld(world, other))) this.distinct.push(world);
+    }
+  }
 
   /** Undefined if no world fits. The same worlds give the same object, so what is worked out for it can be kept. */
   judge(outcome: Outcome, state: KernelState): Belief | undefined {
-    const { worlds } = this;
+    const worlds = this.distinct;
     let key = '';
     for (let index = 0; index < worlds.length; index++) if (fits(worlds[index], outcome, state)) key += `${index} `;
     if (key === '') return undefined;
@@ -59,12 +65,30 @@ export class Expectation {
   }
 }
 
+function sameWorld(a: World, b: World): boolean {
+  return (
+    sameState(a.state, b.state) &&
+    sameEvents(a, b) &&
+    a.unmade.length === b.unmade.length &&
+    a.unmade.every((call: World['unmade'][number]) => b.unmade.includes(call)) &&
+    a.owed.length === b.owed.length &&
+    a.owed.every((due: Return) => isAmong(b.owed, due))
+  );
+}
+
+function isAmong(returns: readonly Return[], one: Return): boolean {
+  return returns.some((other: Return) => other.task === one.task && sameResult(other, one));
+}
+
+function sameEvents(a: World, b: Pick<Outcome, 'signs' | 'lines'>): boolean {
+  return sameByExchange(a.signs, b.signs, 'status') && sameByExchange(a.lines, b.lines, 'line');
+}
+
 function fits(world: World, outcome: Outcome, state: KernelState): boolean {
   return (
     world.running === outcome.running &&
     returnsFit(world, outcome) &&
-    sameByExchange(world.signs, outcome.signs, 'status') &&
-    sameByExchange(world.lines, outcome.lines, 'line') &&
+    sameEvents(world, outcome) &&
     sameState(world.state, withoutOwedResults(state, world))
   );
 }
@@ -72,7 +96,7 @@ function fits(world: World, outcome: Outcome, state: KernelState): boolean {
 /** A task may see its result later than in the model, but no later than when it next runs undisturbed. */
 export function returnsFit({ owed }: World, { running, returns }: Outcome): boolean {
   return (
-    returns.every((seen: Return) => owed.some((due: Return) => due.task === seen.task && sameResult(due, seen))) &&
+    returns.every((seen: Return) => isAmong(owed, seen)) &&
     owed.every((due: Return) => due.task !== running || returns.some(({ task }: Return) => task === running))
   );
 }
@@ -104,6 +128,7 @@ export function byExchange<Item extends AtExchange>(items: readonly Item[]): rea
 
 function sameByExchange<Item extends AtExchange>(a: readonly Item[], b: readonly Item[], field: keyof Item): boolean {
   if (a.length !== b.length) return false;
+  if (a.length === 0) return true;
   const others = byExchange(b);
   return byExchange(a).every(
     (item: Item, index: number) => item.exchange === others[index].exchange && item[field] === others[index][field],

@@ -7,7 +7,7 @@ import type { Scenario } from '../../model/vocabulary/index.js';
 import { replayRace } from './replay.js';
 import type { RacesResult } from './result.js';
 import { shrinkRace } from './shrink.js';
-import { type Found, Sweep } from './sweep.js';
+import { type Found, Sweep, THOROUGH } from './sweep.js';
 
 /** Over a million even without those that had to wait for interrupts to come on. */
 export const DEFAULT_INJECTIONS: number = 1_200_000;
@@ -25,7 +25,7 @@ export interface RacesOptions {
 export async function checkRaces(nucleus: NucleusKernel, options: RacesOptions = {}): Promise<RacesResult> {
   const { seed = randomInt(2 ** 32), injections = DEFAULT_INJECTIONS, kept = [], signal, onProgress } = options;
   const began = performance.now();
-  const sweep = new Sweep(nucleus, { seed, injections, thorough: true });
+  const sweep = new Sweep(nucleus, { seed, injections }, THOROUGH);
   let found = firstStillFailing(nucleus, kept);
   while (found === undefined && !sweep.done && !signal?.aborted) {
     found = sweep.next();

@@ -2,9 +2,9 @@
 // step that the same interrupts, before the same lines, make fail.
 
 import type { NucleusKernel } from '../../impl/nucleus/kernel.js';
-import type { Injection, Race, Scenario, Step, System } from '../../model/vocabulary/index.js';
+import type { Injection, Interrupt, Race, Scenario, Step, System } from '../../model/vocabulary/index.js';
 import type { Judge } from '../lockstep/judge.js';
-import { ticksIn } from '../shrinking/edit.js';
+import { tickStep, ticksIn } from '../shrinking/edit.js';
 import { shrink } from '../shrinking/shrink.js';
 import { siblingsOf } from '../shrinking/steps.js';
 import { type Aim, playRace } from './play.js';
@@ -18,7 +18,8 @@ type FailedRun = RaceRun & { readonly failure: RaceFailure };
 const EARLY_PASSES: number = 4;
 /** Of the search for a shorter way to the fault. A candidate costs many runs here. */
 const EFFORT: number = 0.02;
-const SMALLER_BURSTS: readonly number[] = [1, 2, 3, 256, 257];
+const FEW_TICKS: number = 3;
+const SMALLER_BURSTS: readonly number[] = [1, 2, FEW_TICKS, 256, 257];
 
 export async function shrinkRace(
   nucleus: NucleusKernel,
@@ -28,7 +29,7 @@ export async function shrinkRace(
   const shrunkFrom = found.scenario.steps.length;
   let best = failing(nucleus, found.scenario, sameLine);
   if (best === undefined) return { ...found.scenario, trace: [], booted: '', failure: found.failure, shrunkFrom };
-  for (let next: FailedRun | undefined = best; next !== undefined; next = withFewerInterrupts(nucleus, best)) {
+  for (let next: FailedRun | undefined = best; next !== undefined; next = withSimplerRace(nucleus, best)) {
     best = await withFewerSteps(nucleus, next, signal);
   }
   return { ...best, steps: best.steps.slice(0, best.failure.step), shrunkFrom };
@@ -84,20 +85,31 @@ function* recast([first, ...rest]: readonly Injection[], system: System): Genera
   }
 }
 
-function withFewerInterrupts(nucleus: NucleusKernel, run: FailedRun): FailedRun | undefined {
-  if (run.race === undefined) return undefined;
-  for (const injections of simplerInjections(run.race.injections)) {
-    const simpler = failing(nucleus, { ...run, race: { step: run.race.step, injections } }, sameLine);
+function withSimplerRace(nucleus: NucleusKernel, run: FailedRun): FailedRun | undefined {
+  for (const race of run.race === undefined ? [] : simplerRaces(run.race, run.steps)) {
+    const simpler = failing(nucleus, { ...run, race }, sameLine);
     if (simpler !== undefined) return simpler;
   }
   return undefined;
 }
 
-function simplerInjections(injections: readonly Injection[]): (readonly Injection[])[] {
-  if (injections.length === 1) {
-    const fewer = SMALLER_BURSTS.filter((times: number) => times < ticksIn(injections[0].interrupt));
-    return fewer.map((times: number) => [{ ...injections[0], interrupt: { op: 'tick', ...(times > 1 && { times }) } }]);
+/** Fewer interrupts, or the same in an earlier step. One that is left alone may land anywhere. */
+function* simplerRaces({ step, injections }: Race, steps: readonly Step[]): Generator<Race> {
+  const interrupts = injections.map(({ interrupt }: Injection) => interrupt);
+  const [first] = interrupts;
+  if (interrupts.length > 1) {
+    for (const interrupt of interrupts) yield { step, injections: [{ interrupt }] };
+    if (interrupts.every(({ op }: Interrupt) => op === 'tick')) {
+      yield { step, injections: [{ interrupt: { op: 'tick', times: interrupts.length } }] };
+    }
+    for (const index of injections.keys()) yield { step, injections: injections.toSpliced(index, 1) };
+    return;
   }
-  const alone = injections.map(({ interrupt }: Injection) => [{ interrupt }]);
-  return [...alone, ...injections.map((_: Injection, index: number) => injections.toSpliced(index, 1))];
+  for (const times of SMALLER_BURSTS.filter((count: number) => count < ticksIn(first))) {
+    yield { step, injections: [{ ...injections[0], interrupt: tickStep(times) as Interrupt }] };
+  }
+  if (ticksIn(first) > FEW_TICKS) return;
+  for (let earlier = 1; earlier < step; earlier++) {
+    if (ticksIn(steps[earlier - 1]) <= 1) yield { step: earlier, injections: [{ interrupt: first }] };
+  }
 }

@@ -2,6 +2,7 @@
 
 import type {
   ExchangeDeclaration,
+  ExchangeState,
   Interrupt,
   KernelState,
   StepFields,
@@ -20,14 +21,21 @@ export interface Stake {
 
 /** A tick, and a signal on each exchange. */
 export function stakesOf(system: System, step: StepFields, around: readonly KernelState[]): Stake[] {
-  const signal = ({ name, low, high }: ExchangeDeclaration, index: number): Stake => {
+  const signal = (declared: ExchangeDeclaration, index: number): Stake => {
+    const { name } = declared;
     const kind = around.some((state: KernelState) => awaitsPosition(state, name)) ? 'wake-up' : 'signal';
-    const counters = around.map(({ exchanges }: KernelState) => exchanges[index].filled + exchanges[index].held);
-    const atMargin = counters.some((counter: number) => counter >= high || counter === low - 1);
-    const label = step.exchange === name ? `own ${kind}${atMargin ? ' at a margin' : ''}` : kind;
+    const levels = (): string[] => around.map(({ exchanges }: KernelState) => levelOf(declared, exchanges[index]));
+    const label = step.exchange === name ? `${kind} on its own exchange: ${levels()}` : kind;
     return { interrupt: { op: 'IT$SIGN', exchange: name }, kind, label };
   };
   return [{ interrupt: { op: 'tick' }, kind: 'tick', label: tickLabel(around) }, ...system.exchanges.map(signal)];
+}
+
+/** The line, and what one more signal would do to it. */
+function levelOf({ size, high }: ExchangeDeclaration, { filled, held, flow, line }: ExchangeState): string {
+  const counter = filled + held;
+  if (counter === size) return 'full';
+  return counter === size - 1 || (counter === high && flow === 'open') ? `${line} and falling` : line;
 }
 
 function tickLabel(around: readonly KernelState[]): string {

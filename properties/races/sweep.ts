@@ -25,25 +25,39 @@ export interface SweepOptions {
   readonly seed: number;
   /** The sweep ends with the scenario in which it reaches so many. */
   readonly injections: number;
-  /** Races a chosen step at every boundary, not only at those that the ledger asks for. */
-  readonly thorough: boolean;
 }
 
-const SHORT: SweepOptions = { seed: 1, injections: 20_000, thorough: false };
-/** The ledger's quota goes up by one after so many scenarios. */
-const SCENARIOS_PER_QUOTA = { thorough: 100, short: 25 } as const;
-const TRIPLE_CHANCE: number = 0.25;
+interface Pace {
+  /** Whether a chosen step is raced at every boundary, or only at those that the ledger asks for. */
+  readonly everywhere: boolean;
+  /** The ledger's quota goes up by one after so many. */
+  readonly scenariosPerQuota: number;
+  /** How often a chosen step also gets these. */
+  readonly chances: Readonly<Record<'pair' | 'triple' | 'burstInCall', number>>;
+}
+
+export const THOROUGH: Pace = {
+  everywhere: true,
+  scenariosPerQuota: 100,
+  chances: { pair: 1, triple: 0.2, burstInCall: 0.002 },
+};
+export const SHORT: Pace = {
+  everywhere: false,
+  scenariosPerQuota: 25,
+  chances: { pair: 0.5, triple: 0.03, burstInCall: 0 },
+};
+
+const SHORT_INJECTIONS: number = 20_000;
 /** More ticks than a byte can count. One costs as much as a hundred other injections. */
 const BURST: Interrupt = { op: 'tick', times: 258 };
-const STATES_PER_BURST: number = 400;
 const BOUNDARIES_PER_BURST: number = 8;
 
 /** Stops at the first failure, which may be one that needs no interrupt. */
 export function shortSweep(
   nucleus: NucleusKernel,
-  options: Partial<Omit<SweepOptions, 'thorough'>> = {},
+  { seed = 1, injections: least = SHORT_INJECTIONS }: Partial<SweepOptions> = {},
 ): { injections: number; maxInterruptsOff: number; found?: Found } {
-  const sweep = new Sweep(nucleus, { ...SHORT, ...options });
+  const sweep = new Sweep(nucleus, { seed, injections: least }, SHORT);
   let found: Found | undefined;
   while (found === undefined && !sweep.done) found = sweep.next();
   const { injections, maxInterruptsOff } = sweep.tally;
@@ -60,6 +74,7 @@ export class Sweep {
   constructor(
     private readonly nucleus: NucleusKernel,
     private readonly options: SweepOptions,
+    private readonly pace: Pace,
   ) {
     this.stageDice = seededDice(options.seed);
     this.dice = seededDice(~options.seed);
@@ -85,8 +100,7 @@ export class Sweep {
 
   private raceScenario(): Found | undefined {
     const { system, steps, profile } = stageScene(this.stageDice);
-    const pace = SCENARIOS_PER_QUOTA[this.options.thorough ? 'thorough' : 'short'];
-    this.ledger.quota = Math.ceil(++this.tally.scenarios / pace);
+    this.ledger.quota = Math.ceil(++this.tally.scenarios / this.pace.scenariosPerQuota);
     let injector: Injector | undefined;
     try {
       const referee = new Referee(this.nucleus.boot(system), system);
@@ -108,15 +122,17 @@ export class Sweep {
     if (owed.length === 0) return;
     this.tally.states += 1;
     for (const stake of owed) this.raceSingly(injector, stake);
-    this.raceSeveral(injector, stakes, 2, path.length);
-    if (this.dice.chance(TRIPLE_CHANCE)) this.raceSeveral(injector, stakes, 3, path.length);
-    if (this.tally.states % STATES_PER_BURST === STATES_PER_BURST / 4) this.raceBurst(injector);
+    const { pair, triple, burstInCall } = this.pace.chances;
+    if (this.dice.chance(pair)) this.raceSeveral(injector, stakes, 2, path.length);
+    if (this.dice.chance(triple)) this.raceSeveral(injector, stakes, 3, path.length);
+    // Inside a tick a burst has one serial order; inside a call it has hundreds.
+    if (step.op === 'tick' ? this.ledger.book('burst', 0) : this.dice.chance(burstInCall)) this.raceBurst(injector);
   }
 
   private raceSingly(injector: Injector, { interrupt, label }: Stake): void {
     injector.race([], interrupt, (address: number, open: boolean): boolean => {
       const owed = this.ledger.book(label, address);
-      return this.options.thorough || (owed && open);
+      return this.pace.everywhere || (owed && open);
     });
   }
 
@@ -135,7 +151,7 @@ export class Sweep {
     injector.race(
       openers,
       picked[count - 1].interrupt,
-      (address: number, open: boolean): boolean => open && (this.options.thorough || this.ledger.book(label, address)),
+      (address: number, open: boolean): boolean => open && (this.pace.everywhere || this.ledger.book(label, address)),
     );
   }
 

@@ -20,9 +20,9 @@ export function formatRaces(result: RacesResult, color: boolean): string {
   const { counterexample, injections, seed, seconds } = result;
   const run = `seed ${seed}, ${grouped(seconds)} s`;
   if (counterexample) {
-    const how = injections > 0 ? `found after ${counted(injections, 'injection')}, ` : '';
+    const how = result.scenarios > 0 ? `found after ${counted(injections, 'injection')}` : 'a kept race still fails';
     const what = counterexample.race ? 'RACE' : 'FAULT';
-    return `${bold(red(what))} in the nucleus (${how}${run})\n\n${formatRaceCounterexample(counterexample)}`;
+    return `${bold(red(what))} in the nucleus (${how}, ${run})\n\n${formatRaceCounterexample(counterexample)}`;
   }
   const serial = `${counted(injections, 'injection')}, each with the outcome of a serial order`;
   const verdict = result.complete ? green('PASS') : yellow('INTERRUPTED');
