@@ -22,6 +22,8 @@ const COMMANDS: Record<string, () => Promise<{ define: DefineCommand }>> = {
   build: () => import('./commands/build.js'),
   run: () => import('./commands/run.js'),
   monitor: () => import('./commands/monitor.js'),
+  serbus: () => import('./commands/serbus.js'),
+  nice: () => import('./commands/nice.js'),
   'cpu-check': () => import('./commands/cpu-check.js'),
 };
 

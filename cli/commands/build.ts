@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { formatHex } from '../../emulator/hex/hex.js';
 import { sizeOf } from '../../emulator/linker/ranges.js';
 import { readSourceFile } from '../../emulator/text/files.js';
+import { buildWithNice } from '../../impl/nice/build.js';
 import { INCLUDE_FOLDER, installedPath } from '../../impl/nucleus/build/assets.js';
 import { type Build, type BuildRequest, buildImage } from '../../impl/nucleus/build/build.js';
 import { listingsOf } from '../../impl/nucleus/build/listings.js';
@@ -18,6 +19,7 @@ import type { DefineCommand, Terminal } from '../terminal.js';
 
 interface Options extends ImageOptions {
   readonly nucleus?: string;
+  readonly nice?: boolean;
 }
 
 const EXAMPLES: string = `
@@ -37,11 +39,12 @@ export const define: DefineCommand = (command: Command, terminal: Terminal): voi
     .addOption(outputOption())
     .addOption(includeOption())
     .addOption(nucleusOption())
+    .option('--nice', 'link NICE, for sending to other boards; nice.inc and nice.plm declare its calls')
     .addOption(jsonOption())
     .addOption(outOption())
     .addHelpText('after', EXAMPLES)
     .action((system: string, files: string[], options: Options): void => {
-      const build = buildImage({
+      const build = (options.nice ? buildWithNice : buildImage)({
         system: systemIn(system),
         files,
         nucleus: options.nucleus === undefined ? undefined : loadNucleusSources(options.nucleus),

@@ -40,7 +40,9 @@ export class Serbus {
    * something else is to. The bus is not part of a board's snapshots.
    */
   connect(station: number, board: Board, driver: Runnable = board): Controller {
-    const controller: Controller = new Controller(board, station, (frame: Bytes): void => this.carry(controller, frame));
+    const controller: Controller = new Controller(board, station, (frame: Bytes): void =>
+      this.carry(controller, frame),
+    );
     this.stations.set(station, { driver: startingAt(this.now, driver), controller });
     return controller;
   }

@@ -8,6 +8,7 @@ import { memoryReader, readSourceFile } from '../../emulator/text/files.js';
 import { InputError } from '../../model/vocabulary/index.js';
 import { type Build, type BuildRequest, buildImage } from '../nucleus/build/build.js';
 import type { ImageDescription } from '../nucleus/build/description.js';
+import { withInputErrors } from '../nucleus/sources.js';
 
 /** Text by file name. */
 export type NiceSources = Readonly<Record<string, string>>;
@@ -21,8 +22,21 @@ const MESSAGE_BYTES = 66;
 
 export function niceSources(): NiceSources {
   const folder = fileURLToPath(new URL('./asm', import.meta.url));
-  const names = readdirSync(folder).sort();
-  return Object.fromEntries(names.map((name) => [name, readSourceFile(join(folder, name)) as string]));
+  return sourcesIn(folder, readdirSync(folder).sort());
+}
+
+/** Ours, with those of which the folder has a copy replaced. */
+export function editedNiceSources(folder: string): NiceSources {
+  const ours = niceSources();
+  const edited = withInputErrors((): NiceSources => sourcesIn(folder, Object.keys(ours)));
+  if (Object.keys(edited).length > 0) return { ...ours, ...edited };
+  const remedy = `Name a folder with edited copies of any of ${Object.keys(ours).join(', ')}.`;
+  throw new InputError('holds no source of NICE', remedy, { file: folder });
+}
+
+function sourcesIn(folder: string, names: readonly string[]): NiceSources {
+  const entries = names.map((name: string) => [name, readSourceFile(join(folder, name))]);
+  return Object.fromEntries(entries.filter(([, text]) => text !== undefined));
 }
 
 /** Throws an `InputError` for whatever is wrong with the request. */

@@ -118,7 +118,8 @@ export const niceMachine: AnyStateMachine = setup({
   type: 'parallel',
   states: {
     sender: {
-      description: 'The task whose turn it is. A link is settled if its last frame was answered; if not, a probe goes first.',
+      description:
+        'The task whose turn it is. A link is settled if its last frame was answered; if not, a probe goes first.',
       initial: 'idle',
       states: {
         idle: {

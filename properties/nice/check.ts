@@ -6,7 +6,7 @@ import { type NiceSources, niceSources } from '../../impl/nice/build.js';
 import { buildFirmware } from '../../impl/nice/rig/firmware.js';
 import { Stations } from '../../model/nice/station.js';
 import { BoardNetwork } from './board-network.js';
-import { LONG_TRIALS, trials } from './generation.js';
+import { BUILT_TRIALS, trials } from './generation.js';
 import type { History } from './history.js';
 import { listingOf } from './listing.js';
 import { MachineNetwork } from './machine-network.js';
@@ -19,7 +19,7 @@ import type { Bench } from './watched-board.js';
 
 export interface NiceOptions {
   readonly seed: number;
-  /** Random trials of each kind. The long trials come on top. */
+  /** Random trials of each kind. The built ones come on top. */
   readonly runs: number;
   /** In place of ours. */
   readonly sources?: NiceSources;
@@ -102,7 +102,7 @@ function search(
   // fast-check takes a crash of the harness for a counterexample.
   if (errorInstance && !failed) throw errorInstance;
   // Last, as they do not shrink.
-  for (const trial of LONG_TRIALS) if (!failed) holds(trial);
+  for (const trial of BUILT_TRIALS) if (!failed) holds(trial);
   return { runs: played, counterexample: failed && counterexampleOf(subject, failed) };
 }
 

@@ -7,6 +7,8 @@ import { MOST_STRAYS, MOST_TRIES } from '../../model/nice/machine.js';
 import { AT_ONCE, FORGERIES, type Order, order, type Round, round, type Spell, type Trial, trialOf } from './trial.js';
 
 const MOST_BOARDS = 3;
+/** So many copies that enough get through a ring that overflows. */
+const FLOOD: number = 10 * MOST_STRAYS;
 
 /** Shrinks towards the first choice. */
 function weighted<Value>(...choices: readonly (readonly [number, Arbitrary<Value>])[]): Arbitrary<Value> {
@@ -47,11 +49,14 @@ const spells: Arbitrary<Spell> = weighted(
   [2, spellsOf(fc.constant({ kind: 'lost' }), between(MOST_TRIES, 3 * MOST_TRIES))],
   [
     3,
-    spellsOf(fc.record({ kind: fc.constant('corrupted'), at: fc.nat(600), pattern: between(1, 0xffff) }), between(1, 3)),
+    spellsOf(
+      fc.record({ kind: fc.constant('corrupted'), at: fc.nat(600), pattern: between(1, 0xffff) }),
+      between(1, 3),
+    ),
   ],
   [1, spellsOf(fc.record({ kind: fc.constant('cut'), keep: fc.nat(80) }), between(1, 2))],
   [3, spellsOf(repeats(between(1, 3)), between(1, 4))],
-  [1, spellsOf(repeats(between(MOST_STRAYS, 3 * MOST_STRAYS)), fc.constant(1))],
+  [1, spellsOf(repeats(between(MOST_STRAYS, FLOOD)), fc.constant(1))],
   [1, spellsOf(fc.record({ kind: fc.constant('forged'), as: fc.constantFrom(...FORGERIES) }), between(1, 3))],
 );
 
@@ -63,16 +68,23 @@ const rounds: Arbitrary<Round> = fc.record({
 });
 
 export const trials: Arbitrary<Trial> = fc.record({
-  // One number is left for a station that is absent.
   stations: fc.uniqueArray(fc.nat(STATIONS - 1), { minLength: 2, maxLength: MOST_BOARDS }),
   rounds: fc.array(rounds, { minLength: 1, maxLength: 2 }),
   schedule: fc.array(fc.nat(1023), { maxLength: 40, size: 'max' }),
 });
 
 const LOST_REQUESTS = { fate: { kind: 'lost' }, strikes: 'requests' } as const;
+const ANSWER_FLOOD: Spell = { fate: { kind: 'repeated', copies: FLOOD, after: 1 }, frames: 1, strikes: 'answers' };
 
 /** What chance would take too long to find. */
-export const LONG_TRIALS: readonly Trial[] = [
+export const BUILT_TRIALS: readonly Trial[] = [
+  // Old answers flood a message, and then a probe, that get none of their own.
+  trialOf(
+    round([order()]),
+    round([order({ times: 2 })], { weather: [ANSWER_FLOOD, { ...LOST_REQUESTS, frames: 1 }] }),
+    round([order()]),
+    round([order(), order({ to: 'absent' })], { weather: [ANSWER_FLOOD] }),
+  ),
   // The numbers wrap, with every frame arriving twice.
   trialOf(
     round([order({ times: 260 })], {

@@ -81,7 +81,9 @@ export class MachineNetwork implements Network {
     const { ring, answers, queue, taking } = site;
     const moves = [
       site.held > 0 && ((): void => this.giveBack(site)),
-      site.awaiting && answers[0] && ((): void => this.wake(site, { type: 'answer', header: answers.shift() as Bytes })),
+      site.awaiting &&
+        answers[0] &&
+        ((): void => this.wake(site, { type: 'answer', header: answers.shift() as Bytes })),
       taking && ((): void => this.take(site, taking)),
       !taking && ring[0] && ((): void => this.tell(site, { type: 'frame', bytes: ring.shift() as Bytes })),
       !site.sending && queue[0] && ((): void => this.begin(site, queue.shift() as Send)),

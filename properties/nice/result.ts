@@ -1,4 +1,5 @@
 import type { Chart, ModelCoverage, NucleusCoverage } from '../../model/vocabulary/index.js';
+import type { RunResult } from '../run/result.js';
 
 export interface NiceViolation {
   readonly property: string;
@@ -36,4 +37,19 @@ export interface NiceResult {
   /** How often each situation came about on the boards. */
   readonly sometimes: Readonly<Record<string, number>>;
   readonly counterexample?: NiceCounterexample;
+}
+
+export interface SerbusResult {
+  readonly formatVersion: 1;
+  readonly ok: boolean;
+  readonly seed: number;
+  /** On the boards' clocks. */
+  readonly seconds: number;
+  /** Frames sent, and how many of them the noise struck. */
+  readonly frames: number;
+  readonly lost: number;
+  readonly corrupted: number;
+  readonly repeated: number;
+  /** By station number: what it printed, and how its run went. */
+  readonly stations: readonly { readonly output: string; readonly run: RunResult }[];
 }

@@ -10,7 +10,9 @@ const SITUATIONS: Readonly<Record<string, Count>> = {
   ...Object.fromEntries(
     OUTCOME_NAMES.map((name: Outcome) => [`a send returns ${name}`, sends(({ outcome }) => outcome === name)]),
   ),
-  'an unanswered message has arrived': sends(({ outcome, arrivals }) => outcome === 'unanswered' && arrivals.length > 0),
+  'an unanswered message has arrived': sends(
+    ({ outcome, arrivals }) => outcome === 'unanswered' && arrivals.length > 0,
+  ),
   'an unanswered message never arrives': sends(({ outcome, arrivals }) => outcome === 'unanswered' && !arrivals[0]),
   'a send is delivered after an unanswered one': pairs(
     (one, other) =>

@@ -1,0 +1,48 @@
+import { randomInt } from 'node:crypto';
+import { type Command, Option } from 'commander';
+import { editedNiceSources } from '../../impl/nice/build.js';
+import { checkNice } from '../../properties/nice/check.js';
+import type { NiceResult } from '../../properties/nice/result.js';
+import { formatNice } from '../../reports/text/nice.js';
+import { termesCommand } from '../command-line.js';
+import { integerBetween, jsonOption, type OutputOptions, outOption, seedOption } from '../options.js';
+import { printResult, saveResult } from '../output.js';
+import { type DefineCommand, EXIT, type Terminal } from '../terminal.js';
+
+interface Options extends OutputOptions {
+  readonly seed?: number;
+  readonly runs: number;
+  readonly sources?: string;
+}
+
+const EXAMPLES: string = `
+Examples:
+  termes nice                          300 trials with a new seed
+  termes nice --seed 1 --runs 5000     a longer check that can be repeated
+  termes nice --sources my-nice        a copy of NICE with edits; exit status 1 if it breaks a promise`;
+
+export const define: DefineCommand = (command: Command, terminal: Terminal): void => {
+  const runs = new Option('--runs <n>', 'random trials on boards, and as many of the machines alone');
+  command
+    .description('Check NICE, the shell that sends between processors, against its machine on a faulty bus.')
+    .addOption(seedOption())
+    .addOption(runs.argParser(integerBetween(1)).default(300))
+    .option('--sources <dir>', "edited copies of NICE's sources, used in place of ours")
+    .addOption(jsonOption())
+    .addOption(outOption())
+    .addHelpText('after', EXAMPLES)
+    .action((options: Options): void => {
+      const result = check(options);
+      saveResult(options.out, 'nice', result);
+      printResult(terminal, options, result, (): string => formatNice(result));
+      if (!result.ok) terminal.exitStatus = EXIT.fault;
+    });
+};
+
+function check({ seed = randomInt(2 ** 32), runs, sources }: Options): NiceResult {
+  const result = checkNice({ seed, runs, sources: sources === undefined ? undefined : editedNiceSources(sources) });
+  if (result.counterexample === undefined) return result;
+  const edits = sources === undefined ? [] : ['--sources', sources];
+  const replay = termesCommand(['nice', '--seed', `${seed}`, '--runs', `${runs}`, ...edits]);
+  return { ...result, counterexample: { ...result.counterexample, replay } };
+}

@@ -1,0 +1,73 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { type Command, Option } from 'commander';
+import { MAX_STATIONS } from '../../emulator/serbus/index.js';
+import { buildWithNice } from '../../impl/nice/build.js';
+import type { BuiltImage } from '../../impl/nucleus/build/description.js';
+import { loadImage } from '../../impl/nucleus/build/load.js';
+import { InputError } from '../../model/vocabulary/index.js';
+import { talk } from '../../properties/nice/talk.js';
+import { printable } from '../../reports/text/plain.js';
+import { formatSerbus } from '../../reports/text/serbus.js';
+import { readSystem } from '../input/index.js';
+import { integerBetween, jsonOption, type OutputOptions, outOption, positiveSeconds, seedOption } from '../options.js';
+import { saveResult } from '../output.js';
+import { type DefineCommand, EXIT, type Terminal } from '../terminal.js';
+
+interface Options extends OutputOptions {
+  readonly seconds: number;
+  readonly noise: number;
+  readonly seed: number;
+}
+
+const EXAMPLES: string = `
+The boards are stations 0, 1 ... in the order given. What they print goes to standard output, after their numbers.
+
+Examples:
+  termes serbus examples/nice/caller examples/nice/directory              build both with NICE, and run them
+  termes serbus examples/nice/caller examples/nice/directory --noise 30   the same on a bad bus
+  termes serbus a.hex b.hex b.hex --seconds 60                            images from build --nice`;
+
+export const define: DefineCommand = (command: Command, terminal: Terminal): void => {
+  const noise = new Option('--noise <percent>', 'the share of frames that are lost, corrupted or repeated');
+  command
+    .description('Run several boards on the simulated bus SERBUS, each checked against the model.')
+    .argument('<board...>', 'an image from build, or a folder with a system.yaml and the files to link with NICE')
+    .addOption(new Option('--seconds <n>', "how long, on the boards' clocks").argParser(positiveSeconds).default(5))
+    .addOption(noise.argParser(integerBetween(0, 100)).default(0))
+    .addOption(seedOption().default(1))
+    .addOption(jsonOption())
+    .addOption(outOption())
+    .addHelpText('after', EXAMPLES)
+    .action((boards: string[], options: Options): void => runBoards(boards, options, terminal));
+};
+
+function runBoards(boards: readonly string[], options: Options, terminal: Terminal): void {
+  if (boards.length > MAX_STATIONS) {
+    throw new InputError(`${boards.length} boards are too many for one bus`, `Give at most ${MAX_STATIONS}.`);
+  }
+  const screen = options.json ? terminal.stderr : terminal.stdout;
+  const onLine = (station: number, line: string): void => void screen.write(`${station}| ${printable(line)}\n`);
+  const result = talk(boards.map(imageOf), { ...options, onLine });
+  terminal.stderr.write(`${formatSerbus(result)}\n`);
+  saveResult(options.out, 'serbus', result);
+  if (options.json) terminal.stdout.write(`${JSON.stringify(result)}\n`);
+  if (!result.ok) terminal.exitStatus = EXIT.fault;
+}
+
+function imageOf(board: string): BuiltImage {
+  const names = namesInFolder(board);
+  if (names === undefined) return loadImage(board);
+  const file = join(board, 'system.yaml');
+  const files = names.filter((name) => /\.(asm|obj|lib)$/i.test(name)).map((name) => join(board, name));
+  return buildWithNice({ system: { file, ...readSystem(file) }, files });
+}
+
+/** What is no readable folder is left for the reader of images to explain. */
+function namesInFolder(path: string): string[] | undefined {
+  try {
+    return readdirSync(path).sort();
+  } catch {
+    return undefined;
+  }
+}

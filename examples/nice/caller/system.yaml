@@ -1,0 +1,10 @@
+# Station 0. `build --nice` adds NICE's own objects; the pool is ours to size.
+tasks:
+  - { name: caller, entry: ASK_ALL }
+segments:
+  - { name: question, size: 4 }
+  - { name: free1, size: 66 }
+  - { name: free2, size: 66 }
+mailboxes:
+  - { name: NI$POOL, segments: [free1, free2] }
+  - { name: replies }
