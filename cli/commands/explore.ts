@@ -1,11 +1,12 @@
 import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import { type Command, Option } from 'commander';
-import { createModelKernel } from '../../model/kernel.js';
+import { createModelKernel, type ModelKernel } from '../../model/kernel.js';
 import { ADDRESS_MAX, InputError } from '../../model/vocabulary/index.js';
 import { BUILT_IN } from '../../properties/explore/built-in.js';
 import { explore } from '../../properties/explore/explore.js';
 import { hasPrograms, type Subject } from '../../properties/explore/explore-system.js';
+import { narrow } from '../../properties/explore/narrow.js';
 import type { Finding, Progress, SystemResult } from '../../properties/explore/result.js';
 import { formatExplore, formatProgress } from '../../reports/text/explore.js';
 import { ProgressLine } from '../campaign/progress-line.js';
@@ -64,12 +65,13 @@ export function define(command: Command, terminal: Terminal): void {
 }
 
 async function run(terminal: Terminal, file: string | undefined, options: Options): Promise<void> {
-  const subjects = subjectsFor(file, options);
+  const model = createModelKernel();
+  const subjects = subjectsFor(file, options, model);
   const implementations = options.modelOnly ? [] : await loadTargets(['reference', 'nucleus'], options.nucleus);
   const seconds = options.time ?? (file === undefined ? undefined : SECONDS_FOR_A_FILE);
   const limits = { states: options.states, seconds, megabytes: options.memory };
   const line = new ProgressLine(terminal.stderr);
-  const found = explore(subjects, [createModelKernel(), ...implementations], limits, (progress: Progress) =>
+  const found = explore(subjects, [model, ...implementations], limits, (progress: Progress) =>
     line.show(() => formatProgress(progress)),
   );
   line.clear();
@@ -77,23 +79,28 @@ async function run(terminal: Terminal, file: string | undefined, options: Option
     ...system,
     findings: system.findings.map((finding: Finding) => saved(finding, options)),
   }));
-  const result = { ...found, systems };
+  const result = { ...found, systems, narrowed: file !== undefined && subjects.length > 1 };
   saveResult(options.out, 'explore', result);
   printResult(terminal, options, result, () => formatExplore(result, wantsColor(terminal)));
   if (!result.ok) terminal.exitStatus = EXIT.fault;
 }
 
-function subjectsFor(file: string | undefined, options: Options): readonly Subject[] {
+function subjectsFor(file: string | undefined, options: Options, model: ModelKernel): readonly Subject[] {
   const given = Object.entries({ calls: permittedCalls(options), units: options.units, ticks: options.ticks });
   const alphabet = Object.fromEntries(given.filter(([, values]) => values !== undefined));
-  const subjects = file === undefined ? BUILT_IN : [{ name: file, ...readSystem(file), alphabet }];
-  if (Object.keys(alphabet).length > 0 && (file === undefined || hasPrograms(subjects[0]))) {
+  const hasAlphabet = Object.keys(alphabet).length > 0;
+  const subject = file === undefined ? undefined : { name: file, ...readSystem(file), alphabet };
+  if (subject !== undefined && !hasPrograms(subject)) {
+    const isBounded = hasAlphabet || options.states !== undefined || options.time !== undefined;
+    return isBounded ? [subject] : narrow(subject, model);
+  }
+  if (hasAlphabet) {
     throw new InputError(
       '--only, --except, --units and --ticks say what tasks without programs may do',
       'Use them with a system file in which no task has a program.',
     );
   }
-  return subjects;
+  return subject === undefined ? BUILT_IN : [subject];
 }
 
 /** Named by content, so that one run's scenario never takes the place of another's. */

@@ -9,6 +9,7 @@ import { countByXStateGraph } from './by-xstate-graph.js';
 import { explore } from './explore.js';
 import { exploreSystem } from './explore-system.js';
 import { checkLiveness } from './liveness.js';
+import { narrow } from './narrow.js';
 import { type Alphabet, OpenSpace } from './open-space.js';
 import { Search } from './search.js';
 import { type Sketch, smallSystem } from './small-system.js';
@@ -141,6 +142,21 @@ describe('a limit', () => {
     });
     expect(explore([mailboxes, tasks], [model], { states })).toMatchObject({ complete: false, states });
   });
+});
+
+it('takes a small system whole, and a large one in parts', () => {
+  const parts = (sketch: Sketch) => narrow(subject(sketch, {}), model).map(({ name }) => name);
+  expect(parts({ tasks: [0], counts: [0], mailboxes: [0] })).toEqual(['test']);
+  expect(parts({ tasks: [0, 0, 0, 0, 0, 0], counts: [0] })).toEqual(['test, semaphore calls', 'test, task calls']);
+  expect(
+    parts({
+      tasks: [0, 0],
+      counts: [0, 0],
+      segments: 1,
+      mailboxes: [0],
+      exchanges: [{ size: 3, low: 1, high: 1, filled: 0 }],
+    }),
+  ).toHaveLength(5);
 });
 
 it('reports its progress', () => {

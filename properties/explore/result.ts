@@ -72,6 +72,8 @@ export interface ExploreResult {
   readonly invariants: readonly string[];
   readonly limits: Limits;
   readonly systems: readonly SystemResult[];
+  /** The user's system was too large to take whole, so `systems` are parts of its calls. */
+  readonly narrowed?: boolean;
   /** The systems that the run did not get to. */
   readonly skipped: readonly string[];
 }

@@ -12,6 +12,8 @@ const VERDICTS = {
   vacuous: 'not at stake',
 } as const;
 const LIMITS = { states: '--states', seconds: '--time', megabytes: '--memory' } as const;
+const NARROWED: string =
+  'All calls together give too many states, so only the parts above were explored. For the whole, give --time.';
 
 export function formatProgress({ system, states, frontier, depth, statesPerSecond }: Progress): string {
   const rate = `${grouped(Math.round(statesPerSecond))} a second`;
@@ -24,6 +26,7 @@ export function formatExplore(result: ExploreResult, color: boolean): string {
   return [
     ...(single ? systems.flatMap(describeSystem) : [listSystems(result), formatProperties(systems)]),
     ...systems.flatMap(({ name, findings }) => findings.map((finding) => formatFinding(finding, name, single))),
+    result.narrowed ? NARROWED : '',
     formatVerdict(result, single, color),
   ]
     .filter((part) => part !== '')
