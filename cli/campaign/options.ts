@@ -15,7 +15,7 @@ const MAX_WORKERS: number = 1024;
 const MAX_SHARDS: number = 10_000;
 
 export function workersOption(): Option {
-  const description = 'threads that run scenarios (default: one a core, or one for two cores with --adapter)';
+  const description = 'threads that run scenarios (default: one a core)';
   return new Option('--workers <n>', description).argParser(integerBetween(1, MAX_WORKERS));
 }
 

@@ -3,7 +3,7 @@
 import { InputError, type Scenario } from '../../model/vocabulary/index.js';
 import { runCampaign } from '../../properties/campaign/campaign.js';
 import type { Crew } from '../../properties/campaign/crew.js';
-import { defaultWorkers, LocalCrew } from '../../properties/campaign/local-crew.js';
+import { LocalCrew } from '../../properties/campaign/local-crew.js';
 import type { Charter, Checkpoint } from '../../properties/campaign/result.js';
 import { shareOf } from '../../properties/campaign/shards.js';
 import type { Plan } from '../../properties/verify/batch.js';
@@ -90,7 +90,7 @@ async function search(sitting: Sitting, plan: Plan, limits: Limits): Promise<Pro
 }
 
 async function hire({ subject, spec, charter, workers, queue, line }: Sitting): Promise<Crew> {
-  if (queue === undefined) return new LocalCrew(subject, spec, workers ?? defaultWorkers(spec));
+  if (queue === undefined) return new LocalCrew(subject, spec, workers);
   const { connect } = await import('../../properties/campaign/queue/connection.js');
   const { QueueCrew } = await import('../../properties/campaign/queue/queue-crew.js');
   const warn = (message: string): void => line.say(`termes: ${message}`);

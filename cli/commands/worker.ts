@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { buildOf } from '../../properties/campaign/build.js';
-import { defaultWorkers, LocalCrew } from '../../properties/campaign/local-crew.js';
+import { LocalCrew } from '../../properties/campaign/local-crew.js';
 import { type BatchJob, connect } from '../../properties/campaign/queue/connection.js';
 import { serveQueue } from '../../properties/campaign/queue/worker.js';
 import { responsive } from '../../properties/campaign/responsive.js';
@@ -48,7 +48,7 @@ async function work(terminal: Terminal, options: Options, signal: AbortSignal): 
   const build = buildOf(spec);
   const subject = responsive(await openSubject(spec));
   const link = await connect(options.queue);
-  const crew = new LocalCrew(subject, spec, options.workers ?? defaultWorkers(spec));
+  const crew = new LocalCrew(subject, spec, options.workers);
   const line = new ProgressLine(terminal.stderr);
   const done = { formatVersion: 1, build, jobs: 0, runs: 0, steps: 0 };
   const summary = (): string => `Ran ${counted(done.steps, 'step')} in ${counted(done.runs, 'scenario')}.`;

@@ -8,8 +8,8 @@ import { openSubject, type Subject } from '../verify/subject.js';
 import type { Benchmark, Comparison } from './benchmark.js';
 
 const SEED: number = 1;
-const WARM_UP_RUNS: number = 4000;
-const RUNS: number = 12_000;
+const WARM_UP_RUNS: number = 2000;
+const RUNS: number = 8000;
 
 export const measure: Benchmark = async (): Promise<Comparison[]> => {
   const subject = responsive(await openSubject());

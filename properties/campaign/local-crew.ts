@@ -2,18 +2,14 @@
 
 import { availableParallelism } from 'node:os';
 import type { Piscina } from 'piscina';
+import { startPool } from '../threads/pool.js';
 import { type Batch, type BatchResult, type Plan, runBatch } from '../verify/batch.js';
 import type { Subject, SubjectSpec } from '../verify/subject.js';
 import type { Crew } from './crew.js';
 import type { ThreadData, ThreadTask } from './thread.js';
 
 /** A search that is over by then would only be slowed by starting threads. */
-const HEAD_START_MS: number = 500;
-
-/** An adapter's process needs a core too. */
-export function defaultWorkers({ adapter }: SubjectSpec): number {
-  return Math.max(1, Math.floor(availableParallelism() / (adapter ? 2 : 1)));
-}
+const HEAD_START_MS: number = 1000;
 
 export class LocalCrew implements Crew {
   capacity: number = 1;
@@ -26,7 +22,7 @@ export class LocalCrew implements Crew {
   constructor(
     private readonly subject: Subject,
     private readonly spec: SubjectSpec,
-    readonly workers: number,
+    readonly workers: number = availableParallelism(),
   ) {
     if (workers > 1) this.headStart = setTimeout((): void => void this.enlist(), HEAD_START_MS);
   }
@@ -61,23 +57,8 @@ export class LocalCrew implements Crew {
   }
 
   private threads(): Promise<Piscina<ThreadTask | undefined, BatchResult>> {
-    this.pool ??= startPool(this.workers - 1, { spec: this.spec, halted: this.halted });
+    const data: ThreadData = { spec: this.spec, halted: this.halted };
+    this.pool ??= startPool(new URL('./thread.js', import.meta.url), this.workers - 1, data);
     return this.pool;
   }
-}
-
-async function startPool(threads: number, workerData: ThreadData): Promise<Piscina> {
-  const { Piscina } = await import('piscina');
-  const entry = import.meta.url.endsWith('.ts') ? './thread-from-source.mjs' : './thread.js';
-  const pool = new Piscina({
-    filename: new URL(entry, import.meta.url).href,
-    minThreads: threads,
-    maxThreads: threads,
-    workerData,
-    execArgv: [],
-    // A thread with an adapter needs its event loop between batches too.
-    atomics: 'disabled',
-  });
-  // A thread's error also rejects its batch, which is where it is reported.
-  return pool.on('error', (): void => {});
 }

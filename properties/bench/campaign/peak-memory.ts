@@ -13,7 +13,7 @@ export interface PeakMemory {
 }
 
 const WORKERS: number = 2;
-const SHORT_RUNS: number = 10_000;
+const SHORT_RUNS: number = 4000;
 
 const peakMegabytes = (): number => (process.resourceUsage().maxRSS * 1024) / 1e6;
 
