@@ -43,11 +43,12 @@ export function pileUp(
   const forms = dice.chance(0.4) ? [scene.choose(kind.waits) as CallName] : kind.waits;
   const objects = objectsOf(chooseCall(scene, kind.waits[0]));
   const count = objects.semaphore === undefined ? 0 : findNamed(scene.state.semaphores, objects.semaphore).count;
-  const units = dice.chance(0.4) ? wrap(count + 1) : undefined;
+  // Requests that are all alike, a large one ahead of small ones, or each task's own.
+  const requests = dice.pick([[1], [2, 1], [4, 1, 2], [], []]);
   // Deadlines that tie, rise or fall; or each task's own.
   const spacing = dice.pick([undefined, undefined, 0, 0, 1, -1]);
   let distance = chooseDistance(scene) + (spacing === -1 ? waiters : 0);
-  const target = waitingTasks(scene).length + waiters;
+  const already = waitingTasks(scene).length;
   // A call may be met at once, and so make no waiter.
   repeat(2 * waiters, () => {
     const limit = spacing === undefined ? {} : { ticks: wrap(distance), until: wrap(scene.state.clock + distance) };
@@ -56,7 +57,9 @@ export function pileUp(
     // The last task mostly stays out, so that someone is left to release the others.
     const last = scene.state.ready.every((chain: readonly string[]) => chain.length === 0);
     if (last && dice.chance(0.85)) return false;
-    return call(scene, forms, { ...objects, ...limit, units }) && waitingTasks(scene).length < target;
+    const request = requests.at(Math.min(waitingTasks(scene).length - already, requests.length - 1));
+    const units = request && wrap(count + request);
+    return call(scene, forms, { ...objects, ...limit, units }) && waitingTasks(scene).length < already + waiters;
   });
   return scene.state.running !== null;
 }
@@ -77,10 +80,19 @@ function meddle(scene: Scene): void {
   }
 }
 
+/** Leaves the head of a semaphore's queue one unit short, so that it stands in the way of smaller requests. */
+function tantalise(scene: Scene): void {
+  for (const { name: semaphore, count, waiters } of scene.state.semaphores) {
+    const units = waiters.length > 1 ? (findNamed(scene.state.tasks, waiters[0]).wait?.units ?? 0) - count - 1 : 0;
+    if (units > 0) scene.play({ op: 'SF$SEND', semaphore, units });
+  }
+}
+
 export function contest(scene: Scene, waiters: number = scene.dice.between(1, 6)): void {
   const { dice } = scene;
   const kind = chooseQueue(scene);
   if (kind === undefined || !pileUp(scene, waiters, kind)) return;
+  if (dice.chance(0.5)) tantalise(scene);
   meddle(scene);
   // Some leave by timing out, and others join the queue that they have left.
   if (dice.chance(0.4) && reachNextDeadline(scene) && dice.chance(0.6)) pileUp(scene, dice.between(1, 2), kind);

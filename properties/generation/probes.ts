@@ -110,11 +110,13 @@ export function probeExchanges(scene: Scene): void {
       repeat(Math.min(longest, size + 1 - now().filled - now().held), () => scene.play({ op: 'IT$SIGN', exchange }));
     }
     if (!owned) continue;
+    // Each waiter in turn shows where it stood in the queue.
+    const release = (): boolean => becomeOwner(scene, exchange) && scene.play({ op: 'IT$DCON', exchange });
+    // The buffer, gate and flow must pass to the next task as they are.
+    if (now().waiters.length > 0 && scene.dice.chance(0.4) && release()) becomeOwner(scene, exchange);
     repeat(Math.min(longest, now().filled), () => call(scene, TAKES, { exchange }));
     scene.play({ op: 'IT$TSNW', exchange });
     repeat(Math.min(longest, now().held + 1), () => scene.play({ op: 'IT$ACKN', exchange }));
-    // Each waiter in turn shows where it stood in the queue.
-    const release = (): boolean => becomeOwner(scene, exchange) && scene.play({ op: 'IT$DCON', exchange });
     repeat(now().waiters.length + 1, release);
     scene.play({ op: 'IT$CNNW', exchange });
   }

@@ -29,7 +29,7 @@ const THEMES: Weighted<Theme> = [
   [40, 'classes'],
   [16, 'table'],
   [12, 'buffer'],
-  [8, 'objects'],
+  [10, 'objects'],
   [10, 'ages'],
   [2, 'marathon'],
 ];

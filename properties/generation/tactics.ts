@@ -40,7 +40,9 @@ const SET_PIECES: Partial<Record<Theme, Tactic>> = {
 };
 
 export function playBody(scene: Scene): void {
-  const { dice, profile } = scene;
+  const { dice, profile, system } = scene;
+  // Or the first few of many tasks would make all the calls.
+  if (system.tasks.length > 6 && dice.chance(0.5)) scene.tick(system.tasks.length - dice.between(1, 4));
   playSteps(scene, dice.between(0, dice.pick([0, 4, profile.length])));
   const before = scene.steps.length;
   SET_PIECES[profile.theme]?.(scene);

@@ -35,6 +35,11 @@ export function* spans(length: number): Generator<Span> {
   }
 }
 
+/** The whole amount, then half of it, and so on: with repeated passes, a binary search. */
+export function* cuts(amount: number): Generator<number> {
+  for (let cut = amount; cut > 0; cut = Math.floor(cut / 2)) yield cut;
+}
+
 export function without<Item>(items: readonly Item[], [start, end]: Span): Item[] {
   return items.toSpliced(start, end - start);
 }

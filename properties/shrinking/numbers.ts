@@ -2,16 +2,11 @@
 
 import type { Scenario, Step } from '../../model/vocabulary/index.js';
 import { EDGES, wrap } from '../generation/edges.js';
-import { type Edit, historyOf, shiftLimit, spans, tickStep, ticksIn } from './edit.js';
+import { cuts, type Edit, historyOf, shiftLimit, spans, tickStep, ticksIn } from './edit.js';
 import { numbersOf, repaired, type Slot, withSystem } from './slots.js';
 
 /** Beyond so many numbers of one kind, trying them in pairs costs more than it gives. */
 const MOST_TO_PAIR: number = 14;
-
-/** The whole amount, then half of it, and so on: with repeated passes, a binary search. */
-function* cuts(amount: number): Generator<number> {
-  for (let cut = amount; cut > 0; cut = Math.floor(cut / 2)) yield cut;
-}
 
 function lowered(scenario: Scenario, slots: readonly Slot[], cut: number): Scenario {
   return repaired(slots.reduce((result: Scenario, slot: Slot) => slot.set(result, slot.value - cut), scenario));

@@ -2,8 +2,8 @@
 
 import type { Scenario } from '../../model/vocabulary/index.js';
 import { dropKeepingCast, flattenKeepingCast } from './cast.js';
-import type { Pass } from './edit.js';
-import { foldSpans, startLater } from './fold.js';
+import type { Edit, Pass } from './edit.js';
+import { foldSpans, startLater, widenBuffers } from './fold.js';
 import { compressTime, lowerClock, lowerNumbers, lowerTogether, zeroNumbers } from './numbers.js';
 import { dropActors, dropClasses, dropObjects, dropRows, emptyMailboxes } from './objects.js';
 import { isSimpler } from './order.js';
@@ -19,9 +19,23 @@ import {
 import { objectsAsSemaphores, waitsAsSleeps } from './translate.js';
 import type { Failing, Trial } from './trial.js';
 
+const BOLD_EDITS: number = 24;
+
+/** On a large scenario, the fine edits of one pass could use up the budget before another made its bold ones. */
+function boldestOf(pass: Pass): Pass {
+  return function* (scenario: Scenario): Generator<Edit> {
+    let left = BOLD_EDITS;
+    for (const edit of pass(scenario)) {
+      if (left-- === 0) return;
+      yield edit;
+    }
+  };
+}
+
 /** A stage runs only once those before it find nothing, as its passes cost more or gain less. */
 const STAGES: readonly (readonly Pass[])[] = [
-  [startLater, dropOperations, flattenKeepingCast, dropSteps, dropActors, dropObjects],
+  [startLater, dropOperations, flattenKeepingCast, dropActors, dropSteps, dropObjects, widenBuffers].map(boldestOf),
+  [dropSteps, dropActors, dropObjects, startLater, dropOperations],
   [mergeIntoTicks, foldSpans, dropKeepingCast, dropRows, dropClasses, mergeAlike, compressTime],
   [dropPairs, dropSwappingTasks, waitsAsSleeps, objectsAsSemaphores, emptyMailboxes, plainerForms],
   [lowerClock, zeroNumbers, lowerTogether, lowerNumbers],

@@ -100,6 +100,6 @@ export class Trial {
   private cost({ system, steps }: Scenario): number {
     const size = objectCount(system) + (system.priorities + system.table.length) / 8;
     const ticks = steps.reduce((sum: number, step: Step) => sum + ticksIn(step), 0);
-    return 10 + size + steps.length * (1 + size / (this.judge.comparesStates ? 8 : 64)) + ticks / 24;
+    return 10 + 2 * size + steps.length * (1 + size / (this.judge.comparesStates ? 8 : 64)) + ticks / 24;
   }
 }
