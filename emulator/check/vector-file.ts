@@ -5,7 +5,7 @@ import { z } from 'zod';
 import { decodeText } from '../text/decode.js';
 import { type Position, SourceError } from '../text/errors.js';
 
-export const MAX_VECTOR_BYTES: number = 256 * 2 ** 20;
+const MAX_VECTOR_BYTES: number = 256 * 2 ** 20;
 
 export interface Machine extends Readonly<Record<'a' | 'f' | 'b' | 'c' | 'd' | 'e' | 'h' | 'l' | 'sp' | 'pc', number>> {
   readonly ram: readonly (readonly [address: number, value: number])[];

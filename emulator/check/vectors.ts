@@ -22,7 +22,7 @@ export function checkVectors(vectors: Iterable<{ line: number; vector: Vector }>
   return { kind: 'vectors', cases, failed, failures, instructions: cases };
 }
 
-export class VectorBench {
+class VectorBench {
   private readonly guards: Guards = new Guards();
   private input: number = 0;
   private accesses: PortAccess[] = [];

@@ -1,6 +1,6 @@
 // Keeps the model in step with a run: each episode must be what the model gives for some serial order of its events.
 
-import { createModelKernel, type ModelInstance } from '../../model/kernel.js';
+import { createModelKernel, type ModelInstance, type ModelKernel } from '../../model/kernel.js';
 import {
   formatStep,
   type KernelState,
@@ -20,6 +20,9 @@ import type { Program } from './program.js';
 /** With a sound nucleus one of the first few orders fits. Only if none does, the search goes on, for so many steps. */
 const FIRST_ORDERS: number = 16;
 const MAX_STEPS: number = 500_000;
+
+/** Shared, so that it learns its transitions once. The model's instances do not disturb one another. */
+const MODEL: ModelKernel = createModelKernel();
 
 type Snapshot = ReturnType<ModelInstance['save']>;
 
@@ -46,7 +49,7 @@ export class Judge {
     private readonly program: Program,
     private readonly calls: ReadonlyMap<string, Call>,
   ) {
-    this.model = createModelKernel().boot(program.description.system);
+    this.model = MODEL.boot(program.description.system);
     this.running = this.model.state().running;
   }
 
