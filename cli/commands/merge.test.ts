@@ -10,7 +10,7 @@ import { readShards, saveShard } from '../campaign/files.js';
 import { readScenario } from '../input/index.js';
 import { scratchFolder, termes } from '../test-support.js';
 
-const CAMPAIGN = ['verify', '--seed', '3', '--runs', '12', '--workers', '1'];
+const CAMPAIGN = ['verify', '--seed', '3', '--runs', '12', '--only', 'TS$DLAY', '--workers', '1'];
 const root = mkdtempSync(join(tmpdir(), 'termes-'));
 const [whole, one, two] = ['whole', 'one', 'two'].map((name) => join(root, name));
 

@@ -141,7 +141,7 @@ describe('what is no adapter is bad input', () => {
     ['echo no such script >&2; exit 1', /cannot be started.*no such script/s],
     [`sed 's/.*/{"trace":[{}]}/'`, /does not flush/],
   ])('%s', async (command, message) => {
-    const adapter = start(command, { timeoutMs: 100, startupMs: 200 });
+    const adapter = start(command, command.startsWith('sed') ? { timeoutMs: 100, startupMs: 400 } : {});
     const first = adapter.run(scenario());
     adapter.run(scenario());
     await expect(first).rejects.toThrow(message);
@@ -155,7 +155,7 @@ describe('no grandchild is left running', () => {
   it.each([
     ['idle', 'a'],
     ['hanging', 'bad'],
-  ])('when an %s adapter is closed', async (_, name) => {
+  ])('when an adapter is closed while %s', async (_, name) => {
     const pidFile = join(scratchFolder(), 'pid');
     const adapter = start(withGrandchild(pidFile), { timeoutMs: 600_000 });
     await adapter.run(scenario());

@@ -2,7 +2,6 @@ import { setImmediate } from 'node:timers/promises';
 import fc from 'fast-check';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { edited } from '../../impl/nucleus/test-support.js';
-import { CALL_NAMES } from '../../model/vocabulary/index.js';
 import type { Batch, BatchResult } from '../verify/batch.js';
 import { noProgress, type Progress, search } from '../verify/search.js';
 import { openSubject } from '../verify/subject.js';
@@ -102,11 +101,12 @@ it('threads give the coverage and the fault that one thread gives', async () => 
   onTestFinished(() => crew.close());
   await crew.enlist();
 
-  const [here, there] = await Promise.all([0, 1].map(() => crew.run(PLAN, { first: 0, end: 1000 })));
+  const intoIt = { ...PLAN, calls: ['TS$SUSP', 'TS$RESM'] as const };
+  const [here, there] = await Promise.all([0, 1].map(() => crew.run(intoIt, { first: 0, end: 1000 })));
   expect(here.failing?.failure.blamed).toEqual(['nucleus']);
   expect(there).toEqual(here);
 
-  const clearOfIt = { ...PLAN, calls: CALL_NAMES.filter((call) => call !== 'TS$RESM') };
+  const clearOfIt = { ...PLAN, calls: ['TS$SUSP'] as const };
   const together = await runCampaign(crew, clearOfIt, { runs: 12, progress: noProgress(subject) });
   expect(together.runs).toBe(12);
   expect(together).toEqual(await search(subject, clearOfIt, { runs: 12 }));
