@@ -17,7 +17,7 @@ interface Options extends OutputOptions {
 
 const EXAMPLES: string = `
 Examples:
-  termes nice                          300 trials with a new seed
+  termes nice                          200 trials with a new seed
   termes nice --seed 1 --runs 5000     a longer check that can be repeated
   termes nice --sources my-nice        a copy of NICE with edits; exit status 1 if it breaks a promise`;
 
@@ -26,7 +26,7 @@ export const define: DefineCommand = (command: Command, terminal: Terminal): voi
   command
     .description('Check NICE, the shell that sends between processors, against its machine on a faulty bus.')
     .addOption(seedOption())
-    .addOption(runs.argParser(integerBetween(1)).default(300))
+    .addOption(runs.argParser(integerBetween(1)).default(200))
     .option('--sources <dir>', "edited copies of NICE's sources, used in place of ours")
     .addOption(jsonOption())
     .addOption(outOption())

@@ -11,12 +11,14 @@ export type Fate =
   | { readonly kind: 'cut'; readonly keep: number }
   /** It arrives, and so do `copies` more once `after` other frames have been sent. */
   | { readonly kind: 'repeated'; readonly copies: number; readonly after: number }
+  /** It arrives only once `after` other frames have been sent. */
+  | { readonly kind: 'late'; readonly after: number }
   /** It arrives just behind a frame that no station sent. */
   | { readonly kind: 'preceded'; readonly by: Bytes };
 
 export const INTACT: Fate = { kind: 'intact' };
 
-/** Turns the frames that are sent into those that arrive. Only a copy ever arrives out of order. */
+/** Turns the frames that are sent into those that arrive. */
 export class Noise {
   private echoes: { readonly frames: readonly Bytes[]; readonly due: number }[] = [];
   private sent: number = 0;
@@ -24,15 +26,18 @@ export class Noise {
   /** What arrives, in order, when this frame is sent. */
   pass(frame: Bytes, fate: Fate): Bytes[] {
     this.sent += 1;
-    if (fate.kind === 'repeated') {
-      this.echoes.push({ frames: new Array(fate.copies).fill(frame), due: this.sent + fate.after });
+    if ('after' in fate) {
+      this.echoes.push({
+        frames: new Array('copies' in fate ? fate.copies : 1).fill(frame),
+        due: this.sent + fate.after,
+      });
     }
     const due = this.echoes.filter((echo) => echo.due <= this.sent);
     this.echoes = this.echoes.filter((echo) => echo.due > this.sent);
     return [...arrivals(frame, fate), ...due.flatMap(({ frames }) => frames)];
   }
 
-  /** The copies that are still to come never do. */
+  /** The frames that are still to come never do. */
   dieDown(): void {
     this.echoes = [];
   }
@@ -41,6 +46,7 @@ export class Noise {
 function arrivals(frame: Bytes, fate: Fate): Bytes[] {
   switch (fate.kind) {
     case 'lost':
+    case 'late':
       return [];
     case 'corrupted':
       return [flipped(frame, fate.at % (8 * frame.length), fate.pattern)];

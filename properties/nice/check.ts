@@ -30,8 +30,8 @@ interface Search {
   readonly counterexample?: NiceCounterexample;
 }
 
-/** Enough to reach every transition. */
-export const SHORT_CHECK: NiceOptions = { seed: 1, runs: 60 };
+/** Enough to reach every transition, situation and branch. */
+export const SHORT_CHECK: NiceOptions = { seed: 1, runs: 20 };
 
 /** Shrinking is bounded by trials, not by time, so that a seed gives the same counterexample anywhere. */
 const MOST_SHRINK_TRIALS = 400;

@@ -54,6 +54,7 @@ const spells: Arbitrary<Spell> = weighted(
       between(1, 3),
     ),
   ],
+  [2, spellsOf(fc.record({ kind: fc.constant('late'), after: between(1, 20) }), between(1, 2 * MOST_TRIES))],
   [1, spellsOf(fc.record({ kind: fc.constant('cut'), keep: fc.nat(80) }), between(1, 2))],
   [3, spellsOf(repeats(between(1, 3)), between(1, 4))],
   [1, spellsOf(repeats(between(MOST_STRAYS, FLOOD)), fc.constant(1))],
@@ -85,6 +86,8 @@ export const BUILT_TRIALS: readonly Trial[] = [
     round([order()]),
     round([order(), order({ to: 'absent' })], { weather: [ANSWER_FLOOD] }),
   ),
+  // The receiver restarts, and then the sender.
+  trialOf(round([order()]), round([order({ times: 2 })], { restart: 1 }), round([order()], { restart: 0 })),
   // The numbers wrap, with every frame arriving twice.
   trialOf(
     round([order({ times: 260 })], {

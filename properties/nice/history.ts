@@ -28,9 +28,9 @@ export interface Arrival extends Letter {
 export class History {
   readonly sends: Send[] = [];
   readonly arrivals: Arrival[] = [];
-  /** Sentences on segments that were astray at the end of a round, on what the machine would not have done, and on
-   * what the run's check of the nucleus found. */
+  /** A sentence on each segment that was astray at the end of a round. */
   readonly leaks: string[] = [];
+  /** The same for what the machine would not have done, and for what the check of the nucleus found. */
   readonly deviations: string[] = [];
   readonly misuses: string[] = [];
   readonly frames: Bytes[] = [];
@@ -72,5 +72,6 @@ export class History {
 
 function describeFate(fate: Fate): string {
   if (fate.kind === 'repeated') return `${fate.copies} more after ${fate.after} other frames`;
+  if (fate.kind === 'late') return `held back for ${fate.after} other frames`;
   return fate.kind === 'preceded' ? `behind the forgery ${hexBytes(fate.by)}` : fate.kind;
 }

@@ -19,11 +19,7 @@ type Property = (stories: readonly Story[], history: History) => string | undefi
 const REFUSALS: readonly (Outcome | undefined)[] = ['noSegment', 'noMailbox', 'outOfRange', 'unreachable'];
 
 const PROPERTIES = {
-  'only what was sent arrives': (stories, { arrivals }) => {
-    const known = new Set(stories.flatMap((story) => story.arrivals));
-    const stranger = arrivals.find((arrival) => !known.has(arrival));
-    return stranger && `station ${stranger.from} never sent ${describeLetter(stranger)}`;
-  },
+  'only what was sent arrives': stranger,
   'a message arrives at most once': none(({ arrivals }) => arrivals.length > 1, 'arrived more than once'),
   'messages arrive in order': overtaking,
   'a send reported as delivered was': none(
@@ -40,9 +36,9 @@ const PROPERTIES = {
     ({ send, outcome }) => send.calm && outcome !== 'delivered' && outcome !== 'restarted',
     'failed on a sound bus',
   ),
-  'no segment leaks': (_, { leaks }) => leaks[0],
-  'the code does what the machine does': (_, { deviations }) => deviations[0],
-  'the code keeps the rules of the nucleus': (_, { misuses }) => misuses[0],
+  'no segment leaks': noted('leaks'),
+  'the code does what the machine does': noted('deviations'),
+  'the code keeps the rules of the nucleus': noted('misuses'),
 } satisfies Record<string, Property>;
 
 export type PropertyName = keyof typeof PROPERTIES;
@@ -78,15 +74,28 @@ export function precedes(one: Send, other: Send): boolean {
   return one.ended !== null && one.ended < (other.began as number);
 }
 
-function none(isWrong: (story: Story, history: History) => boolean, complaint: string): Property {
+function none(
+  isWrong: (story: Story, stories: readonly Story[], history: History) => boolean,
+  complaint: string,
+): Property {
   return (stories: readonly Story[], history: History): string | undefined => {
-    const story = stories.find((each: Story): boolean => isWrong(each, history));
+    const story = stories.find((each: Story): boolean => isWrong(each, stories, history));
     return story && `${named(story)} ${complaint}`;
   };
 }
 
+function noted(list: 'leaks' | 'deviations' | 'misuses'): Property {
+  return (_: readonly Story[], history: History): string | undefined => history[list][0];
+}
+
+function stranger(stories: readonly Story[], { arrivals }: History): string | undefined {
+  const known = new Set(stories.flatMap((story: Story): readonly Arrival[] => story.arrivals));
+  const arrival = arrivals.find((each: Arrival): boolean => !known.has(each));
+  return arrival && `station ${arrival.from} never sent ${describeLetter(arrival)}`;
+}
+
 function named({ send }: Story): string {
-  return `station ${send.from}'s send of ${describeLetter(send)},`;
+  return `station ${send.from}'s send of ${describeLetter(send)}`;
 }
 
 /** Two calls that overlap have no order to keep. */
@@ -102,8 +111,10 @@ function overtaking(stories: readonly Story[]): string | undefined {
   return undefined;
 }
 
-function blamesFalsely({ send, outcome }: Story, { restarts }: History): boolean {
+function blamesFalsely({ send, outcome }: Story, stories: readonly Story[], { restarts }: History): boolean {
   if (outcome === 'outOfRange') return send.to < STATIONS && send.text.length <= MAX_LENGTH;
   if (outcome === 'noMailbox') return send.mailbox < INBOXES.length;
-  return outcome === 'restarted' && restarts === 0;
+  if (outcome !== 'restarted') return false;
+  // A restart may cost each link one send.
+  return stories.filter((other) => other.outcome === outcome && sameRoute(other.send, send)).length > restarts;
 }

@@ -8,10 +8,10 @@ export class Weather {
   private next: number = 0;
   private struck: number = 0;
 
-  /** NICE does not promise to withstand late copies once a board has restarted. */
+  /** NICE does not promise to withstand frames out of order once a board has restarted. */
   constructor(
     private readonly spells: readonly Spell[],
-    private readonly allowsLateCopies: boolean,
+    private readonly mayReorder: boolean,
   ) {}
 
   fateOf(frame: Bytes): Fate {
@@ -21,7 +21,7 @@ export class Weather {
     if (this.struck === 0) this.next += 1;
     const { fate } = spell;
     if (fate.kind === 'forged') return { kind: 'preceded', by: forge(frame, fate.as) };
-    return fate.kind === 'repeated' && !this.allowsLateCopies ? { ...fate, after: 0 } : fate;
+    return 'after' in fate && !this.mayReorder ? { ...fate, after: 0 } : fate;
   }
 }
 

@@ -12,7 +12,7 @@ export function hexBytes(bytes: Bytes): string {
 }
 
 export function describeLetter({ to, mailbox, text }: Letter): string {
-  return `${hexBytes(text)} to station ${to}, mailbox ${mailbox}`;
+  return `${hexBytes(text)} to mailbox ${mailbox} of station ${to}`;
 }
 
 export function describeFrame(bytes: Bytes): string {

@@ -2,7 +2,7 @@
 
 SENDER  MACRO   N
         SEGMENT LETTER&N, 66
-        TASK    SENDER&N, SEND, 0, 0, 22, LETTER&N      ; two bytes of its own, and the 20 that NI$SEND may use
+        TASK    SENDER&N, SEND, 0, 0, 18, LETTER&N      ; two bytes of its own, and the 16 that NI$SEND may use
         ENDM
 
         SYSTEM

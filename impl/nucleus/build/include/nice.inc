@@ -8,5 +8,6 @@
 
         EXTRN   NISEND      ; pushed station, C mailbox number, DE segment -> A status
         EXTRN   NISTATION   ; -> A this board's station number
+        EXTRN   NIINTERRUPT ; for a routine of your own on RST 5.5 to call
 
 $INCLUDE(nice-message.inc)

@@ -1,0 +1,40 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { nucleusCoverageRatios } from '../../model/vocabulary/index.js';
+import { SHORT_CHECK } from '../../properties/nice/check.js';
+import type { NiceResult } from '../../properties/nice/result.js';
+import { editedNice } from '../../properties/nice/test-support.js';
+import { scratchFolder, termes } from '../test-support.js';
+
+const saved = (out: string): NiceResult => JSON.parse(readFileSync(join(out, 'nice.json'), 'utf8'));
+
+test('NICE keeps every promise, and the short check reaches all of it', async () => {
+  const out = scratchFolder();
+  const { seed, runs } = SHORT_CHECK;
+  const { status, stdout } = await termes(['nice', '--seed', `${seed}`, '--runs', `${runs}`, '--out', out]);
+  expect(stdout).toContain('PASS:\n  only what was sent arrives');
+  expect(stdout).not.toContain('not reached');
+  expect(status).toBe(0);
+  const { coverage, sometimes, listing } = saved(out);
+  expect(Object.values({ ...coverage.states, ...coverage.transitions, ...sometimes })).not.toContain(0);
+  const { instructions, branches } = nucleusCoverageRatios(listing);
+  expect([instructions.covered, branches.covered]).toEqual([instructions.total, branches.total]);
+});
+
+test('an edit that breaks a promise is found, shrunk and told', async () => {
+  const folder = scratchFolder();
+  const sources = editedNice(['receive.asm', 'NI_JUDGE', 'CALL MB$SEND', '']);
+  writeFileSync(join(folder, 'receive.asm'), sources['receive.asm']);
+  const { status, stdout } = await termes(['nice', '--seed', '1', '--runs', '5', '--sources', folder, '--out', folder]);
+  expect(status).toBe(1);
+  expect(stdout).toMatch(/FAIL, on boards:\n {2}a send reported as delivered was: station \d+'s send of/);
+  expect(stdout).toContain(`nice --seed 1 --runs 5 --sources ${folder}`);
+  // One send, and the two that close every trial.
+  expect(saved(folder).counterexample?.story.filter((line) => line.includes('NI$SEND'))).toHaveLength(3);
+});
+
+test('a folder without sources is bad input', async () => {
+  const { status, stderr } = await termes(['nice', '--sources', scratchFolder()]);
+  expect([status, stderr]).toEqual([2, expect.stringContaining('holds no source of NICE')]);
+});
