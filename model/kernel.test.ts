@@ -5,6 +5,7 @@ import { assign } from 'xstate';
 import { parseSystem, readScenario } from '../cli/input/index.js';
 import { scenarioOfRun, scenarios } from '../properties/generation/scenarios.js';
 import { runLockstep } from '../properties/lockstep/lockstep.js';
+import { shortestScenarios } from '../properties/paths/shortest.js';
 import { createModelKernel } from './kernel.js';
 import { addCoverage, KernelFault, type Scenario, type Step } from './vocabulary/index.js';
 
@@ -34,9 +35,10 @@ describe('the model', () => {
     expect(steps.map((step) => instance.step(step))).toStrictEqual(trace);
   });
 
-  it('does the same from its cache as with XState for every event', () => {
+  it('does the same from its cache as with XState for every event, on every transition and at random', () => {
     const plain = { ...createModelKernel({ plain: true }), name: 'plain' };
-    for (const scenario of randomScenarios(20, (drawn) => drawn.steps.length < 150 && ticksIn(drawn) < 200)) {
+    const random = randomScenarios(10, (drawn) => drawn.steps.length < 150 && ticksIn(drawn) < 200);
+    for (const scenario of [...Object.values(shortestScenarios()), ...random]) {
       expect(runLockstep([model, plain], scenario)).toBeUndefined();
     }
   });

@@ -24,7 +24,7 @@ describe('the paths that @xstate/graph finds', () => {
     for (const { name } of describeCharts()) {
       const paths = pathsThrough(name);
       expect(paths.length, name).toBeGreaterThan(10);
-      expect(paths.flatMap((path) => runLockstep([model, ...implementations], path) ?? [])).toEqual([]);
+      for (const path of paths) expect(runLockstep([model, ...implementations], path)).toBeUndefined();
     }
     const { states, transitions } = model.coverage();
     expect(Object.entries({ ...states, ...transitions }).filter(([, hits]) => hits === 0)).toEqual([]);

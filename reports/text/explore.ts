@@ -64,7 +64,7 @@ function formatProperties(systems: readonly SystemResult[]): string {
 function formatFinding(finding: Finding, system: string, single: boolean): string {
   const { kind, fault, message, scenario, booted, loopFrom, failure, file, replay } = finding;
   const { steps, trace = [] } = scenario;
-  const title = `${fault ? 'Fault' : 'Note'} (${kind})${single ? '' : ` in ${system}`}: ${message}`;
+  const title = `${fault ? 'Fault' : 'Note'} (${kind})${single ? '' : ` in ${system}`}${failure ? '' : `: ${message}`}`;
   const saved = file ? [printable(`Saved as ${file}\nReplay with: ${replay}`)] : [];
   if (!fault && !single) return [printable(title), ...saved].join('\n');
   const marked = loopFrom === undefined ? steps.length : loopFrom + 1;
