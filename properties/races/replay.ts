@@ -33,7 +33,7 @@ export function replayRace(nucleus: NucleusKernel, scenario: Scenario & { readon
   if (first?.run.failure !== undefined) return verdict(first);
   const second = playRace(nucleus, scenario, anywhere);
   const shown = second.run.failure === undefined && first?.run.race !== undefined ? first.run : second.run;
-  return verdict({ ...second, run: shown });
+  return verdict({ run: shown, injections: Math.max(second.injections, first?.injections ?? 0) });
 }
 
 function outcomeOf({ run }: Played): RaceReplay['asWritten'] {

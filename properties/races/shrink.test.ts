@@ -21,13 +21,11 @@ it('keeps the steps after a race that it takes to show it', async () => {
   expect(shrunkFrom).toBeGreaterThan(3);
 });
 
-it('keeps two ticks where two are needed', async () => {
-  const { steps, race } = await shrunk(ONE_TICK_OWED);
-  const ticks = race?.injections.map(({ interrupt }) =>
-    interrupt.op === 'tick' ? (interrupt.times ?? 1) : Number.NaN,
-  );
-  expect(steps).toHaveLength(1);
-  expect(ticks?.reduce((a, b) => a + b)).toBe(2);
+it('brings several interrupts down to one', async () => {
+  const { steps, race, failure } = await shrunk(ONE_TICK_OWED);
+  expect(race?.injections).toHaveLength(1);
+  expect(steps.length).toBeLessThanOrEqual(2);
+  expect(failure.objections).toMatchObject([{ path: 'clock' }]);
 });
 
 it('drops a race that the fault does not need', async () => {

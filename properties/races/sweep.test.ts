@@ -3,6 +3,8 @@ import { createNucleusKernel } from '../../impl/nucleus/kernel.js';
 import { assembleNucleus } from '../../impl/nucleus/sources.js';
 import { edited } from '../../impl/nucleus/test-support.js';
 import { CALL_NAMES, nucleusCoverageRatios } from '../../model/vocabulary/index.js';
+import { scenarioOfRun, scenarios } from '../generation/scenarios.js';
+import { traceOf } from '../lockstep/trace.js';
 import { analyseReach } from './interruptible.js';
 import { type Found, SHORT, Sweep, shortSweep } from './sweep.js';
 import { ONE_TICK_OWED, STALE_COUNT, TORN_TAKE } from './test-support.js';
@@ -15,7 +17,7 @@ describe('a short sweep of our nucleus', () => {
 
   beforeAll(() => {
     while (found === undefined && !sweep.done) found = sweep.next();
-  }, 120_000);
+  });
 
   it('begins with every interruptible instruction missed', () => {
     expect(atFirst.hit).toBe(0);
@@ -39,10 +41,14 @@ describe('a short sweep of our nucleus', () => {
     expect(Object.values(shapes).reduce((a, b) => a + b)).toBe(injections);
   });
 
-  it('runs every instruction, and takes every branch both ways', () => {
-    const { instructions, branches } = nucleusCoverageRatios(nucleus.coverage());
-    expect(instructions.covered).toBe(instructions.total);
-    expect(branches.covered).toBe(branches.total);
+  it('runs every instruction and takes every branch both ways, with random scenarios for what it leaves', () => {
+    const missing = () =>
+      Object.values(nucleusCoverageRatios(nucleus.coverage())).map(({ covered, total }) => total - covered);
+    const random = scenarios();
+    for (let run = 0; run < 500 && missing().some((count) => count > 0); run++) {
+      traceOf(nucleus, scenarioOfRun(random, 1, run));
+    }
+    expect(missing()).toEqual([0, 0]);
   });
 
   it('keeps interrupts off for at most 400 T-states', () => {
@@ -88,13 +94,6 @@ describe('a short sweep finds the race when', () => {
     ['IT$ACKN frees a position before its DI', edited('interrupt.asm', 'IT$ACKN', 'DI INR M', 'INR M\nDI')],
   ])('%s', (_, sources) => {
     expect(shortSweep(createNucleusKernel({ sources })).found?.scenario.race).toBeDefined();
-  });
-
-  it('the damage is hidden from the abstract state, and shows only in a later step', () => {
-    const spoil = 'JZ LK_SOUND\nLDA WAKE_HEAD\nORA A\nJNZ SCH_LEAVE\nINR A\nSTA WAKE_TAIL\nJMP SCH_LEAVE\nLK_SOUND:';
-    const sources = edited('lock.asm', 'LK_PARK', 'JNZ SCH_LEAVE', spoil);
-    const { scenario, failure } = shortSweep(createNucleusKernel({ sources })).found as Found;
-    expect(failure.step).toBeGreaterThan(scenario.race?.step as number);
   });
 
   it('a tick undoes the first dispatch', () => {

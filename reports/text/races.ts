@@ -60,7 +60,7 @@ function formatRaceCounterexample(counterexample: RaceCounterexample): string {
   const { steps, shrunkFrom, file, replay } = counterexample;
   const shrunk = shrunkFrom > steps.length ? `, shrunk from ${shrunkFrom}` : '';
   return [
-    `${counted(steps.length, 'step')}${shrunk}, with the results that the nucleus gave:`,
+    ...(steps.length > 0 ? [`${counted(steps.length, 'step')}${shrunk}, with the results that the nucleus gave:`] : []),
     ...runParts(counterexample),
     ...(file ? [printable(`Saved as ${file}\nReplay with: ${replay}`)] : []),
   ].join('\n\n');
