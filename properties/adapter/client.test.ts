@@ -2,6 +2,7 @@ import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { scratchFolder } from '../../cli/test-support.js';
@@ -127,9 +128,10 @@ describe('the hang timeout', () => {
   });
 
   it('does not count time in which we were busy', async () => {
-    const adapter = start(failing(`sleep 0.55; ${ANSWER}`));
+    const adapter = start(failing(`sleep 0.6; ${ANSWER}`));
     await adapter.run(scenario());
     const answer = adapter.run(scenario('bad'), { timeoutMs: 400 });
+    await setImmediate();
     Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 500);
     expect(await answer).toEqual(GOOD);
   });
