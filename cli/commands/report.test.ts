@@ -2,6 +2,7 @@ import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, utimesSync, writ
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import type { Check } from '../../reports/findings/findings.js';
 import { writeFailingRun } from '../report/test-support.js';
 
 import { type Outcome, scratchFolder, termes } from '../test-support.js';
@@ -9,10 +10,12 @@ import { type Outcome, scratchFolder, termes } from '../test-support.js';
 const passing = mkdtempSync(join(tmpdir(), 'termes-'));
 const read = (out: string, file: string) => readFileSync(join(out, file), 'utf8');
 const report = (out: string, ...options: string[]) => termes(['report', '--out', out, ...options]);
+const linesRun = (out: string) =>
+  [...read(out, 'lcov.info').matchAll(/^DA:\d+,(\d+)/gm)].reduce((sum, [, runs]) => sum + Number(runs), 0);
 let first: Outcome;
 
 beforeAll(async () => {
-  first = await report(passing, '--runs', '10', '--json');
+  first = await report(passing, '--runs', '5', '--json');
 });
 afterAll(() => rmSync(passing, { recursive: true }));
 
@@ -20,6 +23,7 @@ function copyOfPassing(change: (result: ReturnType<typeof JSON.parse>) => void =
   const out = scratchFolder();
   const result = JSON.parse(read(passing, 'verify.json'));
   change(result);
+  cpSync(join(passing, 'nice.json'), join(out, 'nice.json'));
   writeFileSync(join(out, 'verify.json'), JSON.stringify(result));
   return out;
 }
@@ -27,16 +31,20 @@ function copyOfPassing(change: (result: ReturnType<typeof JSON.parse>) => void =
 describe('termes report', () => {
   it('runs a short verify if there is none, and writes the page and its data', () => {
     const { page, files, ...document } = JSON.parse(first.stdout);
-    expect(first).toMatchObject({ status: 0, stderr: expect.stringContaining('running 10 scenarios with seed 1') });
+    expect(first).toMatchObject({ status: 0, stderr: expect.stringContaining('running 5 scenarios with seed 1') });
     expect(document).toEqual(JSON.parse(read(passing, 'report.json')));
     expect(document).toMatchObject({
       formatVersion: 1,
       ok: true,
       seed: 1,
-      checks: [{ command: 'verify', outcome: 'held' }],
+      checks: [
+        { command: 'verify', outcome: 'held' },
+        { command: 'nice', outcome: 'held' },
+      ],
     });
     expect(files).toEqual(['report.json', 'junit.xml', 'lcov.info', 'summary.md']);
     expect(readFileSync(page, 'utf8')).toContain('<h1>No fault found</h1>');
+    expect(readFileSync(page, 'utf8').includes('id="machine-nice"')).toBe(true);
     const sources = [...read(passing, 'lcov.info').matchAll(/^SF:(.*)/gm)].map(([, file]) => file);
     expect(sources).toContain(join('impl', 'nucleus', 'asm', 'semaphore.asm'));
   });
@@ -86,9 +94,23 @@ describe('termes report', () => {
     await report(out);
     expect(read(out, 'index.html').includes('There is no trace of generous here')).toBe(true);
 
-    cpSync(join(passing, 'verify.json'), join(out, 'verify.json'));
+    cpSync(passing, out, { recursive: true, filter: (file) => !file.endsWith('.html') });
     expect((await report(out)).status).toBe(0);
     expect(existsSync(join(out, 'counterexample.itf.json'))).toBe(false);
+  });
+
+  it('takes in what races, timing and explore have left', async () => {
+    const out = copyOfPassing();
+    await termes(['races', '--seed', '1', '--injections', '100', '--out', out]);
+    await termes(['timing', '--out', out]);
+    await termes(['explore', 'examples/designs/one-row-table.yaml', '--out', out]);
+    const { status, stdout } = await report(out, '--json');
+    const outcomes = JSON.parse(stdout).checks.map(({ command, outcome }: Check) => `${command} ${outcome}`);
+    expect([status, ...outcomes.slice(0, 4)]).toEqual([1, 'verify held', 'races held', 'timing held', 'explore fault']);
+    const page = read(out, 'index.html');
+    expect(['races', 'timing', 'explore'].filter((id) => !page.includes(`<section id="${id}"`))).toEqual([]);
+    expect(page.includes('can repeat for ever')).toBe(true);
+    expect(linesRun(out)).toBeGreaterThan(linesRun(passing));
   });
 
   it('gives lcov a copy of a source that is not ours', async () => {

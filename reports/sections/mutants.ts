@@ -66,7 +66,11 @@ function namedTable(named: readonly NamedResult[]): Markup {
   return table<NamedResult>(
     'Named mutants',
     [
-      { title: 'fault', cell: ({ description, project }) => markup`${description} <small>${project}</small>` },
+      {
+        title: 'fault',
+        cell: ({ description, project, adapted }) =>
+          markup`${description} <small>${adapted ? 'adapted from' : 'as in'} ${project}</small>`,
+      },
       { title: 'killed by', cell: ({ kill }) => kill?.by ?? badge('bad', 'survived') },
       { title: 'after', numeric: true, cell: effort },
       { title: 'shrunk to', numeric: true, cell: ({ kill }) => kill?.shrunk },

@@ -18,13 +18,13 @@ export async function niceSection(result: NiceResult): Promise<Section> {
     ['Frames', grouped(frames)],
     ['Trials of the machine alone', grouped(machineRuns)],
   ]);
-  const promises = markup`<ul class="statements">${properties.map((property) => markup`<li>${property}</li>`)}</ul>`;
+  const promises = markup`<ul class="situations">${properties.map((property) => markup`<li>${property}</li>`)}</ul>`;
   return {
     id: 'nice',
     title: 'NICE',
     lead: 'Messages between processors over a faulty bus. The machine is counted as it followed the 8085 code.',
     body: markup`${counterexample && story(counterexample)}
-      <div class="columns">${card('The trials', figures)}${card('What must always hold', promises)}</div>
+      ${card('The trials', figures)}${card('What must always hold', promises)}
       ${machineCards([await layOut(chart)], { hits: coverage, dialogs: new Map() })}
       ${card('Rare situations', situationList(sometimes))}${listingCard(listing)}`,
   };

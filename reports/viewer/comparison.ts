@@ -2,7 +2,7 @@
 
 import type { Observation } from '../../model/vocabulary/index.js';
 import type { Path } from '../../properties/playback/result.js';
-import { classes, type Markup, markup } from '../html/markup.js';
+import { type Content, type Markup, markup } from '../html/markup.js';
 import { card, SIGNS } from '../html/parts.js';
 import { counted } from '../numbers.js';
 import { type KernelView, type Moment, valueAt } from './moments.js';
@@ -23,22 +23,20 @@ const OBSERVED: Record<string, (observation: Observation) => string> = {
   running: ({ running }) => running ?? NOTHING,
   returns: ({ returns }) => describeReturns(returns),
   sign: ({ sign }) => sign ?? NOTHING,
-  line: ({ line }) => line ?? NOTHING,
+  'line change': ({ line }) => line ?? NOTHING,
 };
 
 export function renderComparison(moment: Moment, isFirstDifference: boolean): Markup {
   const { kernels } = moment;
   const paths = statePaths(moment);
-  const rows = [
-    ...faultRows(kernels),
-    ...observedRows(kernels),
-    ...paths.slice(0, MOST_STATE_ROWS).map((path) => stateRow(moment, path)),
-  ];
-  const first = isFirstDifference ? rows.find((row) => outvoted(row).includes(true)) : undefined;
+  const rows = [...observedRows(kernels), ...paths.slice(0, MOST_STATE_ROWS).map((path) => stateRow(moment, path))];
+  const faulted = kernels.filter(({ fault }) => fault !== undefined);
+  const first: unknown = isFirstDifference && (faulted[0] ?? rows.find((row) => outvoted(row).includes(true)));
   const unlisted = paths.length - MOST_STATE_ROWS;
   const grid = markup`<table class="plain comparison">
     <thead><tr><td></td>${kernels.map(({ name }) => markup`<th scope="col">${name}</th>`)}</tr></thead>
-    <tbody>${rows.map((row) => renderRow(row, row === first))}</tbody></table>`;
+    <tbody>${faulted.map((kernel) => faultRow(kernel, kernels.length, kernel === first))}
+    ${rows.map((row) => renderRow(row, row === first))}</tbody></table>`;
   return card(
     kernels.length > 1 ? 'Kernels side by side' : 'What the step did',
     markup`${grid}
@@ -46,9 +44,8 @@ export function renderComparison(moment: Moment, isFirstDifference: boolean): Ma
   );
 }
 
-function faultRows(kernels: readonly KernelView[]): Row[] {
-  if (kernels.every(({ fault }) => fault === undefined)) return [];
-  return [{ label: 'fault', values: kernels.map(({ fault }) => fault ?? NOTHING) }];
+function faultRow({ name, fault }: KernelView, columns: number, isFirst: boolean): Markup {
+  return tableRow(name, markup`<td class="outvoted" colspan="${columns}">${SIGNS.bad} ${fault}</td>`, isFirst);
 }
 
 function observedRows(kernels: readonly KernelView[]): Row[] {
@@ -96,8 +93,7 @@ function excerpt(list: readonly unknown[], disputed: number): string {
 }
 
 /** As in a run, the largest camp is taken to be right, and the earlier kernel settles a tie. */
-function outvoted({ label, values }: Row): boolean[] {
-  if (label === 'fault') return values.map((value) => value !== NOTHING);
+function outvoted({ values }: Row): boolean[] {
   const votes = values.map((own) => (own === undefined ? 0 : values.filter((value) => value === own).length));
   const majority = values[votes.indexOf(Math.max(...votes))];
   return values.map((value) => value !== undefined && value !== majority);
@@ -109,6 +105,14 @@ function renderRow(row: Row, isFirst: boolean): Markup {
     if (value === undefined) return markup`<td class="unseen">not shown</td>`;
     return wrong[index] ? markup`<td class="outvoted">${SIGNS.bad} ${value}</td>` : markup`<td>${value}</td>`;
   });
-  return markup`<tr class="${classes({ 'first-difference': isFirst })}"><th scope="row">${row.label}
-    ${row.was && markup`<small title="${row.was}">was: ${row.was}</small>`}${isFirst && markup`<span class="flag">first difference</span>`}</th>${cells}</tr>`;
+  return tableRow(
+    markup`${row.label} ${row.was && markup`<small title="${row.was}">was: ${row.was}</small>`}`,
+    cells,
+    isFirst,
+  );
+}
+
+function tableRow(label: Content, cells: Content, isFirst: boolean): Markup {
+  return markup`<tr class="${isFirst && 'first-difference'}"><th scope="row">${label}
+    ${isFirst && markup`<span class="flag">first difference</span>`}</th>${cells}</tr>`;
 }

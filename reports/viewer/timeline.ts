@@ -8,6 +8,7 @@ import {
   type TaskState,
 } from '../../model/vocabulary/index.js';
 import { classes, type Markup, markup } from '../html/markup.js';
+import { SIGNS } from '../html/parts.js';
 import { counted } from '../numbers.js';
 import type { Moment } from './moments.js';
 import { describeResult, describeWait } from './words.js';
@@ -66,7 +67,7 @@ function heading(moment: Moment, view: TimelineView): Markup {
   const values = argumentsOf(step);
   return markup`<th scope="col" class="${columnClasses(moment, view)}" data-step="${number}" title="${values}"
     aria-current="${number === view.current ? 'step' : 'false'}">
-    <span class="step-number">${number}${number === view.firstDifference && markup` <b>${number < 1000 ? '✕ differs' : '✕'}</b>`}</span>
+    <span class="step-number">${number}${number === view.firstDifference && markup` <b role="img" aria-label="first difference">${SIGNS.bad}</b>`}</span>
     <span class="step-op">${step?.op ?? 'boot'}</span><span class="step-arguments">${values || '\u00a0'}</span></th>`;
 }
 
