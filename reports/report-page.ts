@@ -9,16 +9,12 @@ import { markup } from './html/markup.js';
 import { renderPage } from './html/page.js';
 import { callsSection } from './sections/calls.js';
 import { counterexampleSection } from './sections/counterexample.js';
-import { exploreSection } from './sections/explore.js';
 import { growthSection } from './sections/growth.js';
 import { type Atlas, machinesSection } from './sections/machines.js';
-import { mutantsSection } from './sections/mutants.js';
-import { niceSection } from './sections/nice.js';
+import { otherSections } from './sections/others.js';
 import { overviewSection, renderVerdict } from './sections/overview.js';
-import { racesSection } from './sections/races.js';
 import { sometimesSection } from './sections/sometimes.js';
 import { sourceSection } from './sections/source.js';
-import { timingSection } from './sections/timing.js';
 
 /** What the page shows beyond the results, all of it got by running the machines and kernels. */
 export interface Illustrations {
@@ -44,7 +40,7 @@ export async function renderReportPage({
   version,
   files,
 }: ReportPage): Promise<string> {
-  const { verify, races, timing, explore, mutate, nice } = results;
+  const { verify } = results;
   const nucleus = nucleusCoverage(results);
 
   const { atlas, playback, playOnModel } = illustrations;
@@ -60,11 +56,7 @@ export async function renderReportPage({
         ]
       : []),
     nucleus && sourceSection(nucleus.coverage, nucleus.withRaces),
-    races && racesSection(races, playOnModel),
-    timing && timingSection(timing),
-    explore && exploreSection(explore, playOnModel),
-    mutate && mutantsSection(mutate),
-    nice && (await niceSection(nice)),
+    ...(await otherSections(results, playOnModel)),
   ];
   const links = files.map((file, index) => markup`${index > 0 && ', '}<a href="${file}">${file}</a>`);
   return renderPage({

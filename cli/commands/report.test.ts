@@ -2,7 +2,7 @@ import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, utimesSync, writ
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import type { Check } from '../../reports/findings/findings.js';
+
 import { writeFailingRun } from '../report/test-support.js';
 
 import { type Outcome, scratchFolder, termes } from '../test-support.js';
@@ -10,8 +10,6 @@ import { type Outcome, scratchFolder, termes } from '../test-support.js';
 const passing = mkdtempSync(join(tmpdir(), 'termes-'));
 const read = (out: string, file: string) => readFileSync(join(out, file), 'utf8');
 const report = (out: string, ...options: string[]) => termes(['report', '--out', out, ...options]);
-const linesRun = (out: string) =>
-  [...read(out, 'lcov.info').matchAll(/^DA:\d+,(\d+)/gm)].reduce((sum, [, runs]) => sum + Number(runs), 0);
 let first: Outcome;
 
 beforeAll(async () => {
@@ -99,18 +97,12 @@ describe('termes report', () => {
     expect(existsSync(join(out, 'counterexample.itf.json'))).toBe(false);
   });
 
-  it('takes in what races, timing and explore have left', async () => {
+  it('takes in what another command has left, and fails with it', async () => {
     const out = copyOfPassing();
-    await termes(['races', '--seed', '1', '--injections', '100', '--out', out]);
-    await termes(['timing', '--out', out]);
     await termes(['explore', 'examples/designs/one-row-table.yaml', '--out', out]);
-    const { status, stdout } = await report(out, '--json');
-    const outcomes = JSON.parse(stdout).checks.map(({ command, outcome }: Check) => `${command} ${outcome}`);
-    expect([status, ...outcomes.slice(0, 4)]).toEqual([1, 'verify held', 'races held', 'timing held', 'explore fault']);
-    const page = read(out, 'index.html');
-    expect(['races', 'timing', 'explore'].filter((id) => !page.includes(`<section id="${id}"`))).toEqual([]);
-    expect(page.includes('can repeat for ever')).toBe(true);
-    expect(linesRun(out)).toBeGreaterThan(linesRun(passing));
+    const { status, stdout } = await report(out);
+    expect([status, stdout]).toEqual([1, expect.stringMatching(/verify +held .*\n +explore +fault /)]);
+    expect(read(out, 'index.html').includes('can repeat for ever')).toBe(true);
   });
 
   it('gives lcov a copy of a source that is not ours', async () => {

@@ -4,9 +4,9 @@
 import { createHash } from 'node:crypto';
 import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { createModelKernel } from '../../model/kernel.js';
+
 import type { Counterexample } from '../../properties/lockstep/result.js';
-import { type Player, play } from '../../properties/playback/play.js';
+import { type Player, play, playOnModel } from '../../properties/playback/play.js';
 import type { Playback } from '../../properties/playback/result.js';
 import { writeFile } from '../output.js';
 
@@ -22,7 +22,7 @@ export function counterexamplePlayback(
     rmSync(file, { force: true });
     return undefined;
   }
-  if (!players?.length) return readKept(file, counterexample) ?? play(counterexample, [createModelKernel()]);
+  if (!players?.length) return readKept(file, counterexample) ?? playOnModel(counterexample);
   const playback = play(counterexample, players);
   writeFile(file, `${JSON.stringify({ formatVersion: 1, seal: sealOf(counterexample, playback), playback })}\n`);
   return playback;

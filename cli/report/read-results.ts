@@ -6,7 +6,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { describeCharts } from '../../model/charts.js';
 import { InputError } from '../../model/vocabulary/index.js';
 import type { VerifyResult } from '../../properties/verify/result.js';
-import { OTHER_COMMANDS, type Results } from '../../reports/findings/results.js';
+import { OTHER_COMMANDS, type OtherResults, type Results } from '../../reports/findings/results.js';
 import { CODE_ROOT, codeFiles } from './code-files.js';
 import { RESULT_SHAPES } from './result-shapes.js';
 
@@ -14,7 +14,7 @@ const FORMAT_VERSION = 1;
 
 type Command = keyof Results;
 
-export function readOtherResults(out: string): Omit<Results, 'verify'> {
+export function readOtherResults(out: string): OtherResults {
   return Object.fromEntries(OTHER_COMMANDS.map((command) => [command, readResult(out, command)]));
 }
 

@@ -2,10 +2,15 @@ import { accessSync, constants } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { createNucleusKernel } from '../../impl/nucleus/kernel.js';
 import { createModelKernel } from '../../model/kernel.js';
+import { playOnModel } from '../../properties/playback/play.js';
 import { busyScenario, generousKernel, HOSTILE_NAMES } from '../../properties/playback/test-support.js';
 import { subjectOf } from '../../properties/verify/subject.js';
 import { verifySubject } from '../../properties/verify/verify.js';
+import { otherChecks } from '../../reports/findings/results.js';
+import { markup } from '../../reports/html/markup.js';
+import { otherSections } from '../../reports/sections/others.js';
 import { saveResult } from '../output.js';
+import { readOtherResults } from './read-results.js';
 import { writeReport } from './write.js';
 
 /** What `verify` leaves when a kernel sends a unit too many, in a system whose names look like markup. */
@@ -15,6 +20,14 @@ export async function writeFailingRun(out: string): Promise<string> {
   const result = await verifySubject(subject, { seed: 7, runs: 100, system: scenario.system, effort: 0 });
   saveResult(out, 'verify', result);
   return writeReport(out, result, subject.kernels);
+}
+
+/** What `report` makes of the results of other commands than `verify`. Their own tests have such results at hand. */
+export async function reportedText(out: string): Promise<string> {
+  const results = readOtherResults(out);
+  const verdicts = otherChecks(results).map(({ command, outcome, summary }) => `${command} ${outcome}: ${summary} `);
+  const bodies = (await otherSections(results, playOnModel)).map(({ body }) => body);
+  return markup`${verdicts}${bodies}`.text.replace(/(<script.*?<\/script>|<[^>]*>|\s)+/g, ' ');
 }
 
 /** The one that CHROMIUM names, or else one on the PATH. */

@@ -2,10 +2,7 @@
 
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { createModelKernel } from '../../model/kernel.js';
-import type { Scenario } from '../../model/vocabulary/index.js';
-import { type Player, play } from '../../properties/playback/play.js';
-import type { Playback } from '../../properties/playback/result.js';
+import { type Player, playOnModel } from '../../properties/playback/play.js';
 import type { VerifyResult } from '../../properties/verify/result.js';
 import { renderItf } from '../../reports/data/itf.js';
 import { type ReportDocument, reportDocument } from '../../reports/data/json.js';
@@ -55,7 +52,7 @@ export async function writeResults(out: string, results: Results, options: Repor
   const notRun = OTHER_COMMANDS.filter((command) => results[command] === undefined);
   const overview = { ...findings, bounds, notRun, notices };
   const playback = counterexamplePlayback(out, verify.counterexample, players);
-  const playOnModel = (scenario: Scenario): Playback => play(scenario, [createModelKernel()]);
+
   const illustrations = { atlas: await loadAtlas(), playback, playOnModel };
   const document = reportDocument(overview, verify.seed, minimums);
   const files = writeOrRemove(out, {

@@ -58,7 +58,7 @@ describe('a playback', () => {
     ]);
     const [moment] = moments(playback, 3, 3);
     expect(playback.kernels).toEqual([
-      { name: 'reference', hasState: true },
+      { name: 'model', hasState: true },
       { name: 'adapter', hasState: false },
     ]);
     expect(moment.kernels[1].fault).toBe('it crashed');

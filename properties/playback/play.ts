@@ -1,6 +1,6 @@
 // Runs a scenario on several kernels and keeps all that the viewer shows of it.
 
-import { createReferenceKernel } from '../../impl/reference/kernel.js';
+import { createModelKernel } from '../../model/kernel.js';
 import type { KernelState, Scenario, Step, System } from '../../model/vocabulary/index.js';
 import { sameObservation } from '../lockstep/equality.js';
 import { changesBetween } from './changes.js';
@@ -40,13 +40,16 @@ export function play({ system, steps }: Scenario, players: readonly Player[], bu
   return { system, length: steps.length, kernels, firstDifference, ...recorder.finish() };
 }
 
+export function playOnModel(scenario: Scenario): Playback {
+  return play(scenario, [createModelKernel()]);
+}
+
 /** The timeline is drawn from the first kernel's states, so one that shows them must lead. */
 function startAll(players: readonly Player[], system: System): Performer[] {
   // An adapter that gave no trace did not fail at any one step.
   const answered = players.filter((player) => !('trace' in player) || player.trace.length > 0);
   const performers = answered.map((player) => startPlayer(player, system));
-  const leader =
-    performers.find(({ boot }) => boot.state !== undefined) ?? startPlayer(createReferenceKernel(), system);
+  const leader = performers.find(({ boot }) => boot.state !== undefined) ?? startPlayer(createModelKernel(), system);
   return [leader, ...performers.filter((performer) => performer !== leader)];
 }
 

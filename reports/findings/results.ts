@@ -7,13 +7,11 @@ import type { RacesResult } from '../../properties/races/result.js';
 import type { TimingResult } from '../../properties/timing/result.js';
 import type { VerifyResult } from '../../properties/verify/result.js';
 import { exploreCheck, mutateCheck, niceCheck, racesCheck, timingCheck } from './checks.js';
-import type { Findings, Measure, MeasureKey } from './findings.js';
+import type { Check, Findings, Measure, MeasureKey } from './findings.js';
 import { describeLine, nucleusMeasures } from './listing.js';
 import { hasSearched, machineMeasures, sometimesMeasure, verifyCheck, verifyMeasures } from './verify.js';
 
-/** All that a report is made from: `verify`, and whichever other commands were run. */
-export interface Results {
-  readonly verify: VerifyResult;
+export interface OtherResults {
   readonly races?: RacesResult;
   readonly timing?: TimingResult;
   readonly explore?: ExploreResult;
@@ -21,27 +19,34 @@ export interface Results {
   readonly nice?: NiceResult;
 }
 
+/** All that a report is made from: `verify`, and whichever other commands were run. */
+export interface Results extends OtherResults {
+  readonly verify: VerifyResult;
+}
+
 export const OTHER_COMMANDS = ['races', 'timing', 'explore', 'mutate', 'nice'] as const satisfies (keyof Results)[];
 
 export function findingsOf(results: Results): Findings {
-  const { verify, races, timing, explore, mutate, nice } = results;
-  const checks = [
-    verifyCheck(verify),
-    races && racesCheck(races),
-    timing && timingCheck(timing),
-    explore && exploreCheck(explore),
-    mutate && mutateCheck(mutate),
-    nice && niceCheck(nice),
-  ];
+  const { verify, races, nice } = results;
   const coverage = { ...verify.coverage, nucleus: nucleusCoverage(results)?.coverage };
   return {
-    checks: checks.filter((check) => check !== undefined),
+    checks: [verifyCheck(verify), ...otherChecks(results)],
     measures: [
       ...verifyMeasures({ ...verify, coverage }),
       ...(races ? [racesMeasure(races)] : []),
       ...(nice ? niceMeasures(nice) : []),
     ],
   };
+}
+
+export function otherChecks({ races, timing, explore, mutate, nice }: OtherResults): Check[] {
+  return [
+    races && racesCheck(races),
+    timing && timingCheck(timing),
+    explore && exploreCheck(explore),
+    mutate && mutateCheck(mutate),
+    nice && niceCheck(nice),
+  ].filter((check) => check !== undefined);
 }
 
 /** Races reach paths that no plain step does. Their counts are added if they were run on the same nucleus. */
