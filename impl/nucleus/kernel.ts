@@ -46,7 +46,7 @@ export function createNucleusKernel({ sources }: NucleusOptions = {}): NucleusKe
     name: 'nucleus',
     firmware,
     boot: (system: System): Rig => {
-      if (!probed) probeReturningTask(bench);
+      if (!probed) probeStart(bench);
       probed = true;
       return boot(bench, system);
     },
@@ -61,10 +61,14 @@ function boot(bench: Bench, system: System): Rig {
   throw bench.blame(new Breach('did not set the timer as configured'));
 }
 
-/** No step makes a task return from its entry, so that contract is checked apart, once. */
-function probeReturningTask(bench: Bench): void {
+/** What no step can show is checked apart, once: how Wboot ends, and a task that returns from its entry. */
+function probeStart(bench: Bench): void {
   const rig = new Rig(bench, ONE_TASK, PERIOD, 'AGENT_RETURN');
   const landed = (): boolean => rig.cpu.pc === bench.firmware.layout.WB_RETURNED;
+  const dispatch = bench.firmware.symbol('SCH_DISPATCH');
+  while (rig.cpu.pc !== dispatch && !landed() && !rig.settled) rig.advance();
+  if (!rig.cpu.interrupts.enabled)
+    throw bench.blame(new Breach('left Wboot with the timer running and interrupts off'));
   while (!landed() && !rig.settled) rig.advance();
   rig.advance();
   if (landed() && rig.cpu.interrupts.open) return;

@@ -57,6 +57,7 @@ it.each([
   ['marked as queued', token('h') + 1, layout.LINK_END],
   ['has lost the end of its chain', token('m') + layout.MAILBOX_LAST + 1, 0],
   ['neither a status nor a segment', layout.TASK_VALUE_HI + 4, 0x7f],
+  ['does not follow its gate', token('x') + layout.EXCHANGE_GATE, 1],
   ['still pending', layout.PENDING, 1],
 ])('finds that %s', (reason, address, value) => {
   const rig = busyRig();

@@ -6,6 +6,8 @@ import { corrupt, NONE, type Ram } from './ram.js';
 
 const LINE_WITH_GATE: Readonly<Record<Flow, LineLevel>> = { open: 'on', braked: 'braked', stopped: 'off' };
 
+const RET = 0xc9;
+
 export class ObjectReader {
   private readonly tokens: Readonly<Record<'semaphores' | 'mailboxes' | 'exchanges' | 'segments', number[]>>;
   private readonly segmentNames: ReadonlyMap<number, string>;
@@ -79,6 +81,7 @@ export class ObjectReader {
     const { memory, layout } = ram;
     const token = this.tokens.exchanges[index];
     const { name, size } = ram.system.exchanges[index];
+    if (!this.isRouted(token)) throw corrupt(`ON_FALL of exchange ${name} does not follow its gate`);
     const owner = memory[token + layout.EXCHANGE_OWNER];
     const free = (memory[token + layout.EXCHANGE_ROOM] - 1) & 0xff;
     const filled = (memory[token + layout.EXCHANGE_FILLED] + (this.awaitsPosition(owner, token) ? 1 : 0)) & 0xff;
@@ -92,6 +95,14 @@ export class ObjectReader {
       flow: this.flow(token),
       line: this.line(index),
     };
+  }
+
+  /** Whether a fall of the flow would call the disable routine if the gate is set, and do nothing if not. */
+  private isRouted(token: number): boolean {
+    const { ram } = this;
+    const routine = ram.word(token + ram.layout.EXCHANGE_ON_FALL);
+    if (ram.memory[token + ram.layout.EXCHANGE_GATE] === 0) return ram.memory[routine] === RET;
+    return routine === ram.word(token + ram.layout.EXCHANGE_DISABLE);
   }
 
   private awaitsPosition(task: number, token: number): boolean {

@@ -67,6 +67,7 @@ it.each([
   ['which is no status', edited('lock.asm', 'LK_OK', 'XRA A', 'MVI A,8')],
   ['with wrong parameters', edited('wboot.asm', 'WB_LAST_PARAMETER', 'MOV D,M', 'MOV D,E')],
   ['did not keep a task that returned', edited('wboot.asm', 'WB_RETURNED', 'JMP', 'NOP\n DI\n JMP')],
+  ['left Wboot with the timer running', edited('wboot.asm', 'WB_START', ' EI', '\n NOP')],
   ['did not set the timer', edited('wboot.asm', 'WB_START', 'OUT TIMER_CONTROL', 'NOP')],
   ['before the IT routine', edited('vectors.asm', 'VEC_RST55_IN_TASK', 'CALL IT_RST55', 'NOP')],
   ["run on a task's stack", edited('vectors.asm', 'VEC_RST55_IN_TASK', 'LXI SP,SYSTEM_STACK_TOP', 'NOP')],
