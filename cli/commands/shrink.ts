@@ -14,6 +14,8 @@ Examples:
   termes shrink field-report.yaml --adapter ./my-kernel
   termes shrink termes-out/failures/3f9c01ab52.json --nucleus my-nucleus/`;
 
+const NOTHING_TO_SHRINK: string = 'The kernels agree on this scenario, so there is nothing to shrink.';
+
 export function define(command: Command, terminal: Terminal): void {
   addSubjectOptions(command.description('minimise a failing scenario').argument('<file>', 'a scenario, JSON or YAML'))
     .addOption(outOption())
@@ -37,13 +39,7 @@ async function shrink(terminal: Terminal, file: string, options: ConcludeOptions
       kept: 0,
       bounds: { calls, file },
     };
-    if (result.ok)
-      printResult(
-        terminal,
-        options,
-        result,
-        () => 'The kernels agree on this scenario, so there is nothing to shrink.',
-      );
+    if (result.ok) printResult(terminal, options, result, () => NOTHING_TO_SHRINK);
     else await conclude(terminal, subject, result, options);
   } finally {
     await subject.close();

@@ -50,6 +50,7 @@ const MANAGER_SETS: Weighted<readonly Manager[]> = [
 
 const THEME_MANAGERS: Partial<Record<Theme, readonly Manager[]>> = {
   buffer: ['interrupt'],
+  objects: ['semaphore', 'mailbox', 'interrupt'],
   ages: ['task', 'semaphore', 'mailbox', 'interrupt'],
 };
 

@@ -2,6 +2,8 @@
 
 import fc from 'fast-check';
 import { CALL_NAMES, type CallName, type Scenario, type System } from '../../model/vocabulary/index.js';
+import type { Edit } from '../shrinking/edit.js';
+import { dropSteps } from '../shrinking/steps.js';
 import { Dice } from './dice.js';
 import { probeEverything } from './probes.js';
 import { type Profile, profiles } from './profile.js';
@@ -40,8 +42,9 @@ class ScenarioArbitrary extends fc.Arbitrary<Scenario> {
     return false;
   }
 
-  shrink(): fc.Stream<fc.Value<Scenario>> {
-    return fc.Stream.nil();
+  /** Enough for a property under `fc.assert`. Kernel faults get the far stronger `shrink` of `../shrinking/`. */
+  shrink(scenario: Scenario): fc.Stream<fc.Value<Scenario>> {
+    return fc.stream(dropSteps(scenario)).map((edit: Edit) => new fc.Value(edit(), undefined));
   }
 }
 

@@ -7,6 +7,7 @@ import {
   MAX_TABLE_ROWS,
   MAX_TASKS,
   type MailboxDeclaration,
+  type ObjectArgument,
   type SegmentDeclaration,
   type System,
   type TaskDeclaration,
@@ -17,29 +18,30 @@ import { CLOCK_CYCLE, clamp, edgeWord, HALF_RANGE, wrap } from './edges.js';
 import { type Manager, usesManager } from './operations.js';
 import type { Profile } from './profile.js';
 
+const PLENTIFUL_KINDS: readonly ObjectArgument[] = ['semaphore', 'segment', 'segment', 'mailbox', 'exchange'];
+
 export function drawSystem(dice: Dice, profile: Profile): System {
   const calls = profile.calls.map(([, call]: readonly [number, CallName]) => call);
-  const many = (): number => dice.pick([10, 20, 20, 40, 40, 70, 140, 270]);
-  const few = (): number => (profile.theme === 'objects' ? many() : dice.pick([1, 1, 1, 1, 2, 2, 3]));
-  const countOf = (manager: Manager, draw: () => number): number => (usesManager(calls, manager) ? draw() : 0);
+  const plentiful = profile.theme === 'objects' ? dice.pick(PLENTIFUL_KINDS) : undefined;
+  const countOf = (kind: ObjectArgument, manager: Manager, usual: readonly number[] = [1, 1, 1, 1, 2, 2, 3]): number =>
+    usesManager(calls, manager) ? dice.pick(kind === plentiful ? [10, 20, 40, 70, 140, 270, 270] : usual) : 0;
 
   const priorities = drawPriorities(dice, profile);
   const classes = drawClassesInUse(dice, priorities);
-  const segments = named(
-    'g',
-    countOf('mailbox', () => few() + dice.pick([0, 1, 2, 4, 9])),
-    (name: string) => ({ name }),
-  );
+  const segments = named('g', countOf('segment', 'mailbox', [1, 2, 2, 3, 3, 4, 6, 11]), (name: string) => ({ name }));
   return {
     priorities,
     table: drawTable(dice, profile, priorities, classes),
     timeChains: dice.chance(0.3) ? 1 : dice.pick(TIME_CHAIN_COUNTS),
     clock: drawClock(dice),
     tasks: named('t', drawTaskCount(dice, profile), (name: string) => drawTask(dice, name, classes)),
-    semaphores: named('s', countOf('semaphore', few), (name: string) => ({ name, count: drawCount(dice, profile) })),
+    semaphores: named('s', countOf('semaphore', 'semaphore'), (name: string) => ({
+      name,
+      count: drawCount(dice, profile),
+    })),
     segments,
-    mailboxes: drawMailboxes(dice, countOf('mailbox', few), segments),
-    exchanges: named('x', countOf('interrupt', few), (name: string) => drawExchange(dice, profile, name)),
+    mailboxes: drawMailboxes(dice, countOf('mailbox', 'mailbox'), segments),
+    exchanges: named('x', countOf('exchange', 'interrupt'), (name: string) => drawExchange(dice, profile, name)),
   };
 }
 

@@ -20,7 +20,7 @@ const TACTICS: Weighted<Tactic> = [
   [6, contest],
   [3, awaitSignal],
   [3, burst],
-  [1, sweep],
+  [2, sweep],
   [1, cycle],
   [4, pump],
   [3, visitOwner],
@@ -78,7 +78,7 @@ export function playStep(scene: Scene): void {
 function involveAllTasks(scene: Scene): void {
   const { dice, system } = scene;
   const { length } = system.tasks;
-  if (dice.chance(0.3)) sweep(scene, dice.pick(['TS$SUSP', 'TS$SUSP', 'TS$SPRI', 'TS$GPRI']));
+  if (dice.chance(0.35)) sweep(scene, 'task', ['TS$SUSP', 'TS$SUSP', 'TS$SPRI', 'TS$GPRI']);
   if (dice.chance(0.85)) contest(scene, length);
   else burst(scene, length);
 }
@@ -91,18 +91,23 @@ function tryClasses(scene: Scene): void {
 }
 
 function involveAllObjects(scene: Scene): void {
-  if (scene.dice.chance(0.6)) sweep(scene, 'MB$SEND');
-  for (let sweeps = scene.dice.between(1, 3); sweeps > 0; sweeps--) sweep(scene);
+  const plenty = (kind: ObjectArgument): number => namesOf(scene.system, kind).length;
+  const [kind] = KINDS.toSorted((a: ObjectArgument, b: ObjectArgument) => plenty(b) - plenty(a));
+  for (let sweeps = scene.dice.between(1, 3); sweeps > 0; sweeps--) sweep(scene, kind);
 }
 
 /** The same call on each task or object in turn, for two that share what should be their own. */
-function sweep(scene: Scene, op: CallName | undefined = scene.choose(scene.calls)): void {
-  const { dice, system } = scene;
-  const kinds = KINDS.filter((kind: ObjectArgument) => op && CALL_ARGUMENTS[op].includes(kind as never));
-  if (op === undefined || kinds.length === 0) return;
-  const kind = dice.pick(kinds);
+function sweep(
+  scene: Scene,
+  kind: ObjectArgument = scene.dice.pick(KINDS),
+  among: readonly CallName[] = scene.calls,
+): void {
+  const op = scene.choose(
+    among.filter((name: CallName) => CALL_ARGUMENTS[name].some((argument: string) => argument === kind)),
+  );
+  if (op === undefined) return;
   const others = objectsOf(chooseCall(scene, op));
-  for (const name of namesOf(system, kind)) {
+  for (const name of namesOf(scene.system, kind)) {
     if (name !== scene.state.running) call(scene, [op], { ...others, [kind]: name });
   }
 }

@@ -2,6 +2,7 @@
 
 import { createHash } from 'node:crypto';
 import { setImmediate } from 'node:timers/promises';
+import { isDeepStrictEqual } from 'node:util';
 import type { CallName, Scenario, Step } from '../../model/vocabulary/index.js';
 import { type Judge, verdicts } from '../lockstep/judge.js';
 import type { Failure, FailureKind } from '../lockstep/result.js';
@@ -87,7 +88,7 @@ export class Trial {
 
   private permits({ system, steps }: Scenario): boolean {
     const { calls, keepSystem } = this.constraints;
-    if (keepSystem && system !== this.original.scenario.system) return false;
+    if (keepSystem && !isDeepStrictEqual(system, this.original.scenario.system)) return false;
     return calls === undefined || steps.every(({ op }: Step) => op === 'tick' || calls.includes(op));
   }
 

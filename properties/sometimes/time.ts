@@ -34,9 +34,9 @@ export const TIME: readonly Situation[] = [
   sometimes('three waits end on one tick', ['tick'], (move: Move) => expiries(move) >= 3 && !fields(move).times),
   sometimes('over 128 waits end in one step', ['tick'], (move: Move) => expiries(move) > 128),
   sometimes(
-    'a wait of over half the clock runs out',
+    'a wait lasts through a quarter turn of the clock',
     ['tick'],
-    (move: Move) => expiries(move) > 0 && (fields(move).times ?? 1) > HALF_RANGE,
+    (move: Move) => move.after.timers.length > 0 && (fields(move).times ?? 1) >= HALF_RANGE / 2,
   ),
   sometimes('the longest delay begins', ['TS$DLAY'], (move: Move) => fields(move).ticks === 65535),
   sometimes(

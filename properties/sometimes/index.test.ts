@@ -1,0 +1,38 @@
+import { expect, test } from 'vitest';
+import { createReferenceKernel } from '../../impl/reference/kernel.js';
+import { scenarioOfRun, scenarios } from '../generation/scenarios.js';
+import { runLockstep } from '../lockstep/lockstep.js';
+import { openSubject } from '../verify/subject.js';
+import { Tally } from '../verify/tally.js';
+import { DEFAULT_RUNS } from '../verify/verify.js';
+import { SITUATIONS } from './index.js';
+
+/** Scouts with the quickest kernel, and keeps each run that was the first to reach something. */
+function scout(space, runs) {
+  const arbitrary = scenarios(space);
+  const tally = new Tally();
+  const witnesses = [];
+  let missed = SITUATIONS;
+  for (let run = 0; run < runs && missed.length > 0; run++) {
+    const scenario = scenarioOfRun(arbitrary, 1, run);
+    runLockstep([createReferenceKernel()], scenario, tally.watcher());
+    const { sometimes } = tally.coverage();
+    if (missed.some((name) => sometimes[name] > 0)) witnesses.push(scenario);
+    missed = missed.filter((name) => sometimes[name] === 0);
+  }
+  return { witnesses, missed };
+}
+
+test('a default verification meets every rare situation, and the three kernels agree in each', async () => {
+  const { witnesses, missed } = scout({}, DEFAULT_RUNS);
+  expect(missed).toEqual([]);
+  const { judge } = await openSubject();
+  for (const scenario of witnesses) expect(await judge.examine(scenario)).toBeUndefined();
+});
+
+test('with ticks alone, only situations of the dispatcher come about', () => {
+  const { missed } = scout({ calls: [] }, 300);
+  const reached = SITUATIONS.filter((name) => !missed.includes(name));
+  expect(reached.filter((name) => !/dispatch|cursor|runs$/.test(name))).toEqual([]);
+  expect(reached).toContain('dispatch passes over an empty class');
+});
