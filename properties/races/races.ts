@@ -9,7 +9,7 @@ import type { RacesResult } from './result.js';
 import { shrinkRace } from './shrink.js';
 import { type Found, Sweep, THOROUGH } from './sweep.js';
 
-/** Over a million even without those that had to wait for interrupts to come on. */
+/** Leaves about a million without those that are raised while interrupts are off. */
 export const DEFAULT_INJECTIONS: number = 1_200_000;
 
 export interface RacesOptions {

@@ -1,7 +1,13 @@
 // Scenarios for races: those that `verify` plays, steered again and again to where an interrupt would matter.
 
 import fc from 'fast-check';
-import { CALL_NAMES, type CallName, type ExchangeState, type System } from '../../model/vocabulary/index.js';
+import {
+  CALL_NAMES,
+  type CallName,
+  type ExchangeDeclaration,
+  type ExchangeState,
+  type System,
+} from '../../model/vocabulary/index.js';
 import type { Dice, Weighted } from '../generation/dice.js';
 import {
   becomeOwner,
@@ -27,6 +33,8 @@ const STAGE_CALLS: Weighted<CallName> = [
   [1, 'TS$DLAY'],
 ];
 const LONGEST_BODY: number = 30;
+/** So many can be taken before a wait without making the scenario long. */
+const FEW_POSITIONS: number = 3;
 const ROUNDS: number = 8;
 const PROFILES: fc.Arbitrary<Profile> = profiles(CALL_NAMES);
 
@@ -39,8 +47,9 @@ const SET_UPS: Weighted<(scene: Scene) => unknown> = [
 
 export function stageScene(dice: Dice): Scene {
   const profile = drawProfile(dice);
-  const scene = new Scene(dice, profile, withSecondExchange(drawSystem(dice, profile)));
-  repeat(dice.between(0, 2), () => awaitPosition(scene));
+  const waiters = dice.pick([0, 0, 1, 1, 2, 2, 3]);
+  const scene = new Scene(dice, profile, withRoomFor(waiters, drawSystem(dice, profile)));
+  repeat(waiters, () => awaitPosition(scene));
   playBody(scene);
   for (let round = 0; round < ROUNDS && ensureRunning(scene); round++) {
     dice.weighted(SET_UPS)(scene);
@@ -59,15 +68,22 @@ function drawProfile(dice: Dice): Profile {
   };
 }
 
-function withSecondExchange(system: System): System {
-  if (system.exchanges.length > 1) return system;
-  return { ...system, exchanges: [...system.exchanges, { name: 'x2', size: 3, low: 1, high: 1, filled: 0 }] };
+/** With an exchange for each waiter and two at least, and a task to spare. */
+function withRoomFor(waiters: number, system: System): System {
+  const [tasks, exchanges] = [[...system.tasks], [...system.exchanges]];
+  const usable = (): number => exchanges.filter(({ filled }: ExchangeDeclaration) => filled <= FEW_POSITIONS).length;
+  while (tasks.length <= waiters) tasks.push({ ...tasks[0], name: `t${tasks.length + 1}` });
+  while (exchanges.length < 2 || usable() < waiters) {
+    exchanges.push({ name: `x${exchanges.length + 1}`, size: 3, low: 1, high: 1, filled: 0 });
+  }
+  return { ...system, tasks, exchanges };
 }
 
 /** A task takes positions until it has to wait for one. */
 function awaitPosition(scene: Scene): boolean {
   const unawaited = scene.state.exchanges.filter(
-    ({ name, filled }: ExchangeState) => filled < 4 && !scene.state.tasks.some(({ wait }) => wait?.object === name),
+    ({ name, filled }: ExchangeState) =>
+      filled <= FEW_POSITIONS && !scene.state.tasks.some(({ wait }) => wait?.object === name),
   );
   if (unawaited.length === 0) return false;
   const { name: exchange, filled } = scene.dice.pick(unawaited);

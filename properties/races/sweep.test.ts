@@ -86,6 +86,7 @@ describe('a short sweep finds the race when', () => {
     ['a count is read before the lock is taken', STALE_COUNT],
     ['a second tick under the lock is lost', ONE_TICK_OWED],
     ['the ticks owed are tested as a byte', edited('lock.asm', 'LK_OWE', 'MOV A,H', 'XRA A')],
+    ['a third wake-up is lost', edited('lock.asm', 'LK_DRAIN_WAKE_UP', 'JNZ SCH_WAKE', '')],
     ['a second wake-up is lost', edited('lock.asm', 'LK_DRAIN_WAKE_UP', 'MOV A,M', 'XRA A')],
     [
       'a task that is preempted on return loses its status',

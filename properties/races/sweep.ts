@@ -38,7 +38,7 @@ interface Pace {
 
 export const THOROUGH: Pace = {
   everywhere: true,
-  scenariosPerQuota: 100,
+  scenariosPerQuota: 60,
   chances: { pair: 1, triple: 0.2, burstInCall: 0.002 },
 };
 export const SHORT: Pace = {
@@ -51,6 +51,8 @@ const SHORT_INJECTIONS: number = 20_000;
 /** More ticks than a byte can count. One costs as much as a hundred other injections. */
 const BURST: Interrupt = { op: 'tick', times: 258 };
 const BOUNDARIES_PER_BURST: number = 8;
+/** Any later, the first wake-up has often been applied. */
+const QUEUED_BOUNDARIES: number = 3;
 
 /** Stops at the first failure, which may be one that needs no interrupt. */
 export function shortSweep(
@@ -125,6 +127,7 @@ export class Sweep {
     const { pair, triple, burstInCall } = this.pace.chances;
     if (this.dice.chance(pair)) this.raceSeveral(injector, stakes, 2, path.length);
     if (this.dice.chance(triple)) this.raceSeveral(injector, stakes, 3, path.length);
+    this.raceWakeUps(injector, stakes, path.length);
     // Inside a tick a burst has one serial order; inside a call it has hundreds.
     if (step.op === 'tick' ? this.ledger.book('burst', 0) : this.dice.chance(burstInCall)) this.raceBurst(injector);
   }
@@ -153,6 +156,19 @@ export class Sweep {
       picked[count - 1].interrupt,
       (address: number, open: boolean): boolean => open && (this.pace.everywhere || this.ledger.book(label, address)),
     );
+  }
+
+  /** Signals that wake tasks, one hard upon the other, so that the wake-ups queue. */
+  private raceWakeUps(injector: Injector, stakes: readonly Stake[], length: number): void {
+    const [last, ...others] = this.dice.shuffled(stakes.filter(({ kind }: Stake) => kind === 'wake-up')).slice(0, 3);
+    if (others.length === 0) return;
+    const first = this.dice.between(0, length - 1);
+    const openers = others.map(({ interrupt }: Stake, index: number) => ({
+      interrupt,
+      after: index === 0 ? first : 0,
+    }));
+    let left = QUEUED_BOUNDARIES;
+    injector.race(openers, last.interrupt, (_: number, open: boolean): boolean => open && left-- > 0);
   }
 
   private raceBurst(injector: Injector): void {
