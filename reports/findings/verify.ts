@@ -1,5 +1,5 @@
 import { CALL_NAMES, type CallName, formatStep, MAX_TASKS, type ModelCoverage } from '../../model/vocabulary/index.js';
-import type { Counterexample } from '../../properties/lockstep/result.js';
+import type { Counterexample, Failure } from '../../properties/lockstep/result.js';
 import type { VerifyResult } from '../../properties/verify/result.js';
 import { counted, grouped } from '../numbers.js';
 import { type Check, type Measure, measureOf } from './findings.js';
@@ -7,11 +7,10 @@ import { nucleusMeasures } from './listing.js';
 
 const MOST_STEPS_LISTED = 40;
 
-export function verifyCheck({ runs, steps, seconds, kernels, stoppedBy, counterexample }: VerifyResult): Check {
-  const common = { command: 'verify', seconds };
+export function verifyCheck({ runs, steps, seconds, kernels, stoppedBy, counterexample, bounds }: VerifyResult): Check {
+  const common = { command: bounds.file === undefined ? 'verify' : 'shrink', seconds };
   if (counterexample) {
-    const { step, message } = counterexample.failure;
-    const summary = `${step === 0 ? 'At boot' : `At step ${grouped(step)} of the counterexample`}, ${message}.`;
+    const summary = `${placeOf(counterexample.failure)}, ${counterexample.failure.message}.`;
     return {
       ...common,
       outcome: 'fault',
@@ -22,7 +21,18 @@ export function verifyCheck({ runs, steps, seconds, kernels, stoppedBy, countere
   }
   const names = new Intl.ListFormat('en-GB').format(kernels);
   const summary = `The ${names} agreed on ${counted(steps, 'step')} in ${counted(runs, 'scenario')}.`;
-  return { ...common, outcome: stoppedBy === 'interrupt' ? 'incomplete' : 'held', summary, section: 'machines' };
+  return {
+    ...common,
+    outcome: stoppedBy === 'interrupt' ? 'incomplete' : 'held',
+    summary,
+    section: hasSearched({ runs, bounds }) ? 'machines' : 'overview',
+  };
+}
+
+/** An adapter that gave no trace failed at no one step. */
+function placeOf({ kind, step }: Failure): string {
+  if (['crash', 'hang', 'protocol'].includes(kind)) return 'On the counterexample';
+  return step === 0 ? 'At boot' : `At step ${grouped(step)} of the counterexample`;
 }
 
 function describeCounterexample({ steps, failure, replay }: Counterexample): string {
@@ -74,7 +84,7 @@ export function verifyBounds(
 }
 
 /** Not so after `shrink`, or when a kept failure still fails. Only a search has coverage to speak of. */
-export function hasSearched({ runs, bounds }: VerifyResult): boolean {
+export function hasSearched({ runs, bounds }: Pick<VerifyResult, 'runs' | 'bounds'>): boolean {
   return runs > 0 && bounds.file === undefined;
 }
 
