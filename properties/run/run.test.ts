@@ -48,6 +48,13 @@ describe('the account of a run', () => {
   };
   const source = 'PUBLIC WORK, DOZE | WORK: PUSH B | PUSH B | SPIN: JMP SPIN | DOZE: LXI B,4 | CALL TS$DLAY | JMP DOZE';
 
+  it('counts the ticks of a run to a T-state that follows one of ticks', () => {
+    const run = new Run(imageOf(system, source));
+    run.runTicks(2);
+    expect(run.run(run.cpu.cycles + 5.5 * 30_720)).toBe('time');
+    expect([run.ticks, run.state()?.clock]).toEqual([8, 8]);
+  });
+
   it('gives each task its time, stack and waits', () => {
     const run = new Run(imageOf(system, source));
     run.runTicks(20);

@@ -59,19 +59,8 @@ export class Run implements Runnable {
 
   /** Runs up to a T-state. Gives 'fault' once the run has `ended`, whether or not anything was wrong. */
   run(until: number): StopReason {
-    this.pause = 'stopped';
-    try {
-      while (this.end === null) {
-        const reason = this.board.run(until);
-        if (reason === 'breakpoint') this.checker?.watcher.atBreakpoint();
-        else if (reason === 'fault') this.end = this.explain(this.cpu.fault as Fault);
-        else return reason;
-      }
-    } catch (error) {
-      if (!(error instanceof RunEnded)) throw error;
-      this.end = error;
-    }
-    return 'fault';
+    this.pulseLimit = Number.POSITIVE_INFINITY;
+    return this.advance(until);
   }
 
   /**
@@ -84,7 +73,7 @@ export class Run implements Runnable {
     while (reason === 'time' && this.cpu.cycles < until && this.pulses <= total) {
       const silence = Number.isFinite(total) ? this.lastPulse + TIMER_SILENCE : until;
       if (this.cpu.cycles >= silence) return this.paused('timer-stopped');
-      reason = this.run(Math.min(until, silence));
+      reason = this.advance(Math.min(until, silence));
     }
     if (this.pulses > total) return this.paused('ticks');
     return reason === 'halt' ? this.paused('halted') : reason === 'time';
@@ -105,6 +94,22 @@ export class Run implements Runnable {
       ...(problem && { problem }),
       ...(checker && { usage: checker.usage() }),
     };
+  }
+
+  private advance(until: number): StopReason {
+    this.pause = 'stopped';
+    try {
+      while (this.end === null) {
+        const reason = this.board.run(until);
+        if (reason === 'breakpoint') this.checker?.watcher.atBreakpoint();
+        else if (reason === 'fault') this.end = this.explain(this.cpu.fault as Fault);
+        else return reason;
+      }
+    } catch (error) {
+      if (!(error instanceof RunEnded)) throw error;
+      this.end = error;
+    }
+    return 'fault';
   }
 
   private paused(ending: Ending): false {
