@@ -88,6 +88,7 @@ export class Episodes {
     if (ambiguous && this.interrupts.length > 0) this.overlaps += 1;
     if (call !== null && call.lineChanges.length > 0) call.lineChanges = [];
     if (running !== this.running) for (const observer of this.observers) observer.switched?.(running, scene.cpu.cycles);
+    for (const observer of this.observers) observer.rested?.(episode, scene.cpu.cycles);
     this.running = running;
     this.restedAt = scene.cpu.cycles;
     this.interrupts = [];

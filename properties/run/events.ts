@@ -57,4 +57,6 @@ export interface RunObserver {
   switched?(task: string | null, cycle: number): void;
   /** A tick was taken, or IT$SIGN has returned. */
   interrupted?(interrupt: Readonly<Interrupt>, cycle: number): void;
+  /** The nucleus has come to rest, and the model has accepted the episode. */
+  rested?(episode: Episode, cycle: number): void;
 }

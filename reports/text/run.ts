@@ -12,13 +12,18 @@ const ENDINGS: Record<Ending, string> = {
 };
 
 export function formatRun(result: RunResult): string {
-  const { ending, ticks, seconds, instructions, usage, problem } = result;
+  const { ending, ticks, seconds, instructions, usage } = result;
   const lines = [
     `${ENDINGS[ending]} ${counted(ticks, 'tick')} (${seconds.toFixed(3)} s, ${counted(instructions, 'instruction')}).`,
     ...(usage ? ['', ...usageTable(usage, result), ''] : []),
-    ...(problem ? describeProblem(problem) : [verdict(usage)]),
+    ...formatVerdict(result),
   ];
   return lines.map(printable).join('\n');
+}
+
+/** The last lines of the account, not yet made `printable`. */
+export function formatVerdict({ problem, usage }: RunResult): string[] {
+  return problem ? describeProblem(problem) : [verdict(usage)];
 }
 
 function verdict(usage: Usage | undefined): string {
