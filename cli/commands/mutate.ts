@@ -23,7 +23,7 @@ import { formatTable, printable } from '../../reports/text/plain.js';
 import { workersOption } from '../campaign/options.js';
 import { ProgressLine } from '../campaign/progress-line.js';
 import { termesCommand } from '../command-line.js';
-import { suggest } from '../input/misfit.js';
+import { quote, suggest } from '../input/misfit.js';
 import { integerBetween, jsonOption, type OutputOptions, outOption, seedOption } from '../options.js';
 import { printResult, saveResult, wantsColor, writeFile } from '../output.js';
 import { type DefineCommand, EXIT, type Terminal } from '../terminal.js';
@@ -36,6 +36,7 @@ interface Options extends OutputOptions {
   readonly seed: number;
   readonly runs: number;
   readonly injections: number;
+  readonly timing: boolean;
   readonly workers?: number;
 }
 
@@ -48,8 +49,6 @@ Examples:
   termes mutate count-rolls-over --write bad    a folder for verify --nucleus bad`;
 
 export const define: DefineCommand = (command: Command, terminal: Terminal): void => {
-  const count = (flags: string, description: string): Option =>
-    new Option(flags, description).argParser(integerBetween(1));
   command
     .description('Plant faults in the nucleus, one at a time, and count those that the checks find.')
     .argument('[mutants...]', 'only these: ids, labels, source files, "named" or "equivalent"')
@@ -59,7 +58,8 @@ export const define: DefineCommand = (command: Command, terminal: Terminal): voi
     .addOption(new Option('--write <dir>', "write one mutant's sources and run nothing").conflicts('list'))
     .addOption(seedOption().default(DEFAULT_BATTERY.seed))
     .addOption(count('--runs <n>', 'the scenarios that a mutant must survive').default(DEFAULT_BATTERY.scenarios))
-    .addOption(count('--injections <n>', 'the races that it must survive').default(DEFAULT_BATTERY.injections))
+    .addOption(count('--injections <n>', 'the races that it must survive', 0).default(DEFAULT_BATTERY.injections))
+    .option('--no-timing', 'leave out the bounds of timing')
     .addOption(Object.assign(workersOption(), { description: 'threads that try mutants (default: one a core)' }))
     .addOption(jsonOption())
     .addOption(outOption())
@@ -72,6 +72,10 @@ export const define: DefineCommand = (command: Command, terminal: Terminal): voi
     });
 };
 
+function count(flags: string, description: string, least: number = 1): Option {
+  return new Option(flags, description).argParser(integerBetween(least));
+}
+
 function select(names: readonly string[], { all, sample, list, seed }: Options): Selection {
   if (names.length === 0)
     return all || (list && !sample) ? allMutants() : sampleOfMutants(seed, sample ?? DEFAULT_SAMPLE);
@@ -80,7 +84,7 @@ function select(names: readonly string[], { all, sample, list, seed }: Options):
   const { named, mechanical } = allMutants();
   const known = [...new Set([...named, ...mechanical].flatMap(namesOf))];
   const unknown = names.find((name: string) => !known.some((other: string) => folded(other) === folded(name)));
-  if (unknown !== undefined) throw new InputError(`no mutant goes by "${printable(unknown)}"`, suggest(unknown, known));
+  if (unknown !== undefined) throw new InputError(`no mutant goes by ${quote(unknown)}`, suggest(unknown, known));
   return chosenMutants(names);
 }
 
@@ -103,7 +107,7 @@ function write(terminal: Terminal, { kind, named, mechanical }: Selection, folde
 }
 
 async function run(terminal: Terminal, selection: Selection, options: Options): Promise<boolean> {
-  const { seed, runs: scenarios, injections, workers = availableParallelism() } = options;
+  const { seed, runs: scenarios, injections, timing, workers = availableParallelism() } = options;
   const progress = new ProgressLine(terminal.stderr);
   const total = selection.named.length + selection.mechanical.length;
   let [tried, alive] = [0, 0];
@@ -116,7 +120,7 @@ async function run(terminal: Terminal, selection: Selection, options: Options): 
   };
   try {
     progress.say('Checking the unchanged nucleus first.');
-    const plan = { ...DEFAULT_BATTERY, seed, scenarios, injections };
+    const plan = { seed, scenarios, injections, timing };
     const result = await mutate(selection, { plan, workers, onFinding }).finally((): void => progress.clear());
     // A few mutants are no score, and must not take the place of one in the report.
     if (selection.kind !== 'chosen') saveResult(options.out, 'mutate', result);

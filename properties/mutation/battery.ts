@@ -10,7 +10,7 @@ import { runLockstep } from '../lockstep/lockstep.js';
 import type { Failure } from '../lockstep/result.js';
 import { withoutState } from '../lockstep/trace.js';
 import { shrinkRace } from '../races/shrink.js';
-import { shortSweep } from '../races/sweep.js';
+import { SHORT, Sweep } from '../races/sweep.js';
 import { type Failing, shrink } from '../shrinking/shrink.js';
 import { LIMITS, measureTiming } from '../timing/measure.js';
 import type { Bound } from '../timing/result.js';
@@ -73,15 +73,18 @@ export class Battery {
   }
 
   private async byRaces(nucleus: NucleusKernel): Promise<Kill | undefined> {
-    const { seed } = this.plan;
-    const { injections, maxInterruptsOff, found } = shortSweep(nucleus, { seed, injections: this.plan.injections });
-    if (found !== undefined) {
-      const { steps } = await shrinkRace(nucleus, found);
-      return { by: 'races', message: found.failure.message, injections, shrunk: steps.length };
+    const sweep = new Sweep(nucleus, this.plan, SHORT);
+    while (!sweep.done) {
+      const found = sweep.next();
+      const { injections, maxInterruptsOff: measured } = sweep.tally;
+      if (found !== undefined) {
+        const { steps } = await shrinkRace(nucleus, found);
+        return { by: 'races', message: found.failure.message, injections, shrunk: steps.length };
+      }
+      const bound: Bound = { name: 'interrupts off', unit: 'T-states', measured, limit: LIMITS.interruptsOff };
+      if (isBroken(bound)) return { by: 'races', message: describeExcess(bound), injections };
     }
-    if (maxInterruptsOff <= LIMITS.interruptsOff) return undefined;
-    const bound = { name: 'interrupts off', unit: 'T-states', limit: LIMITS.interruptsOff } as const;
-    return { by: 'races', message: describeExcess({ ...bound, measured: maxInterruptsOff }), injections };
+    return undefined;
   }
 
   private byTiming(nucleus: NucleusKernel): Kill | undefined {
@@ -89,7 +92,7 @@ export class Battery {
     try {
       const { ok, bounds } = measureTiming(nucleus);
       if (ok) return undefined;
-      const broken = bounds.find(({ measured, limit }: Bound): boolean => measured > limit);
+      const broken = bounds.find(isBroken);
       return { by: 'timing', message: broken ? describeExcess(broken) : 'a tick or a signal was lost' };
     } catch (error) {
       if (!(error instanceof KernelFault)) throw error;
@@ -111,6 +114,10 @@ function confirmFault(nucleus: Kernel, { scenario, failure }: Failing): void {
     if (error instanceof KernelFault) return;
   }
   throw new Error(failure.message);
+}
+
+function isBroken({ measured, limit }: Bound): boolean {
+  return measured > limit;
 }
 
 function describeExcess({ name, measured, unit, limit }: Bound): string {

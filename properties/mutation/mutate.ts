@@ -41,7 +41,7 @@ export async function mutate(selection: Selection, options: MutateOptions): Prom
     seed: plan.seed,
     seconds: Math.round(performance.now() - began) / 1000,
     selection: selection.kind,
-    battery: { scenarios: plan.scenarios, steps: battery.steps, injections: plan.injections },
+    battery: { scenarios: plan.scenarios, steps: battery.steps, injections: plan.injections, timing: plan.timing },
     population: mechanicalMutants().length,
     ...score(selection, findings),
   };

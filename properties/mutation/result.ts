@@ -11,7 +11,7 @@ export interface Kill {
   readonly steps?: number;
   /** Injections up to the one that failed. Only from `races`. */
   readonly injections?: number;
-  /** The steps of the counterexample after greedy shrinking. `timing` has none. */
+  /** The steps of the counterexample after greedy shrinking. A broken bound has none. */
   readonly shrunk?: number;
 }
 
@@ -68,7 +68,12 @@ export interface MutateResult {
   readonly seconds: number;
   readonly selection: 'sample' | 'all' | 'chosen';
   /** What each mutant had to survive. The unchanged nucleus passed it first. */
-  readonly battery: { readonly scenarios: number; readonly steps: number; readonly injections: number };
+  readonly battery: {
+    readonly scenarios: number;
+    readonly steps: number;
+    readonly injections: number;
+    readonly timing: boolean;
+  };
   /** The mechanical mutants that there are. */
   readonly population: number;
   /** The mechanical mutants that were run: all that assemble count, equivalent ones too. */

@@ -22,13 +22,12 @@ export function formatMutate(result: MutateResult, color: boolean): string {
   const { red, green, bold } = createColors(color);
   const { ok, named, mutants, survivors, unassembled, shortfalls, battery, seed, seconds } = result;
   const all = [...named, ...mutants];
-  const faced = `${counted(battery.scenarios, 'scenario')} (${counted(battery.steps, 'step')}), ${counted(battery.injections, 'injection')} and timing`;
   const body =
     all.length <= FEW
       ? all.map(formatMutant)
       : [formatNamed(named), formatMechanical(result), formatSurvivors(survivors)];
   return [
-    `The unchanged nucleus passed ${faced}. Each mutant faced the same.`,
+    formatBattery(battery),
     ...body,
     unassembled.length === 0 ? '' : `Not counted, as they do not assemble: ${unassembled.join(', ')}.`,
     [
@@ -47,6 +46,15 @@ export function formatChanges(changes: readonly Change[]): string {
     ...change.after.map((line: string): string => `+ ${line}`),
   ]);
   return lines.map((line: string): string => `  ${line}`).join('\n');
+}
+
+function formatBattery({ scenarios, steps, injections, timing }: MutateResult['battery']): string {
+  const checks = [
+    `${counted(scenarios, 'scenario')} (${counted(steps, 'step')})`,
+    counted(injections, 'injection'),
+    ...(timing ? ['timing'] : []),
+  ];
+  return `Each mutant faced what the unchanged nucleus had passed: ${checks.join(', ')}.`;
 }
 
 function tally({ named, killed, total }: MutateResult): string {
