@@ -30,7 +30,7 @@ test('one directory serves two callers that are images from build --nice', async
   const out = scratchFolder();
   const image = join(out, 'caller.hex');
   await termes(['build', `${CALLER}/system.yaml`, `${CALLER}/caller.asm`, '--nice', '-o', image]);
-  const { stdout } = await termes(['serbus', image, DIRECTORY, image, '--seconds', '1', '--json', '--out', out]);
+  const { stdout } = await termes(['serbus', image, DIRECTORY, image, '--seconds', '0.6', '--json', '--out', out]);
   const { ok, lost, stations } = JSON.parse(stdout);
   // They run the directory's pool dry.
   const heard = (station: number) => stations[station].output.replaceAll('no reply, asking again\n', '');

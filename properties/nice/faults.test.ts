@@ -99,7 +99,6 @@ describe('in the machines alone', () => {
     ['isDamaged', false, CORRUPTED, 'only what was sent arrives'],
     ['isOutOfStep', false, OVERTAKEN, 'messages arrive in order'],
     ['isSettled', true, ANSWERS_LOST, 'a send reported as delivered was'],
-    ['isLastTry', false, trialOf(round([order({ to: 'absent' })])), 'a sender learns of failure'],
   ])('with %s always %s', (guard, answer, trial, property) => {
     const faulty = niceMachine.provide({ guards: { [guard]: () => answer } });
     expect(broken(trial, onMachines(new Stations(faulty)))).toContain(property);

@@ -4,7 +4,18 @@ import fc, { type Arbitrary } from 'fast-check';
 import { type Dawdle, INBOXES, SENDERS } from '../../impl/nice/rig/firmware.js';
 import { MAX_LENGTH, STATIONS } from '../../model/nice/frames.js';
 import { MOST_STRAYS, MOST_TRIES } from '../../model/nice/machine.js';
-import { AT_ONCE, FORGERIES, type Order, order, type Round, round, type Spell, type Trial, trialOf } from './trial.js';
+import {
+  AT_ONCE,
+  FORGERIES,
+  type Forgery,
+  type Order,
+  order,
+  type Round,
+  round,
+  type Spell,
+  type Trial,
+  trialOf,
+} from './trial.js';
 
 const MOST_BOARDS = 3;
 /** So many copies that enough get through a ring that overflows. */
@@ -88,10 +99,16 @@ export const BUILT_TRIALS: readonly Trial[] = [
   ),
   // The receiver restarts, and then the sender.
   trialOf(round([order()]), round([order({ times: 2 })], { restart: 1 }), round([order()], { restart: 0 })),
-  // The numbers wrap, with every frame arriving twice.
+  // Every forgery, of a message.
+  trialOf(round([order()]), round([order({ times: FORGERIES.length })], { weather: FORGERIES.map(forgedRequest) })),
+  // The numbers wrap, with a failed send just before and late copies on either side.
   trialOf(
-    round([order({ times: 260 })], {
-      weather: [{ fate: { kind: 'repeated', copies: 1, after: 1 }, frames: 2000, strikes: 'requests' }],
+    round([order({ times: 253 })]),
+    round([order({ times: 6 })], {
+      weather: [
+        { fate: { kind: 'lost' }, frames: MOST_TRIES, strikes: 'answers' },
+        { fate: { kind: 'repeated', copies: 1, after: 3 }, frames: 12, strikes: 'all' },
+      ],
     }),
   ),
   // So many sends fail that a number counted by the send would come round to the last one delivered.
@@ -100,3 +117,7 @@ export const BUILT_TRIALS: readonly Trial[] = [
     round([order({ times: 256 })], { weather: [{ ...LOST_REQUESTS, frames: 255 * MOST_TRIES }] }),
   ),
 ];
+
+function forgedRequest(as: Forgery): Spell {
+  return { fate: { kind: 'forged', as }, frames: 1, strikes: 'requests' };
+}

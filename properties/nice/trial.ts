@@ -15,8 +15,16 @@ export interface Order {
   readonly before: Dawdle;
 }
 
-/** A frame with a correct CRC that NICE would never send. */
-export const FORGERIES = ['unknownKind', 'unknownStation', 'tooLong', 'wrongLength', 'tooShort'] as const;
+/** A frame that is wrong in one way only. */
+export const FORGERIES = [
+  'unknownKind',
+  'unknownStation',
+  'tooLong',
+  'wrongLength',
+  'tooShort',
+  'crcHigh',
+  'crcLow',
+] as const;
 export type Forgery = (typeof FORGERIES)[number];
 
 /** What befalls the next so many frames of some kind. Others pass meanwhile. */

@@ -4,6 +4,9 @@ import { type Bytes, type Fate, INTACT } from '../../emulator/serbus/index.js';
 import { crc16, decode, encode, HEADER_BYTES, KIND, MAX_LENGTH, STATIONS } from '../../model/nice/frames.js';
 import type { Forgery, Spell } from './trial.js';
 
+/** Errors in a frame's CRC that leave a remainder in only one byte of the check. */
+const CRC_ERRORS = { crcHigh: 0x2314, crcLow: 0x9d71 } as const;
+
 export class Weather {
   private next: number = 0;
   private struck: number = 0;
@@ -32,7 +35,6 @@ function strikes(spell: Spell, frame: Bytes): boolean {
 /** As like the real frame as can be, so that it would do harm if it were believed. */
 function forge(real: Bytes, forgery: Forgery): Bytes {
   const frame = decode(real);
-  const sealed = (body: Bytes): Bytes => [...body, crc16(body) >> 8, crc16(body) & 0xff];
   switch (forgery) {
     case 'unknownKind':
       return encode({ ...frame, kind: KIND.answer + 1, text: [] });
@@ -44,5 +46,12 @@ function forge(real: Bytes, forgery: Forgery): Bytes {
       return sealed([...real.slice(0, HEADER_BYTES - 1), frame.text.length + 1, ...frame.text]);
     case 'tooShort':
       return sealed(real.slice(0, HEADER_BYTES - 1));
+    default:
+      return sealed(real.slice(0, -2), CRC_ERRORS[forgery]);
   }
+}
+
+function sealed(body: Bytes, error: number = 0): Bytes {
+  const crc = crc16(body) ^ error;
+  return [...body, crc >> 8, crc & 0xff];
 }
