@@ -1,0 +1,38 @@
+// Time is linear in a scenario's length if a step of a long one costs what a step of a short one does.
+
+import type { Step } from '../../model/vocabulary/index.js';
+import { runLockstep } from '../lockstep/lockstep.js';
+import { openSubject } from '../verify/subject.js';
+import type { Benchmark, Comparison } from './benchmark.js';
+import { SYSTEM } from './lockstep/system.js';
+
+const [SHORT, LONG]: readonly number[] = [10_000, 100_000];
+const SAMPLES: number = 3;
+
+/** Steps that keep the tasks busy however often they are repeated. */
+const ROUND: readonly Step[] = [
+  { op: 'SF$RCRW', semaphore: 's', units: 2, ticks: 2 },
+  { op: 'MB$RCRW', mailbox: 'm', ticks: 3 },
+  { op: 'IT$SIGN', exchange: 'x' },
+  { op: 'SF$SEND', semaphore: 's', units: 1 },
+  { op: 'MB$SEND', mailbox: 'm', segment: 'g' },
+  { op: 'TS$DLAY', ticks: 1 },
+  { op: 'tick' },
+  { op: 'tick', times: 2 },
+];
+
+export const measure: Benchmark = async (): Promise<Comparison[]> => {
+  const { kernels } = await openSubject();
+  const microsecondsPerStep = (length: number): number => {
+    const steps = Array.from({ length }, (_: unknown, index: number) => ROUND[index % ROUND.length]);
+    const began = performance.now();
+    const failure = runLockstep(kernels, { system: SYSTEM, steps });
+    if (failure) throw new Error(`The benchmark met a fault: ${failure.message}`);
+    return (1000 * (performance.now() - began)) / length;
+  };
+  const best = (length: number): number =>
+    Math.min(...Array.from({ length: SAMPLES }, () => microsecondsPerStep(length)));
+  const [ours, baseline] = [best(LONG), best(SHORT)];
+  const against = 'one of 10,000 steps';
+  return [{ name: 'a scenario of 100,000 steps', unit: 'µs a step', ours, baseline, against, goal: { atMost: 1.25 } }];
+};
