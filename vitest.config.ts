@@ -1,12 +1,23 @@
-import { defineConfig } from 'vitest/config';
+import { defineConfig, type ViteUserConfig } from 'vitest/config';
 
-export default defineConfig({
-  test: {
-    include: ['{cli,emulator,examples,impl,model,properties,reports}/**/*.test.ts'],
-    // Only a guard against a hang: no test asserts on time.
-    testTimeout: 120_000,
-    hookTimeout: 120_000,
-    // Loading the machines and assembling the nucleus once per worker keeps the suite short.
-    isolate: false,
-  },
-});
+const FOLDERS: string = '{cli,emulator,examples,impl,model,properties,reports}';
+const SLOW: string = `${FOLDERS}/**/*.slow.test.ts`;
+
+// Timeouts only guard against a hang: no test asserts on time.
+export default defineConfig(
+  ({ mode }): ViteUserConfig =>
+    mode === 'slow'
+      ? { test: { include: [SLOW], testTimeout: 1_200_000, hookTimeout: 1_200_000, fileParallelism: false } }
+      : {
+          test: {
+            include: [`${FOLDERS}/**/*.test.ts`],
+            exclude: [SLOW],
+            testTimeout: 120_000,
+            hookTimeout: 120_000,
+            // Loading the machines and assembling the nucleus once per worker keeps the suite short.
+            isolate: false,
+            // The default leaves a core idle, which is half of a small machine.
+            maxWorkers: '100%',
+          },
+        },
+);
