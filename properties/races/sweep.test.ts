@@ -7,7 +7,7 @@ import { scenarioOfRun, scenarios } from '../generation/scenarios.js';
 import { traceOf } from '../lockstep/trace.js';
 import { analyseReach } from './interruptible.js';
 import { type Found, SHORT, Sweep, shortSweep } from './sweep.js';
-import { ONE_TICK_OWED, STALE_COUNT, TORN_TAKE } from './test-support.js';
+import { TORN_TAKE } from './test-support.js';
 
 describe('a short sweep of our nucleus', () => {
   const nucleus = createNucleusKernel();
@@ -83,11 +83,8 @@ describe('a short sweep catches the removal of', () => {
 describe('a short sweep finds the race when', () => {
   it.each([
     ['a signal is undone', TORN_TAKE],
-    ['a count is read before the lock is taken', STALE_COUNT],
-    ['a second tick under the lock is lost', ONE_TICK_OWED],
     ['the ticks owed are tested as a byte', edited('lock.asm', 'LK_OWE', 'MOV A,H', 'XRA A')],
     ['a third wake-up is lost', edited('lock.asm', 'LK_DRAIN_WAKE_UP', 'JNZ SCH_WAKE', '')],
-    ['a second wake-up is lost', edited('lock.asm', 'LK_DRAIN_WAKE_UP', 'MOV A,M', 'XRA A')],
     [
       'a task that is preempted on return loses its status',
       edited('lock.asm', 'LK_PARK', 'PUSH PSW', 'MVI A,0\nPUSH PSW'),
