@@ -27,6 +27,15 @@ const COMMANDS: Record<string, () => Promise<{ define: DefineCommand }>> = {
   'cpu-check': () => import('./commands/cpu-check.js'),
 };
 
+const EXAMPLES: string = `
+Examples:
+  termes verify                         the three kernels against each other
+  termes verify --adapter ./my-kernel   your kernel against the model
+  termes replay scenario.yaml           one scenario, step by step
+  termes races --help                   a command's options and examples
+
+Exit status: 0 all held, 1 a fault was found, 2 bad input or usage.`;
+
 export async function runTermes(args: readonly string[], streams: Omit<Terminal, 'exitStatus'>): Promise<ExitStatus> {
   const terminal: Terminal = {
     // Touching the real standard input opens it, and most commands never read it.
@@ -52,6 +61,7 @@ async function createProgram(requested: string | undefined, terminal: Terminal):
   const program = new Command('termes')
     .description('Check the TERMES kernel, or your own, against its formal model.')
     .version(packageVersion())
+    .addHelpText('after', EXAMPLES)
     .exitOverride()
     .configureOutput({
       writeOut: (text: string): boolean => terminal.stdout.write(text),

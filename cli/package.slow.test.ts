@@ -1,0 +1,83 @@
+// The package as its users get it: a fresh clone, a tarball, a git URL. Each is made from the last commit.
+
+import { spawnSync } from 'node:child_process';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+
+const scratch = mkdtempSync(join(tmpdir(), 'termes-'));
+const clone = join(scratch, 'clone');
+
+// npm tells its scripts about this package, which must not reach the other projects.
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => !/^npm_(?!config_)|^npm_config_local|^VITEST/.test(name)),
+);
+
+function shell(cwd, command, status = 0) {
+  const outcome = spawnSync(command, { cwd, env, shell: true, encoding: 'utf8', input: '' });
+  expect(outcome.status, `${command}\n${outcome.stdout}${outcome.stderr}`).toBe(status);
+  return outcome.stdout;
+}
+
+beforeAll(() => shell('.', `git clone --quiet . "${clone}"`));
+afterAll(() => rmSync(scratch, { recursive: true, force: true }));
+
+describe("the README's commands, in order", () => {
+  const blocks = [...readFileSync('README.md', 'utf8').matchAll(/^```sh\n(.*?)^```/gms)];
+  const lines = blocks.flatMap(([, block]) => block.split('\n')).filter((line) => /^\w/.test(line));
+
+  test.each(lines)('%s', (line) => {
+    shell(clone, line, line.endsWith('# exits with 1') ? 1 : 0);
+  });
+});
+
+const USE_OF_LIBRARY = `
+import { assertKernel, createReferenceKernel, type Kernel, verifyKernel } from 'termes-verify';
+
+const idle: Kernel = { name: 'idle', boot: () => ({ step: () => ({ running: null, returns: [] }) }) };
+const { runs } = await assertKernel(createReferenceKernel(), { seed: 1, runs: 20 });
+const { counterexample } = await verifyKernel(idle, { seed: 1 });
+console.log(String(runs), String(counterexample?.steps.length));
+// @ts-expect-error: the types are there, and are not \`any\`
+export const wrong: string = runs;
+`;
+
+describe.each([
+  ['npm pack', () => join(clone, shell(clone, 'npm ci --silent && npm pack --silent').trim().split('\n').at(-1))],
+  ['a git URL', () => `git+${pathToFileURL(clone)}`],
+])('installed from %s', (name, source) => {
+  const project = join(scratch, `from ${name}`);
+
+  beforeAll(() => {
+    mkdirSync(project);
+    writeFileSync(join(project, 'package.json'), '{ "private": true, "type": "module" }');
+    shell(project, `npm install --no-audit --omit=optional "${source()}"`);
+  });
+
+  test('verify passes on two threads and writes its report', () => {
+    const result = JSON.parse(shell(project, 'npx termes verify --seed 1 --runs 2000 --workers 2 --json'));
+    expect(result).toMatchObject({ ok: true, runs: 2000 });
+    expect(readFileSync(join(project, result.report), 'utf8')).toContain('<svg');
+  });
+
+  test('the commands find the files that ship with them', () => {
+    const hello = 'node_modules/termes-verify/examples/hello';
+    shell(project, `npx termes build ${hello}/system.yaml ${hello}/hello.asm -o hello.hex --monitor`);
+    expect(shell(project, 'npx termes run hello.hex --ticks 10')).toContain('Hello, world!');
+    expect(JSON.parse(shell(project, 'npx termes mutate --sample 2 --json')).named.length).toBeGreaterThan(20);
+    shell(project, 'npx termes report');
+  });
+
+  test('the library entry is typed, and works', () => {
+    writeFileSync(join(project, 'use.ts'), USE_OF_LIBRARY);
+    shell(project, `"${join(clone, 'node_modules/.bin/tsc')}" --strict --module nodenext --target es2022 use.ts`);
+    expect(shell(project, 'node use.js')).toBe('20 1\n');
+  });
+
+  test('it holds no tests', () => {
+    const files = readdirSync(join(project, 'node_modules/termes-verify'), { recursive: true });
+    expect(files.filter((file) => /\.test\.|test-support/.test(file) && !file.startsWith('node_modules'))).toEqual([]);
+  });
+});
