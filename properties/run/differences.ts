@@ -7,11 +7,21 @@ import { sameState } from '../lockstep/equality.js';
 import type { LineChange } from './events.js';
 import type { Program } from './program.js';
 
-export function stateDifference(model: KernelState, nucleus: KernelState): string | null {
+/** Words that are slow to find are found only on demand: most objections are to an order that is then passed over. */
+export type Objection = string | (() => string);
+
+export function inWords(objection: Objection): string {
+  return typeof objection === 'string' ? objection : objection();
+}
+
+export function stateDifference(model: KernelState, nucleus: KernelState): Objection | null {
   if (sameState(model, nucleus)) return null;
   // A task may see its result later than in the model, or hold it in its registers. It is checked at the return.
   const [expected, actual] = [withSharedResults(model, nucleus), withSharedResults(nucleus, model)];
-  if (sameState(expected, actual)) return null;
+  return sameState(expected, actual) ? null : (): string => describeDifference(expected, actual);
+}
+
+function describeDifference(expected: KernelState, actual: KernelState): string {
   const opinions = [
     { kernel: 'model', value: expected },
     { kernel: 'nucleus', value: actual },

@@ -12,7 +12,7 @@ import {
   type Step,
 } from '../../model/vocabulary/index.js';
 import { describeValue, valueFor } from './calls.js';
-import { describeLineChanges, sameLineChanges, stateDifference } from './differences.js';
+import { describeLineChanges, inWords, type Objection, sameLineChanges, stateDifference } from './differences.js';
 import type { Call, Episode, Interrupt, LineChange } from './events.js';
 import { type Order, serialOrders } from './orders.js';
 import type { Program } from './program.js';
@@ -64,17 +64,18 @@ export class Judge {
   settle(episode: Episode, actual: KernelState | null): string | null {
     const trial = { episode, actual, before: this.model.save() };
     const most = Math.ceil(MAX_STEPS / (episode.interrupts.length + 1));
-    return this.settleWithin(FIRST_ORDERS, trial) && this.settleWithin(most, trial);
+    const objection = this.settleWithin(FIRST_ORDERS, trial) && this.settleWithin(most, trial);
+    return objection && inWords(objection);
   }
 
-  private settleWithin(limit: number, trial: Trial): string | null {
+  private settleWithin(limit: number, trial: Trial): Objection | null {
     const { episode } = trial;
     const { call } = episode;
     const made = call?.mayBeUnmade ? this.search(call, limit, trial) : null;
     const leftOut = call === null || mayBeLeftOut(call, episode) ? this.search(null, limit, trial) : null;
     // If both fit, only the first leaves the model with the result that the task may yet see.
     const fit = isFit(made) ? made : leftOut;
-    if (!isFit(fit)) return (made as string | null) ?? fit ?? this.unexpected(call as Call, call?.allowed ?? []);
+    if (!isFit(fit)) return (made as Objection | null) ?? fit ?? this.unexpected(call as Call, call?.allowed ?? []);
     if (call?.mayBeUnmade && !isFit(leftOut)) {
       call.mayBeUnmade = false;
       call.allowed = [];
@@ -102,20 +103,21 @@ export class Judge {
   }
 
   /** The first order that fits; or what is wrong with the likeliest. */
-  private search(call: Call | null, limit: number, { episode, actual, before }: Trial): Fit | string {
-    let objection: string | undefined;
+  private search(call: Call | null, limit: number, { episode, actual, before }: Trial): Fit | Objection {
+    let objection: Objection | undefined;
     let tried = 0;
     for (const order of serialOrders(call, episode.interrupts)) {
       this.model.restore(before);
       const outcome = this.play(order, episode, actual);
       if (isFit(outcome)) return outcome;
       objection ??= outcome;
-      if (++tried >= limit) return `${objection}; the ${tried} likeliest orders were tried`;
+      if (++tried >= limit) return withRemark(objection, `the ${tried} likeliest orders were tried`);
     }
-    return tried > 1 ? `${objection}; no other order of these events fits either` : (objection as string);
+    const first = objection as Objection;
+    return tried > 1 ? withRemark(first, 'no other order of these events fits either') : first;
   }
 
-  private play(order: Order, episode: Episode, actual: KernelState | null): Fit | string {
+  private play(order: Order, episode: Episode, actual: KernelState | null): Fit | Objection {
     const returns: Return[] = [];
     let [running, waited] = [this.running, false];
     for (const event of order) {
@@ -181,8 +183,12 @@ function isCall(event: Call | Interrupt): event is Call {
   return 'task' in event;
 }
 
-function isFit(outcome: Fit | string | null): outcome is Fit {
-  return outcome !== null && typeof outcome !== 'string';
+function isFit(outcome: Fit | Objection | null): outcome is Fit {
+  return outcome !== null && typeof outcome === 'object';
+}
+
+function withRemark(objection: Objection, remark: string): Objection {
+  return (): string => `${inWords(objection)}; ${remark}`;
 }
 
 /** Whether the call may have had no effect in this episode: it had that earlier, or has yet to. */
