@@ -7,7 +7,7 @@ DIAL_TICKS      EQU 300                 ; the time allowed for each digit
 TRUNK_TICKS     EQU 30                  ; how long a call may queue for a trunk
 
 ; Positions in the rings of the two IT exchanges. Each is a line's number and a code.
-EVENT_POSITIONS EQU 32
+EVENT_POSITIONS EQU 16
 TONE_POSITIONS  EQU 8
 
 ; The line scanner, on RST 6.5

@@ -15,7 +15,7 @@ const SENDER = { line: 0x24, tone: 0x25, level: 0x26 } as const;
 
 const MILLISECOND: number = CPU_HZ / 1000;
 /** From one transfer to the next interrupt. */
-const SCANNER_PAUSE: Record<LineLevel, number> = { on: MILLISECOND / 2, braked: 5 * MILLISECOND, off: Infinity };
+const SCANNER_PAUSE: Record<LineLevel, number> = { on: MILLISECOND / 2, braked: 4 * MILLISECOND, off: Infinity };
 const SENDER_PAUSE: number = MILLISECOND;
 
 /** An interrupt that comes no sooner than a given time after the last transfer. */

@@ -1,5 +1,6 @@
 // The runs side by side, then a verdict on each.
 
+import { CPU_HZ } from '../../emulator/board/index.js';
 import { counted, grouped } from '../../reports/numbers.js';
 import { formatTable, printable } from '../../reports/text/plain.js';
 import { formatVerdict } from '../../reports/text/run.js';
@@ -12,9 +13,10 @@ const DISCREPANCIES_SHOWN: number = 5;
 const GAP: Figure = ['', ''];
 
 /** The results differ only in their load. */
-export function formatExchange(results: readonly ExchangeResult[]): string {
+export function formatExchange(results: readonly ExchangeResult[], withRecords: boolean = false): string {
   const [{ lines, trunks, settings, overhead }] = results;
-  const exchange = `${lines} lines, ${counted(trunks.count, 'trunk')}, a tick of ${grouped(overhead.tickPeriod)} T-states`;
+  const tick = `${grouped((1000 * overhead.tickPeriod) / CPU_HZ)} ms (${grouped(overhead.tickPeriod)} T-states)`;
+  const exchange = `${counted(lines, 'line')}, ${counted(trunks.count, 'trunk')}, a tick of ${tick}`;
   const traffic = `${settings.seconds} s of traffic from seed ${settings.seed}`;
   const heading = `${exchange}; ${traffic}${settings.ignoreMargins ? '; the scanner ignores the margins' : ''}.`;
   const columns = results.map(figures);
@@ -22,7 +24,12 @@ export function formatExchange(results: readonly ExchangeResult[]): string {
     label,
     ...columns.map((column: readonly Figure[]): string => asText(column[row])),
   ]);
-  return [heading, formatTable(rows, ''), ...results.map(verdict)].join('\n\n');
+  const listings = withRecords ? results.map(listing) : [];
+  return [...listings, heading, formatTable(rows, ''), ...results.map(verdict)].join('\n\n');
+}
+
+function listing({ settings, records }: ExchangeResult): string {
+  return printable([`Records at load ${settings.load}: line, outcome, events, number`, ...records].join('\n'));
 }
 
 function figures({ settings, calls, trunks, dialToneMs, events, scanner, overhead }: ExchangeResult): Figure[] {
@@ -65,7 +72,12 @@ function verdict({ settings, discrepancies, calls, events, run }: ExchangeResult
           ...discrepancies.slice(0, DISCREPANCIES_SHOWN).map((sentence: string): string => `FAIL: ${sentence}.`),
           ...(hidden > 0 ? [`... and ${grouped(hidden)} more.`] : []),
         ];
-  return printable([`Load ${settings.load}`, ...account, ...formatVerdict(run)].join('\n  '));
+  const rows = [...labelled('traffic', account), ...labelled('nucleus', formatVerdict(run))];
+  return `Load ${settings.load}\n${formatTable(rows)}`;
+}
+
+function labelled(label: string, lines: readonly string[]): string[][] {
+  return lines.map((line: string, index: number): string[] => [index === 0 ? label : '', line]);
 }
 
 function share(fraction: number): string {

@@ -19,7 +19,7 @@ INDEX   SET     INDEX + 1
 
 A_LINE  MACRO   N
         MAILBOX INBOX&N
-        TASK    LINE&N, SUBSCRIBER, CALLS, CALLS, 24, <N, INBOX&N>
+        TASK    LINE&N, SUBSCRIBER, CALLS, CALLS, 32, <N, INBOX&N>
         ENDM
 
 A_NOTICE MACRO  N
@@ -44,9 +44,9 @@ AN_INBOX MACRO  N
         RST65       SCANNER_READY
         RST55       SENDER_READY
 
-; Input. Above 24 events the scanner is braked, at 32 it is stopped, and below 8 it runs freely again.
+; Input. Above 12 events the scanner is braked, at 16 it is stopped, and below 4 it runs freely again.
 ;                   name    size, low, high, filled, disable, enable
-        EXCHANGE    EVENTS, EVENT_POSITIONS, 8, 24, 0, SCANNER_PACE, SCANNER_PACE
+        EXCHANGE    EVENTS, EVENT_POSITIONS, 4, 12, 0, SCANNER_PACE, SCANNER_PACE
 ; Output. With both margins at the end of the ring, the sender runs whenever there is a tone to send.
         EXCHANGE    TONES, TONE_POSITIONS, TONE_POSITIONS, TONE_POSITIONS, TONE_POSITIONS, SENDER_PACE, SENDER_PACE
 
@@ -59,9 +59,9 @@ AN_INBOX MACRO  N
         MAILBOX     FULL_RECORDS
         EACH        8, A_RECORD
 
-;                   name         entry       priority, maxPriority, stack
-        TASK        DISTRIBUTOR, DISTRIBUTE, URGENT, URGENT, 8
-        TASK        RECORDER,    PRINT_RECORDS, BACKGROUND, BACKGROUND, 12
+;                   name         entry          priority, maxPriority, stack
+        TASK        DISTRIBUTOR, DISTRIBUTE,    URGENT, URGENT, 16
+        TASK        RECORDER,    PRINT_RECORDS, BACKGROUND, BACKGROUND, 16
         EACH        LINE_COUNT, A_LINE
         ENDSYSTEM
 
