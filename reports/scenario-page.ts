@@ -35,9 +35,9 @@ export function renderScenarioPage({
     ['Tasks', system.tasks.length],
     ['Priority classes', system.priorities],
   ]);
-  const explanation = failure ?? (failed ? `The kernels part at step ${firstDifference}.` : description);
-  const lead = markup`${failed && description}
-    ${race && `${race} The steps are shown with no interrupt inside.`}`;
+  const explanation =
+    failure ?? (failed ? `The kernels part at step ${firstDifference}.` : 'No kernel faulted, and none differed.');
+  const lead = [description, race && `${race} The steps are shown with no interrupt inside.`].filter(Boolean).join(' ');
   return renderPage({
     title: `${title} · TERMES replay`,
     top: verdictBanner(failed ? 'bad' : 'good', failed ? 'A fault was found' : 'No fault found', explanation, details),

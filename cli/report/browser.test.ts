@@ -61,7 +61,11 @@ describe.skipIf(!executablePath)('in Chromium', () => {
 
     it('opens on the verdict and the first difference, with names as text', async () => {
       expect(await text('.verdict')).toMatch(/A fault was found .* Seed 7 /);
-      expect(await text('#counterexample .first-difference .outvoted')).toMatch(/^✕ \d+$/);
+      const marked = (await texts('#counterexample .first-difference td')).map((cell) => cell.startsWith('✕'));
+      expect([await text('#counterexample .comparison thead'), marked]).toEqual([
+        expect.stringContaining('model generous nucleus'),
+        [false, true, false],
+      ]);
       expect(await texts('#counterexample tbody .lane-name')).toEqual(HOSTILE_NAMES);
       expect(await count('img, script:not([type])')).toBe(1);
     });

@@ -17,7 +17,7 @@ import { writeReport } from './write.js';
 export async function writeFailingRun(out: string): Promise<string> {
   const subject = subjectOf(createModelKernel(), [generousKernel(), createNucleusKernel()]);
   const scenario = busyScenario(3, HOSTILE_NAMES);
-  const result = await verifySubject(subject, { seed: 7, runs: 100, system: scenario.system, effort: 0 });
+  const result = await verifySubject(subject, { seed: 7, runs: 1000, system: scenario.system, effort: 0 });
   saveResult(out, 'verify', result);
   return writeReport(out, result, subject.kernels);
 }

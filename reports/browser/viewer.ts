@@ -11,6 +11,7 @@ import { renderTimeline } from '../viewer/timeline.js';
 import { describeMoment } from '../viewer/words.js';
 
 const COLUMN_PIXELS = 96;
+const CHARACTER_PIXELS = 7.3;
 
 const KEYS: Record<string, string> = {
   ArrowLeft: 'back',
@@ -99,7 +100,13 @@ export class Viewer {
   }
 
   private columns(): number {
-    return Math.max(2, Math.floor(this.root.clientWidth / COLUMN_PIXELS) - 1);
+    return Math.max(2, Math.floor((this.root.clientWidth - this.nameWidth()) / COLUMN_PIXELS));
+  }
+
+  /** Names that need more than a third of the width wrap. */
+  private nameWidth(): number {
+    const longest = Math.max(6, ...this.playback.system.tasks.map(({ name }) => name.length));
+    return Math.min((longest + 3) * CHARACTER_PIXELS, this.root.clientWidth / 3);
   }
 
   private frame(): Markup {
@@ -122,6 +129,7 @@ export class Viewer {
     const shown = [...moments(playback, ...this.stepsInView())];
     const moment = shown[current - this.leftmost];
     const scrolled = this.root.querySelector('.lanes')?.scrollTop ?? 0;
+    this.root.style.setProperty('--name-width', `${this.nameWidth()}px`);
     this.fill('.caption', this.caption(moment));
     this.fill(
       '.timeline',

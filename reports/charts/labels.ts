@@ -2,7 +2,7 @@
 
 import type { Chart, ChartState, ChartTransition } from '../../model/vocabulary/index.js';
 
-export const CHARACTER_WIDTH: number = 7;
+const CHARACTER_WIDTH = 7;
 export const LINE_HEIGHT: number = 15;
 export const ROW_GAP: number = 3;
 export const PADDING: number = 8;

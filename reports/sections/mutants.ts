@@ -45,7 +45,7 @@ function survivorTable(survivors: readonly MechanicalResult[]): Markup {
   const unexplainedFirst = survivors.toSorted((a, b) => Number(Boolean(a.equivalent)) - Number(Boolean(b.equivalent)));
   const why = ({ equivalent, error }: MechanicalResult): Content => {
     if (error) return markup`${badge('bad', 'the harness failed')} ${error}`;
-    return equivalent ? `Equivalent: ${equivalent}` : badge('missed', 'not explained');
+    return equivalent ? markup`<p class="sentence">Equivalent: ${equivalent}</p>` : badge('missed', 'not explained');
   };
   return table<MechanicalResult>(
     'Survivors',
@@ -69,7 +69,7 @@ function namedTable(named: readonly NamedResult[]): Markup {
       {
         title: 'fault',
         cell: ({ description, project, adapted }) =>
-          markup`${description} <small>${adapted ? 'adapted from' : 'as in'} ${project}</small>`,
+          markup`<p class="sentence">${description} <small>${adapted ? 'adapted from' : 'as in'} ${project}</small></p>`,
       },
       { title: 'killed by', cell: ({ kill }) => kill?.by ?? badge('bad', 'survived') },
       { title: 'after', numeric: true, cell: effort },

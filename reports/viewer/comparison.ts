@@ -9,7 +9,9 @@ import { type KernelView, type Moment, valueAt } from './moments.js';
 import { describePath, describeReturns, describeValue, NOTHING } from './words.js';
 
 const MOST_STATE_ROWS = 12;
-const MOST_LIST_ITEMS = 8;
+const MOST_LIST_ITEMS = 5;
+/** A longer value that all kernels share is written once, across their columns. */
+const COLUMN_CHARACTERS = 16;
 
 interface Row {
   readonly label: string;
@@ -89,7 +91,7 @@ function excerpt(list: readonly unknown[], disputed: number): string {
   const start = disputed < MOST_LIST_ITEMS ? 0 : disputed - 2;
   const end = start + MOST_LIST_ITEMS;
   const shown = `${start > 0 ? '…, ' : ''}${describeValue(list.slice(start, end))}`;
-  return start > 0 || end < list.length ? `${shown}${end < list.length ? ', …' : ''} (${list.length} in all)` : shown;
+  return start > 0 || end < list.length ? `${shown}${end < list.length ? ', …' : ''} (${list.length} long)` : shown;
 }
 
 /** As in a run, the largest camp is taken to be right, and the earlier kernel settles a tie. */
@@ -99,17 +101,21 @@ function outvoted({ values }: Row): boolean[] {
   return values.map((value) => value !== undefined && value !== majority);
 }
 
-function renderRow(row: Row, isFirst: boolean): Markup {
+function cellsOf(row: Row): Content {
+  const [shared, ...others] = row.values;
+  if (shared && shared.length > COLUMN_CHARACTERS && others.length > 0 && others.every((value) => value === shared)) {
+    return markup`<td colspan="${row.values.length}"><span class="unseen">in all:</span> ${shared}</td>`;
+  }
   const wrong = outvoted(row);
-  const cells = row.values.map((value, index) => {
+  return row.values.map((value, index) => {
     if (value === undefined) return markup`<td class="unseen">not shown</td>`;
     return wrong[index] ? markup`<td class="outvoted">${SIGNS.bad} ${value}</td>` : markup`<td>${value}</td>`;
   });
-  return tableRow(
-    markup`${row.label} ${row.was && markup`<small title="${row.was}">was: ${row.was}</small>`}`,
-    cells,
-    isFirst,
-  );
+}
+
+function renderRow(row: Row, isFirst: boolean): Markup {
+  const was = row.was && markup`<small title="${row.was}">was: ${row.was}</small>`;
+  return tableRow(markup`${row.label} ${was}`, cellsOf(row), isFirst);
 }
 
 function tableRow(label: Content, cells: Content, isFirst: boolean): Markup {

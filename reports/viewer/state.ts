@@ -10,7 +10,7 @@ import { NOTHING } from './words.js';
 const MOST_LINKS = 6;
 const MOST_ROWS = 8;
 const MOST_RINGS = 3;
-const TABLE_ROWS_SHOWN = 12;
+const TABLE_ROWS_SHOWN = 8;
 
 export interface StateView {
   readonly system: System;
@@ -38,8 +38,9 @@ export function renderState(view: StateView): Markup {
 
 function scheduler(view: StateView): Markup {
   const { system, state } = view;
-  const ready = state.ready.flatMap((names, priority) =>
-    names.length === 0 ? [] : [row(`ready ${priority}`, chain(names), isTouched(view, 'ready', priority))],
+  const occupied = [...state.ready.keys()].filter((priority) => state.ready[priority].length > 0);
+  const ready = touchedFirst(view, 'ready', MOST_ROWS, occupied).map((priority) =>
+    row(`ready ${priority}`, chain(state.ready[priority]), isTouched(view, 'ready', priority)),
   );
   const tasks = new Map(state.tasks.map((task) => [task.name, task]));
   const timers = state.timers.map((name) => markup`${name} <small>at ${tasks.get(name)?.wait?.deadline}</small>`);
@@ -69,8 +70,12 @@ function objects(view: StateView, list: 'semaphores' | 'mailboxes', body: (index
 }
 
 /** Indexes in the order declared, unless folding might hide the object that the step was about. */
-function touchedFirst(view: StateView, list: 'semaphores' | 'mailboxes' | 'exchanges', shown: number): number[] {
-  const indexes = [...view.state[list].keys()];
+function touchedFirst(
+  view: StateView,
+  list: 'ready' | 'semaphores' | 'mailboxes' | 'exchanges',
+  shown: number,
+  indexes: number[] = [...view.state[list].keys()],
+): number[] {
   if (indexes.length <= shown + 1) return indexes;
   return indexes.sort((a, b) => Number(isTouched(view, list, b)) - Number(isTouched(view, list, a)));
 }

@@ -90,7 +90,7 @@ function lane(index: number, view: TimelineView): Markup {
     return markup`<td class="${columnClasses(moment, view)}" data-step="${moment.number}" title="${name} ${detail}">
       <span class="bar ${kind} ${classes({ opens, closes })}">${text}</span></td>`;
   });
-  return markup`<tr><th scope="row" class="lane-name" title="${name}">${name}</th>${cells}</tr>`;
+  return markup`<tr><th scope="row"  class="lane-name">${name}</th>${cells}</tr>`;
 }
 
 function stretchOf({ name, priority, suspended, wait }: TaskState, running: string | null): Stretch {
