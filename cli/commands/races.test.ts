@@ -4,6 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { assembleNucleus, type NucleusSources } from '../../impl/nucleus/sources.js';
 import { edited } from '../../impl/nucleus/test-support.js';
 import { TORN_TAKE } from '../../properties/races/test-support.js';
+import { reportedText } from '../report/test-support.js';
 import { scratchFolder, termes } from '../test-support.js';
 
 function folderWith(files: NucleusSources) {
@@ -38,6 +39,7 @@ describe('termes races', () => {
     expect((await races(out, '--injections', '500')).stdout).toMatch(/^PASS .*Not hit +\w+\.asm:\d+/s);
     const saved = JSON.parse(readFileSync(join(out, 'races.json'), 'utf8'));
     expect(saved).toMatchObject({ ...result, seconds: expect.any(Number) });
+    expect(await reportedText(out)).toMatch(/^races held: .* The sweep ▲ \d+ of \d+ interruptible instructions/);
   });
 
   it('saves a shrunk race that replay reproduces, and tries it first next time', async () => {

@@ -4,6 +4,7 @@ import { expect, it } from 'vitest';
 import { edited } from '../../impl/nucleus/test-support.js';
 import { CALL_NAMES } from '../../model/vocabulary/index.js';
 import type { TimingResult } from '../../properties/timing/result.js';
+import { reportedText } from '../report/test-support.js';
 import { scratchFolder, termes } from '../test-support.js';
 
 it('measures our nucleus, and the manual shows just what it prints', async () => {
@@ -17,6 +18,7 @@ it('measures our nucleus, and the manual shows just what it prints', async () =>
   expect(result.calls.TS$TOKEN).toMatchObject({ best: 33, worst: 33 });
   expect(result.storm).toMatchObject({ taskStack: 16, stackReserve: 16, ticksLost: 0, signalsLost: 0 });
   expect(readFileSync('docs/timing.md', 'utf8')).toContain(stdout);
+  expect(await reportedText(out)).toMatch(/^timing held: .* What more time chains buy .* an interrupt storm ✓ 0 of/);
 });
 
 it('reports a nucleus that breaks a contract', async () => {
