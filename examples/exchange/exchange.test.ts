@@ -38,6 +38,8 @@ describe('the telephone exchange', () => {
     expect(result).toMatchObject({ ok: true, discrepancies: [], run: { checked: true }, trunks: { mostInUse: 12 } });
     expect(Object.values(outcomes)).not.toContain(0);
     expect([recorded, Object.values(outcomes).reduce((sum, count) => sum + count)]).toEqual([made, made]);
+    expect(result.scanner.braked).toBe(0);
+    expect(result.dialToneMs?.mean).toBeLessThan(10);
     expect(simulate(exchange, BUSY)).toEqual(result);
   });
 
