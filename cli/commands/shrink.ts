@@ -26,6 +26,10 @@ export function define(command: Command, terminal: Terminal): void {
 
 async function shrink(terminal: Terminal, file: string, options: ConcludeOptions): Promise<void> {
   const scenario = readScenario(file);
+  if (scenario.race) {
+    const remedy = "Run it with termes replay, or take the key 'race' out. termes races shrinks what it finds.";
+    throw new InputError('has a race, and shrink takes whole steps only', remedy, { file });
+  }
   const calls = permittedCalls(options);
   const barred = scenario.steps.find(({ op }: Step) => op !== 'tick' && calls?.includes(op) === false);
   if (barred) throw new InputError(`calls ${barred.op}, which is left out`, 'Change --only or --except.', { file });

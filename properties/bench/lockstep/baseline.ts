@@ -31,7 +31,8 @@ function argumentOf(system: System, name: ArgumentName): fc.Arbitrary<string | n
 function stepsOf(system: System): fc.Arbitrary<Step>[] {
   const callOf = (op: CallName): fc.Arbitrary<Step> => {
     const fields = CALL_ARGUMENTS[op].map((name: ArgumentName) => [name, argumentOf(system, name)]);
-    return fc.record<Step>({ op: fc.constant(op), ...Object.fromEntries(fields) }, { noNullPrototype: true });
+    const record = fc.record({ op: fc.constant(op), ...Object.fromEntries(fields) }, { noNullPrototype: true });
+    return record as fc.Arbitrary<Step>;
   };
   return [...CALL_NAMES.map(callOf), ...Array.from({ length: 6 }, () => fc.constant<Step>({ op: 'tick' }))];
 }
