@@ -5,6 +5,7 @@ import { nucleusCoverageRatios } from '../../model/vocabulary/index.js';
 import { SHORT_CHECK } from '../../properties/nice/check.js';
 import type { NiceResult } from '../../properties/nice/result.js';
 import { editedNice } from '../../properties/nice/test-support.js';
+import { reportedText } from '../report/test-support.js';
 import { scratchFolder, termes } from '../test-support.js';
 
 const saved = (out: string): NiceResult => JSON.parse(readFileSync(join(out, 'nice.json'), 'utf8'));
@@ -30,6 +31,7 @@ test('an edit that breaks a promise is found, shrunk and told', async () => {
   expect(status).toBe(1);
   expect(stdout).toMatch(/FAIL, on boards:\n {2}a send reported as delivered was: station \d+'s send of/);
   expect(stdout).toContain(`nice --seed 1 --runs 5 --sources ${folder}`);
+  expect(await reportedText(folder)).toContain('The 8085 code breaks a property');
   // One send, and the two that close every trial.
   expect(saved(folder).counterexample?.story.filter((line) => line.includes('NI$SEND'))).toHaveLength(3);
 });

@@ -5,8 +5,8 @@ import type { Board, Device, InterruptLine } from '../board/index.js';
 /** Each of the first three has one meaning when read and another when written. */
 export const SERBUS_PORT = { data: 0x30, control: 0x31, length: 0x32, station: 0x33 } as const;
 export const RING_FRAMES: number = 4;
-export const MAX_FRAME_BYTES: number = 255;
 
+const MAX_FRAME_BYTES = 255;
 const COMMAND = { send: 0x01, release: 0x02 } as const;
 const EVENT = { arrived: 0x01, sent: 0x02 } as const;
 
