@@ -12,6 +12,7 @@ const MAY_IMPORT = {
   'impl/reference/': [VOCABULARY],
   'impl/nucleus/': [VOCABULARY, 'emulator/'],
   'impl/nice/': [VOCABULARY, 'emulator/', 'impl/nucleus/'],
+  'impl/monitor/': [VOCABULARY, 'emulator/', 'impl/nucleus/'],
   'properties/': ['model/', 'emulator/', 'impl/'],
   'reports/': [VOCABULARY],
 };

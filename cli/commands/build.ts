@@ -2,7 +2,9 @@ import type { Command } from 'commander';
 import { formatHex } from '../../emulator/hex/hex.js';
 import { sizeOf } from '../../emulator/linker/ranges.js';
 import { readSourceFile } from '../../emulator/text/files.js';
-import { buildWithNice } from '../../impl/nice/build.js';
+import { buildWithMonitor } from '../../impl/monitor/build.js';
+import { formatMonitorSymbols } from '../../impl/monitor/symbol-file.js';
+import { buildWithNice, niceSources } from '../../impl/nice/build.js';
 import { INCLUDE_FOLDER, installedPath } from '../../impl/nucleus/build/assets.js';
 import { type Build, type BuildRequest, buildImage } from '../../impl/nucleus/build/build.js';
 import { listingsOf } from '../../impl/nucleus/build/listings.js';
@@ -20,6 +22,7 @@ import type { DefineCommand, Terminal } from '../terminal.js';
 interface Options extends ImageOptions {
   readonly nucleus?: string;
   readonly nice?: boolean;
+  readonly monitor?: boolean;
 }
 
 const EXAMPLES: string = `
@@ -27,6 +30,7 @@ Examples:
   termes build system.yaml tasks.asm -o app.hex             also writes app.map, app.sym and app.debug.json
   termes build system.asm tasks.asm -o app.hex              the system in the object macro language
   termes build system.yaml tasks.obj plm80.lib -o app.hex   PL/M-80, with what it needs of a library
+  termes build system.yaml tasks.asm --nice -o app.hex      with NICE; termes serbus runs such images
 
 The calls are declared in termes.inc, which $INCLUDE finds by itself, and for PL/M in termes.plm. Both are in
   ${installedPath(INCLUDE_FOLDER)}`;
@@ -40,17 +44,22 @@ export const define: DefineCommand = (command: Command, terminal: Terminal): voi
     .addOption(includeOption())
     .addOption(nucleusOption())
     .option('--nice', 'link NICE, for sending to other boards; nice.inc and nice.plm declare its calls')
+    .option('--monitor', 'link the resident monitor, which termes monitor talks to')
     .addOption(jsonOption())
     .addOption(outOption())
     .addHelpText('after', EXAMPLES)
     .action((system: string, files: string[], options: Options): void => {
-      const build = (options.nice ? buildWithNice : buildImage)({
+      const request = {
         system: systemIn(system),
         files,
         nucleus: options.nucleus === undefined ? undefined : loadNucleusSources(options.nucleus),
         includeFolders: options.include,
-      });
-      const written = writeImageFiles(options, [system, ...files], formatHex(build), listingsOf(build.description));
+      };
+      const link = options.monitor ? buildWithMonitor : buildImage;
+      const build = options.nice ? buildWithNice(request, niceSources(), link) : link(request);
+      const listings = listingsOf(build.description);
+      if (options.monitor) listings['.sym'] = formatMonitorSymbols(build.description);
+      const written = writeImageFiles(options, [system, ...files], formatHex(build), listings);
       const result = resultOf(build, written);
       printResult(terminal, options, result, (): string => formatBuild(result));
     });

@@ -16,7 +16,7 @@ export async function* linesOf(input: Readable): AsyncGenerator<string> {
     if (partial.length > MAX_FILE_BYTES) {
       throw new InputError(
         `a line is longer than the limit of ${MAX_FILE_BYTES >> 20} MB`,
-        'End each scenario with a newline.',
+        'End each line with a newline.',
       );
     }
   }

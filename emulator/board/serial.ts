@@ -5,8 +5,8 @@ import type { Alarm } from './alarms.js';
 import type { Device, InterruptLine } from './device.js';
 import { CHARACTER_STATES, PORT } from './layout.js';
 
-const COMMAND = { transmit: 0x01, receive: 0x04, errorReset: 0x10, reset: 0x40 } as const;
-const STATUS = { txReady: 0x01, rxReady: 0x02, txEmpty: 0x04, overrun: 0x10 } as const;
+const COMMAND = { transmit: 0x01, terminalReady: 0x02, receive: 0x04, errorReset: 0x10, reset: 0x40 } as const;
+const STATUS = { txReady: 0x01, rxReady: 0x02, txEmpty: 0x04, overrun: 0x10, dataSetReady: 0x80 } as const;
 const MODE = { baudFactor: 0x03, singleSync: 0x80 } as const;
 
 interface SerialState {
@@ -33,6 +33,10 @@ export class Serial implements Device<Readonly<SerialState>> {
   onTransmit: ((byte: number) => void) | null = null;
   /** What the RxRDY pin is wired to. */
   receiverLine: InterruptLine | null = null;
+  /** The DSR pin, which the host drives. Not part of a snapshot. */
+  dataSetReady: boolean = false;
+  /** Gets each change that the program makes to the DTR pin. */
+  onTerminalReady: ((level: boolean) => void) | null = null;
   private state: SerialState = { ...AFTER_RESET, received: 0, delivered: 0, arriving: false, fromHost: [] };
 
   /** `arrival` is set for the next character from the host; its owner calls `deliver` when it rings. */
@@ -76,7 +80,8 @@ export class Serial implements Device<Readonly<SerialState>> {
       return (
         (state.held === null ? STATUS.txReady | STATUS.txEmpty : 0) |
         (state.receiverReady ? STATUS.rxReady : 0) |
-        (state.overrun ? STATUS.overrun : 0)
+        (state.overrun ? STATUS.overrun : 0) |
+        (this.dataSetReady ? STATUS.dataSetReady : 0)
       );
     }
     state.receiverReady = false;
@@ -85,8 +90,10 @@ export class Serial implements Device<Readonly<SerialState>> {
   }
 
   write(port: number, value: number): void {
+    const wasReady = this.commanded(COMMAND.terminalReady);
     if (port === PORT.serialData) this.state.held = value;
     else this.control(value);
+    if (this.commanded(COMMAND.terminalReady) !== wasReady) this.onTerminalReady?.(!wasReady);
     this.settle();
   }
 

@@ -15,7 +15,12 @@ export function formatAddress(address: number): string {
 
 /** `Did you mean X? ` if one of `known` is a likely correction of `name`, else nothing. */
 export function suggest(name: string, known: Iterable<string>): string {
-  if (name.length > LONGEST_CORRECTED) return '';
+  const best = closest(name, known);
+  return best === undefined ? '' : `Did you mean ${best}? `;
+}
+
+export function closest(name: string, known: Iterable<string>): string | undefined {
+  if (name.length > LONGEST_CORRECTED) return undefined;
   let best: string | undefined;
   let limit = Math.max(1, Math.floor(name.length / 3));
   for (const candidate of known) {
@@ -25,5 +30,5 @@ export function suggest(name: string, known: Iterable<string>): string {
     best = candidate;
     limit = edits - 1;
   }
-  return best === undefined ? '' : `Did you mean ${best}? `;
+  return best;
 }

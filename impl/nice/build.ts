@@ -39,11 +39,15 @@ function sourcesIn(folder: string, names: readonly string[]): NiceSources {
   return Object.fromEntries(entries.filter(([, text]) => text !== undefined));
 }
 
-/** Throws an `InputError` for whatever is wrong with the request. */
-export function buildWithNice(request: BuildRequest, sources: NiceSources = niceSources()): Build {
+/** Throws an `InputError` for whatever is wrong with the request. `link` may add further modules. */
+export function buildWithNice(
+  request: BuildRequest,
+  sources: NiceSources = niceSources(),
+  link: (request: BuildRequest) => Build = buildImage,
+): Build {
   const files = Object.fromEntries(Object.entries(sources).map(([name, text]) => [join(NICE_FOLDER, name), text]));
   try {
-    const build = buildImage({
+    const build = link({
       ...request,
       files: [...request.files, ...Object.keys(files).filter((file) => file.endsWith('.asm'))],
       read: memoryReader(files, request.read ?? readSourceFile),

@@ -3,6 +3,7 @@
 // A semaphore has no owner, so who will release it cannot be known, only seen from use. One counts as a lock if it
 // starts with units and so far has had them back only from tasks that took them.
 
+import { MONITOR_TASK } from '../../impl/monitor/build.js';
 import type { KernelState, System, TaskState, Wait } from '../../model/vocabulary/index.js';
 import type { Call, RunObserver } from './events.js';
 
@@ -33,7 +34,7 @@ export class Deadlocks implements RunObserver {
   standstill({ running, tasks }: KernelState): boolean {
     const canWake = ({ wait }: TaskState): boolean =>
       wait !== null && (wait.deadline !== null || (wait.kind === 'position' && this.signalled));
-    return running === null && tasks.every((task: TaskState): boolean => task.suspended || !canWake(task));
+    return running === null && ownTasks(tasks).every((task: TaskState): boolean => task.suspended || !canWake(task));
   }
 
   /**
@@ -43,7 +44,8 @@ export class Deadlocks implements RunObserver {
   find(state: KernelState): readonly TaskState[] {
     const circle = this.circle(state);
     if (circle.length > 0) return circle;
-    return this.standstill(state) && !state.tasks.some(({ suspended }: TaskState) => suspended) ? state.tasks : [];
+    const tasks = ownTasks(state.tasks);
+    return this.standstill(state) && !tasks.some(({ suspended }: TaskState) => suspended) ? tasks : [];
   }
 
   holders({ kind, object }: Wait, state: KernelState): string[] {
@@ -78,4 +80,9 @@ export class Deadlocks implements RunObserver {
     }
     return new Set(stuck.map(({ wait }: TaskState) => wait?.object)).size > 1 ? stuck : [];
   }
+}
+
+/** The resident monitor's task waits for ever by design. */
+function ownTasks(tasks: readonly TaskState[]): readonly TaskState[] {
+  return tasks.at(-1)?.name === MONITOR_TASK ? tasks.slice(0, -1) : tasks;
 }

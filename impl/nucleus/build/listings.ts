@@ -5,7 +5,7 @@ import { hexDigits } from '../../../emulator/text/words.js';
 import type { ImageDescription } from './description.js';
 import { DESCRIPTION_EXTENSION, formatDescription } from './load.js';
 
-const KINDS = [
+export const KINDS = [
   ['tasks', 'task'],
   ['semaphores', 'semaphore'],
   ['segments', 'segment'],

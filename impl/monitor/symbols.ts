@@ -1,0 +1,86 @@
+// Names for addresses and addresses for names: all that the host knows without asking the target.
+
+import { canonicalName } from '../../emulator/assembler/tokens.js';
+import { RAM_START } from '../../emulator/board/layout.js';
+import { closest, formatAddress } from '../../emulator/text/words.js';
+import { InputError, type ObjectArgument } from '../../model/vocabulary/index.js';
+import { type Layout, readLayout } from '../nucleus/layout.js';
+import { LAYOUT_PREFIX, type SymbolLine } from './symbol-file.js';
+
+const MAX_LISTED: number = 8;
+
+export class Symbols {
+  readonly layout: Layout;
+  private readonly byName: ReadonlyMap<string, SymbolLine>;
+  private readonly objects: readonly SymbolLine[];
+  /** In order of address. */
+  private readonly codeLabels: readonly SymbolLine[];
+
+  constructor(lines: readonly SymbolLine[]) {
+    this.byName = new Map(lines.map((line: SymbolLine): [string, SymbolLine] => [canonicalName(line.name), line]));
+    this.layout = readLayout((name: string): number => this.address(LAYOUT_PREFIX + name));
+    this.objects = lines.filter(({ kind }: SymbolLine): boolean => kind !== undefined);
+    this.codeLabels = lines.filter(({ name, value }) => value < RAM_START && !name.startsWith(LAYOUT_PREFIX));
+  }
+
+  all(kind: ObjectArgument): SymbolLine[] {
+    return this.objects.filter((object: SymbolLine): boolean => object.kind === kind);
+  }
+
+  objectAt(kind: ObjectArgument, token: number): SymbolLine | undefined {
+    return this.objects.find((object: SymbolLine): boolean => object.value === token && object.kind === kind);
+  }
+
+  task(name: string): SymbolLine {
+    const found = this.byName.get(canonicalName(name));
+    if (found?.kind === 'task') return found;
+    const reason = found?.kind ? `${found.name} is no task, but a ${found.kind}` : `there is no task ${name}`;
+    const names = this.all('task').map((task: SymbolLine): string => task.name);
+    throw new InputError(reason, `${suggestion(name, names)}The command tasks lists them.`);
+  }
+
+  has(name: string): boolean {
+    return this.matching(name).length > 0;
+  }
+
+  /** A module's own label needs the module's name only if another has the same. */
+  address(name: string): number {
+    const found = this.matching(name);
+    if (found.length === 1) return found[0].value;
+    if (found.length > 1) {
+      const names = found.slice(0, MAX_LISTED).map((line: SymbolLine): string => line.name);
+      throw new InputError(`${found.length} modules have a ${name}`, `Say which: ${names.join(', ')}.`);
+    }
+    const known = [...this.byName.values()].flatMap((line: SymbolLine): string[] => [line.name, label(line.name)]);
+    throw new InputError(`there is no symbol ${name}`, `${suggestion(name, known)}The symbol file lists them.`);
+  }
+
+  /** As the nearest label before it, such as `BOSS+12`. */
+  codePlace(address: number): string {
+    const before = address < RAM_START && this.codeLabels.findLast(({ value }: SymbolLine) => value <= address);
+    if (!before) return formatAddress(address);
+    return before.value === address ? before.name : `${before.name}+${address - before.value}`;
+  }
+
+  private matching(name: string): SymbolLine[] {
+    const wanted = canonicalName(name);
+    const exact = this.byName.get(wanted);
+    return exact ? [exact] : [...this.byName].filter(([key]) => label(key) === wanted).map(([, line]) => line);
+  }
+}
+
+function label(name: string): string {
+  return name.slice(name.indexOf('.') + 1);
+}
+
+/** As `suggest`, but blind to case, and to two letters that have changed places. */
+export function suggestion(name: string, known: readonly string[]): string {
+  const typed = canonicalName(name);
+  const spellings = new Map(known.map((each: string): [string, string] => [canonicalName(each), each]));
+  const letters = (text: string): string => [...text].sort().join('');
+  const best =
+    [...spellings.keys()].find(
+      (each: string): boolean => each.length === typed.length && letters(each) === letters(typed),
+    ) ?? closest(typed, spellings.keys());
+  return best === undefined ? '' : `Did you mean ${spellings.get(best)}? `;
+}
