@@ -14,6 +14,17 @@ function serialAfter(...controls: number[]) {
 }
 
 describe('the 8251', () => {
+  it('tells the host when DTR changes, and the program of DSR', () => {
+    const { serial } = serialAfter();
+    const levels: boolean[] = [];
+    serial.onTerminalReady = (level) => levels.push(level);
+    for (const control of [0x4e, 0x37, 0x37, 0x40]) serial.write(CONTROL, control);
+    expect(levels).toEqual([true, false]);
+    expect(serial.read(CONTROL) & 0x80).toBe(0);
+    serial.dataSetReady = true;
+    expect(serial.read(CONTROL) & 0x80).toBe(0x80);
+  });
+
   it.each([
     ['sends once TxEN follows the mode', [0x4e, 0x01], [65]],
     ['takes the first control write as the mode, not a command', [0x4f], []],

@@ -41,7 +41,7 @@ export class Cable implements Line {
 
   wait(milliseconds: number): void {
     const { cpu } = this.board;
-    if (!cpu.fault) this.runner.run(cpu.cycles + (milliseconds * CPU_HZ) / 1000);
+    if (!cpu.fault) this.runner.run(cpu.cycles + Math.ceil((milliseconds * CPU_HZ) / 1000));
     if (!cpu.fault) return;
     const remedy = 'termes run names the task and the line.';
     throw new InputError(`the board has stopped, as the program ${describeFault(cpu.fault)}`, remedy);

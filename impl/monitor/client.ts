@@ -23,13 +23,12 @@ export class Silence extends InputError {
 
 /** In the target's time. The last ones outlast the longest boot. */
 const PATIENCE_MS: readonly number[] = [25, 25, 25, 25, 50, 50, 100, 200, 500, 1000];
-const TRIES_FOR_REST: number = 50;
+const TRIES_FOR_REST: number = 300;
 /** An order waits for the turn of the monitor's task: soon as a rule, but behind all busy tasks of its class. */
 const ORDER_POLLS = { count: 1000, longestGapMs: 100 } as const;
 const ACCEPTED: number = 0;
 
 export class Client {
-  private readonly filter: ReplyFilter;
   private awaited: Request | undefined;
   private reply: Reply | undefined;
 
@@ -38,8 +37,8 @@ export class Client {
     private readonly line: Line,
     onOutput: (byte: number) => void,
   ) {
-    this.filter = new ReplyFilter((reply: Reply): void => this.hear(reply), onOutput);
-    line.onByte = (byte: number): void => this.filter.push(byte);
+    const filter = new ReplyFilter((reply: Reply): void => this.hear(reply), onOutput);
+    line.onByte = (byte: number): void => filter.push(byte);
   }
 
   status(): TargetStatus {
@@ -60,8 +59,8 @@ export class Client {
     for (let tries = 0; tries < TRIES_FOR_REST; tries++) {
       const { atRest, data } = this.ask({ command, subject });
       if (atRest) return data;
-      // A growing gap, so as not to keep step with the ticks.
-      this.line.wait(tries / 4);
+      // Gaps that cannot keep step with the ticks.
+      this.line.wait(Math.sqrt(tries));
     }
     throw new InputError('the nucleus is never at rest, so its tables cannot be trusted', 'mem still reads them.');
   }
@@ -101,7 +100,6 @@ export class Client {
       if (this.reply) return this.reply;
     }
     this.awaited = undefined;
-    this.filter.flush();
     throw new Silence();
   }
 

@@ -84,15 +84,6 @@ export class ReplyFilter {
     }
   }
 
-  /** For when the line has fallen silent: what is held is then no reply, though one may follow its first byte. */
-  flush(): void {
-    while (this.held.length > 0) {
-      const [first, ...rest] = this.held.splice(0);
-      this.onOutput(first);
-      for (const byte of rest) this.push(byte);
-    }
-  }
-
   private take(reply: Reply): void {
     this.held.splice(0, HEAD_BYTES + reply.data.length + CHECK_BYTES);
     this.onReply(reply);

@@ -1,4 +1,4 @@
-// What is known about a built image beyond its bytes. `build` keeps it beside the HEX file, for `run` and `monitor`.
+// What is known about a built image beyond its bytes. `build` keeps it beside the HEX file, for `run`.
 
 import type { LineEntry, PlacedModule } from '../../../emulator/linker/image.js';
 import type { Range } from '../../../emulator/linker/module.js';
