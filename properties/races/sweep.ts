@@ -158,7 +158,7 @@ export class Sweep {
     );
   }
 
-  /** Signals that wake tasks, one hard upon the other, so that the wake-ups queue. */
+  /** Signals that wake tasks, one hard upon the other, so that the wake-ups queue; the last also as they drain. */
   private raceWakeUps(injector: Injector, stakes: readonly Stake[], length: number): void {
     const [last, ...others] = this.dice.shuffled(stakes.filter(({ kind }: Stake) => kind === 'wake-up')).slice(0, 3);
     if (others.length === 0) return;
@@ -168,7 +168,10 @@ export class Sweep {
       after: index === 0 ? first : 0,
     }));
     let left = QUEUED_BOUNDARIES;
-    injector.race(openers, last.interrupt, (_: number, open: boolean): boolean => open && left-- > 0);
+    const label = `${others.length} queued`;
+    const wanted = (address: number, open: boolean): boolean =>
+      open && (left-- > 0 || this.ledger.book(label, address));
+    injector.race(openers, last.interrupt, wanted);
   }
 
   private raceBurst(injector: Injector): void {
