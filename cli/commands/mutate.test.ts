@@ -27,7 +27,7 @@ it('fails a battery that is too weak, and names the survivors', async () => {
   expect(result).toMatchObject({ ok: false, selection: 'sample', total: 5, killed: 5 - result.survivors.length });
   expect(stdout).toMatch(/^wait-ends-twice +RT-Thread +Survived\.$/m);
   for (const { id } of result.survivors) expect(stdout).toContain(id);
-  expect(await reportedText(out)).toContain('RT-Thread');
+  expect(await reportedText(out)).toMatch(/^mutate fault: .* RT-Thread . survived/);
 });
 
 it('writes a mutant as a folder for --nucleus, but not over another', async () => {

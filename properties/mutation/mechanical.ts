@@ -2,10 +2,11 @@
 
 import type { ObjectModule, SourceLine, Statement } from '../../emulator/linker/module.js';
 import { assembleNucleus } from '../../impl/nucleus/sources.js';
+import { codeOf } from '../races/walk.js';
 import { whyEquivalent } from './equivalents.js';
 import { type Slip, slipsOf } from './operators.js';
 import type { Change, MechanicalResult } from './result.js';
-import { bare, labelOn, linesOf } from './source.js';
+import { labelOn, linesOf } from './source.js';
 
 export interface MechanicalMutant extends Pick<MechanicalResult, 'id' | 'operator' | 'description' | 'equivalent'> {
   readonly changes: readonly [Change];
@@ -34,7 +35,7 @@ function mutantsOfFile(file: string, code: ReadonlySet<string>): MechanicalMutan
   for (const [index, text] of linesOf(file).entries()) {
     const defined = labelOn(text);
     if (defined !== undefined) [label, offset] = [defined, 0];
-    const instruction = bare(text);
+    const instruction = codeOf(text);
     if (!code.has(`${file}:${index + 1}`) || instruction.startsWith('REPT ')) continue;
     const place = `${label}+${offset++}`;
     const unchanged = { file, line: index + 1, before: [instruction] };

@@ -1,10 +1,13 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
+import { createNucleusKernel } from '../../impl/nucleus/kernel.js';
+import { QUITTERS } from '../races/lifetime.js';
 import { Battery } from './battery.js';
 import { DEFAULT_BATTERY } from './mutate.js';
 import { NAMED_MUTANTS } from './named/index.js';
 import { INTERRUPT_FAULTS } from './named/interrupts.js';
 import { changesOf } from './patch.js';
+import { applyChanges } from './source.js';
 import { holdTrial } from './trial.js';
 
 const REPORTS = '../shared/kernel-faults.tsv';
@@ -21,12 +24,10 @@ it.each(NAMED_MUTANTS.filter((mutant) => !INTERRUPT_FAULTS.includes(mutant)))(
   },
 );
 
-// The tests of races hold the unchanged nucleus to the same sweep.
-const sweep = new Battery({ ...DEFAULT_BATTERY, scenarios: 0, timing: false });
-
-it.each(INTERRUPT_FAULTS)('$id is killed by races', async (mutant) => {
-  const { kill } = await holdTrial(sweep, { changes: changesOf(mutant), observe: false });
-  expect(kill).toMatchObject({ by: 'races', shrunk: expect.any(Number) });
+// Killing these takes the sweep, which the slow test of the command runs.
+it.each(INTERRUPT_FAULTS)('$id applies, assembles and boots', (mutant) => {
+  const nucleus = createNucleusKernel({ sources: applyChanges(changesOf(mutant)) });
+  expect(nucleus.boot(QUITTERS).state().running).toBe(QUITTERS.tasks[0].name);
 });
 
 it('a patch says so when its text has gone from the routine, though a later routine has it', () => {

@@ -1,7 +1,8 @@
 // A named mutant's patch is anchored on text, so it follows the code about and fails when that code is gone.
 
+import { codeOf } from '../races/walk.js';
 import type { Change, NamedFault } from './result.js';
-import { bare, labelOn, linesOf } from './source.js';
+import { labelOn, linesOf } from './source.js';
 
 /** Statements are written one after another, parted by `/`. */
 export interface Edit {
@@ -26,13 +27,13 @@ export function changesOf({ id, edits }: NamedMutant): Change[] {
 }
 
 function statementsOf(text: string): string[] {
-  return text.split(/[/\n]/).map(bare).filter(Boolean);
+  return text.split(/[/\n]/).map(codeOf).filter(Boolean);
 }
 
 function locate(lines: readonly string[], label: string, wanted: readonly string[]): number | undefined {
   const start = lines.findIndex((line: string): boolean => labelOn(line) === label.replaceAll('$', ''));
   for (let index = start; lines[index]?.trim(); index++) {
-    if (wanted.every((statement: string, offset: number) => bare(lines[index + offset] ?? '') === statement))
+    if (wanted.every((statement: string, offset: number) => codeOf(lines[index + offset] ?? '') === statement))
       return index;
   }
   return undefined;

@@ -9,11 +9,6 @@ export function linesOf(file: string): string[] {
   return (assembleNucleus().sources[file] ?? '').split(/\r?\n/);
 }
 
-/** A line without its comment, and with single spaces. */
-export function bare(line: string): string {
-  return line.replace(/;.*/, '').replace(/\s+/g, ' ').trim();
-}
-
 /** The label that a line defines, or the macro that it opens. `$` is no part of a name. */
 export function labelOn(line: string): string | undefined {
   return /^([\w$]+)(?::|\s+MACRO\b)/.exec(line)?.[1].replaceAll('$', '');
