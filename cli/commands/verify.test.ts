@@ -83,6 +83,16 @@ describe('verify --adapter', () => {
     expect(stdout).toContain('  | no room');
   });
 
+  test('says so when a difference comes of an earlier scenario', async () => {
+    const out = scratchFolder();
+    const remembers = [
+      'dispatch();\n  const trace',
+      'dispatch();\n  if (globalThis.booted) tick();\n  globalThis.booted = true;\n  const trace',
+    ];
+    const { status, stdout } = await verify(out, ...sleepers(out, ...remembers));
+    expect([status, stdout]).toEqual([1, expect.stringContaining('it must boot afresh for each scenario')]);
+  });
+
   test('refuses a damaged kept failure by name, and leaves it be', async () => {
     const out = scratchFolder();
     mkdirSync(join(out, 'failures'));

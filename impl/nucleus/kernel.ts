@@ -1,7 +1,7 @@
 // The 8085 nucleus as a kernel: the real binary on the emulated board, with every contract enforced.
 
 import { CPU_HZ, TIMER_HZ } from '../../emulator/board/index.js';
-import type { Kernel, NucleusCoverage, System } from '../../model/vocabulary/index.js';
+import { type Kernel, type NucleusCoverage, plainSystem, type System } from '../../model/vocabulary/index.js';
 import { Bench } from './rig/bench.js';
 import { Breach } from './rig/breach.js';
 import { Firmware } from './rig/firmware.js';
@@ -24,18 +24,6 @@ export interface NucleusKernel extends Kernel<Rig> {
 
 /** The 8253's count. Ticks come from steps, so this only shows whether Wboot sets the timer: it is not the default. */
 const PERIOD = 0x0321;
-
-const ONE_TASK: System = {
-  priorities: 1,
-  table: [0],
-  timeChains: 1,
-  clock: 0,
-  tasks: [{ name: 'quitter', priority: 0, maxPriority: 0 }],
-  semaphores: [],
-  segments: [],
-  mailboxes: [],
-  exchanges: [],
-};
 
 /** Throws an `InputError` if the sources do not assemble or link. */
 export function createNucleusKernel({ sources }: NucleusOptions = {}): NucleusKernel {
@@ -63,7 +51,7 @@ function boot(bench: Bench, system: System): Rig {
 
 /** What no step can show is checked apart, once: how Wboot ends, and a task that returns from its entry. */
 function probeStart(bench: Bench): void {
-  const rig = new Rig(bench, ONE_TASK, PERIOD, 'AGENT_RETURN');
+  const rig = new Rig(bench, plainSystem('quitter'), PERIOD, 'AGENT_RETURN');
   const landed = (): boolean => rig.cpu.pc === bench.firmware.layout.WB_RETURNED;
   const dispatch = bench.firmware.symbol('SCH_DISPATCH');
   while (rig.cpu.pc !== dispatch && !landed() && !rig.settled) rig.advance();

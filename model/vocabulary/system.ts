@@ -41,3 +41,18 @@ export interface System {
   readonly mailboxes: readonly MailboxDeclaration[];
   readonly exchanges: readonly ExchangeDeclaration[];
 }
+
+/** Those tasks and nothing else, with every default. */
+export function plainSystem(...tasks: readonly string[]): System {
+  return {
+    priorities: 1,
+    table: [0],
+    timeChains: 1,
+    clock: 0,
+    tasks: tasks.map((name: string): TaskDeclaration => ({ name, priority: 0, maxPriority: 0 })),
+    semaphores: [],
+    segments: [],
+    mailboxes: [],
+    exchanges: [],
+  };
+}

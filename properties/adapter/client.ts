@@ -22,6 +22,8 @@ export interface Adapter {
    * later run, if the command cannot be started or does not flush its output.
    */
   run(scenario: Scenario, options?: RunOptions): Promise<AdapterAnswer>;
+  /** As `close`, but the next run starts a new process. */
+  restart(): Promise<void>;
   /** Ends the adapter and all that it started. Runs still in flight are abandoned: they never settle. */
   close(): Promise<void>;
 }
@@ -73,6 +75,11 @@ class Pipeline implements Adapter {
     return answer;
   }
 
+  async restart(): Promise<void> {
+    await this.close();
+    this.closing = undefined;
+  }
+
   close(): Promise<void> {
     this.closing ??= this.shutDown();
     return this.closing;
@@ -82,6 +89,7 @@ class Pipeline implements Adapter {
     this.jobs.length = 0;
     if (this.working) this.supervisor.interrupt();
     await this.working;
+    this.sent = 0;
     await this.supervisor.stop();
   }
 

@@ -58,6 +58,7 @@ export class Supervisor {
 
   /** Ends the adapter's input and lets it finish, as it may have coverage data to write. */
   async stop(): Promise<void> {
+    this.warm = false;
     this.connection?.endInput();
     await this.connection?.exit();
     await this.connection?.kill();

@@ -29,7 +29,7 @@ export type Watcher = (move: Move) => void;
 
 /**
  * The first failure, if any. States are compared among the kernels that show theirs, and are held to the invariants.
- * The first kernel settles a tied vote.
+ * The first kernel settles a tied vote. If the others show no state, its invariants say nothing of them, and are left out.
  */
 export function runLockstep(kernels: readonly Kernel[], scenario: Scenario, watch?: Watcher): Failure | undefined {
   return new Lockstep(kernels, scenario.system, watch).run(scenario.steps);
@@ -40,6 +40,7 @@ class Lockstep {
   private readonly observations: Observation[] = [];
   private readonly states: (KernelState | undefined)[] = [];
   private agreed: KernelState | undefined;
+  private checksInvariants: boolean = true;
   private stepsBegun: number = 0;
   /** The kernel whose code is running, to be blamed if it throws. */
   private active: Kernel | undefined;
@@ -63,6 +64,8 @@ class Lockstep {
 
   private boot(): Failure | undefined {
     for (this.active of this.kernels) this.instances.push(this.active.boot(this.system));
+    const others = this.instances.slice(1);
+    this.checksInvariants = others.length === 0 || others.some(({ state }: KernelInstance) => state !== undefined);
     return this.compareStates();
   }
 
@@ -79,7 +82,7 @@ class Lockstep {
     const after = this.agreed;
     if (failure !== undefined || before === undefined || after === undefined) return failure;
     this.watch?.({ system, before, step, observation: observations[0], after });
-    return this.broken(checkStep(system, before, step, observations[0], after));
+    return this.checksInvariants ? this.broken(checkStep(system, before, step, observations[0], after)) : undefined;
   }
 
   private compareStates(): Failure | undefined {
@@ -95,7 +98,7 @@ class Lockstep {
     this.active = undefined;
     this.agreed = first;
     if (!same) return this.disagreement('state', this.states);
-    return first === undefined ? undefined : this.broken(checkState(this.system, first));
+    return first && this.checksInvariants ? this.broken(checkState(this.system, first)) : undefined;
   }
 
   private disagreement(kind: 'observation' | 'state', values: readonly unknown[]): Failure {

@@ -5,6 +5,7 @@ import {
   CALL_ARGUMENTS,
   CALL_NAMES,
   type CallName,
+  plainSystem,
   type Scenario,
   type Step,
   type System,
@@ -26,11 +27,7 @@ const PLAIN_ARGUMENTS: Readonly<Record<string, string | number>> = {
 function plainUse(op: CallName): Scenario {
   const of = <Item>(manager: Manager, item: Item): Item[] => (MANAGER_CALLS[manager].includes(op) ? [item] : []);
   const system: System = {
-    priorities: 1,
-    table: [0],
-    timeChains: 1,
-    clock: 0,
-    tasks: ['t1', 't2'].map((name: string) => ({ name, priority: 0, maxPriority: 0 })),
+    ...plainSystem('t1', 't2'),
     semaphores: of('semaphore', { name: 's1', count: 0 }),
     segments: of('mailbox', { name: 'g1' }),
     mailboxes: of('mailbox', { name: 'm1', segments: [] }),

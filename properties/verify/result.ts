@@ -45,6 +45,7 @@ export interface VerifyResult {
   readonly kernels: readonly string[];
   readonly bounds: Bounds;
   readonly stoppedBy: 'runs' | 'time' | 'fault' | 'interrupt';
+  /** Empty if only observations were compared. */
   readonly invariants: readonly string[];
   /** Kept failures that were run before the search. */
   readonly kept: number;

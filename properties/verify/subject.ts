@@ -2,10 +2,9 @@
 
 import type { NucleusKernel, NucleusSources } from '../../impl/nucleus/kernel.js';
 import { createModelKernel, type ModelKernel } from '../../model/kernel.js';
-import type { Kernel, Scenario } from '../../model/vocabulary/index.js';
+import { type Kernel, plainSystem } from '../../model/vocabulary/index.js';
 import { type Adapter, startAdapter } from '../adapter/client.js';
 import { ADAPTER_NAME, adapterJudge, type Judge, kernelJudge } from '../lockstep/judge.js';
-import { runLockstep } from '../lockstep/lockstep.js';
 import { coverageSince, type KernelCoverage } from './coverage.js';
 import { loadKernel } from './kernels.js';
 
@@ -28,21 +27,6 @@ export interface Subject {
   close(): Promise<void>;
 }
 
-const WARM_UP: Scenario = {
-  system: {
-    priorities: 1,
-    table: [0],
-    timeChains: 1,
-    clock: 0,
-    tasks: [{ name: 't1', priority: 0, maxPriority: 0 }],
-    semaphores: [],
-    segments: [],
-    mailboxes: [],
-    exchanges: [],
-  },
-  steps: [],
-};
-
 export async function openSubject({ adapter, nucleus }: SubjectSpec = {}): Promise<Subject> {
   const model = createModelKernel();
   if (adapter === undefined)
@@ -61,13 +45,12 @@ export function subjectOf(model: ModelKernel, implementations: readonly Kernel[]
   const kernels = [model, ...implementations];
   const nucleus = implementations.find((kernel: Kernel): kernel is NucleusKernel => 'firmware' in kernel);
   const measure = (): KernelCoverage => ({ model: model.coverage(), ...(nucleus && { nucleus: nucleus.coverage() }) });
-  // If it fails, so will the first run.
-  runLockstep(nucleus ? [nucleus] : [], WARM_UP);
+  const comparesStates = implementations.map(showsState).includes(true);
   let taken = measure();
   return {
     kernels,
     names: kernels.map(({ name }: Kernel) => name),
-    judge: kernelJudge(kernels),
+    judge: { ...kernelJudge(kernels), comparesStates },
     openingCoverage: taken,
     takeCoverage(): KernelCoverage {
       const earlier = taken;
@@ -76,4 +59,14 @@ export function subjectOf(model: ModelKernel, implementations: readonly Kernel[]
     },
     close: async (): Promise<void> => {},
   };
+}
+
+/** The first boot also does what a kernel does only once. */
+function showsState(kernel: Kernel): boolean {
+  try {
+    return kernel.boot(plainSystem('t1')).state !== undefined;
+  } catch {
+    // If it matters, the first run reports it.
+    return true;
+  }
 }

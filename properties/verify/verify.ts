@@ -51,7 +51,7 @@ export async function verifySubject(subject: Subject, options: VerifyOptions = {
     kernels: subject.names,
     bounds: { runs, seconds, calls, system },
     stoppedBy: reasonToStop(progress, { runs, seconds, signal }),
-    invariants: INVARIANTS,
+    invariants: subject.judge.comparesStates ? INVARIANTS : [],
     kept: relapse ? kept.indexOf(relapse.scenario) + 1 : kept.length,
     coverage: progress.coverage,
     growth: progress.growth,

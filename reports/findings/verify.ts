@@ -76,7 +76,7 @@ export function verifyBounds(
           : `random, of up to ${MAX_TASKS} tasks`),
     ],
     ['Calls', bounds.calls ? `${bounds.calls.length} of ${CALL_NAMES.length}` : `all ${CALL_NAMES.length}`],
-    ['Invariants', String(invariants.length)],
+    ['Compared', invariants.length > 0 ? `states, with ${invariants.length} invariants` : 'observations only'],
     ['Kept failures run first', kept > 0 && grouped(kept)],
     ['Nucleus differs from ours in', editedSources.length > 0 && editedSources.join(', ')],
   ];

@@ -5,14 +5,14 @@ import { hitCount } from '../html/parts.js';
 import { counted } from '../numbers.js';
 
 export function sometimesSection({ coverage, invariants }: VerifyResult): Section {
+  const always = markup`<details class="card"><summary>The ${counted(invariants.length, 'invariant')} that must always hold</summary>
+    <ul class="situations">${invariants.map((name) => markup`<li>${name}</li>`)}</ul></details>`;
   return {
     id: 'sometimes',
     title: 'Rare situations',
     lead: markup`The <i>sometimes</i> properties, rarest first. Each must come about in a good run, or the checks that concern it
       pass only because it never does.`,
-    body: markup`<div class="card">${situationList(coverage.sometimes)}</div>
-      <details class="card"><summary>The ${counted(invariants.length, 'invariant')} that must always hold</summary>
-      <ul class="situations">${invariants.map((name) => markup`<li>${name}</li>`)}</ul></details>`,
+    body: markup`<div class="card">${situationList(coverage.sometimes)}</div>${invariants.length > 0 && always}`,
   };
 }
 
