@@ -36,7 +36,7 @@ interface Job {
 }
 
 const DEFAULT_TIMEOUT_MS: number = 2000;
-const DEFAULT_STARTUP_MS: number = 10_000;
+const DEFAULT_STARTUP_MS: number = 6000;
 const MAX_IN_FLIGHT: number = 128;
 /** A scenario that has already had its whole timeout gets this share of it when it is tried again. */
 const SECOND_CHANCE: number = 0.25;

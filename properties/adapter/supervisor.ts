@@ -12,7 +12,7 @@ const MAX_LINE_PER_STEP: number = 1024;
 const RESTART_FACTOR: number = 3;
 const RESTART_SLACK_MS: number = 200;
 /** For restarts of an adapter that used up its whole first allowance, so that its start-up was never timed. */
-const UNTIMED_RESTART_MS: number = 2000;
+const UNTIMED_RESTART_MS: number = 1000;
 const FLUSH_GRACE_MS: number = 300;
 
 export class Supervisor {

@@ -12,6 +12,7 @@ import {
 } from '../../model/vocabulary/index.js';
 import { MANAGER_CALLS, type Manager } from '../generation/operations.js';
 import type { Judge } from '../lockstep/judge.js';
+import { costsRestart, type Failing } from './trial.js';
 
 /** Any other argument is 1. */
 const PLAIN_ARGUMENTS: Readonly<Record<string, string | number>> = {
@@ -40,13 +41,14 @@ function plainUse(op: CallName): Scenario {
 /** Those of the calls that the scenario makes already, or that pass. */
 export async function audition(
   judge: Judge,
-  { steps }: Scenario,
+  { scenario, failure }: Failing,
   calls: readonly CallName[] = CALL_NAMES,
 ): Promise<CallName[]> {
-  const passed: CallName[] = [];
-  for (const op of calls) {
-    const made = steps.some((step: Step) => step.op === op);
-    if (made || (await judge.examine(plainUse(op), { hasty: true })) === undefined) passed.push(op);
+  const passed = calls.filter((op: CallName) => scenario.steps.some((step: Step) => step.op === op));
+  // An adapter that crashes or hangs might do so on each of them, at the cost of a restart.
+  if (costsRestart(failure)) return passed;
+  for (const op of calls.filter((call: CallName) => !passed.includes(call))) {
+    if ((await judge.examine(plainUse(op), { hasty: true })) === undefined) passed.push(op);
   }
   return passed;
 }

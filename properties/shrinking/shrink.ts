@@ -25,7 +25,7 @@ const MOST_PER_SEARCH: number = 600_000;
 export async function shrink(judge: Judge, found: Failing, options: ShrinkOptions = {}): Promise<Failing> {
   const { effort = 1, keepSystem } = options;
   const start = cutAtFailure(found.scenario, found.failure);
-  const constraints = { ...options, calls: await audition(judge, start.scenario, options.calls) };
+  const constraints = { ...options, calls: await audition(judge, start, options.calls) };
   const trial = new Trial(judge, start, constraints);
   let best = await reduce(start, trial, REDUCTION_BUDGET);
   for (let left = effort * SEARCH_BUDGET; left > 0 && best.scenario.steps.length > 1; ) {

@@ -30,6 +30,10 @@ const RESTART_COSTS: Partial<Record<FailureKind, number>> = { crash: 12_000, pro
 
 const PAUSE_EVERY: number = 10_000;
 
+export function costsRestart({ kind }: Failure): boolean {
+  return kind in RESTART_COSTS;
+}
+
 export function cutAtFailure({ system, steps }: Scenario, failure: Failure): Failing {
   return { scenario: { system, steps: steps.slice(0, failure.step) }, failure };
 }
@@ -53,7 +57,7 @@ export class Trial {
   /** Those that fail as the original did, in order and cut at the failure, until `spent` reaches the limit. */
   async *failing<Item extends Candidate>(candidates: Iterable<Item>, limit: number): AsyncGenerator<[Failing, Item]> {
     // Where failures restart the adapter, candidates sent ahead would restart it for nothing.
-    const window = this.original.failure.kind in RESTART_COSTS ? 1 : this.judge.window;
+    const window = costsRestart(this.original.failure) ? 1 : this.judge.window;
     const examine = ({ item }: { item: Item }): Promise<Failure | undefined> =>
       this.judge.examine(item.scenario, { hasty: true });
     for await (const {
@@ -92,10 +96,10 @@ export class Trial {
     return calls === undefined || steps.every(({ op }: Step) => op === 'tick' || calls.includes(op));
   }
 
-  private isAlike({ kind, blamed }: Failure): boolean {
+  private isAlike(failure: Failure): boolean {
     const original = this.original.failure;
-    const sameKind = kind === original.kind || !(kind in RESTART_COSTS || original.kind in RESTART_COSTS);
-    return sameKind && blamed.some((kernel: string) => original.blamed.includes(kernel));
+    const sameKind = failure.kind === original.kind || !(costsRestart(failure) || costsRestart(original));
+    return sameKind && failure.blamed.some((kernel: string) => original.blamed.includes(kernel));
   }
 
   private cost({ system, steps }: Scenario): number {
