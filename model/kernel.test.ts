@@ -7,7 +7,7 @@ import { scenarioOfRun, scenarios } from '../properties/generation/scenarios.js'
 import { runLockstep } from '../properties/lockstep/lockstep.js';
 import { shortestScenarios } from '../properties/paths/shortest.js';
 import { createModelKernel } from './kernel.js';
-import { addCoverage, KernelFault, type Scenario, type Step } from './vocabulary/index.js';
+import { addCoverage, KernelFault, type Scenario, type Step, ticksIn } from './vocabulary/index.js';
 
 const folder = fileURLToPath(new URL('../examples/conformance/', import.meta.url));
 const model = createModelKernel();
@@ -24,8 +24,8 @@ function randomScenarios(count: number, fits: (scenario: Scenario) => boolean) {
   return found;
 }
 
-function ticksIn({ steps }: Scenario) {
-  return steps.reduce((sum, step) => sum + (step.op === 'tick' ? (step.times ?? 1) : 0), 0);
+function totalTicks({ steps }: Scenario) {
+  return steps.reduce((sum, step) => sum + ticksIn(step), 0);
 }
 
 describe('the model', () => {
@@ -37,7 +37,7 @@ describe('the model', () => {
 
   it('does the same from its cache as with XState for every event, on every transition and at random', () => {
     const plain = { ...createModelKernel({ plain: true }), name: 'plain' };
-    const random = randomScenarios(10, (drawn) => drawn.steps.length < 150 && ticksIn(drawn) < 200);
+    const random = randomScenarios(10, (drawn) => drawn.steps.length < 150 && totalTicks(drawn) < 200);
     for (const scenario of [...Object.values(shortestScenarios()), ...random]) {
       expect(runLockstep([model, plain], scenario)).toBeUndefined();
     }
@@ -45,7 +45,7 @@ describe('the model', () => {
 
   it('does the same in one long tick as in single ticks', () => {
     const single = createModelKernel();
-    for (const { system, steps } of randomScenarios(60, (drawn) => ticksIn(drawn) < 3000)) {
+    for (const { system, steps } of randomScenarios(60, (drawn) => totalTicks(drawn) < 3000)) {
       const [atOnce, oneByOne] = [model.boot(system), single.boot(system)];
       for (const step of steps) {
         const parts = step.op === 'tick' ? Array<Step>(step.times ?? 1).fill({ op: 'tick' }) : [step];

@@ -1,7 +1,14 @@
 // The `race` of a scenario: its shape, and its fit with the steps.
 
 import { z } from 'zod';
-import { type Injection, MAX_BURST, MAX_INJECTIONS, type Race, type Scenario } from '../../model/vocabulary/index.js';
+import {
+  type Injection,
+  MAX_BURST,
+  MAX_INJECTIONS,
+  type Race,
+  type Scenario,
+  ticksIn,
+} from '../../model/vocabulary/index.js';
 import { exactly, integer, list, optional } from './fields.js';
 import { MAX_STEPS } from './limits.js';
 import { Misfit } from './misfit.js';
@@ -33,7 +40,7 @@ export function resolveRace(race: Race, { steps, trace }: Pick<Scenario, 'steps'
   if (raced === undefined) {
     throw new Misfit(['race', 'step'], `there is no step ${race.step}`, `Name one of the ${steps.length} steps.`);
   }
-  if (raced.op === 'tick' && (raced.times ?? 1) > 1) {
+  if (ticksIn(raced) > 1) {
     throw new Misfit(
       ['race', 'step'],
       `step ${race.step} is more than one tick`,
@@ -42,7 +49,7 @@ export function resolveRace(race: Race, { steps, trace }: Pick<Scenario, 'steps'
   }
   const resolve = ({ interrupt, before }: Injection, index: number): Injection => {
     const path = ['race', 'injections', index, 'interrupt'];
-    if (interrupt.op === 'tick' && (interrupt.times ?? 1) > (race.injections.length === 1 ? MAX_BURST : 1)) {
+    if (ticksIn(interrupt) > (race.injections.length === 1 ? MAX_BURST : 1)) {
       const remedy = `Give at most ${MAX_BURST} ticks, and no other injection beside more than one.`;
       throw new Misfit([...path, 'times'], 'the race has too many serial orders to try', remedy);
     }

@@ -63,6 +63,14 @@ export type StepFields = { readonly op: Operation; readonly times?: number } & {
   readonly [Key in ObjectArgument]?: string;
 } & { readonly [Key in NumberArgument]?: number };
 
+export function isTaskCall({ op }: StepFields): boolean {
+  return op !== 'tick' && op !== 'IT$SIGN';
+}
+
+export function ticksIn(step: StepFields): number {
+  return step.op === 'tick' ? (step.times ?? 1) : 0;
+}
+
 /** A step as the manual writes it: `SF$RCRW(s, 2, 5)`, `tick` or `tick x3`. */
 export function formatStep(step: Step): string {
   if (step.op === 'tick') return (step.times ?? 1) === 1 ? 'tick' : `tick x${step.times}`;

@@ -6,7 +6,7 @@ import { setImmediate } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { scratchFolder } from '../../cli/test-support.js';
-import { InputError, type Scenario } from '../../model/vocabulary/index.js';
+import { InputError, plainSystem, type Scenario } from '../../model/vocabulary/index.js';
 import { type AdapterAnswer, type AdapterOptions, startAdapter } from './client.js';
 
 const ANSWER = `echo '{"trace":[{"running":"a","returns":[]}]}'`;
@@ -14,9 +14,7 @@ const GOOD = { ok: true, trace: [{ running: 'a', returns: [] }] };
 
 /** One tick, in a system whose task is named so that a shell script can pick the scenario out. */
 function scenario(name = 'a'): Scenario {
-  const tasks = [{ name, priority: 0, maxPriority: 0 }];
-  const objects = { semaphores: [], segments: [], mailboxes: [], exchanges: [] };
-  return { system: { priorities: 1, table: [0], timeChains: 1, clock: 0, tasks, ...objects }, steps: [{ op: 'tick' }] };
+  return { system: plainSystem(name), steps: [{ op: 'tick' }] };
 }
 
 /** A shell adapter that does `misdeed` on the scenario named "bad". */

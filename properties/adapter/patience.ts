@@ -1,6 +1,6 @@
 // How long an adapter may stay silent before it is said to hang.
 
-import type { Scenario } from '../../model/vocabulary/index.js';
+import { type Scenario, ticksIn } from '../../model/vocabulary/index.js';
 
 const BEAT_MS: number = 20;
 const STEPS_PER_TIMEOUT: number = 2000;
@@ -9,7 +9,7 @@ const TICKS_PER_TIMEOUT: number = 65_536;
 /** The timeout is for a short scenario; a long one gets more in proportion. */
 export function allowanceFor({ steps }: Scenario, timeoutMs: number): number {
   let ticks = 0;
-  for (const step of steps) if (step.op === 'tick') ticks += step.times ?? 1;
+  for (const step of steps) ticks += ticksIn(step);
   return timeoutMs * (1 + steps.length / STEPS_PER_TIMEOUT + ticks / TICKS_PER_TIMEOUT);
 }
 

@@ -8,6 +8,7 @@ import {
   CALL_ARGUMENTS,
   CALL_NAMES,
   type CallName,
+  isTaskCall,
   type NumberArgument,
   type ObjectArgument,
   type Step,
@@ -81,7 +82,7 @@ export class OpenSpace implements Space {
     this.steps = stepsOf(system, alphabet);
     this.letters = this.steps.map((step) => this.table.letterFor(step));
     this.everyMove = this.steps.map((_, move) => move);
-    this.interrupts = this.everyMove.filter((move) => ['tick', 'IT$SIGN'].includes(this.steps[move].op));
+    this.interrupts = this.everyMove.filter((move) => !isTaskCall(this.steps[move]));
     this.semaphores = system.semaphores.map(({ name, count }) => ({ slot: this.table.slotOf(name), count }));
     this.countSpread = alphabet.countSpread ?? Math.max(...(alphabet.units ?? DEFAULT_UNITS));
     this.bounds = describeBounds(this.steps, system.semaphores.length > 0 ? this.countSpread : undefined);

@@ -1,6 +1,6 @@
 // Each call is answered once: at once, or when its task next runs after the wait.
 
-import type { KernelState, TaskState } from '../../model/vocabulary/index.js';
+import { type KernelState, type TaskState, ticksIn } from '../../model/vocabulary/index.js';
 import { sameResult } from './equality.js';
 import { type Verdict, violated } from './names.js';
 import { returnTo, type Transition } from './transition.js';
@@ -38,7 +38,7 @@ function checkReturnsRan({ step, observation, after }: Transition): Verdict {
   if (observation.running !== after.running) {
     return violated(SEEN_ONCE, `${observation.running} is seen to run, but the state says ${after.running}`);
   }
-  if ((step.times ?? 1) > 1) return undefined;
+  if (ticksIn(step) > 1) return undefined;
   for (const { task } of observation.returns) {
     if (task !== after.running) return violated(SEEN_ONCE, `${task} saw a result without running`);
   }

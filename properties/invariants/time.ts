@@ -1,10 +1,10 @@
 // The clock, the time chains and deadlines.
 
-import type { KernelState, Wait } from '../../model/vocabulary/index.js';
+import { type KernelState, ticksIn, type Wait } from '../../model/vocabulary/index.js';
 import { sameWait } from './equality.js';
 import { type Verdict, violated } from './names.js';
 import { Marks, type Positions } from './positions.js';
-import { endOfWait, type Transition, ticksBetween, ticksIn } from './transition.js';
+import { endOfWait, type Transition, ticksBetween } from './transition.js';
 
 const IN_ORDER = 'the timers are the timed waits, in order';
 const NOT_MISSED = 'no deadline is missed';

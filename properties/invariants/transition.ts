@@ -1,6 +1,13 @@
 // One step with the states around it, and the questions that several families of invariants ask about it.
 
-import type { KernelState, Observation, Result, StepFields, System } from '../../model/vocabulary/index.js';
+import {
+  isTaskCall,
+  type KernelState,
+  type Observation,
+  type Result,
+  type StepFields,
+  type System,
+} from '../../model/vocabulary/index.js';
 
 const CLOCK_MASK = 0xffff;
 
@@ -23,7 +30,7 @@ export function describeTransition(
   observation: Observation,
   after: KernelState,
 ): Transition {
-  const caller = step.op === 'tick' || step.op === 'IT$SIGN' ? null : before.running;
+  const caller = isTaskCall(step) ? before.running : null;
   const answer = observation.sign ? { status: observation.sign } : returnTo(observation, caller);
   return { system, before, step, observation, after, caller, answer };
 }
@@ -37,10 +44,6 @@ export function returnTo({ returns }: Observation, task: string | null): Result 
 export function endOfWait({ after, observation }: Transition, taskIndex: number): Result | undefined {
   const { name, wait, result } = after.tasks[taskIndex];
   return wait ? undefined : (result ?? returnTo(observation, name));
-}
-
-export function ticksIn(step: StepFields): number {
-  return step.op === 'tick' ? (step.times ?? 1) : 0;
 }
 
 export function ticksBetween(from: number, to: number): number {

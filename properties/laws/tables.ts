@@ -2,7 +2,7 @@
 
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import type { InspectableKernel, Scenario, System } from '../../model/vocabulary/index.js';
+import { type InspectableKernel, plainSystem, type Scenario, type System } from '../../model/vocabulary/index.js';
 import { scenarios } from '../generation/scenarios.js';
 
 /** With the highest class as the only row, a task is started only if no higher class has a ready task. */
@@ -51,8 +51,7 @@ export function binaryTableHalvesShares(kernel: InspectableKernel): fc.IProperty
 /** Tasks that never wait, so that the table alone decides. */
 function busySystem(priorities: number, table: readonly number[], taskPriorities: readonly number[]): System {
   const tasks = taskPriorities.map((priority, index) => ({ name: `t${index}`, priority, maxPriority: 0 }));
-  const objects = { semaphores: [], segments: [], mailboxes: [], exchanges: [] };
-  return { priorities, table, timeChains: 1, clock: 0, tasks, ...objects };
+  return { ...plainSystem(), priorities, table, tasks };
 }
 
 /** The number of the task that runs after each tick. */

@@ -5,6 +5,7 @@ import type { ActorLogic, Snapshot } from 'xstate';
 import {
   ADDRESS_MAX,
   type InspectableKernel,
+  isTaskCall,
   type KernelState,
   type Step,
   type System,
@@ -62,7 +63,7 @@ export function walkOf(
   };
   const initial = arrive([]) as Node;
   const moves = steps.map((step, index): Move => ({ type: String(index), step }));
-  const interrupts = moves.filter(({ step }) => step.op === 'tick' || step.op === 'IT$SIGN');
+  const interrupts = moves.filter(({ step }) => !isTaskCall(step));
   return {
     logic: {
       getInitialSnapshot: () => initial,

@@ -1,7 +1,7 @@
 // A scenario in Apalache's Informal Trace Format, which Quint's tools read. A state has the first kernel's abstract
 // state, the step that led to it, and what every kernel observed.
 
-import { formatStep } from '../../model/vocabulary/index.js';
+import { formatStep, isTaskCall } from '../../model/vocabulary/index.js';
 import type { Playback } from '../../properties/playback/result.js';
 import { frameRange, type Moment, moments } from '../viewer/moments.js';
 
@@ -25,7 +25,7 @@ export function renderItf(playback: Playback, description: string): string {
 }
 
 function variables({ step, before, after, kernels }: Moment): Record<string, Value> {
-  const isCall = step !== null && step.op !== 'tick' && step.op !== 'IT$SIGN';
+  const isCall = step !== null && isTaskCall(step);
   return {
     step: step === null ? 'boot' : formatStep(step),
     caller: option(isCall ? before.running : null),

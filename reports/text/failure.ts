@@ -3,6 +3,7 @@
 import {
   type ExchangeDeclaration,
   formatStep,
+  isTaskCall,
   type MailboxDeclaration,
   type Observation,
   type Return,
@@ -56,7 +57,7 @@ function formatOutcome({ returns, sign, line }: Observation): string {
 }
 
 function actorOf(step: Step, index: number, trace: readonly Observation[], first: string): string {
-  if (step.op === 'tick' || step.op === 'IT$SIGN') return '';
+  if (!isTaskCall(step)) return '';
   return index === 0 ? first : (trace[index - 1]?.running ?? '(idle)');
 }
 
