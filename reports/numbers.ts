@@ -21,3 +21,11 @@ export function counted(count: number, singular: string, plural: string = `${sin
 export function percent(part: number, whole: number): string {
   return `${whole === 0 ? 100 : Math.floor((1000 * part) / whole) / 10}%`;
 }
+
+export function hexDigits(value: number, digits: number): string {
+  return value.toString(16).toUpperCase().padStart(digits, '0');
+}
+
+export function formatAddress(address: number): string {
+  return `${hexDigits(address, 4)}H`;
+}

@@ -1,3 +1,5 @@
+import { hexDigits } from '../text/words.js';
+
 export type FaultKind =
   | 'rom-write'
   | 'forbidden-write'
@@ -18,7 +20,7 @@ export interface Fault {
 
 /** As Intel writes it: 0FFH, 8000H. */
 export function hex(value: number, digits: number = 4): string {
-  return `${value.toString(16).toUpperCase().padStart(digits, '0')}H`.replace(/^[A-F]/, '0$&');
+  return `${hexDigits(value, digits)}H`.replace(/^[A-F]/, '0$&');
 }
 
 /** What the program did, to follow a subject: "wrote to EPROM at 0100H". */

@@ -1,7 +1,7 @@
 import type { ObjectView, TaskDetails, TaskView } from '../../impl/monitor/views.js';
 import type { Wait } from '../../model/vocabulary/index.js';
 import type { Answer, Clocks, CommandHelp } from '../../properties/monitor/result.js';
-import { counted } from '../numbers.js';
+import { counted, formatAddress, hexDigits } from '../numbers.js';
 import { formatTable, printable } from './plain.js';
 
 const BYTES_PER_LINE: number = 16;
@@ -61,16 +61,16 @@ function formatTask(task: TaskDetails): string {
   const [, state, priority, object, deadline] = taskRow(task);
   const { a, flags, bc, de, hl, sp, pc } = task.registers;
   const pairs = Object.entries({ BC: bc, DE: de, HL: hl, SP: sp, PC: pc }).map(
-    ([name, pair]) => `${name}=${hex(pair, 4)}`,
+    ([name, pair]) => `${name}=${hexDigits(pair, 4)}`,
   );
   const set = Object.keys(FLAGS).filter((flag: string): boolean => (flags & FLAGS[flag]) !== 0);
   const rows = [
-    ['task', `${task.name}, token ${hex(task.token, 4)}H, read at clock ${task.clock}`],
+    ['task', `${task.name}, token ${formatAddress(task.token)}, read at clock ${task.clock}`],
     ['state', state],
     ['priority', priority],
     ['waits on', object],
     ['deadline', deadline],
-    ['registers', `A=${hex(a, 2)} F=${hex(flags, 2)} ${pairs.join(' ')}`],
+    ['registers', `A=${hexDigits(a, 2)} F=${hexDigits(flags, 2)} ${pairs.join(' ')}`],
     ['flags', set.join(' ') || NOTHING],
     ['goes on at', `${task.place}${task.inCall ? ', after a call, which keeps no register but SP' : ''}`],
   ];
@@ -79,7 +79,7 @@ function formatTask(task: TaskDetails): string {
 
 function objectRow(object: ObjectView): string[] {
   const waiting = 'waiters' in object && object.waiters.length > 0 ? `; waiting: ${object.waiters.join(', ')}` : '';
-  return [object.name, object.kind, `${hex(object.token, 4)}H`, objectState(object) + waiting];
+  return [object.name, object.kind, formatAddress(object.token), objectState(object) + waiting];
 }
 
 function objectState(object: ObjectView): string {
@@ -103,11 +103,11 @@ function formatMemory(address: number, bytes: readonly number[]): string {
   for (let offset = 0; offset < bytes.length; offset += BYTES_PER_LINE) {
     const line = bytes.slice(offset, offset + BYTES_PER_LINE);
     const text = String.fromCharCode(...line).replace(/[^ -~]/g, '.');
-    rows.push([`${hex(address + offset, 4)}H`, line.map((byte: number): string => hex(byte, 2)).join(' '), text]);
+    rows.push([
+      formatAddress(address + offset),
+      line.map((byte: number): string => hexDigits(byte, 2)).join(' '),
+      text,
+    ]);
   }
   return formatTable(rows, '');
-}
-
-function hex(value: number, digits: number): string {
-  return value.toString(16).toUpperCase().padStart(digits, '0');
 }

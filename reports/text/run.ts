@@ -1,5 +1,5 @@
 import type { Ending, Place, Problem, RunResult, StackUse, TaskUse, Usage } from '../../properties/run/result.js';
-import { counted, grouped } from '../numbers.js';
+import { counted, formatAddress, grouped } from '../numbers.js';
 import { printable } from './plain.js';
 
 const ENDINGS: Record<Ending, string> = {
@@ -40,7 +40,7 @@ function describeProblem({ kind, message, task, place, involved }: Problem): str
 }
 
 function formatPlace({ address, symbol, file, line, statement }: Place): string {
-  const label = symbol ?? `${address.toString(16).toUpperCase().padStart(4, '0')}H`;
+  const label = symbol ?? formatAddress(address);
   if (file === undefined) return label;
   return `${file}${line === undefined ? `, statement ${statement}` : `:${line}`} (${label})`;
 }
