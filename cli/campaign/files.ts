@@ -1,8 +1,8 @@
 // Checkpoints and shard results. Only we write them, so a checksum tells all that a schema would.
 
-import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { hashOf } from '../../emulator/text/hash.js';
 import { InputError } from '../../model/vocabulary/index.js';
 import type { Checkpoint, ShardResult } from '../../properties/campaign/result.js';
 import type { FiledShard } from '../../properties/campaign/shards.js';
@@ -74,5 +74,5 @@ function parse(text: string): unknown {
 }
 
 function checksumOf(content: unknown): string {
-  return createHash('sha256').update(JSON.stringify(content)).digest('hex');
+  return hashOf(JSON.stringify(content));
 }

@@ -1,6 +1,6 @@
-import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import { type Command, Option } from 'commander';
+import { hashOf } from '../../emulator/text/hash.js';
 import { createModelKernel, type ModelKernel } from '../../model/kernel.js';
 import { ADDRESS_MAX, InputError } from '../../model/vocabulary/index.js';
 import { BUILT_IN } from '../../properties/explore/built-in.js';
@@ -106,7 +106,7 @@ function subjectsFor(file: string | undefined, options: Options, model: ModelKer
 /** Named by content, so that one run's scenario never takes the place of another's. */
 function saved(finding: Finding, options: Options): Finding {
   const text = formatScenario(finding.scenario);
-  const digest = createHash('sha256').update(text).digest('hex').slice(0, 8);
+  const digest = hashOf(text).slice(0, 8);
   const file = join(options.out, 'explore', `${finding.kind}-${digest}.json`);
   writeFile(file, text);
   return { ...finding, file, replay: replayCommand(file, options) };

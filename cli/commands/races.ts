@@ -1,6 +1,6 @@
-import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import { type Command, Option } from 'commander';
+import { hashOf } from '../../emulator/text/hash.js';
 import { createNucleusKernel, loadNucleusSources } from '../../impl/nucleus/kernel.js';
 import { checkRaces, DEFAULT_INJECTIONS } from '../../properties/races/races.js';
 import type { RaceCounterexample, RacesResult } from '../../properties/races/result.js';
@@ -75,7 +75,7 @@ function saved(counterexample: RaceCounterexample, options: Options): RaceCounte
   const { system, steps, race, failure } = counterexample;
   if (steps.length === 0) return counterexample;
   const text = formatScenario({ description: `Found when ${failure.message}`, system, steps, race });
-  const file = join(keptRaces(options.out), `${createHash('sha256').update(text).digest('hex').slice(0, 10)}.json`);
+  const file = join(keptRaces(options.out), `${hashOf(text).slice(0, 10)}.json`);
   writeFile(file, text);
   return { file, ...counterexample, replay: replayCommand(file, options) };
 }

@@ -1,16 +1,8 @@
 // The names of a system: unique across kinds, matched without regard to case, and given back as declared.
 
 import type { ObjectArgument, System } from '../../model/vocabulary/index.js';
+import { KINDS, LISTS, namesOf } from '../../properties/generation/names.js';
 import { formatPath, Misfit, type Path, quote, suggest } from './misfit.js';
-
-const LISTS = {
-  task: 'tasks',
-  semaphore: 'semaphores',
-  segment: 'segments',
-  mailbox: 'mailboxes',
-  exchange: 'exchanges',
-} as const satisfies Record<ObjectArgument, keyof System>;
-const KINDS = Object.keys(LISTS) as ObjectArgument[];
 
 interface Declaration {
   readonly name: string;
@@ -49,7 +41,7 @@ export class Names {
     const reason = found
       ? `names the ${found.kind} ${quote(name)}, which is no ${wanted}`
       : `names the unknown ${wanted} ${quote(name)}`;
-    const declared = kinds.flatMap((kind: ObjectArgument): string[] => this.system[LISTS[kind]].map(nameOf));
+    const declared = kinds.flatMap((kind: ObjectArgument): string[] => namesOf(this.system, kind));
     throw new Misfit(path, `${formatPath(path)} ${reason}`, suggest(name, declared));
   }
 
@@ -62,8 +54,4 @@ export class Names {
     }
     return resolved as Call;
   }
-}
-
-function nameOf({ name }: { readonly name: string }): string {
-  return name;
 }

@@ -1,18 +1,18 @@
 // Laying out the machines and finding a scenario for each transition costs several times the rest of a report, and
 // gives the same answer until the code changes. So it is done once and kept.
 
-import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, dirname, join } from 'node:path';
+import { hashOf } from '../../emulator/text/hash.js';
 import { describeCharts } from '../../model/charts.js';
 import { createModelKernel } from '../../model/kernel.js';
 import { InputError } from '../../model/vocabulary/index.js';
+import { codeFiles } from '../../properties/campaign/code-files.js';
 import { play } from '../../properties/playback/play.js';
 import { layOut } from '../../reports/charts/layout.js';
 import type { Atlas } from '../../reports/sections/machines.js';
 import { writeFile } from '../output.js';
-import { codeFiles } from './code-files.js';
 
 const MADE_BY = ['model', 'properties/paths', 'properties/playback', 'reports/charts', 'cli/report'];
 
@@ -23,7 +23,7 @@ function cacheFile(): string {
 }
 
 export async function loadAtlas(file: string = cacheFile()): Promise<Atlas> {
-  const code = digest(codeFiles(MADE_BY).map((source) => readFileSync(source)));
+  const code = hashOf(Buffer.concat(codeFiles(MADE_BY).map((source) => readFileSync(source))));
   const kept = readKept(file, code);
   if (kept) return kept;
   const atlas = await drawAtlas();
@@ -53,8 +53,4 @@ function readKept(file: string, code: string): Atlas | undefined {
   } catch {
     return undefined;
   }
-}
-
-function digest(contents: readonly Buffer[]): string {
-  return createHash('sha256').update(Buffer.concat(contents)).digest('hex');
 }

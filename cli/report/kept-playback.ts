@@ -1,10 +1,9 @@
 // A counterexample is played once, by the run that found it, and kept. `report` then shows what that run saw: it
 // starts no adapter, and is not misled by a kernel that has been mended since.
 
-import { createHash } from 'node:crypto';
 import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-
+import { hashOf } from '../../emulator/text/hash.js';
 import type { Counterexample } from '../../properties/lockstep/result.js';
 import { type Player, play, playOnModel } from '../../properties/playback/play.js';
 import type { Playback } from '../../properties/playback/result.js';
@@ -39,7 +38,5 @@ function readKept(file: string, counterexample: Counterexample): Playback | unde
 }
 
 function sealOf({ system, steps, failure }: Counterexample, playback: Playback): string {
-  return createHash('sha256')
-    .update(JSON.stringify([system, steps, failure, playback]))
-    .digest('hex');
+  return hashOf(JSON.stringify([system, steps, failure, playback]));
 }

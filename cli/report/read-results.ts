@@ -5,9 +5,9 @@ import { join, relative } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { describeCharts } from '../../model/charts.js';
 import { InputError } from '../../model/vocabulary/index.js';
+import { CODE_ROOT, codeFiles } from '../../properties/campaign/code-files.js';
 import type { VerifyResult } from '../../properties/verify/result.js';
 import { OTHER_COMMANDS, type OtherResults, type Results } from '../../reports/findings/results.js';
-import { CODE_ROOT, codeFiles } from './code-files.js';
 import { RESULT_SHAPES } from './result-shapes.js';
 
 const FORMAT_VERSION = 1;

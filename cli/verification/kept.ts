@@ -1,8 +1,8 @@
 // Failures are kept as scenario files, not seeds: a file still means the same after the generator has changed.
 
-import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { hashOf } from '../../emulator/text/hash.js';
 import { InputError, type Scenario } from '../../model/vocabulary/index.js';
 import type { Counterexample } from '../../properties/lockstep/result.js';
 import { formatScenario, readScenario } from '../input/index.js';
@@ -26,10 +26,7 @@ export function readKept(folder: string): Scenario[] {
 
 /** Named by its content, so that the same failure is kept once and no other is overwritten. Returns the file. */
 export function keep(folder: string, { system, steps, trace, failure }: Counterexample): string {
-  const digest = createHash('sha256')
-    .update(JSON.stringify([system, steps]))
-    .digest('hex')
-    .slice(0, 10);
+  const digest = hashOf(JSON.stringify([system, steps])).slice(0, 10);
   const file = join(folder, `${digest}.json`);
   writeFile(file, formatScenario({ description: `Found when ${failure.message}`, system, steps, trace }));
   return file;

@@ -3,9 +3,9 @@
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { memoryReader, readSourceFile } from '../../emulator/text/files.js';
+import { hashOf } from '../../emulator/text/hash.js';
 import { InputError } from '../../model/vocabulary/index.js';
 import { type Build, type BuildRequest, buildImage } from '../nucleus/build/build.js';
-import { hashOf } from '../nucleus/build/load.js';
 import { assembleNucleus } from '../nucleus/sources.js';
 import { formatMonitorSymbols, parseSymbols, stampOf } from './symbol-file.js';
 

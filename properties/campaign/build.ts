@@ -1,9 +1,10 @@
 // Runs made in different places add up only if the same code made them. This is the fingerprint that says so.
 
 import { createHash, type Hash } from 'node:crypto';
-import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import fc from 'fast-check';
 import type { SubjectSpec } from '../verify/subject.js';
+import { codeFiles } from './code-files.js';
 
 /** All that decides what a run does and what is counted of it. */
 const FOLDERS: readonly string[] = [
@@ -14,7 +15,6 @@ const FOLDERS: readonly string[] = [
     (name: string): string => `properties/${name}`,
   ),
 ];
-const CODE: RegExp = /(?<!\.test|\.d|test-support)\.(ts|js|asm|inc)$/;
 const MAX_PROGRAM_BYTES: number = 256 << 20;
 const DIGITS: number = 12;
 
@@ -29,13 +29,7 @@ export function buildOf({ adapter, nucleus = {} }: SubjectSpec): string {
 
 function hashOwnCode(): Hash {
   const hash = createHash('sha256').update(fc.__version);
-  for (const name of FOLDERS) {
-    const folder = new URL(`../../${name}/`, import.meta.url);
-    const files = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((file: string): boolean =>
-      CODE.test(file),
-    );
-    for (const file of files.sort()) hash.update(readFileSync(new URL(file, folder), 'utf8').replaceAll('\r', ''));
-  }
+  for (const file of codeFiles(FOLDERS)) hash.update(readFileSync(file, 'utf8').replaceAll('\r', ''));
   return hash;
 }
 

@@ -5,10 +5,10 @@ import { RAM_START } from '../../../emulator/board/layout.js';
 import type { Image, LineEntry } from '../../../emulator/linker/image.js';
 import { type ObjectModule, positionOf } from '../../../emulator/linker/module.js';
 import { totalSize } from '../../../emulator/linker/ranges.js';
+import { hashOf } from '../../../emulator/text/hash.js';
 import { symbolTable } from '../layout.js';
 import type { Declarations } from './declarations.js';
 import type { BuiltModule, ImageDescription } from './description.js';
-import { hashOf } from './load.js';
 
 interface Parts {
   readonly declarations: Declarations;

@@ -1,8 +1,8 @@
 // Reads back an image that `build` wrote, with its description.
 
-import { createHash } from 'node:crypto';
 import { fileBeside, loadHex } from '../../../emulator/hex/files.js';
 import { readSourceFile } from '../../../emulator/text/files.js';
+import { hashOf } from '../../../emulator/text/hash.js';
 import { InputError } from '../../../model/vocabulary/index.js';
 import type { BuiltImage, ImageDescription } from './description.js';
 
@@ -10,10 +10,6 @@ export const DESCRIPTION_EXTENSION: string = '.debug.json';
 
 const MAX_DESCRIPTION_BYTES = 64 * 2 ** 20;
 const BUILD_AGAIN = 'Make the image again with termes build, and keep its files together.';
-
-export function hashOf(content: Uint8Array | string): string {
-  return createHash('sha256').update(content).digest('hex');
-}
 
 /** The checksum spares every reader from doubting each field. */
 export function formatDescription(description: ImageDescription): string {
