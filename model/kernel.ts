@@ -24,7 +24,7 @@ import type {
 } from './vocabulary/index.js';
 
 /** Guards and actions by name, as XState's `provide` takes them. An action is an `assign`, an `emit` or a `raise`. */
-export type Replacements = Parameters<AnyStateMachine['provide']>[0];
+type Replacements = Parameters<AnyStateMachine['provide']>[0];
 
 export interface ModelOptions {
   readonly provide?: Readonly<Partial<Record<MachineName, Replacements>>>;

@@ -17,7 +17,7 @@ import { sometimesSection } from './sections/sometimes.js';
 import { sourceSection } from './sections/source.js';
 
 /** What the page shows beyond the results, all of it got by running the machines and kernels. */
-export interface Illustrations {
+interface Illustrations {
   readonly atlas: Atlas;
   readonly playOnModel: (scenario: Scenario) => Playback;
   /** Of verify's counterexample. */

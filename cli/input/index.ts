@@ -22,7 +22,6 @@ import { isMap } from './yaml.js';
 
 export { formatScenario } from './format.js';
 export { suggest } from './misfit.js';
-export { parseOperation } from './step-schema.js';
 export type { SystemFile } from './system.js';
 
 type Needing<Fields, Key extends keyof Fields> = Pick<Fields, Key> & Partial<Fields>;
@@ -34,10 +33,6 @@ export interface SystemInput extends Partial<Pick<System, 'priorities' | 'table'
   readonly segments?: readonly SegmentDeclaration[];
   readonly mailboxes?: readonly Needing<MailboxDeclaration, 'name'>[];
   readonly exchanges?: readonly Needing<ExchangeDeclaration, 'name' | 'size' | 'low' | 'high'>[];
-}
-
-export interface ScenarioInput extends Omit<Scenario, 'system'> {
-  readonly system: SystemInput;
 }
 
 export function readScenario(file: string): Scenario {

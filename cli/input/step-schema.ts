@@ -52,7 +52,7 @@ function plainSpelling(text: string): string {
 }
 
 /** As in PL/M, case and `$` do not matter. */
-export function parseOperation(text: string): Operation | undefined {
+function parseOperation(text: string): Operation | undefined {
   return BY_SPELLING.get(text) ?? BY_SPELLING.get(plainSpelling(text));
 }
 

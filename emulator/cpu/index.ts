@@ -1,5 +1,5 @@
 export { isConditional } from './branches.js';
-export { Cpu, NO_PORTS, type Ports, type StopReason } from './cpu.js';
+export { Cpu, NO_PORTS, type StopReason } from './cpu.js';
 export { describeFault, type Fault, hex } from './fault.js';
 export { FLAG, REAL_FLAGS } from './flags.js';
 export { Guards, MARK } from './guards.js';

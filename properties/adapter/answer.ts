@@ -3,7 +3,7 @@
 
 import { LINE_LEVELS, type Observation, type Return, STATUSES } from '../../model/vocabulary/index.js';
 
-export type AdapterFailureKind = 'crash' | 'hang' | 'garbage' | 'short-trace' | 'long-trace' | 'malformed';
+type AdapterFailureKind = 'crash' | 'hang' | 'garbage' | 'short-trace' | 'long-trace' | 'malformed';
 
 export interface AdapterFailure {
   readonly kind: AdapterFailureKind;

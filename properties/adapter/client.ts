@@ -4,9 +4,9 @@ import { InputError, type Scenario } from '../../model/vocabulary/index.js';
 import type { AdapterAnswer, AdapterFailure } from './answer.js';
 import { Supervisor } from './supervisor.js';
 
-export type { AdapterAnswer, AdapterFailure, AdapterFailureKind } from './answer.js';
+export type { AdapterAnswer, AdapterFailure } from './answer.js';
 
-export interface RunOptions {
+interface RunOptions {
   /** How long the adapter may take over a short scenario. Long scenarios get more in proportion. */
   readonly timeoutMs?: number;
 }

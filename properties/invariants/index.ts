@@ -16,7 +16,7 @@ import { checkShape } from './shape.js';
 import { checkTimers, checkTimeStep } from './time.js';
 import { describeTransition } from './transition.js';
 
-export { INVARIANTS, type Invariant, type Violation } from './names.js';
+export { INVARIANTS, type Invariant } from './names.js';
 
 /** The first invariant that a state violates. */
 export function checkState(system: System, state: KernelState): Verdict {

@@ -11,7 +11,7 @@ import {
   type System,
 } from '../../model/vocabulary/index.js';
 
-export type Node = Snapshot<undefined> & {
+type Node = Snapshot<undefined> & {
   readonly saved: unknown;
   readonly clock: number;
   readonly idle: boolean;

@@ -13,7 +13,7 @@ import {
 import { type LinesRun, lineReader } from './source-lines.js';
 
 /** An adapter's answer or a file's own trace. `fault` says why it stops short, if it does. */
-export interface Recording {
+interface Recording {
   readonly name: string;
   readonly trace: readonly Observation[];
   readonly fault?: string;

@@ -13,7 +13,7 @@ export type Ending =
   | 'stopped'
   | 'problem';
 
-export type Misuse =
+type Misuse =
   | 'wrong-token'
   | 'call-from-routine'
   | 'sign-outside-routine'

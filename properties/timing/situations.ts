@@ -12,7 +12,7 @@ import {
 } from '../../model/vocabulary/index.js';
 
 /** The first task, which makes the timed call. */
-export const CALLER: string = 't0';
+const CALLER: string = 't0';
 
 /** The steps that lead from boot to a state, in a system of this many tasks. */
 export type Situation = (tasks: number) => Step[];

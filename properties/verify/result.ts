@@ -2,7 +2,7 @@ import type { CallName, ModelCoverage, NucleusCoverage, Status, System } from '.
 import type { Counterexample } from '../lockstep/result.js';
 
 /** For each call, how often it gave each status. Every status that it can give is there, with 0 if it never did. */
-export type CallStatuses = Readonly<Record<CallName, Readonly<Partial<Record<Status, number>>>>>;
+type CallStatuses = Readonly<Record<CallName, Readonly<Partial<Record<Status, number>>>>>;
 
 /** The coverage of two sets of runs is the sum of theirs. */
 export interface Coverage {
@@ -22,7 +22,7 @@ export interface GrowthPoint {
   readonly sometimes: number;
 }
 
-export interface Bounds {
+interface Bounds {
   readonly runs?: number;
   readonly seconds?: number;
   /** The calls that runs were restricted to; absent if all 29 were made. */
