@@ -12,8 +12,8 @@ import { type Limits, noProgress, type Progress } from '../../properties/verify/
 import type { Subject, SubjectSpec } from '../../properties/verify/subject.js';
 import { verifySubject } from '../../properties/verify/verify.js';
 import { formatProgress } from '../../reports/text/progress.js';
+import type { ProgressLine } from '../progress-line.js';
 import { saveCheckpoint } from './files.js';
-import type { ProgressLine } from './progress-line.js';
 
 export interface Sitting {
   readonly subject: Subject;

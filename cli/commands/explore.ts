@@ -9,7 +9,6 @@ import { hasPrograms, type Subject } from '../../properties/explore/explore-syst
 import { narrow } from '../../properties/explore/narrow.js';
 import type { Finding, Progress, SystemResult } from '../../properties/explore/result.js';
 import { formatExplore, formatProgress } from '../../reports/text/explore.js';
-import { ProgressLine } from '../campaign/progress-line.js';
 import { formatScenario, readSystem } from '../input/index.js';
 import {
   integerBetween,
@@ -20,6 +19,7 @@ import {
   positiveSeconds,
 } from '../options.js';
 import { printResult, saveResult, wantsColor, writeFile } from '../output.js';
+import { ProgressLine } from '../progress-line.js';
 import { loadTargets } from '../target.js';
 import { EXIT, type Terminal } from '../terminal.js';
 import { permittedCalls, replayCommand, type SubjectOptions } from '../verification/subject-options.js';

@@ -21,11 +21,11 @@ import { grouped } from '../../reports/numbers.js';
 import { formatChanges, formatMutate } from '../../reports/text/mutate.js';
 import { formatTable, printable } from '../../reports/text/plain.js';
 import { workersOption } from '../campaign/options.js';
-import { ProgressLine } from '../campaign/progress-line.js';
 import { termesCommand } from '../command-line.js';
 import { quote, suggest } from '../input/misfit.js';
 import { integerBetween, jsonOption, type OutputOptions, outOption, seedOption } from '../options.js';
 import { printResult, saveResult, wantsColor, writeFile } from '../output.js';
+import { ProgressLine } from '../progress-line.js';
 import { type DefineCommand, EXIT, type Terminal } from '../terminal.js';
 
 interface Options extends OutputOptions {

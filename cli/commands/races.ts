@@ -6,11 +6,11 @@ import { checkRaces, DEFAULT_INJECTIONS } from '../../properties/races/races.js'
 import type { RaceCounterexample, RacesResult } from '../../properties/races/result.js';
 import { grouped } from '../../reports/numbers.js';
 import { formatRaces } from '../../reports/text/races.js';
-import { interruptible } from '../campaign/interrupt.js';
-import { ProgressLine } from '../campaign/progress-line.js';
 import { formatScenario } from '../input/index.js';
+import { interruptible } from '../interrupt.js';
 import { integerBetween, jsonOption, nucleusOption, type OutputOptions, outOption, seedOption } from '../options.js';
 import { printResult, saveResult, wantsColor, writeFile } from '../output.js';
+import { ProgressLine } from '../progress-line.js';
 import { type DefineCommand, EXIT, type Terminal } from '../terminal.js';
 import { readKept } from '../verification/kept.js';
 import { replayCommand } from '../verification/subject-options.js';

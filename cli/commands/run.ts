@@ -8,7 +8,7 @@ import { Run, type RunnableImage } from '../../properties/run/run.js';
 import { runOnStreams } from '../../properties/run/streams.js';
 import { Timeline } from '../../properties/run/timeline.js';
 import { formatRun } from '../../reports/text/run.js';
-import { interruptible } from '../campaign/interrupt.js';
+import { interruptible } from '../interrupt.js';
 import { integerBetween, jsonOption, type OutputOptions, outOption } from '../options.js';
 import { saveResult, writeFile } from '../output.js';
 import { type DefineCommand, EXIT, type Terminal } from '../terminal.js';

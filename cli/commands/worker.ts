@@ -7,12 +7,12 @@ import { responsive } from '../../properties/campaign/responsive.js';
 import type { BatchResult } from '../../properties/verify/batch.js';
 import { openSubject } from '../../properties/verify/subject.js';
 import { counted } from '../../reports/numbers.js';
-import { interruptible } from '../campaign/interrupt.js';
 import { checkJob } from '../campaign/job.js';
 import { queueOption, workersOption } from '../campaign/options.js';
-import { ProgressLine } from '../campaign/progress-line.js';
+import { interruptible } from '../interrupt.js';
 import { adapterOption, adapterTimeoutOption, jsonOption, nucleusOption } from '../options.js';
 import { printResult } from '../output.js';
+import { ProgressLine } from '../progress-line.js';
 import type { Terminal } from '../terminal.js';
 import { type SubjectOptions, subjectSpec } from '../verification/subject-options.js';
 

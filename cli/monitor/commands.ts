@@ -7,7 +7,7 @@ import { numberOf, readTask, readTaskDetails } from '../../impl/monitor/tasks.js
 import type { TaskView } from '../../impl/monitor/views.js';
 import { InputError } from '../../model/vocabulary/index.js';
 import type { Answer, CommandHelp } from '../../properties/monitor/result.js';
-import { interruptible } from '../campaign/interrupt.js';
+import { interruptible } from '../interrupt.js';
 import { numberIn, placeIn } from './arguments.js';
 import type { Bench } from './bench.js';
 

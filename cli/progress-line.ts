@@ -1,5 +1,5 @@
-import { printable } from '../../reports/text/plain.js';
-import type { Terminal } from '../terminal.js';
+import { printable } from '../reports/text/plain.js';
+import type { Terminal } from './terminal.js';
 
 const REDRAW_MS: number = 200;
 const FIRST_LINE_MS: number = 2000;

@@ -1,4 +1,4 @@
-import { EXIT } from '../terminal.js';
+import { EXIT } from './terminal.js';
 
 const SIGNALS: readonly NodeJS.Signals[] = ['SIGINT', 'SIGTERM'];
 /** npm passes on a signal that the terminal has sent us too. */
