@@ -1,6 +1,6 @@
 // Runs `termes` inside the test's process, which is far quicker than starting Node for each case.
 
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { PassThrough, Readable } from 'node:stream';
@@ -25,9 +25,20 @@ export async function termes(args: readonly string[], input: string = ''): Promi
   return { status, stdout: out, stderr: err };
 }
 
-/** An empty folder that is removed when the test ends. */
-export function scratchFolder(): string {
+/** A folder that holds these files, and is removed when the test ends. */
+export function scratchFolder(files: Readonly<Record<string, string | Uint8Array>> = {}): string {
   const folder = mkdtempSync(join(tmpdir(), 'termes-'));
   onTestFinished((): void => rmSync(folder, { recursive: true, force: true }));
+  for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
   return folder;
+}
+
+/** The path of a file in a scratch folder of its own. */
+export function scratchFile(name: string, content: string | Uint8Array): string {
+  return join(scratchFolder({ [name]: content }), name);
+}
+
+/** What a command left in `out` for the report. */
+export function savedResult<Result>(out: string, command: string): Result {
+  return JSON.parse(readFileSync(join(out, `${command}.json`), 'utf8'));
 }

@@ -53,8 +53,7 @@ test.each([
   ['tasks:\n  - { name: t, entry: GREET }\n  - { name: u, entry: GRET }\n', 's.yaml:3: GRET is not defined'],
   ['steps: []\nsystem:\n  tasks:\n    - name: t\n', 's.yaml:4: the task t has no entry'],
 ])('an error names the line of the system file, and nothing is written', async (system, message) => {
-  const folder = scratchFolder();
-  writeFileSync(join(folder, 's.yaml'), system);
+  const folder = scratchFolder({ 's.yaml': system });
   const { status, stderr } = await termes(['build', join(folder, 's.yaml'), HELLO[1], '--out', folder]);
   expect([status, readdirSync(folder)]).toEqual([2, ['s.yaml']]);
   expect(stderr).toContain(message);

@@ -1,4 +1,3 @@
-import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
@@ -6,8 +5,7 @@ import { assembled } from '../../emulator/cpu/test-support.js';
 import { scratchFolder, termes } from '../test-support.js';
 
 function check(name: string, content: string | Uint8Array, ...options: string[]) {
-  const folder = scratchFolder();
-  writeFileSync(join(folder, name), content);
+  const folder = scratchFolder({ [name]: content });
   return termes(['cpu-check', join(folder, name), '--out', folder, ...options]);
 }
 

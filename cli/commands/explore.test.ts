@@ -1,8 +1,8 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, it } from 'vitest';
-import { scratchFolder, termes } from '../test-support.js';
+import { savedResult, scratchFolder, termes } from '../test-support.js';
 
 const design = (name: string) => fileURLToPath(new URL(`../../examples/designs/${name}.yaml`, import.meta.url));
 
@@ -21,7 +21,7 @@ describe('termes explore', () => {
     expect(stdout).toContain('units 1, 3');
     expect(stdout).toContain('shift law');
     expect(stdout).toMatch(/PASS Complete .*\n.*model, reference, nucleus/);
-    expect(JSON.parse(readFileSync(join(out, 'explore.json'), 'utf8'))).toMatchObject({ ok: true, complete: true });
+    expect(savedResult(out, 'explore')).toMatchObject({ ok: true, complete: true });
   });
 
   it('saves a fault as a scenario that replay takes', async () => {

@@ -8,14 +8,14 @@ import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import type { ShardResult } from '../../properties/campaign/result.js';
 import { readShards, saveShard } from '../campaign/files.js';
 import { readScenario } from '../input/index.js';
-import { scratchFolder, termes } from '../test-support.js';
+import { savedResult, scratchFolder, termes } from '../test-support.js';
 
 const CAMPAIGN = ['verify', '--seed', '3', '--runs', '12', '--only', 'TS$DLAY', '--workers', '1'];
 const root = mkdtempSync(join(tmpdir(), 'termes-'));
 const [whole, one, two] = ['whole', 'one', 'two'].map((name) => join(root, name));
 
 function verdictIn(out: string) {
-  const { seconds: _, growth: __, ...verdict } = JSON.parse(readFileSync(join(out, 'verify.json'), 'utf8'));
+  const { seconds: _, growth: __, ...verdict } = savedResult(out, 'verify');
   return verdict;
 }
 

@@ -1,10 +1,10 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { createNucleusKernel, loadNucleusSources } from '../../impl/nucleus/kernel.js';
 import type { MutateResult } from '../../properties/mutation/result.js';
 import { reportedText } from '../report/test-support.js';
-import { scratchFolder, termes } from '../test-support.js';
+import { savedResult, scratchFolder, termes } from '../test-support.js';
 
 function mutate(out: string, ...args: string[]) {
   return termes(['mutate', ...args, '--injections', '0', '--no-timing', '--workers', '1', '--out', out]);
@@ -22,7 +22,7 @@ it('tries the mutants that are asked for, and saves no score of them', async () 
 it('fails a battery that is too weak, and names the survivors', async () => {
   const out = scratchFolder();
   const { status, stdout } = await mutate(out, '--sample', '5', '--runs', '1');
-  const result: MutateResult = JSON.parse(readFileSync(join(out, 'mutate.json'), 'utf8'));
+  const result: MutateResult = savedResult(out, 'mutate');
   expect(status).toBe(1);
   expect(result).toMatchObject({ ok: false, selection: 'sample', total: 5, killed: 5 - result.survivors.length });
   expect(stdout).toMatch(/^wait-ends-twice +RT-Thread +Survived\.$/m);

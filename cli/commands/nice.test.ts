@@ -1,14 +1,12 @@
-import { readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { nucleusCoverageRatios } from '../../model/vocabulary/index.js';
 import { SHORT_CHECK } from '../../properties/nice/check.js';
 import type { NiceResult } from '../../properties/nice/result.js';
 import { editedNice } from '../../properties/nice/test-support.js';
 import { reportedText } from '../report/test-support.js';
-import { scratchFolder, termes } from '../test-support.js';
+import { savedResult, scratchFolder, termes } from '../test-support.js';
 
-const saved = (out: string): NiceResult => JSON.parse(readFileSync(join(out, 'nice.json'), 'utf8'));
+const saved = (out: string): NiceResult => savedResult(out, 'nice');
 
 test('NICE keeps every promise, and the short check reaches all of it', async () => {
   const out = scratchFolder();
@@ -24,9 +22,8 @@ test('NICE keeps every promise, and the short check reaches all of it', async ()
 });
 
 test('an edit that breaks a promise is found, shrunk and told', async () => {
-  const folder = scratchFolder();
   const sources = editedNice(['receive.asm', 'NI_JUDGE', 'CALL MB$SEND', '']);
-  writeFileSync(join(folder, 'receive.asm'), sources['receive.asm']);
+  const folder = scratchFolder({ 'receive.asm': sources['receive.asm'] });
   const { status, stdout } = await termes(['nice', '--seed', '1', '--runs', '5', '--sources', folder, '--out', folder]);
   expect(status).toBe(1);
   expect(stdout).toMatch(/FAIL, on boards:\n {2}a send reported as delivered was: station \d+'s send of/);

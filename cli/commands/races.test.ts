@@ -1,17 +1,10 @@
-import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { assembleNucleus, type NucleusSources } from '../../impl/nucleus/sources.js';
 import { edited } from '../../impl/nucleus/test-support.js';
 import { TORN_TAKE } from '../../properties/races/test-support.js';
 import { reportedText } from '../report/test-support.js';
-import { scratchFolder, termes } from '../test-support.js';
-
-function folderWith(files: NucleusSources) {
-  const folder = scratchFolder();
-  for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
-  return folder;
-}
+import { savedResult, scratchFolder, termes } from '../test-support.js';
 
 const races = (out: string, ...args: string[]) => termes(['races', '--seed', '1', '--out', out, ...args]);
 
@@ -26,7 +19,7 @@ const TAKING = {
 };
 
 function replay(scenario: object, ...args: string[]) {
-  const folder = folderWith({ 'race.json': JSON.stringify(scenario) });
+  const folder = scratchFolder({ 'race.json': JSON.stringify(scenario) });
   return termes(['replay', join(folder, 'race.json'), '--out', folder, ...args]);
 }
 
@@ -37,14 +30,14 @@ describe('termes races', () => {
     const result = JSON.parse(stdout);
     expect([status, result.ok, result.injections >= 500, result.maxInterruptsOff > 0]).toEqual([0, true, true, true]);
     expect((await races(out, '--injections', '500')).stdout).toMatch(/^PASS .*Not hit +\w+\.asm:\d+/s);
-    const saved = JSON.parse(readFileSync(join(out, 'races.json'), 'utf8'));
+    const saved = savedResult(out, 'races');
     expect(saved).toMatchObject({ ...result, seconds: expect.any(Number) });
     expect(await reportedText(out)).toMatch(/^races held: .* The sweep ▲ \d+ of \d+ interruptible instructions/);
   });
 
   it('saves a shrunk race that replay reproduces, and tries it first next time', async () => {
     const broken = edited('interrupt.asm', 'IT$TSIW', 'DI', '');
-    const [out, nucleus] = [scratchFolder(), folderWith(broken)];
+    const [out, nucleus] = [scratchFolder(), scratchFolder(broken)];
     const found = await races(out, '--nucleus', nucleus, '--json');
     const { file, steps, race } = JSON.parse(found.stdout).counterexample;
     expect([found.status, steps.length, race.injections.length]).toEqual([1, 2, 1]);
@@ -57,7 +50,7 @@ describe('termes races', () => {
 
     expect((await termes(['replay', file])).stdout).toMatch(/PASS.*no harm where the file has them.*every boundary/);
 
-    const moved = (sources: NucleusSources) => folderWith({ 'interrupt.asm': `\n\n\n${sources['interrupt.asm']}` });
+    const moved = (sources: NucleusSources) => scratchFolder({ 'interrupt.asm': `\n\n\n${sources['interrupt.asm']}` });
     const mended = await termes(['replay', file, '--nucleus', moved(assembleNucleus().sources)]);
     expect([mended.status, mended.stdout]).toEqual([0, expect.stringMatching(/PASS.*no longer passes/)]);
     const kept = await races(out, '--nucleus', moved(broken), '--injections', '1');
@@ -65,13 +58,13 @@ describe('termes races', () => {
   });
 
   it('fails a nucleus that keeps interrupts off for too long', async () => {
-    const nucleus = folderWith(edited('lock.asm', 'LK_RETURN', 'DI', 'DI\nREPT 100\nNOP\nENDM'));
+    const nucleus = scratchFolder(edited('lock.asm', 'LK_RETURN', 'DI', 'DI\nREPT 100\nNOP\nENDM'));
     const { status, stdout } = await races(scratchFolder(), '--nucleus', nucleus, '--injections', '1');
     expect([status, stdout]).toEqual([1, expect.stringMatching(/^FAIL.*T-states, from lock\.asm:\d+/s)]);
   });
 
   it('reports a nucleus that does not boot', async () => {
-    const nucleus = folderWith(edited('wboot.asm', 'WB_START', 'EI', 'HLT'));
+    const nucleus = scratchFolder(edited('wboot.asm', 'WB_START', 'EI', 'HLT'));
     const { status, stdout } = await races(scratchFolder(), '--nucleus', nucleus);
     expect([status, stdout]).toEqual([1, expect.stringMatching(/^FAULT.*At boot, the nucleus halted/s)]);
   });
@@ -82,7 +75,7 @@ describe('termes replay, given a race', () => {
     const result = JSON.parse((await replay(TAKING, '--json')).stdout);
     expect(result).toMatchObject({ ok: true, complete: true, asWritten: null, trace: [{}, { running: 'a' }] });
     expect(result.injections).toBe(13);
-    expect((await replay(TAKING, '--nucleus', folderWith(TORN_TAKE))).status).toBe(1);
+    expect((await replay(TAKING, '--nucleus', scratchFolder(TORN_TAKE))).status).toBe(1);
   });
 
   const raced = (race: object) => ({ ...TAKING, race: { ...TAKING.race, ...race } });

@@ -1,17 +1,13 @@
 import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { scratchFolder, termes } from '../test-support.js';
+import { scratchFile, scratchFolder, termes } from '../test-support.js';
 
 const CONFORMANCE = readdirSync('examples/conformance').map((name) => join('examples/conformance', name));
 const TOKEN = 'system: { tasks: [{ name: a }, { name: b }] }\nsteps: [{ op: TS$TOKEN }, { op: tick }]\n';
 const FIRST = { running: 'a', returns: [{ task: 'a', status: 'ok', value: 'a' }] };
 
-function saved(text: string): string {
-  const file = join(scratchFolder(), 'scenario.yaml');
-  writeFileSync(file, text);
-  return file;
-}
+const saved = (text: string) => scratchFile('scenario.yaml', text);
 
 async function replayJson(...args: string[]) {
   const { status, stdout } = await termes(['replay', ...args, '--json']);

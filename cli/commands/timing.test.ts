@@ -1,16 +1,15 @@
-import { readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { edited } from '../../impl/nucleus/test-support.js';
 import { CALL_NAMES } from '../../model/vocabulary/index.js';
 import type { TimingResult } from '../../properties/timing/result.js';
 import { reportedText } from '../report/test-support.js';
-import { scratchFolder, termes } from '../test-support.js';
+import { savedResult, scratchFolder, termes } from '../test-support.js';
 
 it('measures our nucleus, and the manual shows just what it prints', async () => {
   const out = scratchFolder();
   const { status, stdout } = await termes(['timing', '--out', out]);
-  const result: TimingResult = JSON.parse(readFileSync(join(out, 'timing.json'), 'utf8'));
+  const result: TimingResult = savedResult(out, 'timing');
   expect(status).toBe(0);
   expect(result).toMatchObject({ ok: true, codeBytes: 1918, tickSwitch: 499, interruptsOff: [400, 400, 400] });
   expect(Object.keys(result.calls)).toEqual(CALL_NAMES);
@@ -22,8 +21,7 @@ it('measures our nucleus, and the manual shows just what it prints', async () =>
 });
 
 it('reports a nucleus that breaks a contract', async () => {
-  const folder = scratchFolder();
-  writeFileSync(join(folder, 'task.asm'), edited('task.asm', 'TS$GPRI', 'LDAX B', 'HLT')['task.asm']);
+  const folder = scratchFolder(edited('task.asm', 'TS$GPRI', 'LDAX B', 'HLT'));
   const { status, stdout } = await termes(['timing', '--nucleus', folder, '--json', '--out', folder]);
   expect(status).toBe(1);
   expect(JSON.parse(stdout)).toMatchObject({ ok: false, fault: expect.stringMatching(/halted.*task\.asm:\d+/) });

@@ -7,11 +7,7 @@ import { sleepersAdapter } from '../verification/test-support.js';
 
 const verify = (out, ...args) => termes(['verify', '--seed', '1', '--workers', '1', '--out', out, ...args]);
 
-function nucleusWith(...edit) {
-  const folder = scratchFolder();
-  for (const [name, text] of Object.entries(edited(...edit))) writeFileSync(join(folder, name), text);
-  return folder;
-}
+const nucleusWith = (...edit) => scratchFolder(edited(...edit));
 
 describe('verify', () => {
   test('gives a verdict with coverage, and says where the report is', async () => {

@@ -3,15 +3,11 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { InputError } from '../../model/vocabulary/index.js';
-import { scratchFolder } from '../test-support.js';
+import { scratchFile, scratchFolder } from '../test-support.js';
 import { formatScenario, parseScenario, parseSystem, readScenario, readSystem } from './index.js';
 import { MAX_FILE_BYTES, MAX_STEPS } from './limits.js';
 
-function saved(content: string | Uint8Array): string {
-  const file = join(scratchFolder(), 'in.yaml');
-  writeFileSync(file, content);
-  return file;
-}
+const saved = (content: string | Uint8Array) => scratchFile('in.yaml', content);
 
 /** The line, the cause and the remedy, as one text. */
 function refusal(read: (file: string) => unknown, file: string): string {
