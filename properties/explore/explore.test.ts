@@ -133,6 +133,13 @@ describe('a limit', () => {
     expect(new Set(result.systems[0].properties.map(({ verdict }) => verdict))).toEqual(new Set(['unsettled']));
   });
 
+  it('of time is heeded amid the moves of one state', () => {
+    const crowd = Array.from({ length: 30 }, (_, at) => ({ name: `t${at}`, priority: at, maxPriority: 0 }));
+    const system = { ...tasks.system, priorities: 30, tasks: crowd };
+    const { transitions } = explore([{ name: 'crowd', system }], [model], { seconds: 1e-9 });
+    expect(transitions).toBeLessThan(30 * 30);
+  });
+
   it('of states is exact', () => {
     const { states } = exploreSystem(mailboxes, [model]);
     expect(explore([mailboxes], [model], { states })).toMatchObject({ complete: true });

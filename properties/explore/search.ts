@@ -30,6 +30,7 @@ export class Search {
   /** The moves that the escort objected to, or on which the model threw. */
   faultyPath: readonly number[] | undefined;
   private readonly vector: Int32Array;
+  private nextInterrupt: number = TRANSITIONS_PER_INTERRUPT;
 
   constructor(
     private readonly space: Space,
@@ -47,32 +48,34 @@ export class Search {
   /** Gives what stopped it, or null if no state is left. */
   run(): keyof Limits | 'fault' | null {
     const { store } = this.graph;
-    let [layerEnd, nextInterrupt] = [1, TRANSITIONS_PER_INTERRUPT];
+    let layerEnd = 1;
     for (let state = 0; state < store.size; state++) {
       if (state === layerEnd) [layerEnd, this.depth] = [store.size, this.depth + 1];
-      if (this.transitions >= nextInterrupt) {
-        nextInterrupt = this.transitions + TRANSITIONS_PER_INTERRUPT;
-        const limit = this.options.interrupt?.(this);
-        if (limit !== undefined) return limit;
-      }
       const stop = this.expand(state);
       if (stop !== undefined) return stop;
     }
     return null;
   }
 
-  private expand(state: number): 'states' | 'fault' | undefined {
+  private expand(state: number): keyof Limits | 'fault' | undefined {
     const { graph, space, vector } = this;
     this.options.escort?.enter();
     graph.store.copy(state, vector);
     for (const move of space.moves(vector)) {
       graph.store.copy(state, vector);
-      const stop = this.tryMove(state, move);
+      const stop = this.limitReached() ?? this.tryMove(state, move);
       if (stop === 'fault') this.faultyPath = [...graph.pathTo(state), move];
       if (stop !== undefined) return stop;
     }
     graph.firstEdges.push(graph.targets.length);
     return undefined;
+  }
+
+  /** Asked between moves and not between states, as one state of a large system has minutes' worth of moves. */
+  private limitReached(): keyof Limits | undefined {
+    if (this.transitions < this.nextInterrupt) return undefined;
+    this.nextInterrupt = this.transitions + TRANSITIONS_PER_INTERRUPT;
+    return this.options.interrupt?.(this);
   }
 
   private tryMove(state: number, move: number): 'states' | 'fault' | undefined {
