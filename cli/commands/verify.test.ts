@@ -16,6 +16,7 @@ describe('verify', () => {
     expect(status).toBe(0);
     expect(stdout).toMatch(/^PASS The model, reference and nucleus agreed on [\d,]+ steps in 20 scenarios/);
     expect(stdout).toMatch(/Transitions +\d+\/\d+ .*not reached/);
+    expect(stdout).toMatch(/Branches .*not reached.*interrupt inside a call.*termes races/s);
     expect(stdout).toContain(join(out, 'index.html'));
     expect(existsSync(join(out, 'index.html'))).toBe(true);
   });

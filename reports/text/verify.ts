@@ -7,6 +7,9 @@ import { formatCounterexample } from './failure.js';
 import { formatTable, printable } from './plain.js';
 
 const MISSES_NAMED: number = 2;
+const LEFT_TO_RACES: string =
+  'A few branches of the nucleus need an interrupt inside a call, so verify alone never reaches them all.\n' +
+  'termes races takes those, and termes report then counts both.';
 
 export function formatVerify(result: VerifyResult, report: string, color: boolean): string {
   const { red, green, yellow, bold } = createColors(color);
@@ -19,7 +22,11 @@ export function formatVerify(result: VerifyResult, report: string, color: boolea
   }
   const verdict = bold(stoppedBy === 'interrupt' ? yellow('INTERRUPTED') : green('PASS'));
   const summary = `${verdict} ${printable(verifyCheck(result).summary)} (seed ${seed}, ${took})`;
-  return [summary, formatTable(verifyMeasures(result).map(measureRow)), link].join('\n\n');
+  const measures = verifyMeasures(result);
+  const missesBranches = measures.some(({ key, missed }: Measure) => key === 'branches' && missed.length > 0);
+  return [summary, formatTable(measures.map(measureRow)), ...(missesBranches ? [LEFT_TO_RACES] : []), link].join(
+    '\n\n',
+  );
 }
 
 function whereFound({ seed, runs, bounds }: VerifyResult): string {
