@@ -1,17 +1,19 @@
 // What `asm` and `build` share: the options that name their files, and the writing of an image with those beside it.
 
-import { statSync } from 'node:fs';
 import { extname, join, parse } from 'node:path';
 import { Option } from 'commander';
 import { fileBeside } from '../emulator/hex/files.js';
 import { InputError } from '../model/vocabulary/index.js';
 import type { OutputOptions } from './options.js';
 import { writeFile } from './output.js';
+import { requireReplaceable } from './writable.js';
 
 export interface ImageOptions extends OutputOptions {
   readonly output?: string;
   readonly include?: readonly string[];
 }
+
+const REMEDY: string = 'Give -o the name of a file that ends in .hex.';
 
 export function outputOption(): Option {
   return new Option('-o, --output <file>', 'the HEX file (default: named after the first file, under --out)');
@@ -31,31 +33,11 @@ export function writeImageFiles(
   beside: Readonly<Record<string, string>>,
 ): string[] {
   const hexFile = options.output ?? join(options.out, `${parse(inputs[0]).name}.hex`);
-  if (Object.hasOwn(beside, extname(hexFile).toLowerCase())) throw unfit(hexFile, 'is the name of a listing');
+  if (Object.hasOwn(beside, extname(hexFile).toLowerCase()))
+    throw new InputError('is the name of a listing', REMEDY, { file: hexFile });
   const files = new Map([[hexFile, hex]]);
   for (const [extension, content] of Object.entries(beside)) files.set(fileBeside(hexFile, extension), content);
-  for (const file of files.keys()) requireReplaceable(file, inputs);
+  for (const file of files.keys()) requireReplaceable(file, inputs, REMEDY);
   for (const [file, content] of files) writeFile(file, content);
   return [...files.keys()];
-}
-
-function requireReplaceable(file: string, inputs: readonly string[]): void {
-  const existing = identity(file);
-  if (existing === undefined) return;
-  if (!statSync(file).isFile()) throw unfit(file, 'is not a regular file');
-  if (inputs.some((input) => identity(input) === existing)) throw unfit(file, 'is an input, and would be overwritten');
-}
-
-/** The same under every name of a file; undefined if there is none to be seen. */
-function identity(file: string): string | undefined {
-  try {
-    const { dev, ino } = statSync(file, { bigint: true });
-    return `${dev}:${ino}`;
-  } catch {
-    return undefined;
-  }
-}
-
-function unfit(file: string, reason: string): InputError {
-  return new InputError(reason, 'Give -o the name of a file that ends in .hex.', { file });
 }

@@ -1,11 +1,22 @@
 #!/usr/bin/env node
 import { runTermes } from './program.js';
-import { EXIT } from './terminal.js';
+import { EXIT, type Terminal } from './terminal.js';
 
-// A reader that has seen enough, such as `head`, is no error of ours.
+const terminal: Terminal = {
+  // Touching the real standard input opens it, and most commands never read it.
+  get stdin(): Terminal['stdin'] {
+    return process.stdin;
+  },
+  stdout: process.stdout,
+  stderr: process.stderr,
+  exitStatus: EXIT.held,
+};
+
+// A reader that has seen enough, such as `head`, is no error of ours, and changes no verdict.
 process.stdout.on('error', (error: NodeJS.ErrnoException): void => {
   if (error.code !== 'EPIPE') process.stderr.write(`termes: cannot write to standard output: ${error.message}\n`);
-  process.exit(error.code === 'EPIPE' ? process.exitCode : EXIT.badInput);
+  process.exit(error.code === 'EPIPE' ? terminal.exitStatus : EXIT.badInput);
 });
+process.stderr.on('error', (): void => {});
 
-process.exitCode = await runTermes(process.argv.slice(2), process);
+process.exitCode = await runTermes(process.argv.slice(2), terminal);

@@ -12,7 +12,13 @@ export function jsonOption(): Option {
 }
 
 export function outOption(): Option {
-  return new Option('--out <dir>', 'where files are written').default('termes-out');
+  return new Option('--out <dir>', 'where files are written').default('termes-out').argParser(folderName);
+}
+
+/** An empty name is a shell variable that was never set, and must not stand for the current folder. */
+function folderName(text: string): string {
+  if (text === '') throw new InvalidArgumentError('Give the name of a folder.');
+  return text;
 }
 
 export function nucleusOption(): Option {

@@ -19,7 +19,11 @@ export function writeFile(file: string, content: string | Uint8Array): void {
 
 /** Keeps a command's result as `OUT/COMMAND.json`, where `report` looks for it. */
 export function saveResult(out: string, command: string, result: object): void {
-  writeFile(join(out, `${command}.json`), `${JSON.stringify(result)}\n`);
+  writeFile(resultFile(out, command), `${JSON.stringify(result)}\n`);
+}
+
+export function resultFile(out: string, command: string): string {
+  return join(out, `${command}.json`);
 }
 
 export function printResult(

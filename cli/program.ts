@@ -2,8 +2,10 @@
 
 import { Command, CommanderError } from 'commander';
 import { describeError } from './errors.js';
+import { resultFile } from './output.js';
 import { type DefineCommand, EXIT, type ExitStatus, type Terminal } from './terminal.js';
 import { packageVersion } from './version.js';
+import { requireReplaceable } from './writable.js';
 
 // Loaded on demand, so that `termes asm` does not pay for XState.
 const COMMANDS: Record<string, () => Promise<{ define: DefineCommand }>> = {
@@ -36,16 +38,10 @@ Examples:
 
 Exit status: 0 all held, 1 a fault was found, 2 bad input or usage.`;
 
-export async function runTermes(args: readonly string[], streams: Omit<Terminal, 'exitStatus'>): Promise<ExitStatus> {
-  const terminal: Terminal = {
-    // Touching the real standard input opens it, and most commands never read it.
-    get stdin(): Terminal['stdin'] {
-      return streams.stdin;
-    },
-    stdout: streams.stdout,
-    stderr: streams.stderr,
-    exitStatus: EXIT.held,
-  };
+/** These are soon done, and need not write under `--out` at all. */
+const QUICK_COMMANDS: readonly string[] = ['asm', 'build', 'replay'];
+
+export async function runTermes(args: readonly string[], terminal: Terminal): Promise<ExitStatus> {
   try {
     const program = await createProgram(args[0], terminal);
     await program.parseAsync(args, { from: 'user' });
@@ -62,6 +58,7 @@ async function createProgram(requested: string | undefined, terminal: Terminal):
     .description('Check the TERMES kernel, or your own, against its formal model.')
     .version(packageVersion())
     .addHelpText('after', EXAMPLES)
+    .hook('preAction', (_: Command, command: Command): void => checkOut(command))
     .exitOverride()
     .configureOutput({
       writeOut: (text: string): boolean => terminal.stdout.write(text),
@@ -70,4 +67,12 @@ async function createProgram(requested: string | undefined, terminal: Terminal):
   const names = requested !== undefined && Object.hasOwn(COMMANDS, requested) ? [requested] : Object.keys(COMMANDS);
   for (const name of names) (await COMMANDS[name]()).define(program.command(name), terminal);
   return program;
+}
+
+/** A long search must not be lost for want of a place for its result. */
+function checkOut(command: Command): void {
+  const { out, system } = command.opts<{ out?: string; system?: string }>();
+  if (out === undefined || QUICK_COMMANDS.includes(command.name())) return;
+  const inputs = system === undefined ? command.args : [...command.args, system];
+  requireReplaceable(resultFile(out, command.name()), inputs, 'Give --out another folder.');
 }

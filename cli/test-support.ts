@@ -7,6 +7,7 @@ import { PassThrough, Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { onTestFinished } from 'vitest';
 import { runTermes } from './program.js';
+import { EXIT } from './terminal.js';
 
 export interface Outcome {
   readonly status: number;
@@ -18,7 +19,8 @@ export async function termes(args: readonly string[], input: string = ''): Promi
   const stdout = new PassThrough();
   const stderr = new PassThrough();
   const written = Promise.all([text(stdout), text(stderr)]);
-  const status = await runTermes(args, { stdin: Readable.from([Buffer.from(input)]), stdout, stderr });
+  const stdin = Readable.from([Buffer.from(input)]);
+  const status = await runTermes(args, { stdin, stdout, stderr, exitStatus: EXIT.held });
   stdout.end();
   stderr.end();
   const [out, err] = await written;

@@ -72,6 +72,19 @@ describe('run', () => {
     expect([slices(2).length, events.filter(({ name }) => name === 'tick').length]).toEqual([31, 8]);
   });
 
+  it('refuses, before it runs, a timeline that would take the place of the image or a folder', async () => {
+    const { folder, run } = await built(RELAY);
+    for (const name of ['image.hex', 'image.debug.json', '.']) {
+      expect(await run(['--timeline', join(folder, name)])).toMatchObject({ status: 2, stdout: '' });
+    }
+  });
+
+  it('says why a program that never turned the transmitter on printed nothing', async () => {
+    const stderrOf = async (code) => (await (await built({ system: ONE_TASK, code })).run(['--ticks', '1'])).stderr;
+    expect(await stderrOf('OUT 0\n JMP $')).toContain('transmitter was off');
+    expect(await stderrOf(`${OPEN_LINE}\n OUT 0\n JMP $`)).not.toContain('transmitter');
+  });
+
   it('runs an image that has no description, and says that it is unchecked', async () => {
     const { folder, run } = await built(RELAY);
     rmSync(join(folder, 'image.debug.json'));

@@ -12,6 +12,7 @@ import { interruptible } from '../interrupt.js';
 import { integerBetween, jsonOption, type OutputOptions, outOption } from '../options.js';
 import { saveResult, writeFile } from '../output.js';
 import { type DefineCommand, EXIT, type Terminal } from '../terminal.js';
+import { requireReplaceable } from '../writable.js';
 
 interface Options extends OutputOptions {
   readonly ticks?: number;
@@ -23,6 +24,9 @@ interface Options extends OutputOptions {
 
 /** How much of the serial output goes into the JSON document. */
 const MAX_OUTPUT_KEPT: number = 2 ** 20;
+
+const TRANSMITTER_OFF: string =
+  'the program wrote to the serial line while its transmitter was off. To turn it on, write 4EH and then 37H to port 01H.';
 
 const EXAMPLES: string = `
 The serial line is standard input and output; the summary goes to standard error.
@@ -53,7 +57,7 @@ async function runImage(file: string, options: Options, terminal: Terminal): Pro
   const described = !options.unchecked && existsSync(fileBeside(file, DESCRIPTION_EXTENSION));
   const image = described ? loadImage(file) : loadHex(file);
   const run = new Run(image);
-  const timeline = options.timeline === undefined ? undefined : timelineOf(image, file);
+  const timeline = options.timeline === undefined ? undefined : timelineOf(image, file, options.timeline);
   if (timeline) run.observe(timeline);
   if (options.serialInterrupt) run.board.serial.receiverLine = run.board.line(options.serialInterrupt);
   if (!described && !options.unchecked) {
@@ -63,6 +67,7 @@ async function runImage(file: string, options: Options, terminal: Terminal): Pro
   const output = await drive(run, options, terminal);
   const result = { ...run.result(), output };
   terminal.stderr.write(`${formatRun(result)}\n`);
+  if (run.board.serial.isHolding) terminal.stderr.write(`termes: ${TRANSMITTER_OFF}\n`);
   if (timeline) writeFile(options.timeline as string, timeline.finish(result.cycles));
   if (timeline?.truncated) terminal.stderr.write('The timeline is full, and holds only the start of the run.\n');
   saveResult(options.out, 'run', result);
@@ -70,7 +75,8 @@ async function runImage(file: string, options: Options, terminal: Terminal): Pro
   if (!result.ok) terminal.exitStatus = EXIT.fault;
 }
 
-function timelineOf(image: RunnableImage, file: string): Timeline {
+function timelineOf(image: RunnableImage, file: string, target: string): Timeline {
+  requireReplaceable(target, [file, fileBeside(file, DESCRIPTION_EXTENSION)], 'Give --timeline another file.');
   if ('description' in image) return new Timeline(image);
   const remedy = 'Make it with termes build, keep its files together, and leave out --unchecked.';
   throw new InputError('can have no timeline, as its tasks are not known', remedy, { file });

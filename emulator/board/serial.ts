@@ -51,6 +51,11 @@ export class Serial implements Device<Readonly<SerialState>> {
     return fromHost.length - delivered + (receiverReady ? 1 : 0);
   }
 
+  /** Whether a character of the program's waits for the transmitter to be turned on. */
+  get isHolding(): boolean {
+    return this.state.held !== null;
+  }
+
   /** From the host, with a handshake: none is lost. */
   send(bytes: Iterable<number>): void {
     this.state.fromHost = [...this.state.fromHost.slice(this.state.delivered), ...bytes];
