@@ -47,7 +47,7 @@ export function define(command: Command, terminal: Terminal): void {
   const words = (text: string): string[] => text.split(',');
   const numbers = (text: string): number[] => [...new Set(words(text).map(integerBetween(0, ADDRESS_MAX)))];
   command
-    .description('visit every reachable state of a system, within stated bounds')
+    .description('Visit every reachable state of a system, within stated bounds.')
     .argument('[system]', 'a system file; without one, a built-in set of systems')
     .option('--states <n>', 'stop at so many states', integerBetween(1))
     .option('--time <seconds>', `stop after so long (default for a file: ${SECONDS_FOR_A_FILE})`, positiveSeconds)

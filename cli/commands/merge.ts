@@ -16,7 +16,7 @@ Examples:
 
 export function define(command: Command, terminal: Terminal): void {
   command
-    .description('sum the shards of a campaign into one verdict and one report')
+    .description('Sum the shards of a campaign into one verdict and one report.')
     .argument('<shard...>', 'the shard-I-of-N.json files of verify --shard, or folders that hold them')
     .addOption(minCoverageOption())
     .addOption(outOption())

@@ -17,7 +17,7 @@ Examples:
 const NOTHING_TO_SHRINK: string = 'The kernels agree on this scenario, so there is nothing to shrink.';
 
 export function define(command: Command, terminal: Terminal): void {
-  addSubjectOptions(command.description('minimise a failing scenario').argument('<file>', 'a scenario, JSON or YAML'))
+  addSubjectOptions(command.description('Minimise a failing scenario.').argument('<file>', 'a scenario, JSON or YAML'))
     .addOption(outOption())
     .addOption(jsonOption())
     .addHelpText('after', EXAMPLES)

@@ -39,7 +39,7 @@ Examples:
   termes verify --time 3600 --queue redis://queue-host:6379`;
 
 export function define(command: Command, terminal: Terminal): void {
-  addSubjectOptions(command.description('run random scenarios; stop at the first fault and shrink it'))
+  addSubjectOptions(command.description('Run random scenarios; stop at the first fault and shrink it.'))
     .option('--system <file>', 'use this system in every scenario, not random ones')
     .addOption(seedOption())
     .addOption(

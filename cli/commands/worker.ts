@@ -29,7 +29,7 @@ Examples:
 
 export function define(command: Command, terminal: Terminal): void {
   command
-    .description('run scenarios for verify --queue, until interrupted')
+    .description('Run scenarios for verify --queue, until interrupted.')
     .addOption(queueOption('the Redis server, as given to verify').makeOptionMandatory())
     .addOption(workersOption())
     .addOption(adapterOption().conflicts('nucleus'))
