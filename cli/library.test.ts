@@ -16,7 +16,7 @@ test('the public surface is what the manual lists', () => {
 
 test('a sound kernel passes, in this process or as an adapter', async () => {
   const options = { seed: 1, runs: 30, only: ['TS$DLAY'] };
-  const inProcess = await assertKernel(createReferenceKernel(), options);
+  const inProcess = await assertKernel(withoutState(createReferenceKernel()), options);
   const adapted = await assertKernel({ adapter: sleepersAdapter(scratchFolder()) }, options);
   expect(inProcess).toMatchObject({ ok: true, runs: 30, kernels: ['model', 'reference'] });
   expect(adapted).toMatchObject({ ok: true, steps: inProcess.steps, coverage: inProcess.coverage });

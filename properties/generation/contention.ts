@@ -3,7 +3,7 @@
 import type { CallName, TaskState } from '../../model/vocabulary/index.js';
 import { chooseCall, chooseDistance, objectsOf } from './arguments.js';
 import { CLOCK_CYCLE, edgeWord, HALF_RANGE, wrap } from './edges.js';
-import { becomeOwner, call, exchangeState, reachNextDeadline, repeat } from './manoeuvres.js';
+import { becomeOwner, call, ensureRunning, exchangeState, reachNextDeadline, repeat } from './manoeuvres.js';
 import { findNamed } from './names.js';
 import { CONNECTS, SEGMENT_RECEIVES, SLEEPS, TAKES, UNIT_RECEIVES } from './operations.js';
 import { probeExchanges, probeMailboxes, probeReadyChains, probeSemaphores, probeTimers } from './probes.js';
@@ -28,7 +28,7 @@ const QUEUES: readonly Queue[] = [
 ];
 
 function chooseQueue(scene: Scene): Queue | undefined {
-  const open = QUEUES.filter(({ waits }: Queue) => waits.some((op: CallName) => scene.allows(op)));
+  const open = QUEUES.filter(({ waits }: Queue) => chooseCall(scene, scene.choose(waits)) !== undefined);
   return open.length > 0 ? scene.dice.pick(open) : undefined;
 }
 
@@ -80,11 +80,19 @@ function meddle(scene: Scene): void {
   }
 }
 
+/** Every ready task sleeps for a moment, as a tick or a signal takes another path when the CPU idles. */
+function goIdle(scene: Scene): void {
+  const { dice, system } = scene;
+  repeat(system.tasks.length, () => call(scene, ['TS$DLAY'], { ticks: dice.between(2, 6) }));
+  if (dice.chance(0.3)) scene.tick();
+}
+
 /** Leaves the head of a semaphore's queue one unit short, so that it stands in the way of smaller requests. */
 function tantalise(scene: Scene): void {
   for (const { name: semaphore, count, waiters } of scene.state.semaphores) {
     const units = waiters.length > 1 ? (findNamed(scene.state.tasks, waiters[0]).wait?.units ?? 0) - count - 1 : 0;
     if (units > 0) scene.play({ op: 'SF$SEND', semaphore, units });
+    if (units > 0 && scene.dice.chance(0.3)) scene.play({ op: 'TS$SUSP', task: waiters[0] });
   }
 }
 
@@ -94,9 +102,10 @@ export function contest(scene: Scene, waiters: number = scene.dice.between(1, 6)
   if (kind === undefined || !pileUp(scene, waiters, kind)) return;
   if (dice.chance(0.5)) tantalise(scene);
   meddle(scene);
+  if (dice.chance(0.1)) goIdle(scene);
   // Some leave by timing out, and others join the queue that they have left.
   if (dice.chance(0.4) && reachNextDeadline(scene) && dice.chance(0.6)) pileUp(scene, dice.between(1, 2), kind);
-  if (dice.chance(0.7)) kind.release(scene);
+  if (dice.chance(waiters > 6 ? 0.9 : 0.7) && ensureRunning(scene)) kind.release(scene);
   if (dice.chance(0.3)) probeReadyChains(scene);
 }
 
@@ -105,6 +114,8 @@ const LONGEST: readonly number[] = [255, 256, 257, 4096, 16384, 32766, 32767, 32
 /** Every task begins a very long or endless wait, and the clock goes all the way round. */
 export function letAgesPass(scene: Scene): void {
   const { dice } = scene;
+  // These leave cancelled timers behind.
+  for (let contests = dice.between(0, 2); contests > 0; contests--) contest(scene);
   scene.ticksLeft += CLOCK_CYCLE;
   repeat(2 * scene.system.tasks.length, () => {
     const ticks = dice.chance(0.8) ? dice.pick(LONGEST) : edgeWord(dice);
@@ -129,6 +140,7 @@ export function awaitSignal(scene: Scene): void {
   if (dice.chance(0.5)) repeat(exchangeState(scene, exchange).held, () => scene.play({ op: 'IT$ACKN', exchange }));
   if (!scene.play({ op: 'IT$TSIW', exchange })) return;
   meddle(scene);
+  if (dice.chance(0.3)) goIdle(scene);
   if (dice.chance(0.8)) scene.play({ op: 'IT$SIGN', exchange });
   if (dice.chance(0.4)) probeReadyChains(scene);
 }

@@ -21,10 +21,12 @@ export class Dice {
     return values[this.between(0, values.length - 1)];
   }
 
-  /** The first and the last come up more often, as list code tends to go wrong there. */
+  /** The first, the last and those where an index needs another bit come up more often, as code tends to go wrong there. */
   pickEnds<Value>(values: readonly Value[]): Value {
-    if (values.length < 4 || this.chance(0.6)) return this.pick(values);
-    return values[this.chance(0.5) ? 0 : values.length - 1];
+    const { length } = values;
+    if (length < 4 || this.chance(length > 8 ? 0.3 : 0.6)) return this.pick(values);
+    const power = 1 << (31 - Math.clz32(length - 1));
+    return values[this.pick([0, length - 1, length - 1, power - 1, power])];
   }
 
   weighted<Value>(choices: Weighted<Value>): Value {

@@ -75,7 +75,8 @@ export function probeSemaphores(scene: Scene): void {
     const send = (units: number): boolean =>
       scene.play({ op: 'SF$SEND', semaphore, units: clamp(units - now().count, 1, ADDRESS_MAX - now().count || 1) });
     const { waiters } = now();
-    if (waiters.length > 0 && scene.dice.chance(0.3)) call(scene, ['SF$INIT'], { semaphore });
+    if (waiters.length > 0 && scene.dice.chance(waiters.length > SAMPLE ? 0.45 : 0.25))
+      call(scene, ['SF$INIT'], { semaphore });
     else if (waiters.length > 1 && scene.dice.chance(0.4))
       send(waiters.map(unitsOf).reduce((a: number, b: number) => a + b));
     repeat(now().waiters.length, () => now().waiters.length > 0 && send(unitsOf(now().waiters[0])));
@@ -89,8 +90,14 @@ export function probeSemaphores(scene: Scene): void {
 
 export function probeMailboxes(scene: Scene): void {
   const busy = scene.state.mailboxes.filter(({ segments, waiters }: MailboxState) => segments.length + waiters.length);
-  for (const { name: mailbox } of sample(scene, scene.state.mailboxes.length > SAMPLE ? busy : scene.state.mailboxes)) {
+  for (const { name: mailbox } of sample(
+    scene,
+    busy.length > 0 && scene.dice.chance(0.5) ? busy : scene.state.mailboxes,
+  )) {
     const now = (): MailboxState => findNamed(scene.state.mailboxes, mailbox);
+    // One that is queued, here or elsewhere, must be refused.
+    const queued = scene.state.mailboxes.flatMap(({ segments }: MailboxState) => segments);
+    if (queued.length > 0) scene.play({ op: 'MB$SEND', mailbox, segment: scene.dice.pickEnds(queued) }, 0.5);
     const loose = scene.dice.shuffled(looseSegments(scene));
     let sent = 0;
     const send = (): boolean => scene.play({ op: 'MB$SEND', mailbox, segment: loose[sent++ % loose.length] });

@@ -22,17 +22,18 @@ export interface Profile {
   readonly length: number;
 }
 
-const THEMES: Weighted<Theme> = [
-  [800, 'plain'],
-  [90, 'group'],
-  [9, 'crowd'],
-  [40, 'classes'],
-  [16, 'table'],
-  [12, 'buffer'],
-  [10, 'objects'],
-  [10, 'ages'],
-  [2, 'marathon'],
-];
+/** The second weight is for kernels that show no state: a large run then costs less, and more are needed to show a fault. */
+const THEMES: Readonly<Record<Theme, readonly [usual: number, blind: number]>> = {
+  plain: [800, 660],
+  group: [90, 110],
+  crowd: [9, 30],
+  classes: [40, 90],
+  table: [16, 30],
+  buffer: [12, 20],
+  objects: [10, 40],
+  ages: [10, 16],
+  marathon: [2, 4],
+};
 
 const MANAGER_SETS: Weighted<readonly Manager[]> = [
   [2, ['task']],
@@ -51,19 +52,21 @@ const MANAGER_SETS: Weighted<readonly Manager[]> = [
 const THEME_MANAGERS: Partial<Record<Theme, readonly Manager[]>> = {
   buffer: ['interrupt'],
   objects: ['semaphore', 'mailbox', 'interrupt'],
+  crowd: ['task', 'semaphore', 'mailbox', 'interrupt'],
   ages: ['task', 'semaphore', 'mailbox', 'interrupt'],
 };
 
 /** A weight of 0 leaves the call out. */
-const CALL_WEIGHTS: readonly number[] = [0, 0, 1, 1, 1, 2, 2, 5];
+const CALL_WEIGHTS: readonly number[] = [0, 0, 1, 1, 1, 1, 2, 2, 2, 5];
 
 function weightedConstant<Value>(choices: Weighted<Value>): fc.Arbitrary<Value> {
   return fc.mapToConstant(...choices.map(([num, value]: Weighted<Value>[number]) => ({ num, build: () => value })));
 }
 
-export function profiles(permitted: readonly CallName[]): fc.Arbitrary<Profile> {
+export function profiles(permitted: readonly CallName[], blind: boolean = false): fc.Arbitrary<Profile> {
+  const themes = (Object.keys(THEMES) as Theme[]).map((theme: Theme) => [THEMES[theme][Number(blind)], theme] as const);
   const drawn = fc.record({
-    theme: weightedConstant(THEMES),
+    theme: weightedConstant(themes),
     managers: weightedConstant(MANAGER_SETS),
     weights: fc.tuple(...permitted.map(() => fc.nat(CALL_WEIGHTS.length - 1))),
     tickWeight: fc.constantFrom(0.02, 0.1, 0.2, 0.2, 0.4),

@@ -22,17 +22,20 @@ class ScenarioArbitrary extends fc.Arbitrary<Scenario> {
   private readonly calls: readonly CallName[];
   private readonly profiles: fc.Arbitrary<Profile>;
 
-  constructor(private readonly space: Space) {
+  constructor(
+    private readonly space: Space,
+    blind: boolean,
+  ) {
     super();
     this.calls = space.calls ?? CALL_NAMES;
-    this.profiles = profiles(this.calls);
+    this.profiles = profiles(this.calls, blind);
   }
 
   generate(random: fc.Random): fc.Value<Scenario> {
     const dice = new Dice(random);
     const profile = this.profiles.generate(random, undefined).value;
     const scene = new Scene(dice, profile, this.space.system ?? drawSystem(dice, profile));
-    playBody(scene);
+    playBody(scene, this.calls);
     scene.calls = this.calls;
     probeEverything(scene);
     return new fc.Value({ system: scene.system, steps: scene.steps }, undefined);
@@ -48,8 +51,9 @@ class ScenarioArbitrary extends fc.Arbitrary<Scenario> {
   }
 }
 
-export function scenarios(space: Space = {}): fc.Arbitrary<Scenario> {
-  return new ScenarioArbitrary(space);
+/** `blind` suits the mix to a kernel that is judged by its observations alone. */
+export function scenarios(space: Space = {}, blind: boolean = false): fc.Arbitrary<Scenario> {
+  return new ScenarioArbitrary(space, blind);
 }
 
 /** A run depends on the seed and its own number alone, so any worker can make any run. */

@@ -23,7 +23,7 @@ const PLENTIFUL_KINDS: readonly ObjectArgument[] = ['semaphore', 'segment', 'seg
 export function drawSystem(dice: Dice, profile: Profile): System {
   const calls = profile.calls.map(([, call]: readonly [number, CallName]) => call);
   const plentiful = profile.theme === 'objects' ? dice.pick(PLENTIFUL_KINDS) : undefined;
-  const countOf = (kind: ObjectArgument, manager: Manager, usual: readonly number[] = [1, 1, 1, 1, 2, 2, 3]): number =>
+  const countOf = (kind: ObjectArgument, manager: Manager, usual: readonly number[] = [1, 1, 1, 2, 2, 3]): number =>
     usesManager(calls, manager) ? dice.pick(kind === plentiful ? [10, 20, 40, 70, 140, 270, 270] : usual) : 0;
 
   const priorities = drawPriorities(dice, profile);
@@ -52,13 +52,14 @@ function named<Item>(prefix: string, count: number, draw: (name: string) => Item
 }
 
 function drawTaskCount(dice: Dice, { theme }: Profile): number {
-  if (theme === 'crowd') return dice.pick([34, 66, 130, 130, MAX_TASKS, MAX_TASKS, MAX_TASKS]);
+  if (theme === 'crowd') return dice.pick([36, 70, 135, 135, 135, MAX_TASKS, MAX_TASKS, MAX_TASKS]);
   if (theme === 'group' || theme === 'ages') return dice.pick([7, 8, 10, 10, 12, 18, 20]);
   return dice.pick([1, 2, 2, 3, 3, 3, 4, 4, 4, 5, 5, 6, 6]);
 }
 
 function drawPriorities(dice: Dice, { theme }: Profile): number {
-  if (theme === 'classes') return dice.pick([9, 17, 33, 65, 128, 129, 130, 254, MAX_PRIORITIES, MAX_PRIORITIES]);
+  if (theme === 'classes')
+    return dice.pick([9, 17, 33, 65, 128, 129, 200, MAX_PRIORITIES, MAX_PRIORITIES, MAX_PRIORITIES]);
   if (theme === 'crowd') return dice.pick([1, 1, 2, 3, MAX_PRIORITIES]);
   return theme === 'table' ? dice.between(2, 4) : dice.pick([1, 1, 1, 2, 2, 3, 3, 4, 5, 8]);
 }
@@ -73,7 +74,9 @@ function drawClassesInUse(dice: Dice, priorities: number): number[] {
 }
 
 function drawTable(dice: Dice, { theme }: Profile, priorities: number, classes: readonly number[]): number[] {
-  const row = (): number => (dice.chance(0.7) ? dice.pick(classes) : dice.between(0, priorities - 1));
+  // From the class just below a ready one, dispatch has to go all the way round.
+  const row = (): number =>
+    (dice.pick(classes) + dice.pick([0, 0, 0, 0, 1, dice.between(0, priorities - 1)])) % priorities;
   if (theme === 'table')
     return Array.from({ length: dice.pick([40, 129, 256, 257, 300, 1030, MAX_TABLE_ROWS, MAX_TABLE_ROWS]) }, row);
   if (dice.chance(0.15)) return [0];
@@ -107,10 +110,12 @@ function drawMailboxes(dice: Dice, count: number, segments: readonly SegmentDecl
 
 function drawExchange(dice: Dice, { theme, edginess }: Profile, name: string): ExchangeDeclaration {
   const large = theme === 'buffer' || dice.chance(edginess / 4);
-  const size = dice.pick(large ? [17, 33, 127, 128, 129, 200, 254, 255, 255, 255] : [1, 2, 2, 3, 3, 4, 4, 5, 6, 9]);
+  const size = dice.pick(large ? [17, 33, 127, 128, 129, 200, 254, 255, 255, 255] : [1, 2, 3, 3, 4, 4, 5, 5, 6, 9]);
+  // Only with two positions above the upper margin can the flow be braked before it stops.
+  const top = size > 2 && dice.chance(0.5) ? size - 2 : size;
   const margin = (): number =>
-    dice.chance(0.5) ? dice.between(1, size) : clamp(dice.pick([1, 2, 127, 128, size - 1, size]), 1, size);
-  const [low, high] = [margin(), margin()].sort((a: number, b: number) => a - b);
-  const filled = dice.pick([0, 0, 0, 0, size, size, size - 1, low, high, high + 1, dice.between(0, size)]);
+    dice.chance(0.5) ? dice.between(1, top) : clamp(dice.pick([1, 2, 127, 128, top - 1, top]), 1, top);
+  const [low, high] = [margin(), dice.chance(0.2) ? top : margin()].sort((a: number, b: number) => a - b);
+  const filled = dice.pick([0, 0, 0, 0, size, size, size - 1, low, high, high + 1, high + 1, dice.between(0, size)]);
   return { name, size, low, high, filled: Math.min(filled, size) };
 }

@@ -18,7 +18,7 @@ const TACTICS: Weighted<Tactic> = [
   [100, playStep],
   [3, pileUp],
   [6, contest],
-  [3, awaitSignal],
+  [5, awaitSignal],
   [3, burst],
   [2, sweep],
   [1, cycle],
@@ -39,13 +39,17 @@ const SET_PIECES: Partial<Record<Theme, Tactic>> = {
   marathon: (scene: Scene) => cycle(scene, 300),
 };
 
-export function playBody(scene: Scene): void {
+export function playBody(scene: Scene, permitted: readonly CallName[] = scene.calls): void {
   const { dice, profile, system } = scene;
   // Or the first few of many tasks would make all the calls.
   if (system.tasks.length > 6 && dice.chance(0.5)) scene.tick(system.tasks.length - dice.between(1, 4));
   playSteps(scene, dice.between(0, dice.pick([0, 4, profile.length])));
   const before = scene.steps.length;
+  // A large run is too dear to be wasted for want of a call.
+  const { calls } = scene;
+  scene.calls = permitted;
   SET_PIECES[profile.theme]?.(scene);
+  scene.calls = calls;
   playSteps(scene, profile.length + scene.steps.length - before);
 }
 
@@ -79,7 +83,8 @@ function involveAllTasks(scene: Scene): void {
   const { dice, system } = scene;
   const { length } = system.tasks;
   if (dice.chance(0.35)) sweep(scene, 'task', ['TS$SUSP', 'TS$SUSP', 'TS$SPRI', 'TS$GPRI']);
-  if (dice.chance(0.85)) contest(scene, length);
+  if (dice.chance(0.5)) contest(scene, 2);
+  if (dice.chance(0.9)) contest(scene, length);
   else burst(scene, length);
 }
 
@@ -96,25 +101,25 @@ function involveAllObjects(scene: Scene): void {
   for (let sweeps = scene.dice.between(1, 3); sweeps > 0; sweeps--) sweep(scene, kind);
 }
 
-/** The same call on each task or object in turn, for two that share what should be their own. */
+/** The same few calls on each task or object in turn, for two that share what should be their own. */
 function sweep(
   scene: Scene,
   kind: ObjectArgument = scene.dice.pick(KINDS),
   among: readonly CallName[] = scene.calls,
 ): void {
-  const op = scene.choose(
-    among.filter((name: CallName) => CALL_ARGUMENTS[name].some((argument: string) => argument === kind)),
-  );
-  if (op === undefined) return;
-  const others = objectsOf(chooseCall(scene, op));
+  const fitting = among.filter((name: CallName) => CALL_ARGUMENTS[name].some((argument: string) => argument === kind));
+  const first = chooseCall(scene, scene.choose(fitting));
+  if (first === undefined) return;
+  const ops = [first.op, ...Array.from({ length: scene.dice.pick([0, 0, 1, 2]) }, () => scene.dice.pick(fitting))];
+  const others = { ...objectsOf(first), segment: 'segment' in first ? first.segment : undefined };
   for (const name of namesOf(scene.system, kind)) {
-    if (name !== scene.state.running) call(scene, [op], { ...others, [kind]: name });
+    if (name !== scene.state.running) for (const op of ops) call(scene, [op as CallName], { ...others, [kind]: name });
   }
 }
 
 /** The same call on the same object, again and again. */
 function burst(scene: Scene, times: number = scene.dice.between(2, 6)): void {
-  if (scene.calls.length === 0) return;
+  if (scene.profile.calls.length === 0) return;
   const op = scene.dice.weighted(scene.profile.calls);
   const objects = objectsOf(chooseCall(scene, op));
   repeat(times, () => call(scene, [op], objects));

@@ -46,7 +46,7 @@ export async function runBatch(
 ): Promise<BatchResult> {
   const { judge } = subject;
   const tally = new Tally();
-  const arbitrary = scenarios(plan);
+  const arbitrary = scenarios(plan, !judge.comparesStates);
   function* runs(): Generator<Scenario> {
     for (let run = first; run < end; run++) yield scenarioOfRun(arbitrary, plan.seed, run);
   }
