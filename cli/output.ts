@@ -6,14 +6,18 @@ import writeFileAtomic from 'write-file-atomic';
 import { InputError } from '../model/vocabulary/index.js';
 import type { OutputOptions } from './options.js';
 import type { Terminal } from './terminal.js';
+import { requireReplaceable } from './writable.js';
+
+const REMEDY: string = 'Choose a place that you may write to.';
 
 export function writeFile(file: string, content: string | Uint8Array): void {
+  requireReplaceable(file, [], REMEDY);
   try {
     mkdirSync(dirname(file), { recursive: true });
     writeFileAtomic.sync(file, typeof content === 'string' ? content : Buffer.from(content));
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
-    throw new InputError(`cannot be written (${code ?? message})`, 'Choose a place that you may write to.', { file });
+    throw new InputError(`cannot be written (${code ?? message})`, REMEDY, { file });
   }
 }
 

@@ -1,6 +1,8 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
+import { writeFile } from './output.js';
 import { scratchFile, scratchFolder, termes } from './test-support.js';
 
 test.each(['verify', 'races', 'explore', 'mutate'])(
@@ -29,4 +31,11 @@ test('the check of --out leaves nothing behind', async () => {
   const folder = scratchFolder();
   await termes(['explore', 'nowhere.yaml', '--out', join(folder, 'new', 'out')]);
   expect(readdirSync(folder)).toEqual([]);
+});
+
+test('no file takes the place of a named pipe', () => {
+  const pipe = join(scratchFolder(), 'pipe');
+  execFileSync('mkfifo', [pipe]);
+  expect(() => writeFile(pipe, 'text')).toThrow('is not a regular file');
+  expect(statSync(pipe).isFIFO()).toBe(true);
 });
