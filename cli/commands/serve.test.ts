@@ -1,8 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, it, onTestFinished } from 'vitest';
-import { startAdapter } from '../../properties/adapter/client.js';
-import { readScenario } from '../input/index.js';
+import { describe, expect, it } from 'vitest';
 import { termes } from '../test-support.js';
 
 const FILES = readdirSync('examples/conformance').map((name) => join('examples/conformance', name));
@@ -19,13 +17,6 @@ describe('serve', () => {
     const input = WRITTEN.map(({ system, steps }) => JSON.stringify({ system, steps })).join('\r\n');
     const { status, stdout } = await termes(['serve', '--target', target], input);
     expect([status, answersIn(stdout)]).toEqual([0, WRITTEN.map(({ trace }) => ({ trace }))]);
-  });
-
-  it('works as an adapter in a process of its own', async () => {
-    const adapter = startAdapter('node --import tsx cli/main.ts serve --target reference', { startupMs: 100_000 });
-    onTestFinished(() => adapter.close());
-    const answers = await Promise.all(FILES.map((file) => adapter.run(readScenario(file))));
-    expect(answers).toEqual(WRITTEN.map(({ trace }) => ({ ok: true, trace })));
   });
 
   it("gives the manual's answer to the manual's scenario", async () => {

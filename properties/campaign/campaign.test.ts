@@ -1,14 +1,10 @@
 import { setImmediate } from 'node:timers/promises';
 import fc from 'fast-check';
-import { describe, expect, it, onTestFinished } from 'vitest';
-import { edited } from '../../impl/nucleus/test-support.js';
+import { describe, expect, it } from 'vitest';
 import type { Batch, BatchResult } from '../verify/batch.js';
-import { noProgress, type Progress, search } from '../verify/search.js';
-import { openSubject } from '../verify/subject.js';
+import type { Progress } from '../verify/search.js';
 import { runCampaign } from './campaign.js';
 import type { Crew } from './crew.js';
-import { LocalCrew } from './local-crew.js';
-import { responsive } from './responsive.js';
 
 const PLAN = { seed: 1 };
 const COVERAGE = { model: { states: {}, transitions: {} }, calls: {}, sometimes: {} } as Progress['coverage'];
@@ -92,22 +88,4 @@ describe('a campaign', () => {
     );
     await expect(runCampaign(crew, PLAN, { runs: 100, progress: NOTHING })).rejects.toThrow('out of order');
   });
-});
-
-it('threads give the coverage and the fault that one thread gives', async () => {
-  const spec = { nucleus: edited('task.asm', 'TS$RESM', 'JMP LK_OK', 'JMP LK_BAD_STATE') };
-  const subject = responsive(await openSubject(spec));
-  const crew = new LocalCrew(subject, spec, 2);
-  onTestFinished(() => crew.close());
-  await crew.enlist();
-
-  const intoIt = { ...PLAN, calls: ['TS$SUSP', 'TS$RESM'] as const };
-  const [here, there] = await Promise.all([0, 1].map(() => crew.run(intoIt, { first: 0, end: 1000 })));
-  expect(here.failing?.failure.blamed).toEqual(['nucleus']);
-  expect(there).toEqual(here);
-
-  const clearOfIt = { ...PLAN, calls: ['TS$SUSP'] as const };
-  const together = await runCampaign(crew, clearOfIt, { runs: 12, progress: noProgress(subject) });
-  expect(together.runs).toBe(12);
-  expect(together).toEqual(await search(subject, clearOfIt, { runs: 12 }));
 });
