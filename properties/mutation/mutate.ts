@@ -10,7 +10,7 @@ import { score } from './score.js';
 import type { Selection } from './selection.js';
 import { type Finding, holdTrial, type Trial } from './trial.js';
 
-export const DEFAULT_BATTERY: BatteryPlan = { seed: 1, scenarios: 1000, injections: 50_000, timing: true };
+export const DEFAULT_BATTERY: BatteryPlan = { seed: 1, scenarios: 1000, injections: 100_000, timing: true };
 
 export interface MutateOptions {
   readonly plan: BatteryPlan;
