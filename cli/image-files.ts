@@ -13,6 +13,8 @@ export interface ImageOptions extends OutputOptions {
   readonly include?: readonly string[];
 }
 
+/** An included file, or one that has slipped in behind -o, is not among the inputs that we are told of. */
+const SOURCE_NAME: RegExp = /\.(asm|inc|mac|plm|lib|ya?ml|json)$/i;
 const REMEDY: string = 'Give -o the name of a file that ends in .hex.';
 
 export function outputOption(): Option {
@@ -35,6 +37,7 @@ export function writeImageFiles(
   const hexFile = options.output ?? join(options.out, `${parse(inputs[0]).name}.hex`);
   if (Object.hasOwn(beside, extname(hexFile).toLowerCase()))
     throw new InputError('is the name of a listing', REMEDY, { file: hexFile });
+  if (SOURCE_NAME.test(hexFile)) throw new InputError('is the name of a source', REMEDY, { file: hexFile });
   const files = new Map([[hexFile, hex]]);
   for (const [extension, content] of Object.entries(beside)) files.set(fileBeside(hexFile, extension), content);
   for (const file of files.keys()) requireReplaceable(file, inputs, REMEDY);

@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { scratchFolder, termes } from '../test-support.js';
+import { scratchFile, scratchFolder, termes } from '../test-support.js';
 
 function sourceFile(content: string | Buffer) {
   const folder = scratchFolder();
@@ -37,9 +37,11 @@ test.each([
   expect(stderr).toContain(message);
 });
 
-test('overwrites neither its source nor a folder', async () => {
+test('overwrites neither a source nor a folder', async () => {
   const { folder, file } = sourceFile('NOP');
-  expect((await termes(['asm', file, '-o', file])).stderr).toContain('is an input');
+  expect((await termes(['asm', file, '-o', join(folder, 'n.inc')])).stderr).toContain('is the name of a source');
+  const oddlyNamed = scratchFile('a.src', 'NOP');
+  expect((await termes(['asm', oddlyNamed, '-o', oddlyNamed])).stderr).toContain('is an input');
   expect((await termes(['asm', file, '-o', folder])).stderr).toContain('is not a regular file');
   expect([readFileSync(file, 'utf8'), readdirSync(folder)]).toEqual(['NOP', ['a.asm']]);
 });

@@ -44,6 +44,7 @@ describe('verify', () => {
 
   test.each([
     [['--only', 'semafore'], 'Did you mean semaphore?'],
+    [['--except', 'tick', '--runs', '1'], 'ticks cannot be left out'],
     [['--runs', '0'], 'Give a whole number of at least 1'],
     [['--system', 'nowhere.yaml'], 'nowhere.yaml'],
     [['--adapter', 'true', '--nucleus', '.'], 'cannot be used with'],
