@@ -19,19 +19,28 @@ export function substitute(line: string, bindings: Bindings, maxLength: number):
   for (let index = 0; index < pieces.length && result.length <= maxLength; index += 2) {
     const gap = pieces[index];
     const start = replacedLast && gap[0] === '&' ? 1 : 0;
-    for (let at = 0; at < gap.length; at++) {
-      if (gap[at] === '!' && !quoted) at++;
-      else if (gap[at] === "'") quoted = !quoted;
-      else if (gap[at] === ';' && !quoted) return result + gap.slice(start, at);
-    }
+    const scanned = scanGap(gap, quoted);
+    if (scanned.comment !== undefined) return result + gap.slice(start, scanned.comment);
+    quoted = scanned.quoted;
     const word = pieces[index + 1] ?? '';
     const joined = gap.endsWith('&');
-    const text: string | undefined =
-      !quoted || joined || pieces[index + 2]?.[0] === '&' ? bindings.get(canonicalName(word)) : undefined;
+    const replaceable = !quoted || joined || pieces[index + 2]?.[0] === '&';
+    const text = replaceable ? bindings.get(canonicalName(word)) : undefined;
     replacedLast = text !== undefined;
     result += gap.slice(start, replacedLast && joined ? -1 : undefined) + (text ?? word);
   }
   return result;
+}
+
+/** Where a comment begins in the text between two words, or else whether that text ends inside a string. */
+function scanGap(gap: string, startsQuoted: boolean): { quoted: boolean; comment?: number } {
+  let quoted = startsQuoted;
+  for (let at = 0; at < gap.length; at++) {
+    if (gap[at] === '!' && !quoted) at++;
+    else if (gap[at] === "'") quoted = !quoted;
+    else if (gap[at] === ';' && !quoted) return { quoted, comment: at };
+  }
+  return { quoted };
 }
 
 /**

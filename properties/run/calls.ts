@@ -23,12 +23,15 @@ export function readCall<Name extends CallName>(op: Name, cpu: Cpu, program: Pro
     const object = NUMBERS.has(name) ? null : program.objects.get(word);
     if (object === null) step[name] = name === 'priority' ? word & 0xff : word;
     else if (object?.kind === name) step[name] = object.name;
-    else {
-      const given = object ? `the token of ${object.kind} ${object.name}` : `${hex(word)}, which is no token,`;
-      return `gave ${op} ${given} in place of ${name === 'exchange' ? 'an' : 'a'} ${name}`;
-    }
+    else return describeBadToken(op, name, word, program);
   }
   return step as CallOf<Name>;
+}
+
+function describeBadToken(op: CallName, wanted: ArgumentName, word: number, { objects }: Program): string {
+  const object = objects.get(word);
+  const given = object ? `the token of ${object.kind} ${object.name}` : `${hex(word)}, which is no token,`;
+  return `gave ${op} ${given} in place of ${wanted === 'exchange' ? 'an' : 'a'} ${wanted}`;
 }
 
 /** How many bytes the return from a call takes off the stack. */
