@@ -18,6 +18,8 @@ export default defineConfig(
             isolate: false,
             // The default leaves a core idle, which is half of a small machine.
             maxWorkers: '100%',
+            // The suites make many short-lived states, and leave no core free for the collector's own threads.
+            execArgv: ['--min-semi-space-size=64', '--max-semi-space-size=64', '--single-threaded-gc'],
           },
         },
 );

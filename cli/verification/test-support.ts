@@ -42,5 +42,6 @@ require('node:readline').createInterface({ input: process.stdin }).on('line', (l
 export function sleepersAdapter(folder: string, old: string = '', replacement: string = ''): string {
   const file = join(folder, "the user's kernel.cjs");
   writeFileSync(file, SLEEPERS.replace(old, replacement));
-  return [process.execPath, file].map(shellWord).join(' ');
+  // Not by its path: verify hashes each file that the command names, and Node is some 100 MB.
+  return `node ${shellWord(file)}`;
 }

@@ -1,11 +1,22 @@
 import { expect, test } from 'vitest';
 import { createReferenceKernel } from '../../impl/reference/kernel.js';
 import { scenarioOfRun, scenarios } from '../generation/scenarios.js';
-import { runLockstep } from '../lockstep/lockstep.js';
 import { openSubject } from '../verify/subject.js';
 import { Tally } from '../verify/tally.js';
 import { DEFAULT_RUNS } from '../verify/verify.js';
 import { SITUATIONS } from './index.js';
+
+/** A lockstep run would check the invariants too, which costs more than the kernel does. */
+function walk({ system, steps }, watch) {
+  const instance = createReferenceKernel().boot(system);
+  let after = instance.state();
+  for (const step of steps) {
+    const before = after;
+    const observation = instance.step(step);
+    after = instance.state();
+    watch({ system, before, step, observation, after });
+  }
+}
 
 /** Scouts with the quickest kernel, and keeps each run that was the first to reach something. */
 function scout(space, runs) {
@@ -15,7 +26,7 @@ function scout(space, runs) {
   let missed = SITUATIONS;
   for (let run = 0; run < runs && missed.length > 0; run++) {
     const scenario = scenarioOfRun(arbitrary, 1, run);
-    runLockstep([createReferenceKernel()], scenario, tally.watcher());
+    walk(scenario, tally.watcher());
     const { sometimes } = tally.coverage();
     if (missed.some((name) => sometimes[name] > 0)) witnesses.push(scenario);
     missed = missed.filter((name) => sometimes[name] === 0);
