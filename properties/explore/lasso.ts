@@ -35,19 +35,21 @@ export function findLasso(graph: Graph, region: Region, more: readonly Fairness[
     const isInner: EdgeTest = (state, move, target) =>
       numbers[state] === numbers[target] && region.allows(state, move, target);
     // A fair loop avoids the states that are due something which their component cannot serve.
-    const unfair = fairness.flatMap(({ isDue, serves }) => {
+    // Each demand sees only what those before it have left, which with many tasks is far less.
+    const fair = fairness.reduce((left: Int32Array, { isDue, serves }: Fairness): Int32Array => {
+      if (left.length === 0) return left;
       const served = new Uint8Array(count + 1);
-      for (const state of order) {
+      for (const state of left) {
         if (served[numbers[state]] === 1) continue;
         if (graph.someEdge(state, (move, target) => serves(state, move) && isInner(state, move, target))) {
           served[numbers[state]] = 1;
         }
       }
-      return order.filter((state) => served[numbers[state]] === 0 && isDue(state));
-    });
-    if (unfair.every(({ length }) => length === 0))
-      return { state: start, loop: fairLoop(graph, start, isInner, fairness) };
-    for (const dropped of unfair) for (const state of dropped) states[state] = 0;
+      return left.filter((state) => served[numbers[state]] === 1 || !isDue(state));
+    }, order);
+    if (fair.length === order.length) return { state: start, loop: fairLoop(graph, start, isInner, fairness) };
+    states.fill(0);
+    for (const state of fair) states[state] = 1;
   }
   return undefined;
 }
