@@ -19,3 +19,13 @@ export function formatTable(rows: readonly (readonly string[])[], indent: string
     row.map((cell: string, column: number) => cell.padEnd(widths[column] ?? 0)).join('  ');
   return rows.map((row: readonly string[]) => printable(indent + line(row)).trimEnd()).join('\n');
 }
+
+/** Pads the cells of the columns that hold figures, so that `formatTable` lines them up on the right. */
+export function alignFigures(
+  rows: readonly (readonly string[])[],
+  holdsFigures: (column: number) => boolean,
+): string[][] {
+  const widths = rows[0].map((_: string, column: number) => Math.max(...rows.map((row) => row[column]?.length ?? 0)));
+  const align = (cell: string, column: number): string => (holdsFigures(column) ? cell.padStart(widths[column]) : cell);
+  return rows.map((row: readonly string[]) => row.map(align));
+}

@@ -1,6 +1,6 @@
 import type { Ending, Place, Problem, RunResult, StackUse, TaskUse, Usage } from '../../properties/run/result.js';
 import { counted, formatAddress, grouped } from '../numbers.js';
-import { printable } from './plain.js';
+import { alignFigures, formatTable, printable } from './plain.js';
 
 const ENDINGS: Record<Ending, string> = {
   ticks: 'Ran',
@@ -15,7 +15,7 @@ export function formatRun(result: RunResult): string {
   const { ending, ticks, seconds, instructions, usage } = result;
   const lines = [
     `${ENDINGS[ending]} ${counted(ticks, 'tick')} (${seconds.toFixed(3)} s, ${counted(instructions, 'instruction')}).`,
-    ...(usage ? ['', ...usageTable(usage, result), ''] : []),
+    ...(usage ? ['', usageTable(usage, result), ''] : []),
     ...formatVerdict(result),
   ];
   return lines.map(printable).join('\n');
@@ -45,7 +45,7 @@ function formatPlace({ address, symbol, file, line, statement }: Place): string 
   return `${file}${line === undefined ? `, statement ${statement}` : `:${line}`} (${label})`;
 }
 
-function usageTable({ tasks, cycles, systemStack }: Usage, run: RunResult): string[] {
+function usageTable({ tasks, cycles, systemStack }: Usage, run: RunResult): string {
   const share = (part: number): string => `${((100 * part) / Math.max(run.cycles, 1)).toFixed(2)}%`;
   const ms = (part: number): string => grouped((1000 * run.seconds * part) / Math.max(run.cycles, 1));
   const stack = ({ used, size }: StackUse): string => `${used} of ${size}`;
@@ -65,10 +65,8 @@ function usageTable({ tasks, cycles, systemStack }: Usage, run: RunResult): stri
     ['(IT routines)', share(cycles.routines)],
     ['(idle)', share(cycles.idle)],
   ];
-  const widths = rows[0].map((_: string, column: number) => Math.max(...rows.map((row) => row[column]?.length ?? 0)));
-  const pad = (cell: string, column: number): string =>
-    column === 0 || column === widths.length - 1 ? cell.padEnd(widths[column]) : cell.padStart(widths[column]);
-  return rows.map((row: string[]): string => row.map(pad).join('  ').trimEnd());
+  const holdsFigures = (column: number): boolean => column > 0 && column < rows[0].length - 1;
+  return formatTable(alignFigures(rows, holdsFigures), '');
 }
 
 function describeEnd({ suspended, wait }: TaskUse): string {

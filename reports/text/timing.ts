@@ -10,7 +10,7 @@ import type {
   WorstCase,
 } from '../../properties/timing/result.js';
 import { counted, grouped } from '../numbers.js';
-import { formatTable } from './plain.js';
+import { alignFigures, formatTable } from './plain.js';
 
 type Row = readonly string[];
 
@@ -55,15 +55,10 @@ export function formatTiming(result: TimingResult): string {
   ].join('\n\n');
 }
 
-/** Figures line up on the right. */
 function table(heading: Row, rows: readonly Row[]): string {
   const all = [heading, ...rows.map(([name, ...figures]: Row): Row => [`  ${name}`, ...figures])];
-  const widths = heading.map((_: string, column: number) => Math.max(...all.map((row: Row) => row[column].length)));
-  const align = (cell: string, column: number): string => (column === 0 ? cell : cell.padStart(widths[column]));
-  return formatTable(
-    all.map((row: Row): Row => row.map(align)),
-    '',
-  );
+  const holdsFigures = (column: number): boolean => column > 0;
+  return formatTable(alignFigures(all, holdsFigures), '');
 }
 
 function timingRow(name: string, { byTasks }: Timing): Row {
