@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { PassThrough, Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
-import { onTestFinished } from 'vitest';
+import { afterAll, onTestFinished } from 'vitest';
 import { runTermes } from './program.js';
 import { EXIT } from './terminal.js';
 
@@ -29,9 +29,19 @@ export async function termes(args: readonly string[], input: string = ''): Promi
 
 /** A folder that holds these files, and is removed when the test ends. */
 export function scratchFolder(files: Readonly<Record<string, string | Uint8Array>> = {}): string {
-  const folder = mkdtempSync(join(tmpdir(), 'termes-'));
-  onTestFinished((): void => rmSync(folder, { recursive: true, force: true }));
+  const folder = folderUntil(onTestFinished);
   for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
+  return folder;
+}
+
+/** An empty folder for all the tests of a file or a `describe`. */
+export function suiteFolder(): string {
+  return folderUntil(afterAll);
+}
+
+function folderUntil(onEnd: (remove: () => void) => void): string {
+  const folder = mkdtempSync(join(tmpdir(), 'termes-'));
+  onEnd((): void => rmSync(folder, { recursive: true, force: true }));
   return folder;
 }
 

@@ -1,17 +1,16 @@
 // Campaigns from the command line: shards and their merging, Ctrl-C and resuming.
 
-import { copyFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { beforeAll, describe, expect, it } from 'vitest';
 import type { ShardResult } from '../../properties/campaign/result.js';
 import { readShards, saveShard } from '../campaign/files.js';
 import { readScenario } from '../input/index.js';
-import { savedResult, scratchFolder, termes } from '../test-support.js';
+import { savedResult, scratchFolder, suiteFolder, termes } from '../test-support.js';
 
 const CAMPAIGN = ['verify', '--seed', '3', '--runs', '12', '--only', 'TS$DLAY', '--workers', '1'];
-const root = mkdtempSync(join(tmpdir(), 'termes-'));
+const root = suiteFolder();
 const [whole, one, two] = ['whole', 'one', 'two'].map((name) => join(root, name));
 
 function verdictIn(out: string) {
@@ -38,7 +37,6 @@ beforeAll(async () => {
   await termes([...CAMPAIGN, '--shard', '1/2', '--out', one]);
   await termes([...CAMPAIGN, '--shard', '2/2', '--out', two]);
 });
-afterAll(() => rmSync(root, { recursive: true }));
 
 describe('merge', () => {
   it('gives what one machine gives', async () => {

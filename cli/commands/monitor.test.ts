@@ -1,12 +1,11 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, beforeAll, expect, test } from 'vitest';
-import { termes } from '../test-support.js';
+import { beforeAll, expect, test } from 'vitest';
+import { suiteFolder, termes } from '../test-support.js';
 
 const RELAY = ['examples/relay/relay.yaml', 'examples/relay/relay.obj'];
 const HELLO = ['examples/hello/system.asm', 'examples/hello/hello.asm'];
-const folder = mkdtempSync(join(tmpdir(), 'termes-'));
+const folder = suiteFolder();
 const path = (name) => join(folder, name);
 
 async function build(name, ...args) {
@@ -22,7 +21,6 @@ beforeAll(async () => {
   await build('hello', ...HELLO, '--monitor');
   await build('plain', ...HELLO);
 });
-afterAll(() => rmSync(folder, { recursive: true }));
 
 test.each([
   ['relay', '04210BCA.'],

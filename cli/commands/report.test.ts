@@ -1,13 +1,10 @@
-import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { cpSync, existsSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-
+import { beforeAll, describe, expect, it } from 'vitest';
 import { writeFailingRun } from '../report/test-support.js';
+import { type Outcome, scratchFolder, suiteFolder, termes } from '../test-support.js';
 
-import { type Outcome, scratchFolder, termes } from '../test-support.js';
-
-const passing = mkdtempSync(join(tmpdir(), 'termes-'));
+const passing = suiteFolder();
 const read = (out: string, file: string) => readFileSync(join(out, file), 'utf8');
 const report = (out: string, ...options: string[]) => termes(['report', '--out', out, ...options]);
 let first: Outcome;
@@ -15,7 +12,6 @@ let first: Outcome;
 beforeAll(async () => {
   first = await report(passing, '--runs', '5', '--json');
 });
-afterAll(() => rmSync(passing, { recursive: true }));
 
 function copyOfPassing(change: (result: ReturnType<typeof JSON.parse>) => void = () => {}): string {
   const out = scratchFolder();

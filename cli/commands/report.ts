@@ -1,5 +1,4 @@
 import { type Command, Option } from 'commander';
-
 import { formatReport } from '../../reports/text/report.js';
 import { integerBetween, jsonOption, type OutputOptions, outOption } from '../options.js';
 import { printResult } from '../output.js';
