@@ -1,5 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { scratchFolder, termes } from '../test-support.js';
 import { sleepersAdapter } from '../verification/test-support.js';
@@ -31,6 +32,18 @@ test('shrink minimises a scenario from elsewhere', async () => {
   expect([status, ok]).toEqual([1, false]);
   expect(counterexample).toMatchObject({ shrunkFrom: 5, system: { clock: 0 }, steps: [{ op: 'TS$DLAY', ticks: 256 }] });
   expect(counterexample.system.tasks).toHaveLength(1);
+});
+
+test('Ctrl-C ends shrinking with the best so far', async () => {
+  const others = process.listeners('SIGINT');
+  const running = shrink(['if (ticks === 0)', 'if (ticks % 256 === 0)'], '--json');
+  // A real signal would end the test runner too.
+  const handler = () => process.listeners('SIGINT').find((listener) => !others.includes(listener));
+  while (!handler()) await setImmediate();
+  handler()?.('SIGINT');
+  const { status, stdout } = await running;
+  expect(status).toBe(1);
+  expect(JSON.parse(stdout).counterexample.steps.length).toBeGreaterThan(1);
 });
 
 test('shrink says so when the scenario does not fail', async () => {

@@ -1,8 +1,10 @@
 import type { Command } from 'commander';
 import { InputError, type Step } from '../../model/vocabulary/index.js';
+import { responsive } from '../../properties/campaign/responsive.js';
 import { openSubject } from '../../properties/verify/subject.js';
 import { verifySubject } from '../../properties/verify/verify.js';
 import { readScenario } from '../input/index.js';
+import { interruptible } from '../interrupt.js';
 import { jsonOption, outOption } from '../options.js';
 import { printResult } from '../output.js';
 import type { Terminal } from '../terminal.js';
@@ -33,9 +35,11 @@ async function shrink(terminal: Terminal, file: string, options: ConcludeOptions
   const calls = permittedCalls(options);
   const barred = scenario.steps.find(({ op }: Step) => op !== 'tick' && calls?.includes(op) === false);
   if (barred) throw new InputError(`calls ${barred.op}, which is left out`, 'Change --only or --except.', { file });
-  const subject = await openSubject(await subjectSpec(options));
+  const subject = responsive(await openSubject(await subjectSpec(options)));
   try {
-    const found = await verifySubject(subject, { seed: 0, runs: 0, calls, kept: [scenario] });
+    const found = await interruptible((signal: AbortSignal) =>
+      verifySubject(subject, { seed: 0, runs: 0, calls, kept: [scenario], signal }),
+    );
     const result = {
       ...found,
       runs: 1,
