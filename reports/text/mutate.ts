@@ -57,12 +57,16 @@ function formatBattery({ scenarios, steps, injections, timing }: MutateResult['b
   return `Each mutant faced what the unchanged nucleus had passed: ${checks.join(', ')}.`;
 }
 
-function tally({ named, killed, total }: MutateResult): string {
+function tally({ named, killed, total, survivors, selection }: MutateResult): string {
+  const chosen = selection === 'chosen';
+  const share = chosen ? '' : `, ${percent(killed, total)}`;
   const parts = [
     ...(named.length > 0 ? [`${killsOf(named).length} of ${counted(named.length, 'named mutant')}`] : []),
-    ...(total > 0 ? [`${grouped(killed)} of ${counted(total, 'mechanical mutant')}, ${percent(killed, total)}`] : []),
+    ...(total > 0 ? [`${grouped(killed)} of ${counted(total, 'mechanical mutant')}${share}`] : []),
   ];
-  return `killed ${parts.join(' and ') || 'nothing'}`;
+  const recorded = survivors.filter(({ equivalent }: MechanicalResult) => equivalent).length;
+  const excuse = chosen && recorded > 0 ? `; ${recorded} on record as equivalent` : '';
+  return `killed ${parts.join(' and ') || 'nothing'}${excuse}`;
 }
 
 function formatMutant(mutant: Judged): string {
