@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { PassThrough, Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
+import { setImmediate } from 'node:timers/promises';
 import { afterAll, onTestFinished } from 'vitest';
 import { runTermes } from './program.js';
 import { EXIT } from './terminal.js';
@@ -25,6 +26,17 @@ export async function termes(args: readonly string[], input: string = ''): Promi
   stderr.end();
   const [out, err] = await written;
   return { status, stdout: out, stderr: err };
+}
+
+/** Calls the command's handler as soon as it has one: a real signal would end the test runner too. */
+export async function withCtrlC(start: () => Promise<Outcome>): Promise<Outcome> {
+  const others = process.listeners('SIGINT');
+  const running = start();
+  const handler = (): NodeJS.SignalsListener | undefined =>
+    process.listeners('SIGINT').find((listener) => !others.includes(listener));
+  while (!handler()) await setImmediate();
+  handler()?.('SIGINT');
+  return running;
 }
 
 /** A folder that holds these files, and is removed when the test ends. */

@@ -2,12 +2,11 @@
 
 import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { setImmediate } from 'node:timers/promises';
 import { beforeAll, describe, expect, it } from 'vitest';
 import type { ShardResult } from '../../properties/campaign/result.js';
 import { readShards, saveShard } from '../campaign/files.js';
 import { readScenario } from '../input/index.js';
-import { savedResult, scratchFolder, suiteFolder, termes } from '../test-support.js';
+import { savedResult, scratchFolder, suiteFolder, termes, withCtrlC } from '../test-support.js';
 
 const CAMPAIGN = ['verify', '--seed', '3', '--runs', '12', '--only', 'TS$DLAY', '--workers', '1'];
 const root = suiteFolder();
@@ -92,13 +91,7 @@ describe('merge', () => {
 describe('verify', () => {
   it('keeps the results so far on Ctrl-C, and resumes to the verdict of an unbroken run', async () => {
     const out = scratchFolder();
-    const others = process.listeners('SIGINT');
-    const running = termes([...CAMPAIGN, '--out', out]);
-    // A real signal would end the test runner too.
-    const handler = () => process.listeners('SIGINT').find((listener) => !others.includes(listener));
-    while (!handler()) await setImmediate();
-    handler()?.('SIGINT');
-    const { status, stdout } = await running;
+    const { status, stdout } = await withCtrlC(() => termes([...CAMPAIGN, '--out', out]));
     expect([status, verdictIn(out).stoppedBy]).toEqual([130, 'interrupt']);
     expect(stdout).toContain('INTERRUPTED');
     expect(verdictIn(out).runs).toBeLessThan(12);

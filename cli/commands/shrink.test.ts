@@ -1,8 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { setImmediate } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import { scratchFolder, termes } from '../test-support.js';
+import { scratchFolder, termes, withCtrlC } from '../test-support.js';
 import { sleepersAdapter } from '../verification/test-support.js';
 
 const REPORT = `
@@ -35,13 +34,7 @@ test('shrink minimises a scenario from elsewhere', async () => {
 });
 
 test('Ctrl-C ends shrinking with the best so far', async () => {
-  const others = process.listeners('SIGINT');
-  const running = shrink(['if (ticks === 0)', 'if (ticks % 256 === 0)'], '--json');
-  // A real signal would end the test runner too.
-  const handler = () => process.listeners('SIGINT').find((listener) => !others.includes(listener));
-  while (!handler()) await setImmediate();
-  handler()?.('SIGINT');
-  const { status, stdout } = await running;
+  const { status, stdout } = await withCtrlC(() => shrink(['if (ticks === 0)', 'if (ticks % 256 === 0)'], '--json'));
   expect(status).toBe(1);
   expect(JSON.parse(stdout).counterexample.steps.length).toBeGreaterThan(1);
 });
