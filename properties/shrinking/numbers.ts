@@ -44,7 +44,7 @@ export function* lowerTogether(scenario: Scenario): Generator<Edit> {
     }
     for (const group of groups.filter(({ length }: Slot[]) => length > 1)) {
       const room = group.reduce((least: number, { value, min }: Slot) => Math.min(least, value - min), Infinity);
-      for (const cut of new Set([room, room - 1, room >> 1, 1]))
+      for (const cut of new Set([room, room - 1, ...cuts(room >> 1)]))
         if (cut > 0) yield (): Scenario => lowered(scenario, group, cut);
     }
   }
