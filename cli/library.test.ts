@@ -39,9 +39,13 @@ test('a given system is the one in the counterexample', async () => {
   expect(counterexample).toMatchObject({ system, steps: [{ op: 'IT$SIGN', exchange: 'keys' }] });
 });
 
-test.each([{ runs: 0 }, { seconds: Number.NaN }, { seed: -1 }, { only: [] }, { system: { tasks: [] } }])(
-  'options that could only pass vacuously, or make no sense, are refused: %j',
-  async (options) => {
-    await expect(verifyKernel(deaf, options)).rejects.toThrow(InputError);
-  },
-);
+test.each([
+  { runs: 0 },
+  { seconds: Number.NaN },
+  { seed: -1 },
+  { only: [] },
+  { only: ['mailbox'], system: { tasks: [{ name: 'a' }] } },
+  { system: { tasks: [] } },
+])('options that could only pass vacuously, or make no sense, are refused: %j', async (options) => {
+  await expect(verifyKernel(deaf, options)).rejects.toThrow(InputError);
+});

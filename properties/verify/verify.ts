@@ -2,7 +2,15 @@
 
 import { randomInt } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
-import type { Scenario, Step } from '../../model/vocabulary/index.js';
+import {
+  CALL_ARGUMENTS,
+  type CallName,
+  InputError,
+  type ObjectArgument,
+  type Scenario,
+  type Step,
+} from '../../model/vocabulary/index.js';
+import { KINDS, namesOf } from '../generation/names.js';
 import type { Space } from '../generation/scenarios.js';
 import { INVARIANTS } from '../invariants/index.js';
 import type { Failing } from '../shrinking/shrink.js';
@@ -28,6 +36,7 @@ export interface VerifyOptions extends Space, Limits {
 }
 
 export async function verifySubject(subject: Subject, options: VerifyOptions = {}): Promise<VerifyResult> {
+  refuseVacuous(options);
   const began = performance.now();
   const { calls, system, seconds, signal, effort, seed = randomInt(2 ** 32) } = options;
   const runs = options.runs ?? (seconds === undefined ? DEFAULT_RUNS : undefined);
@@ -57,6 +66,19 @@ export async function verifySubject(subject: Subject, options: VerifyOptions = {
     growth: progress.growth,
     ...(counterexample && { counterexample }),
   };
+}
+
+/** Such a run would make ticks alone, and pass. */
+function refuseVacuous({ calls = [], system }: Space): void {
+  if (system === undefined || calls.length === 0) return;
+  const lacking = KINDS.filter((kind: ObjectArgument) => namesOf(system, kind).length === 0);
+  const canBeMade = (call: CallName): boolean =>
+    CALL_ARGUMENTS[call].every((name: string) => !lacking.includes(name as ObjectArgument));
+  if (calls.some(canBeMade)) return;
+  throw new InputError(
+    'the system has no object for any of the chosen calls',
+    'Add one to the system, or choose other calls.',
+  );
 }
 
 function liesWithin(scenario: Scenario, { calls, system }: Space): boolean {
