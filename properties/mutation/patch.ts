@@ -5,7 +5,7 @@ import type { Change, NamedFault } from './result.js';
 import { labelOn, linesOf } from './source.js';
 
 /** Statements are written one after another, parted by `/`. */
-export interface Edit {
+interface Edit {
   readonly file: string;
   /** The search starts here, and ends at the blank line that ends the routine. */
   readonly label: string;

@@ -6,13 +6,13 @@ import {
   CALL_NAMES,
   type CallName,
   type Interrupt,
+  isTaskCall,
   type Step,
   type StepFields,
 } from '../../model/vocabulary/index.js';
 import { chooseCall } from '../generation/arguments.js';
 import { findNamed } from '../generation/names.js';
 import type { Scene } from '../generation/scene.js';
-import { isTaskCall } from '../shrinking/edit.js';
 import type { Belief, Expectation } from './oracle.js';
 import type { Referee } from './referee.js';
 

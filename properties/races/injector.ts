@@ -1,8 +1,14 @@
 // Plays one scenario and races its steps, keeping all that it takes to write down the run under way should it fail.
 
-import type { Injection, Interrupt, Scenario, Step } from '../../model/vocabulary/index.js';
+import {
+  type Injection,
+  type Interrupt,
+  isTaskCall,
+  type Scenario,
+  type Step,
+  ticksIn,
+} from '../../model/vocabulary/index.js';
 import type { Scene } from '../generation/scene.js';
-import { isTaskCall, ticksIn } from '../shrinking/edit.js';
 import { Aftermath } from './aftermath.js';
 import type { Expectation } from './oracle.js';
 import type { Position, Referee } from './referee.js';

@@ -1,10 +1,10 @@
 // Why no serial order explains an outcome: for each order, the first thing that differs.
 
 import type { Outcome } from '../../impl/nucleus/kernel.js';
-import { formatStep, KernelFault, type KernelState, type Step } from '../../model/vocabulary/index.js';
+import { formatStep, KernelFault, type KernelState, type Step, ticksIn } from '../../model/vocabulary/index.js';
 import { describeDisagreement } from '../lockstep/disagreement.js';
 import type { Difference } from '../lockstep/result.js';
-import { tickStep, ticksIn } from '../shrinking/edit.js';
+import { tickStep } from '../shrinking/edit.js';
 import { byExchange, returnsFit, withoutOwedResults } from './oracle.js';
 import type { History, World } from './orders.js';
 import type { Objection, RaceFailure } from './result.js';

@@ -1,15 +1,17 @@
 // Every serial order of a step and the interrupts that overlap it, run on the model.
 
 import type { Outcome } from '../../impl/nucleus/kernel.js';
-import type {
-  InspectableInstance,
-  Interrupt,
-  KernelState,
-  Return,
-  Step,
-  TaskCall,
+import {
+  type InspectableInstance,
+  type Interrupt,
+  isTaskCall,
+  type KernelState,
+  type Return,
+  type Step,
+  type TaskCall,
+  ticksIn,
 } from '../../model/vocabulary/index.js';
-import { isTaskCall, tickStep, ticksIn } from '../shrinking/edit.js';
+import { tickStep } from '../shrinking/edit.js';
 
 const TICK: Interrupt = { op: 'tick' };
 

@@ -2,8 +2,7 @@
 
 import type { Outcome, Rig, RigSnapshot } from '../../impl/nucleus/kernel.js';
 import { createModelKernel, type ModelKernel } from '../../model/kernel.js';
-import type { Interrupt, Step, System } from '../../model/vocabulary/index.js';
-import { ticksIn } from '../shrinking/edit.js';
+import { type Interrupt, type Step, type System, ticksIn } from '../../model/vocabulary/index.js';
 import { Unexplained } from './objections.js';
 import { Belief, type Expectation } from './oracle.js';
 import { Orders } from './orders.js';

@@ -2,9 +2,8 @@
 // the interrupts do no harm where the scenario has them, they are tried everywhere else in that step too.
 
 import type { NucleusKernel } from '../../impl/nucleus/kernel.js';
-import type { Injection, Race, Scenario, Step } from '../../model/vocabulary/index.js';
+import { type Injection, type Race, type Scenario, type Step, ticksIn } from '../../model/vocabulary/index.js';
 import { seededDice } from '../generation/dice.js';
-import { ticksIn } from '../shrinking/edit.js';
 import { type Aim, type Played, playRace } from './play.js';
 import type { RaceReplay } from './result.js';
 import { codeOf, INTERRUPT_LENGTH, type Walk } from './walk.js';

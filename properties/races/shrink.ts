@@ -2,9 +2,17 @@
 // step that the same interrupts, before the same lines, make fail.
 
 import type { NucleusKernel } from '../../impl/nucleus/kernel.js';
-import type { Injection, Interrupt, Race, Scenario, Step, System } from '../../model/vocabulary/index.js';
+import {
+  type Injection,
+  type Interrupt,
+  type Race,
+  type Scenario,
+  type Step,
+  type System,
+  ticksIn,
+} from '../../model/vocabulary/index.js';
 import type { Judge } from '../lockstep/judge.js';
-import { tickStep, ticksIn } from '../shrinking/edit.js';
+import { tickStep } from '../shrinking/edit.js';
 import { shrink } from '../shrinking/shrink.js';
 import { siblingsOf } from '../shrinking/steps.js';
 import { type Aim, playRace } from './play.js';

@@ -1,10 +1,10 @@
 // The search for races: which steps of which scenarios get which interrupts.
 
 import type { NucleusKernel } from '../../impl/nucleus/kernel.js';
-import type { Interrupt, Scenario, Step, System } from '../../model/vocabulary/index.js';
+import { type Interrupt, type Scenario, type Step, type System, ticksIn } from '../../model/vocabulary/index.js';
 import { type Dice, seededDice } from '../generation/dice.js';
 import { Scene } from '../generation/scene.js';
-import { tickStep, ticksIn } from '../shrinking/edit.js';
+import { tickStep } from '../shrinking/edit.js';
 import { Injector, type Opener } from './injector.js';
 import { Ledger } from './ledger.js';
 import { QUITTERS, raceLifetime } from './lifetime.js';
