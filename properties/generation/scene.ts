@@ -1,16 +1,18 @@
 // A scenario as it is being written, with the state that its steps so far lead to.
 
 import { createReferenceKernel } from '../../impl/reference/kernel.js';
-import type {
-  CallName,
-  ExchangeState,
-  InspectableInstance,
-  KernelState,
-  Observation,
-  Operation,
-  Step,
-  System,
-  TaskState,
+import {
+  type CallName,
+  type ExchangeState,
+  type InspectableInstance,
+  isTaskCall,
+  type KernelState,
+  type Observation,
+  type Operation,
+  type Step,
+  type System,
+  type TaskState,
+  ticksIn,
 } from '../../model/vocabulary/index.js';
 import type { Dice } from './dice.js';
 import { CLOCK_CYCLE, wrap } from './edges.js';
@@ -61,7 +63,7 @@ export class Scene {
   /** Adds the step unless it is not allowed or would be wasted, and tells which. */
   play(step: Step | undefined, refusals: number = 1): boolean {
     if (step === undefined || !this.allows(step.op)) return false;
-    const byTask = step.op !== 'tick' && step.op !== 'IT$SIGN';
+    const byTask = isTaskCall(step);
     if (byTask && this.state.running === null) return false;
     const observation = this.guide.step(step);
     // A refused call changes nothing, so there is nothing to take back.
@@ -109,6 +111,6 @@ export class Scene {
   private keep(step: Step, after: KernelState): void {
     this.steps.push(step);
     this.state = after;
-    if (step.op === 'tick') this.ticksLeft -= step.times ?? 1;
+    this.ticksLeft -= ticksIn(step);
   }
 }

@@ -91,7 +91,8 @@ describe('a short sweep finds the race when', () => {
     ],
     ['IT$ACKN frees a position before its DI', edited('interrupt.asm', 'IT$ACKN', 'DI INR M', 'INR M\nDI')],
   ])('%s', (_, sources) => {
-    expect(shortSweep(createNucleusKernel({ sources })).found?.scenario.race).toBeDefined();
+    // Each needs one particular state, which the usual 20,000 injections meet with only some seeds.
+    expect(shortSweep(createNucleusKernel({ sources }), { injections: 50_000 }).found?.scenario.race).toBeDefined();
   });
 
   it('a tick undoes the first dispatch', () => {

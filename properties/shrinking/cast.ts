@@ -4,12 +4,14 @@
 import { createReferenceKernel } from '../../impl/reference/kernel.js';
 import {
   ADDRESS_MAX,
+  isTaskCall,
   type Scenario,
   type Step,
   type System,
   type TaskDeclaration,
+  ticksIn,
 } from '../../model/vocabulary/index.js';
-import { type Edit, historyOf, isTaskCall, shiftLimit, spans, tickStep, ticksIn, without } from './edit.js';
+import { type Edit, historyOf, shiftLimit, spans, tickStep, without } from './edit.js';
 
 export interface Line {
   readonly step: Step;

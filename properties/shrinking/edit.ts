@@ -48,16 +48,8 @@ export function fieldsOf(step: Step): StepFields {
   return step;
 }
 
-export function ticksIn(step: Step): number {
-  return step.op === 'tick' ? (step.times ?? 1) : 0;
-}
-
 export function tickStep(times: number): Step {
   return times === 1 ? { op: 'tick' } : { op: 'tick', times };
-}
-
-export function isTaskCall(step: Step): boolean {
-  return step.op !== 'tick' && step.op !== 'IT$SIGN';
 }
 
 export function shiftLimit(step: Step, ticks: number): Step {

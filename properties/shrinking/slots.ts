@@ -10,11 +10,12 @@ import {
   type System,
   type TaskDeclaration,
   TIME_CHAIN_COUNTS,
+  ticksIn,
 } from '../../model/vocabulary/index.js';
-import { tickStep, ticksIn } from './edit.js';
+import { tickStep } from './edit.js';
 
 /** Numbers of one kind depend on each other, and may have to change together. */
-export type Quantity = 'class' | 'units' | 'time' | 'positions' | 'chains';
+type Quantity = 'class' | 'units' | 'time' | 'positions' | 'chains';
 
 export interface Slot {
   readonly quantity: Quantity;

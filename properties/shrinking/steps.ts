@@ -7,11 +7,12 @@ import {
   type Scenario,
   type Step,
   type StepFields,
+  ticksIn,
 } from '../../model/vocabulary/index.js';
 import { wrap } from '../generation/edges.js';
 import { namesOf } from '../generation/names.js';
 import { FAMILIES } from '../generation/operations.js';
-import { type Edit, fieldsOf, historyOf, renameIn, spans, tickStep, ticksIn, without } from './edit.js';
+import { type Edit, fieldsOf, historyOf, renameIn, spans, tickStep, without } from './edit.js';
 
 /** Up to so many steps, passes that try every pair are affordable. */
 const SHORT: number = 24;

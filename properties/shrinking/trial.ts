@@ -3,10 +3,10 @@
 import { createHash } from 'node:crypto';
 import { setImmediate } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
-import type { CallName, Scenario, Step } from '../../model/vocabulary/index.js';
+import { type CallName, type Scenario, type Step, ticksIn } from '../../model/vocabulary/index.js';
 import { type Judge, verdicts } from '../lockstep/judge.js';
 import type { Failure, FailureKind } from '../lockstep/result.js';
-import { objectCount, ticksIn } from './edit.js';
+import { objectCount } from './edit.js';
 
 export interface Failing {
   readonly scenario: Scenario;

@@ -7,11 +7,12 @@ import {
   type ObjectArgument,
   type Scenario,
   type Step,
+  ticksIn,
 } from '../../model/vocabulary/index.js';
 import type { Dice, Weighted } from '../generation/dice.js';
 import { clamp, EDGES, near } from '../generation/edges.js';
 import { KINDS, namesOf } from '../generation/names.js';
-import { fieldsOf, tickStep, ticksIn, unusedName } from './edit.js';
+import { fieldsOf, tickStep, unusedName } from './edit.js';
 import { fold } from './fold.js';
 import { cutTime, shiftClock } from './numbers.js';
 import { removeObjects } from './objects.js';

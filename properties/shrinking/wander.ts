@@ -1,14 +1,13 @@
 // Where no single edit helps, a shorter scenario may still lie a few sideways moves away: another call that blocks,
 // a spare task, a quicker probe. This is a seeded random walk among failing scenarios of about the same length.
 
-import { CALL_NAMES, type CallName, type Scenario, type Step } from '../../model/vocabulary/index.js';
+import { CALL_NAMES, type CallName, type Scenario, type Step, ticksIn } from '../../model/vocabulary/index.js';
 import { type Dice, seededDice } from '../generation/dice.js';
 import { MANAGER_CALLS } from '../generation/operations.js';
 import { probeSomething } from '../generation/probes.js';
 import type { Profile } from '../generation/profile.js';
 import { Scene } from '../generation/scene.js';
 import { playStep } from '../generation/tactics.js';
-import { ticksIn } from './edit.js';
 import type { Candidate, Constraints, Failing, Trial } from './trial.js';
 import { STEP_VARIATIONS, VARIATIONS } from './variations.js';
 
