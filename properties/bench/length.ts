@@ -23,16 +23,22 @@ const ROUND: readonly Step[] = [
 
 export const measure: Benchmark = async (): Promise<Comparison[]> => {
   const { kernels } = await openSubject();
+  /** Of as many steps in all, whatever the length. */
   const microsecondsPerStep = (length: number): number => {
     const steps = Array.from({ length }, (_: unknown, index: number) => ROUND[index % ROUND.length]);
     const began = performance.now();
-    const failure = runLockstep(kernels, { system: SYSTEM, steps });
-    if (failure) throw new Error(`The benchmark met a fault: ${failure.message}`);
-    return (1000 * (performance.now() - began)) / length;
+    for (let done = 0; done < LONG; done += length) {
+      const failure = runLockstep(kernels, { system: SYSTEM, steps });
+      if (failure) throw new Error(`The benchmark met a fault: ${failure.message}`);
+    }
+    return (1000 * (performance.now() - began)) / LONG;
   };
-  const best = (length: number): number =>
-    Math.min(...Array.from({ length: SAMPLES }, () => microsecondsPerStep(length)));
-  const [ours, baseline] = [best(LONG), best(SHORT)];
-  const against = 'one of 10,000 steps';
+  // In turns, and the best of each, so that neither is charged for compilation or for a busy moment.
+  let [ours, baseline] = [Infinity, Infinity];
+  for (let sample = 0; sample < SAMPLES; sample++) {
+    ours = Math.min(ours, microsecondsPerStep(LONG));
+    baseline = Math.min(baseline, microsecondsPerStep(SHORT));
+  }
+  const against = 'ten of 10,000 steps';
   return [{ name: 'a scenario of 100,000 steps', unit: 'µs a step', ours, baseline, against, goal: { atMost: 1.25 } }];
 };

@@ -24,15 +24,15 @@ export interface Profile {
 
 /** The second weight is for kernels that show no state: a large run then costs less, and more are needed to show a fault. */
 const THEMES: Readonly<Record<Theme, readonly [usual: number, blind: number]>> = {
-  plain: [800, 660],
-  group: [90, 110],
-  crowd: [9, 30],
-  classes: [40, 90],
-  table: [16, 30],
-  buffer: [12, 20],
-  objects: [10, 40],
-  ages: [10, 16],
-  marathon: [2, 4],
+  plain: [855, 660],
+  group: [80, 110],
+  crowd: [5, 30],
+  classes: [30, 90],
+  table: [8, 30],
+  buffer: [10, 20],
+  objects: [8, 40],
+  ages: [3, 16],
+  marathon: [1, 4],
 };
 
 const MANAGER_SETS: Weighted<readonly Manager[]> = [
@@ -71,7 +71,7 @@ export function profiles(permitted: readonly CallName[], blind: boolean = false)
     weights: fc.tuple(...permitted.map(() => fc.nat(CALL_WEIGHTS.length - 1))),
     tickWeight: fc.constantFrom(0.02, 0.1, 0.2, 0.2, 0.4),
     edginess: fc.constantFrom(0, 0.05, 0.2, 0.6),
-    refusals: fc.constantFrom(0.1, 0.3, 1),
+    refusals: fc.constantFrom(0.1, 0.3, 0.7),
     length: fc.constantFrom(4, 8, 16, 30, 30, 60, 60, 120, 240),
   });
   return fc.noBias(drawn).map(({ managers, weights, ...rest }) => {

@@ -47,8 +47,13 @@ export function drawSystem(dice: Dice, profile: Profile): System {
 
 function named<Item>(prefix: string, count: number, draw: (name: string) => Item): Item[] {
   const items: Item[] = [];
-  for (let number = 1; number <= count; number++) items.push(draw(prefix + number));
+  for (let number = 1; number <= count; number++) items.push(draw(interned(prefix + number)));
   return items;
+}
+
+/** Names are compared at every step, and V8 compares those that have been a key by their address alone. */
+function interned(name: string): string {
+  return Object.keys({ [name]: true })[0];
 }
 
 function drawTaskCount(dice: Dice, { theme }: Profile): number {
