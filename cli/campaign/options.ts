@@ -15,7 +15,7 @@ const MAX_WORKERS: number = 1024;
 const MAX_SHARDS: number = 10_000;
 
 export function workersOption(): Option {
-  const description = 'threads that run scenarios (default: one a core)';
+  const description = 'threads that run scenarios (default: one a core, or half as many with --adapter)';
   return new Option('--workers <n>', description).argParser(integerBetween(1, MAX_WORKERS));
 }
 

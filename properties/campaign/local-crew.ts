@@ -11,6 +11,11 @@ import type { ThreadData, ThreadTask } from './thread.js';
 /** A search that is over by then would only be slowed by starting threads. */
 const HEAD_START_MS: number = 1000;
 
+/** An adapter's process needs a core too. */
+function defaultWorkers({ adapter }: Subject): number {
+  return Math.ceil(availableParallelism() / (adapter ? 2 : 1));
+}
+
 export class LocalCrew implements Crew {
   capacity: number = 1;
   private readonly halted: Int32Array = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
@@ -22,7 +27,7 @@ export class LocalCrew implements Crew {
   constructor(
     private readonly subject: Subject,
     private readonly spec: SubjectSpec,
-    readonly workers: number = availableParallelism(),
+    readonly workers: number = defaultWorkers(subject),
   ) {
     if (workers > 1) this.headStart = setTimeout((): void => void this.enlist(), HEAD_START_MS);
   }

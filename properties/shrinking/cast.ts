@@ -3,7 +3,6 @@
 
 import { createReferenceKernel } from '../../impl/reference/kernel.js';
 import {
-  ADDRESS_MAX,
   isTaskCall,
   type Scenario,
   type Step,
@@ -11,7 +10,7 @@ import {
   type TaskDeclaration,
   ticksIn,
 } from '../../model/vocabulary/index.js';
-import { type Edit, historyOf, shiftLimit, spans, tickStep, without } from './edit.js';
+import { addTicks, type Edit, historyOf, shiftLimit, spans, without } from './edit.js';
 
 export interface Line {
   readonly step: Step;
@@ -52,12 +51,6 @@ export function perform(system: System, lines: readonly Line[]): Scenario {
     clock += ticksIn(step);
   }
   return { system, steps };
-}
-
-function addTicks(steps: Step[], ticks: number): void {
-  const earlier = steps.length === 0 ? 0 : ticksIn(steps[steps.length - 1]);
-  if (earlier > 0 && earlier + ticks <= ADDRESS_MAX) steps[steps.length - 1] = tickStep(earlier + ticks);
-  else steps.push(tickStep(ticks));
 }
 
 /** With the tasks declared in the order in which they first act, each may get the CPU without a tick. */

@@ -1,7 +1,16 @@
 // What the passes have in common.
 
 import { createReferenceKernel } from '../../impl/reference/kernel.js';
-import type { KernelState, ObjectArgument, Scenario, Step, StepFields, System } from '../../model/vocabulary/index.js';
+import {
+  ADDRESS_MAX,
+  type KernelState,
+  type ObjectArgument,
+  type Scenario,
+  type Step,
+  type StepFields,
+  type System,
+  ticksIn,
+} from '../../model/vocabulary/index.js';
 import { wrap } from '../generation/edges.js';
 import { KINDS, LISTS, namesOf } from '../generation/names.js';
 
@@ -50,6 +59,13 @@ export function fieldsOf(step: Step): StepFields {
 
 export function tickStep(times: number): Step {
   return times === 1 ? { op: 'tick' } : { op: 'tick', times };
+}
+
+/** To the last step, if that is a tick with room for them. */
+export function addTicks(steps: Step[], ticks: number): void {
+  const earlier = steps.length === 0 ? 0 : ticksIn(steps[steps.length - 1]);
+  if (earlier > 0 && earlier + ticks <= ADDRESS_MAX) steps[steps.length - 1] = tickStep(earlier + ticks);
+  else steps.push(tickStep(ticks));
 }
 
 export function shiftLimit(step: Step, ticks: number): Step {

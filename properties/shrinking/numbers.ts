@@ -8,6 +8,9 @@ import { numbersOf, repaired, type Slot, withSystem } from './slots.js';
 /** Beyond so many numbers of one kind, trying them in pairs costs more than it gives. */
 const MOST_TO_PAIR: number = 14;
 
+/** Setting a number copies its list, which for every row of a long table takes too long. */
+const MOST_AT_ONCE: number = 256;
+
 function lowered(scenario: Scenario, slots: readonly Slot[], cut: number): Scenario {
   return repaired(slots.reduce((result: Scenario, slot: Slot) => slot.set(result, slot.value - cut), scenario));
 }
@@ -17,6 +20,7 @@ const raised = (scenario: Scenario): Slot[] => numbersOf(scenario).filter(({ val
 export function* zeroNumbers(scenario: Scenario): Generator<Edit> {
   const slots = raised(scenario);
   for (const span of spans(slots.length)) {
+    if (span[1] - span[0] > MOST_AT_ONCE) continue;
     yield (): Scenario =>
       repaired(slots.slice(...span).reduce((result: Scenario, slot: Slot) => slot.set(result, slot.min), scenario));
   }

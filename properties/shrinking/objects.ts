@@ -45,12 +45,23 @@ function mergeObjects(
   };
 }
 
+function namedIn({ steps }: Scenario, kind: ObjectArgument): Set<string | undefined> {
+  return new Set(steps.map((step: Step) => fieldsOf(step)[kind]));
+}
+
+/** Not tasks, which can matter without being named. */
+export function* dropUnused(scenario: Scenario): Generator<Edit> {
+  for (const kind of KINDS.filter((each: ObjectArgument) => each !== 'task')) {
+    const named = namedIn(scenario, kind);
+    const unused = namesOf(scenario.system, kind).filter((name: string) => !named.has(name));
+    yield (): Scenario => removeObjects(scenario, kind, unused);
+  }
+}
+
 export function* dropObjects(scenario: Scenario): Generator<Edit> {
   for (const kind of KINDS) {
     const names = namesOf(scenario.system, kind);
-    const named = new Set(scenario.steps.map((step: Step) => fieldsOf(step)[kind]));
-    const unnamed = names.filter((name: string) => !named.has(name));
-    if (kind !== 'task' || unnamed.length < names.length) yield (): Scenario => removeObjects(scenario, kind, unnamed);
+    const named = namedIn(scenario, kind);
     for (const span of spans(names.length)) {
       const [gone, kept] = [names.slice(...span), without(names, span)];
       if (kind !== 'task' || kept.length > 0) yield (): Scenario => removeObjects(scenario, kind, gone);

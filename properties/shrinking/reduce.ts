@@ -5,13 +5,14 @@ import { dropKeepingCast, flattenKeepingCast } from './cast.js';
 import type { Edit, Pass } from './edit.js';
 import { foldSpans, startLater, widenBuffers } from './fold.js';
 import { compressTime, lowerClock, lowerNumbers, lowerTogether, zeroNumbers } from './numbers.js';
-import { dropActors, dropClasses, dropObjects, dropRows, emptyMailboxes } from './objects.js';
+import { dropActors, dropClasses, dropObjects, dropRows, dropUnused, emptyMailboxes } from './objects.js';
 import { isSimpler } from './order.js';
 import {
   dropOperations,
   dropPairs,
   dropSteps,
   dropSwappingTasks,
+  joinTicks,
   mergeAlike,
   mergeIntoTicks,
   plainerForms,
@@ -19,37 +20,42 @@ import {
 import { objectsAsSemaphores, waitsAsSleeps } from './translate.js';
 import type { Failing, Trial } from './trial.js';
 
-const BOLD_EDITS: number = 24;
-
 /** On a large scenario, the fine edits of one pass could use up the budget before another made its bold ones. */
-function boldestOf(pass: Pass): Pass {
-  return function* (scenario: Scenario): Generator<Edit> {
-    let left = BOLD_EDITS;
-    for (const edit of pass(scenario)) {
-      if (left-- === 0) return;
-      yield edit;
-    }
-  };
+function boldest(edits: number, passes: readonly Pass[]): Pass[] {
+  return passes.map(
+    (pass: Pass): Pass =>
+      function* (scenario: Scenario): Generator<Edit> {
+        let left = edits;
+        for (const edit of pass(scenario)) {
+          if (left-- === 0) return;
+          yield edit;
+        }
+      },
+  );
 }
+
+const OF_STEPS: readonly Pass[] = [dropSteps, mergeIntoTicks, foldSpans, dropKeepingCast];
+const OF_SYSTEM: readonly Pass[] = [dropUnused, dropActors, dropObjects, dropRows, dropClasses];
+const OF_NUMBERS: readonly Pass[] = [lowerClock, zeroNumbers, lowerTogether, lowerNumbers];
 
 /** A stage runs only once those before it find nothing, as its passes cost more or gain less. */
 const STAGES: readonly (readonly Pass[])[] = [
-  [startLater, dropOperations, flattenKeepingCast, dropActors, dropSteps, dropObjects, widenBuffers].map(boldestOf),
-  [dropSteps, dropActors, dropObjects, startLater, dropOperations],
-  [mergeIntoTicks, foldSpans, dropKeepingCast, dropRows, dropClasses, mergeAlike, compressTime],
+  boldest(24, [startLater, dropOperations, joinTicks, flattenKeepingCast, ...OF_SYSTEM, ...OF_STEPS, widenBuffers]),
+  [...OF_STEPS, ...boldest(100, OF_SYSTEM), startLater, mergeAlike, compressTime],
   [dropPairs, dropSwappingTasks, waitsAsSleeps, objectsAsSemaphores, emptyMailboxes, plainerForms],
-  [lowerClock, zeroNumbers, lowerTogether, lowerNumbers],
+  OF_NUMBERS,
+  OF_SYSTEM,
 ];
 
-/** Numbers that hold each other up can creep down by one at a time, so the last stage has only so many turns. */
+/** Numbers that hold each other up can creep down by one at a time, so they have only so many turns. */
 const TURNS_AT_NUMBERS: number = 8;
 
 export async function reduce(start: Failing, trial: Trial, limit: number): Promise<Failing> {
   let best = start;
-  for (let stage = 0, turns = 0; stage < STAGES.length && turns < TURNS_AT_NUMBERS && trial.spent < limit; ) {
+  for (let stage = 0, turns = 0; stage < STAGES.length && trial.spent < limit; ) {
     const before = best;
-    for (const pass of STAGES[stage]) best = await sweep(pass, best, trial, limit);
-    if (stage === STAGES.length - 1) turns++;
+    const passes = STAGES[stage] === OF_NUMBERS && ++turns > TURNS_AT_NUMBERS ? [] : STAGES[stage];
+    for (const pass of passes) best = await sweep(pass, best, trial, limit);
     stage = best === before ? stage + 1 : 0;
   }
   return best;

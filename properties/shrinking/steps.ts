@@ -12,7 +12,7 @@ import {
 import { wrap } from '../generation/edges.js';
 import { namesOf } from '../generation/names.js';
 import { FAMILIES } from '../generation/operations.js';
-import { type Edit, fieldsOf, historyOf, renameIn, spans, tickStep, without } from './edit.js';
+import { addTicks, type Edit, fieldsOf, historyOf, renameIn, spans, tickStep, without } from './edit.js';
 
 /** Up to so many steps, passes that try every pair are affordable. */
 const SHORT: number = 24;
@@ -55,6 +55,18 @@ export function* dropSwappingTasks({ system, steps }: Scenario): Generator<Edit>
       }
     }
   }
+}
+
+/** Every run of tick steps becomes one. */
+export function* joinTicks({ system, steps }: Scenario): Generator<Edit> {
+  yield (): Scenario => {
+    const joined: Step[] = [];
+    for (const step of steps) {
+      if (step.op === 'tick') addTicks(joined, ticksIn(step));
+      else joined.push(step);
+    }
+    return { system, steps: joined };
+  };
 }
 
 /** A span of steps becomes one tick step: as many ticks as it had, or as many as it had task switches. */
