@@ -8,13 +8,18 @@ import { openSubject, type Subject } from '../verify/subject.js';
 import type { Benchmark, Comparison } from './benchmark.js';
 
 const SEED: number = 1;
-const WARM_UP_RUNS: number = 2000;
+const WARM_UP_RUNS: number = 3000;
 const RUNS: number = 8000;
+const SAMPLES: number = 3;
 
 export const measure: Benchmark = async (): Promise<Comparison[]> => {
   const subject = responsive(await openSubject());
-  const ours = await stepsPerSecond(subject, 2);
-  const baseline = await stepsPerSecond(subject, 1);
+  // In turns, and the best of each, so that neither is charged for a busy moment.
+  let [ours, baseline] = [0, 0];
+  for (let sample = 0; sample < SAMPLES; sample++) {
+    ours = Math.max(ours, await stepsPerSecond(subject, 2));
+    baseline = Math.max(baseline, await stepsPerSecond(subject, 1));
+  }
   return [{ name: 'two workers', unit: 'steps/s', ours, baseline, against: 'one worker', goal: { atLeast: 1.7 } }];
 };
 
