@@ -68,7 +68,7 @@ const FAULTS = [
 describe('a fault is found and shrunk to within a step of the shortest scenario', () => {
   test.each(FAULTS)('%s', async (_, deception, shortest) => {
     const judge = judgeOf(deception);
-    const { scenario, failure } = await shrink(judge, await find(judge), { effort: 0.5 });
+    const { scenario, failure } = await shrink(judge, await find(judge));
     expect(scenario.steps.length - shortest, scenario.steps.map(formatStep).join(' ')).toBeOneOf([0, 1]);
     expect(parseScenario(scenario)).toEqual(scenario);
     expect(await judge.examine(scenario)).toEqual(failure);
