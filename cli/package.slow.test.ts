@@ -21,7 +21,8 @@ function shell(cwd, command, status = 0) {
   return outcome.stdout;
 }
 
-beforeAll(() => shell('.', `git clone --quiet . "${clone}"`));
+// On a branch, as a git URL needs one and CI often checks out a bare commit.
+beforeAll(() => shell('.', `git clone --quiet . "${clone}" && git -C "${clone}" checkout --quiet -B main`));
 afterAll(() => rmSync(scratch, { recursive: true, force: true }));
 
 describe("the README's commands, in order", () => {
