@@ -4,7 +4,6 @@ import {
   ADDRESS_MAX,
   type ExchangeDeclaration,
   type KernelState,
-  MAX_EXCHANGE_SIZE,
   type MailboxDeclaration,
   type Scenario,
   type SemaphoreDeclaration,
@@ -14,8 +13,7 @@ import {
 } from '../../model/vocabulary/index.js';
 import { clamp, wrap } from '../generation/edges.js';
 import { findNamed } from '../generation/names.js';
-import { TAKES } from '../generation/operations.js';
-import { cuts, type Edit, fieldsOf, historyOf, type Span, shiftLimit, spans } from './edit.js';
+import { type Edit, historyOf, type Span, shiftLimit, spans } from './edit.js';
 
 /** The system, changed at boot as the state changed between the two moments. */
 function absorb(system: System, from: KernelState, to: KernelState): System {
@@ -79,23 +77,4 @@ export function* startLater(scenario: Scenario): Generator<Edit> {
   for (let kept = 1; kept < length; kept += Math.ceil(kept / 8))
     yield (): Scenario => startAfter(scenario, length - kept);
   for (let end = Math.min(4, length - 1); end > 0; end--) yield (): Scenario => startAfter(scenario, end);
-}
-
-/** A larger buffer takes as many signals with fewer positions taken and acknowledged. */
-export function* widenBuffers({ system, steps }: Scenario): Generator<Edit> {
-  for (const [index, exchange] of system.exchanges.entries()) {
-    const making = (calls: readonly string[]): number[] =>
-      [...steps.keys()].filter(
-        (at: number) => calls.includes(steps[at].op) && fieldsOf(steps[at]).exchange === exchange.name,
-      );
-    const [takes, acknowledgements] = [making(TAKES), making(['IT$ACKN'])];
-    for (const extra of cuts(Math.min(acknowledgements.length, MAX_EXCHANGE_SIZE - exchange.size))) {
-      const exchanges = system.exchanges.with(index, { ...exchange, size: exchange.size + extra });
-      for (const taken of [extra, 0]) {
-        const gone = new Set([...takes.slice(0, taken), ...acknowledgements.slice(0, extra)]);
-        const kept = (_: Step, at: number): boolean => !gone.has(at);
-        yield (): Scenario => ({ system: { ...system, exchanges }, steps: steps.filter(kept) });
-      }
-    }
-  }
 }

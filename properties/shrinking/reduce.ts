@@ -1,9 +1,10 @@
 // Greedy reduction: every pass in turn, until none finds a simpler scenario that still fails.
 
 import type { Scenario } from '../../model/vocabulary/index.js';
+import { narrowBuffers, widenBuffers } from './buffers.js';
 import { dropKeepingCast, flattenKeepingCast } from './cast.js';
 import type { Edit, Pass } from './edit.js';
-import { foldSpans, startLater, widenBuffers } from './fold.js';
+import { foldSpans, startLater } from './fold.js';
 import { compressTime, lowerClock, lowerNumbers, lowerTogether, zeroNumbers } from './numbers.js';
 import { dropActors, dropClasses, dropObjects, dropRows, dropUnused, emptyMailboxes } from './objects.js';
 import { isSimpler } from './order.js';
@@ -40,7 +41,16 @@ const OF_NUMBERS: readonly Pass[] = [lowerClock, zeroNumbers, lowerTogether, low
 
 /** A stage runs only once those before it find nothing, as its passes cost more or gain less. */
 const STAGES: readonly (readonly Pass[])[] = [
-  boldest(24, [startLater, dropOperations, joinTicks, flattenKeepingCast, ...OF_SYSTEM, ...OF_STEPS, widenBuffers]),
+  boldest(24, [
+    startLater,
+    dropOperations,
+    joinTicks,
+    narrowBuffers,
+    flattenKeepingCast,
+    ...OF_SYSTEM,
+    ...OF_STEPS,
+    widenBuffers,
+  ]),
   [...OF_STEPS, ...boldest(100, OF_SYSTEM), startLater, mergeAlike, compressTime],
   [dropPairs, dropSwappingTasks, waitsAsSleeps, objectsAsSemaphores, emptyMailboxes, plainerForms],
   OF_NUMBERS,

@@ -6,6 +6,7 @@ import { scenarioOfRun, scenarios } from '../generation/scenarios.js';
 import { kernelJudge } from '../lockstep/judge.js';
 import { misled } from '../lockstep/test-support.js';
 import { withoutState } from '../lockstep/trace.js';
+import { narrowBuffers } from './buffers.js';
 import { shrink } from './shrink.js';
 
 /** From observations alone, as through an adapter. */
@@ -120,6 +121,22 @@ test('steps that only choose who makes the next call go, although none can go al
     steps: [{ op: 'tick' }, { op: 'TS$DLAY', ticks: 9 }, { op: 'tick' }, { op: 'TS$SUSP', task: 'd' }],
   });
   expect((await shrink(judge, found, { effort: 0 })).scenario.steps).toHaveLength(1);
+});
+
+test('a buffer shrinks together with the steps that fill it', async () => {
+  const refusesTheLast = (step, { exchanges: [{ filled }] }, { exchanges: [{ size }] }) =>
+    step.op === 'IT$SIGN' && filled === size - 1 && filled > 0 ? { op: 'tick' } : step;
+  const judge = judgeOf({
+    step: (step, state, system) => (system.exchanges.length > 0 ? refusesTheLast(step, state, system) : step),
+  });
+  const { system, steps } = parseScenario({
+    system: { tasks: [{ name: 'a' }], exchanges: [{ name: 'x', size: 200, low: 1, high: 200 }] },
+    steps: Array(200).fill({ op: 'IT$SIGN', exchange: 'x' }),
+  });
+  const [edit] = narrowBuffers({ system, steps });
+  expect(edit().system.exchanges).toMatchObject([{ size: 2, low: 1, high: 2 }]);
+  expect(edit().steps).toHaveLength(3);
+  expect(await judge.examine(edit())).toMatchObject({ step: 2 });
 });
 
 test('the result is the same each time, however many candidates are in flight', async () => {
