@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
-import { InputError, type Step } from '../../model/vocabulary/index.js';
+import { InputError } from '../../model/vocabulary/index.js';
 import { responsive } from '../../properties/campaign/responsive.js';
+import { firstBarred } from '../../properties/generation/operations.js';
 import { openSubject } from '../../properties/verify/subject.js';
 import { verifySubject } from '../../properties/verify/verify.js';
 import { readScenario } from '../input/index.js';
@@ -33,7 +34,7 @@ async function shrink(terminal: Terminal, file: string, options: ConcludeOptions
     throw new InputError('has a race, and shrink takes whole steps only', remedy, { file });
   }
   const calls = permittedCalls(options);
-  const barred = scenario.steps.find(({ op }: Step) => op !== 'tick' && calls?.includes(op) === false);
+  const barred = firstBarred(scenario.steps, calls);
   if (barred) throw new InputError(`calls ${barred.op}, which is left out`, 'Change --only or --except.', { file });
   const subject = responsive(await openSubject(await subjectSpec(options)));
   try {

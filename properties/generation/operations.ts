@@ -1,7 +1,7 @@
 // The calls by manager and by family, and the subsets that users and runs restrict themselves to.
 
 import { closest } from 'fastest-levenshtein';
-import { CALL_NAMES, type CallName, InputError, type Operation } from '../../model/vocabulary/index.js';
+import { CALL_NAMES, type CallName, InputError, type Operation, type Step } from '../../model/vocabulary/index.js';
 
 export type Manager = 'task' | 'semaphore' | 'mailbox' | 'interrupt';
 
@@ -25,6 +25,11 @@ export const FAMILIES: readonly (readonly CallName[])[] = [SLEEPS, UNIT_RECEIVES
 
 export function usesManager(operations: readonly Operation[], manager: Manager): boolean {
   return MANAGER_CALLS[manager].some((call: CallName) => operations.includes(call));
+}
+
+/** The first step that makes a call outside the given ones. With none given, all are permitted. */
+export function firstBarred(steps: readonly Step[], calls: readonly CallName[] | undefined): Step | undefined {
+  return calls && steps.find(({ op }: Step) => op !== 'tick' && !calls.includes(op));
 }
 
 /** The calls that a list of managers and calls stands for. Case and `$` do not matter, as in a scenario file. */

@@ -4,6 +4,7 @@ import { createHash } from 'node:crypto';
 import { setImmediate } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { type CallName, type Scenario, type Step, ticksIn } from '../../model/vocabulary/index.js';
+import { firstBarred } from '../generation/operations.js';
 import { type Judge, verdicts } from '../lockstep/judge.js';
 import type { Failure, FailureKind } from '../lockstep/result.js';
 import { objectCount } from './edit.js';
@@ -93,7 +94,7 @@ export class Trial {
   private permits({ system, steps }: Scenario): boolean {
     const { calls, keepSystem } = this.constraints;
     if (keepSystem && !isDeepStrictEqual(system, this.original.scenario.system)) return false;
-    return calls === undefined || steps.every(({ op }: Step) => op === 'tick' || calls.includes(op));
+    return firstBarred(steps, calls) === undefined;
   }
 
   private isAlike(failure: Failure): boolean {

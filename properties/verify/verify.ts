@@ -8,9 +8,9 @@ import {
   InputError,
   type ObjectArgument,
   type Scenario,
-  type Step,
 } from '../../model/vocabulary/index.js';
 import { KINDS, namesOf } from '../generation/names.js';
+import { firstBarred } from '../generation/operations.js';
 import type { Space } from '../generation/scenarios.js';
 import { INVARIANTS } from '../invariants/index.js';
 import type { Failing } from '../shrinking/shrink.js';
@@ -83,7 +83,7 @@ function refuseVacuous({ calls = [], system }: Space): void {
 
 function liesWithin(scenario: Scenario, { calls, system }: Space): boolean {
   if (system !== undefined && !isDeepStrictEqual(system, scenario.system)) return false;
-  return calls === undefined || scenario.steps.every(({ op }: Step) => op === 'tick' || calls.includes(op));
+  return firstBarred(scenario.steps, calls) === undefined;
 }
 
 async function firstFailing({ judge }: Subject, kept: readonly Scenario[]): Promise<Failing | undefined> {
