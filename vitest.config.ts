@@ -1,6 +1,6 @@
 import { defineConfig, type ViteUserConfig } from 'vitest/config';
 
-const FOLDERS: string = '{cli,emulator,examples,impl,model,properties,reports}';
+const FOLDERS: string = '{bench,cli,emulator,examples,impl,model,properties,reports}';
 const SLOW: string = `${FOLDERS}/**/*.slow.test.ts`;
 
 // Timeouts only guard against a hang: no test asserts on time.
@@ -10,7 +10,7 @@ export default defineConfig(
       ? { test: { include: [SLOW], testTimeout: 1_200_000, hookTimeout: 1_200_000, fileParallelism: false } }
       : {
           test: {
-            include: [`${FOLDERS}/**/*.test.ts`],
+            include: ['*.test.ts', `${FOLDERS}/**/*.test.ts`],
             exclude: [SLOW],
             testTimeout: 120_000,
             hookTimeout: 120_000,

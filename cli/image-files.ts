@@ -2,11 +2,11 @@
 
 import { extname, join, parse } from 'node:path';
 import { Option } from 'commander';
-import { fileBeside } from '../emulator/hex/files.js';
+import { fileBeside } from '../emulator/toolchain/hex/files.js';
 import { InputError } from '../model/vocabulary/index.js';
+import { requireReplaceable } from '../properties/harness/formats/writable.js';
+import { writeFile } from '../properties/harness/formats/write.js';
 import type { OutputOptions } from './options.js';
-import { writeFile } from './output.js';
-import { requireReplaceable } from './writable.js';
 
 export interface ImageOptions extends OutputOptions {
   readonly output?: string;

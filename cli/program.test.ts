@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { termes } from './test-support.js';
 
-const commands = readdirSync('cli/commands').flatMap((file) => /^([\w-]+)\.ts$/.exec(file)?.[1] ?? []);
+const commands = readdirSync('cli/commands').flatMap((file) => /^([\w-]+)(\.ts)?$/.exec(file)?.[1] ?? []);
 
 test('--help lists every command, and each has examples of its own', async () => {
   const { status, stdout } = await termes(['--help']);

@@ -1,29 +1,29 @@
 // The `termes` command: finds the subcommand, runs it, and turns what it throws into a message and an exit status.
 
 import { Command, CommanderError } from 'commander';
+import { requireReplaceable } from '../properties/harness/formats/writable.js';
 import { describeError } from './errors.js';
 import { resultFile } from './output.js';
 import { type DefineCommand, EXIT, type ExitStatus, type Terminal } from './terminal.js';
 import { packageVersion } from './version.js';
-import { requireReplaceable } from './writable.js';
 
 // Loaded on demand, so that `termes asm` does not pay for XState.
 const COMMANDS: Record<string, () => Promise<{ define: DefineCommand }>> = {
-  verify: () => import('./commands/verify.js'),
-  replay: () => import('./commands/replay.js'),
+  verify: () => import('./commands/verify/command.js'),
+  replay: () => import('./commands/replay/command.js'),
   shrink: () => import('./commands/shrink.js'),
   serve: () => import('./commands/serve.js'),
   races: () => import('./commands/races.js'),
   timing: () => import('./commands/timing.js'),
   explore: () => import('./commands/explore.js'),
   mutate: () => import('./commands/mutate.js'),
-  report: () => import('./commands/report.js'),
+  report: () => import('./commands/report/command.js'),
   merge: () => import('./commands/merge.js'),
   worker: () => import('./commands/worker.js'),
   asm: () => import('./commands/asm.js'),
   build: () => import('./commands/build.js'),
   run: () => import('./commands/run.js'),
-  monitor: () => import('./commands/monitor.js'),
+  monitor: () => import('./commands/monitor/command.js'),
   serbus: () => import('./commands/serbus.js'),
   nice: () => import('./commands/nice.js'),
   'cpu-check': () => import('./commands/cpu-check.js'),

@@ -2,7 +2,7 @@
 
 import { Option } from 'commander';
 import { InputError, type InspectableKernel } from '../model/vocabulary/index.js';
-import { KERNEL_NAMES, type KernelName, loadKernel } from '../properties/verify/kernels.js';
+import { KERNEL_NAMES, type KernelName, loadKernel } from '../properties/checks/verify/kernels.js';
 
 export function targetOption(description: string): Option {
   return new Option('--target <kernel>', description).choices(KERNEL_NAMES);

@@ -2,10 +2,10 @@ import { readdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, it } from 'vitest';
 import { assign } from 'xstate';
-import { parseSystem, readScenario } from '../cli/input/index.js';
-import { scenarioOfRun, scenarios } from '../properties/generation/scenarios.js';
-import { runLockstep } from '../properties/lockstep/lockstep.js';
-import { shortestScenarios } from '../properties/paths/shortest.js';
+import { shortestScenarios } from '../properties/checks/explore/paths/shortest.js';
+import { parseSystem, readScenario } from '../properties/harness/formats/index.js';
+import { scenarioOfRun, scenarios } from '../properties/harness/generation/scenarios.js';
+import { runLockstep } from '../properties/harness/lockstep/lockstep.js';
 import { createModelKernel } from './kernel.js';
 import { addCoverage, KernelFault, type Scenario, type Step, ticksIn } from './vocabulary/index.js';
 

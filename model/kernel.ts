@@ -1,18 +1,18 @@
 // The model as a kernel: the machines of a system behind the interface that all kernels share.
 
 import type { AnyStateMachine } from 'xstate';
-import { bootNetwork, type Runners } from './boot.js';
 import { describeCharts } from './charts.js';
-import { tickMany } from './long-tick.js';
 import { MACHINES, type MachineName } from './machines/index.js';
 import { type Report, SCHEDULER } from './machines/messages.js';
 import type { SchedulerContext } from './machines/scheduler.js';
-import type { Network } from './network.js';
+import { bootNetwork, type Runners } from './runtime/boot.js';
 import { CachedRunner, type Tally } from './runtime/cached.js';
 import type { Cell, Runner } from './runtime/cell.js';
+import { tickMany } from './runtime/long-tick.js';
+import type { Network } from './runtime/network.js';
 import { plainRunner } from './runtime/plain.js';
-import { observe, requestFor } from './steps.js';
-import { viewKernel } from './view.js';
+import { observe, requestFor } from './runtime/steps.js';
+import { viewKernel } from './runtime/view.js';
 import type {
   InspectableInstance,
   Kernel,

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { formatHex } from '../../emulator/hex/hex.js';
-import { sizeOf } from '../../emulator/linker/ranges.js';
-import { readSourceFile } from '../../emulator/text/files.js';
+import { formatHex } from '../../emulator/toolchain/hex/hex.js';
+import { sizeOf } from '../../emulator/toolchain/linker/ranges.js';
+import { readSourceFile } from '../../emulator/toolchain/text/files.js';
 import { buildWithMonitor } from '../../impl/monitor/build.js';
 import { formatMonitorSymbols } from '../../impl/monitor/symbol-file.js';
 import { buildWithNice, niceSources } from '../../impl/nice/build.js';
@@ -10,11 +10,11 @@ import { type Build, type BuildRequest, buildImage } from '../../impl/nucleus/bu
 import { listingsOf } from '../../impl/nucleus/build/listings.js';
 import type { BuildResult } from '../../impl/nucleus/build/result.js';
 import { loadNucleusSources } from '../../impl/nucleus/sources.js';
+import { readDocument } from '../../properties/harness/formats/document.js';
+import type { Path } from '../../properties/harness/formats/field-error.js';
+import { readSystem } from '../../properties/harness/formats/index.js';
 import { formatBuild } from '../../reports/text/build.js';
 import { type ImageOptions, includeOption, outputOption, writeImageFiles } from '../image-files.js';
-import { readDocument } from '../input/document.js';
-import { readSystem } from '../input/index.js';
-import type { Path } from '../input/misfit.js';
 import { jsonOption, nucleusOption, outOption } from '../options.js';
 import { printResult } from '../output.js';
 import type { DefineCommand, Terminal } from '../terminal.js';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { checkFiles } from '../../emulator/check/check-file.js';
+import { checkFiles } from '../../emulator/conformance/check-file.js';
 import { formatCpuCheck } from '../../reports/text/cpu-check.js';
 import { integerBetween, jsonOption, type OutputOptions, outOption } from '../options.js';
 import { printResult, saveResult } from '../output.js';

@@ -1,15 +1,16 @@
 import { join } from 'node:path';
 import { type Command, Option } from 'commander';
-import { hashOf } from '../../emulator/text/hash.js';
+import { hashOf } from '../../emulator/toolchain/text/hash.js';
 import { createModelKernel, type ModelKernel } from '../../model/kernel.js';
 import { ADDRESS_MAX, InputError } from '../../model/vocabulary/index.js';
-import { BUILT_IN } from '../../properties/explore/built-in.js';
-import { explore } from '../../properties/explore/explore.js';
-import { hasPrograms, type Subject } from '../../properties/explore/explore-system.js';
-import { narrow } from '../../properties/explore/narrow.js';
-import type { Finding, Progress, SystemResult } from '../../properties/explore/result.js';
-import { formatExplore, formatProgress } from '../../reports/text/explore.js';
-import { formatScenario, readSystem } from '../input/index.js';
+import { BUILT_IN } from '../../properties/checks/explore/built-in.js';
+import { explore } from '../../properties/checks/explore/explore.js';
+import { hasPrograms, type Subject } from '../../properties/checks/explore/explore-system.js';
+import { narrow } from '../../properties/checks/explore/narrow.js';
+import type { Finding, Progress, SystemResult } from '../../properties/checks/explore/result.js';
+import { formatScenario, readSystem } from '../../properties/harness/formats/index.js';
+import { writeFile } from '../../properties/harness/formats/write.js';
+import { formatExplore, formatProgress } from '../../reports/checks/explore/text.js';
 import {
   integerBetween,
   jsonOption,
@@ -18,11 +19,11 @@ import {
   outOption,
   positiveSeconds,
 } from '../options.js';
-import { printResult, saveResult, wantsColor, writeFile } from '../output.js';
+import { printResult, saveResult, wantsColor } from '../output.js';
 import { ProgressLine } from '../progress-line.js';
 import { loadTargets } from '../target.js';
 import { EXIT, type Terminal } from '../terminal.js';
-import { permittedCalls, replayCommand, type SubjectOptions } from '../verification/subject-options.js';
+import { permittedCalls, replayCommand, type SubjectOptions } from './verify/subject-options.js';
 
 interface Options extends OutputOptions, SubjectOptions {
   readonly states?: number;

@@ -3,9 +3,9 @@
 import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
-import type { ShardResult } from '../../properties/campaign/result.js';
-import { readShards, saveShard } from '../campaign/files.js';
-import { readScenario } from '../input/index.js';
+import { readShards, saveShard } from '../../properties/checks/verify/campaign/files.js';
+import type { ShardResult } from '../../properties/checks/verify/campaign/result.js';
+import { readScenario } from '../../properties/harness/formats/index.js';
 import { savedResult, scratchFolder, suiteFolder, termes, withCtrlC } from '../test-support.js';
 
 const CAMPAIGN = ['verify', '--seed', '3', '--runs', '12', '--only', 'TS$DLAY', '--workers', '1'];

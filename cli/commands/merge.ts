@@ -1,12 +1,12 @@
 import type { Command } from 'commander';
-import { mergeShards } from '../../properties/campaign/shards.js';
-import { readShards } from '../campaign/files.js';
+import { readShards } from '../../properties/checks/verify/campaign/files.js';
+import { mergeShards } from '../../properties/checks/verify/campaign/shards.js';
+import { keep, keptFolder } from '../../properties/harness/formats/kept.js';
 import { shellWord } from '../command-line.js';
 import { jsonOption, outOption } from '../options.js';
-import { minCoverageOption } from '../report/min-coverage.js';
 import type { Terminal } from '../terminal.js';
-import { type PublishOptions, publish } from '../verification/conclude.js';
-import { keep, keptFolder } from '../verification/kept.js';
+import { minCoverageOption } from './report/min-coverage.js';
+import { type PublishOptions, publish } from './verify/conclude.js';
 
 const EXAMPLES: string = `
 Examples:

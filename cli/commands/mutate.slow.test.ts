@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import type { MutateResult } from '../../properties/mutation/result.js';
+import type { MutateResult } from '../../properties/checks/mutation/result.js';
 import { scratchFolder, termes } from '../test-support.js';
 
 async function mutate(...args: string[]): Promise<MutateResult> {

@@ -2,9 +2,9 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { createNucleusKernel, loadNucleusSources } from '../../impl/nucleus/kernel.js';
-import type { MutateResult } from '../../properties/mutation/result.js';
-import { reportedText } from '../report/test-support.js';
+import type { MutateResult } from '../../properties/checks/mutation/result.js';
 import { savedResult, scratchFolder, termes } from '../test-support.js';
+import { reportedText } from './report/test-support.js';
 
 function mutate(out: string, ...args: string[]) {
   return termes(['mutate', ...args, '--injections', '0', '--no-timing', '--workers', '1', '--out', out]);

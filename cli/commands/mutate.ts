@@ -4,8 +4,8 @@ import { join } from 'node:path';
 import { type Command, Option } from 'commander';
 import { assembleNucleus } from '../../impl/nucleus/sources.js';
 import { InputError } from '../../model/vocabulary/index.js';
-import { ControlFailure, DEFAULT_BATTERY, mutate } from '../../properties/mutation/mutate.js';
-import { changesOf } from '../../properties/mutation/patch.js';
+import { ControlFailure, DEFAULT_BATTERY, mutate } from '../../properties/checks/mutation/mutate.js';
+import { changesOf } from '../../properties/checks/mutation/patch.js';
 import {
   allMutants,
   chosenMutants,
@@ -14,19 +14,20 @@ import {
   namesOf,
   type Selection,
   sampleOfMutants,
-} from '../../properties/mutation/selection.js';
-import { applyChanges } from '../../properties/mutation/source.js';
-import type { Finding } from '../../properties/mutation/trial.js';
-import { grouped } from '../../reports/numbers.js';
-import { formatChanges, formatMutate } from '../../reports/text/mutate.js';
+} from '../../properties/checks/mutation/selection.js';
+import { applyChanges } from '../../properties/checks/mutation/source.js';
+import type { Finding } from '../../properties/checks/mutation/trial.js';
+import { quote, suggest } from '../../properties/harness/formats/field-error.js';
+import { writeFile } from '../../properties/harness/formats/write.js';
+import { formatChanges, formatMutate } from '../../reports/checks/mutation/text.js';
+import { grouped } from '../../reports/text/numbers.js';
 import { formatTable, printable } from '../../reports/text/plain.js';
-import { workersOption } from '../campaign/options.js';
 import { termesCommand } from '../command-line.js';
-import { quote, suggest } from '../input/misfit.js';
 import { integerBetween, jsonOption, type OutputOptions, outOption, seedOption } from '../options.js';
-import { printResult, saveResult, wantsColor, writeFile } from '../output.js';
+import { printResult, saveResult, wantsColor } from '../output.js';
 import { ProgressLine } from '../progress-line.js';
 import { type DefineCommand, EXIT, type Terminal } from '../terminal.js';
+import { workersOption } from './verify/campaign-options.js';
 
 interface Options extends OutputOptions {
   readonly all?: boolean;

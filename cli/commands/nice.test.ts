@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
 import { nucleusCoverageRatios } from '../../model/vocabulary/index.js';
-import { SHORT_CHECK } from '../../properties/nice/check.js';
-import type { NiceResult } from '../../properties/nice/result.js';
-import { editedNice } from '../../properties/nice/test-support.js';
-import { reportedText } from '../report/test-support.js';
+import { SHORT_CHECK } from '../../properties/checks/nice/check.js';
+import type { NiceResult } from '../../properties/checks/nice/result.js';
+import { editedNice } from '../../properties/checks/nice/test-support.js';
 import { savedResult, scratchFolder, termes } from '../test-support.js';
+import { reportedText } from './report/test-support.js';
 
 const saved = (out: string): NiceResult => savedResult(out, 'nice');
 

@@ -1,9 +1,9 @@
 import { randomInt } from 'node:crypto';
 import { type Command, Option } from 'commander';
 import { editedNiceSources } from '../../impl/nice/build.js';
-import { checkNice } from '../../properties/nice/check.js';
-import type { NiceResult } from '../../properties/nice/result.js';
-import { formatNice } from '../../reports/text/nice.js';
+import { checkNice } from '../../properties/checks/nice/check.js';
+import type { NiceResult } from '../../properties/checks/nice/result.js';
+import { formatNice } from '../../reports/checks/nice/text.js';
 import { termesCommand } from '../command-line.js';
 import { integerBetween, jsonOption, type OutputOptions, outOption, seedOption } from '../options.js';
 import { printResult, saveResult } from '../output.js';

@@ -2,9 +2,9 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { assembleNucleus, type NucleusSources } from '../../impl/nucleus/sources.js';
 import { edited } from '../../impl/nucleus/test-support.js';
-import { TORN_TAKE } from '../../properties/races/test-support.js';
-import { reportedText } from '../report/test-support.js';
+import { TORN_TAKE } from '../../properties/checks/races/test-support.js';
 import { savedResult, scratchFolder, termes } from '../test-support.js';
+import { reportedText } from './report/test-support.js';
 
 const races = (out: string, ...args: string[]) => termes(['races', '--seed', '1', '--out', out, ...args]);
 

@@ -1,19 +1,20 @@
 import { join } from 'node:path';
 import { type Command, Option } from 'commander';
-import { hashOf } from '../../emulator/text/hash.js';
+import { hashOf } from '../../emulator/toolchain/text/hash.js';
 import { createNucleusKernel, loadNucleusSources } from '../../impl/nucleus/kernel.js';
-import { checkRaces, DEFAULT_INJECTIONS } from '../../properties/races/races.js';
-import type { RaceCounterexample, RacesResult } from '../../properties/races/result.js';
-import { grouped } from '../../reports/numbers.js';
-import { formatRaces } from '../../reports/text/races.js';
-import { formatScenario } from '../input/index.js';
+import { checkRaces, DEFAULT_INJECTIONS } from '../../properties/checks/races/races.js';
+import type { RaceCounterexample, RacesResult } from '../../properties/checks/races/result.js';
+import { formatScenario } from '../../properties/harness/formats/index.js';
+import { readKept } from '../../properties/harness/formats/kept.js';
+import { writeFile } from '../../properties/harness/formats/write.js';
+import { formatRaces } from '../../reports/checks/races/text.js';
+import { grouped } from '../../reports/text/numbers.js';
 import { interruptible } from '../interrupt.js';
 import { integerBetween, jsonOption, nucleusOption, type OutputOptions, outOption, seedOption } from '../options.js';
-import { printResult, saveResult, wantsColor, writeFile } from '../output.js';
+import { printResult, saveResult, wantsColor } from '../output.js';
 import { ProgressLine } from '../progress-line.js';
 import { type DefineCommand, EXIT, type Terminal } from '../terminal.js';
-import { readKept } from '../verification/kept.js';
-import { replayCommand } from '../verification/subject-options.js';
+import { replayCommand } from './verify/subject-options.js';
 
 interface Options extends OutputOptions {
   readonly nucleus?: string;

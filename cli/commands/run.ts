@@ -1,18 +1,19 @@
 import { existsSync } from 'node:fs';
 import { type Command, Option } from 'commander';
 import type { LevelInput } from '../../emulator/board/index.js';
-import { fileBeside, loadHex } from '../../emulator/hex/files.js';
+import { fileBeside, loadHex } from '../../emulator/toolchain/hex/files.js';
 import { DESCRIPTION_EXTENSION, loadImage } from '../../impl/nucleus/build/load.js';
 import { InputError } from '../../model/vocabulary/index.js';
-import { Run, type RunnableImage } from '../../properties/run/run.js';
-import { runOnStreams } from '../../properties/run/streams.js';
-import { Timeline } from '../../properties/run/timeline.js';
-import { formatRun } from '../../reports/text/run.js';
+import { Run, type RunnableImage } from '../../properties/checks/run/run.js';
+import { runOnStreams } from '../../properties/checks/run/streams.js';
+import { Timeline } from '../../properties/checks/run/timeline.js';
+import { requireReplaceable } from '../../properties/harness/formats/writable.js';
+import { writeFile } from '../../properties/harness/formats/write.js';
+import { formatRun } from '../../reports/checks/run/text.js';
 import { interruptible } from '../interrupt.js';
 import { integerBetween, jsonOption, type OutputOptions, outOption } from '../options.js';
-import { saveResult, writeFile } from '../output.js';
+import { saveResult } from '../output.js';
 import { type DefineCommand, EXIT, type Terminal } from '../terminal.js';
-import { requireReplaceable } from '../writable.js';
 
 interface Options extends OutputOptions {
   readonly ticks?: number;

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
-import { startAdapter } from '../../properties/adapter/client.js';
-import { readScenario } from '../input/index.js';
+import { startAdapter } from '../../properties/harness/adapter/client.js';
+import { readScenario } from '../../properties/harness/formats/index.js';
 
 it('serve works as an adapter in a process of its own', async () => {
   const files = readdirSync('examples/conformance').map((name) => join('examples/conformance', name));

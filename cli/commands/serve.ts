@@ -1,10 +1,10 @@
 import { once } from 'node:events';
 import type { Command } from 'commander';
 import { InputError, type Kernel, KernelFault } from '../../model/vocabulary/index.js';
-import { traceOf } from '../../properties/lockstep/trace.js';
-import type { KernelName } from '../../properties/verify/kernels.js';
+import type { KernelName } from '../../properties/checks/verify/kernels.js';
+import { linesOf, parseScenarioLine } from '../../properties/harness/formats/lines.js';
+import { traceOf } from '../../properties/harness/lockstep/trace.js';
 import { printable } from '../../reports/text/plain.js';
-import { linesOf, parseScenarioLine } from '../input/lines.js';
 import { nucleusOption } from '../options.js';
 import { loadTargets, targetOption } from '../target.js';
 import { type DefineCommand, EXIT, type Terminal } from '../terminal.js';

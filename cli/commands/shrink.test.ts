@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { scratchFolder, termes, withCtrlC } from '../test-support.js';
-import { sleepersAdapter } from '../verification/test-support.js';
+import { sleepersAdapter } from './verify/test-support.js';
 
 const REPORT = `
 system:

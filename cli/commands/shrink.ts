@@ -1,16 +1,16 @@
 import type { Command } from 'commander';
 import { InputError } from '../../model/vocabulary/index.js';
-import { responsive } from '../../properties/campaign/responsive.js';
-import { firstBarred } from '../../properties/generation/operations.js';
-import { openSubject } from '../../properties/verify/subject.js';
-import { verifySubject } from '../../properties/verify/verify.js';
-import { readScenario } from '../input/index.js';
+import { firstBarred } from '../../model/vocabulary/operations.js';
+import { responsive } from '../../properties/checks/verify/campaign/responsive.js';
+import { openSubject } from '../../properties/checks/verify/subject.js';
+import { verifySubject } from '../../properties/checks/verify/verify.js';
+import { readScenario } from '../../properties/harness/formats/index.js';
 import { interruptible } from '../interrupt.js';
 import { jsonOption, outOption } from '../options.js';
 import { printResult } from '../output.js';
 import type { Terminal } from '../terminal.js';
-import { type ConcludeOptions, conclude } from '../verification/conclude.js';
-import { addSubjectOptions, permittedCalls, subjectSpec } from '../verification/subject-options.js';
+import { type ConcludeOptions, conclude } from './verify/conclude.js';
+import { addSubjectOptions, permittedCalls, subjectSpec } from './verify/subject-options.js';
 
 const EXAMPLES: string = `
 Examples:

@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { edited } from '../../impl/nucleus/test-support.js';
 import { CALL_NAMES } from '../../model/vocabulary/index.js';
-import type { TimingResult } from '../../properties/timing/result.js';
-import { reportedText } from '../report/test-support.js';
+import type { TimingResult } from '../../properties/checks/timing/result.js';
 import { savedResult, scratchFolder, termes } from '../test-support.js';
+import { reportedText } from './report/test-support.js';
 
 it('measures our nucleus, and the manual shows just what it prints', async () => {
   const out = scratchFolder();

@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
 import { createNucleusKernel, loadNucleusSources } from '../../impl/nucleus/kernel.js';
 import { KernelFault } from '../../model/vocabulary/index.js';
-import { measureTiming } from '../../properties/timing/measure.js';
+import { measureTiming } from '../../properties/checks/timing/measure.js';
+import { formatTiming } from '../../reports/checks/timing/text.js';
 import { printable } from '../../reports/text/plain.js';
-import { formatTiming } from '../../reports/text/timing.js';
 import { jsonOption, nucleusOption, type OutputOptions, outOption } from '../options.js';
 import { printResult, saveResult } from '../output.js';
 import { type DefineCommand, EXIT, type Terminal } from '../terminal.js';

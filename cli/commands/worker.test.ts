@@ -4,17 +4,17 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { type AddressInfo, createServer } from 'node:net';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { buildOf } from '../../properties/campaign/build.js';
-import { runCampaign } from '../../properties/campaign/campaign.js';
-import { LocalCrew } from '../../properties/campaign/local-crew.js';
-import { connect, QUEUE_NAME } from '../../properties/campaign/queue/connection.js';
-import { QueueCrew } from '../../properties/campaign/queue/queue-crew.js';
-import { serveQueue, type WorkerOptions } from '../../properties/campaign/queue/worker.js';
-import { responsive } from '../../properties/campaign/responsive.js';
-import { noProgress } from '../../properties/verify/search.js';
-import { openSubject } from '../../properties/verify/subject.js';
-import { checkJob } from '../campaign/job.js';
+import { runCampaign } from '../../properties/checks/verify/campaign/campaign.js';
+import { buildOf } from '../../properties/checks/verify/campaign/fingerprint.js';
+import { connect, QUEUE_NAME } from '../../properties/checks/verify/campaign/queue/connection.js';
+import { QueueWorkers } from '../../properties/checks/verify/campaign/queue/queue-workers.js';
+import { serveQueue, type WorkerOptions } from '../../properties/checks/verify/campaign/queue/worker.js';
+import { responsive } from '../../properties/checks/verify/campaign/responsive.js';
+import { ThreadWorkers } from '../../properties/checks/verify/campaign/thread-workers.js';
+import { noProgress } from '../../properties/checks/verify/search.js';
+import { openSubject } from '../../properties/checks/verify/subject.js';
 import { scratchFolder, termes } from '../test-support.js';
+import { checkJob } from './verify/job.js';
 
 const REDIS = process.env.TERMES_TEST_REDIS ?? '';
 const PLAN = { seed: 5 };
@@ -60,7 +60,7 @@ describe('without Redis', () => {
 
 describe.skipIf(!REDIS)('with the Redis that TERMES_TEST_REDIS names (skipped if it is not set)', () => {
   async function startWorker(options: Partial<WorkerOptions> = {}) {
-    const crew = new LocalCrew(responsive(await openSubject()), {}, 1);
+    const crew = new ThreadWorkers(responsive(await openSubject()), {}, 1);
     const stop = new AbortController();
     const defaults = { build: buildOf({}), check: checkJob, signal: stop.signal, onJob() {}, warn() {} };
     const serving = serveQueue(await connect(REDIS), crew, { ...defaults, ...options });
@@ -73,7 +73,7 @@ describe.skipIf(!REDIS)('with the Redis that TERMES_TEST_REDIS names (skipped if
   async function startCrew(patienceMs?: number) {
     const link = await connect(REDIS);
     const warnings: string[] = [];
-    const crew = new QueueCrew(link, { build: buildOf({}), patienceMs, warn: (message) => warnings.push(message) });
+    const crew = new QueueWorkers(link, { build: buildOf({}), patienceMs, warn: (message) => warnings.push(message) });
     onTestFinished(() => crew.close());
     return { crew, warnings, redis: link.redis };
   }
@@ -97,7 +97,7 @@ describe.skipIf(!REDIS)('with the Redis that TERMES_TEST_REDIS names (skipped if
     await startWorker({ onJob: ({ batch }) => taken.push(batch.first) });
     const result = await queued;
     expect(taken.sort()).toEqual([1000, 1200, 1400]);
-    expect(result).toEqual(await runCampaign(new LocalCrew(subject, {}, 1), PLAN, campaign));
+    expect(result).toEqual(await runCampaign(new ThreadWorkers(subject, {}, 1), PLAN, campaign));
   });
 
   it('gives verify the verdict of a local run', async () => {

@@ -1,20 +1,20 @@
 import type { Command } from 'commander';
-import { buildOf } from '../../properties/campaign/build.js';
-import { LocalCrew } from '../../properties/campaign/local-crew.js';
-import { type BatchJob, connect } from '../../properties/campaign/queue/connection.js';
-import { serveQueue } from '../../properties/campaign/queue/worker.js';
-import { responsive } from '../../properties/campaign/responsive.js';
-import type { BatchResult } from '../../properties/verify/batch.js';
-import { openSubject } from '../../properties/verify/subject.js';
-import { counted } from '../../reports/numbers.js';
-import { checkJob } from '../campaign/job.js';
-import { queueOption, workersOption } from '../campaign/options.js';
+import type { BatchResult } from '../../properties/checks/verify/batch.js';
+import { buildOf } from '../../properties/checks/verify/campaign/fingerprint.js';
+import { type BatchJob, connect } from '../../properties/checks/verify/campaign/queue/connection.js';
+import { serveQueue } from '../../properties/checks/verify/campaign/queue/worker.js';
+import { responsive } from '../../properties/checks/verify/campaign/responsive.js';
+import { ThreadWorkers } from '../../properties/checks/verify/campaign/thread-workers.js';
+import { openSubject } from '../../properties/checks/verify/subject.js';
+import { counted } from '../../reports/text/numbers.js';
 import { interruptible } from '../interrupt.js';
 import { adapterOption, adapterTimeoutOption, jsonOption, nucleusOption } from '../options.js';
 import { printResult } from '../output.js';
 import { ProgressLine } from '../progress-line.js';
 import type { Terminal } from '../terminal.js';
-import { type SubjectOptions, subjectSpec } from '../verification/subject-options.js';
+import { queueOption, workersOption } from './verify/campaign-options.js';
+import { checkJob } from './verify/job.js';
+import { type SubjectOptions, subjectSpec } from './verify/subject-options.js';
 
 interface Options extends SubjectOptions {
   readonly queue: string;
@@ -48,7 +48,7 @@ async function work(terminal: Terminal, options: Options, signal: AbortSignal): 
   const build = buildOf(spec);
   const subject = responsive(await openSubject(spec));
   const link = await connect(options.queue);
-  const crew = new LocalCrew(subject, spec, options.workers);
+  const crew = new ThreadWorkers(subject, spec, options.workers);
   const line = new ProgressLine(terminal.stderr);
   const done = { formatVersion: 1, build, jobs: 0, runs: 0, steps: 0 };
   const summary = (): string => `Ran ${counted(done.steps, 'step')} in ${counted(done.runs, 'scenario')}.`;

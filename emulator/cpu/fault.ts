@@ -1,4 +1,4 @@
-import { hexDigits } from '../text/words.js';
+import { hexDigits } from '../toolchain/text/words.js';
 
 export type FaultKind =
   | 'rom-write'

@@ -1,6 +1,6 @@
-import { assemble } from '../assembler/assemble.js';
-import { link } from '../linker/link.js';
-import { memoryReader } from '../text/files.js';
+import { assemble } from '../toolchain/assembler/assemble.js';
+import { link } from '../toolchain/linker/link.js';
+import { memoryReader } from '../toolchain/text/files.js';
 import { Cpu, NO_PORTS, type Ports } from './cpu.js';
 
 /** 64 KB of zeros with the program in them. `|` also ends a line. */

@@ -4,8 +4,8 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { cpSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { verifyKernel } from '../../cli/library.js';
 import { scratchFolder, termes } from '../../cli/test-support.js';
+import { verifyKernel } from '../../index.js';
 
 function compile(folder: string): void {
   const sources = readdirSync(folder).filter((file) => file.endsWith('.c'));

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { readSourceFile } from '../../emulator/text/files.js';
+import { readSourceFile } from '../../emulator/toolchain/text/files.js';
 import { audit } from './audit.js';
 import { runExchange } from './command.js';
 import { buildExchange, simulate } from './simulate.js';

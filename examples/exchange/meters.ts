@@ -1,6 +1,6 @@
 // What is measured of the nucleus, from outside it.
 
-import type { Episode, Interrupt, RunObserver } from '../../properties/run/events.js';
+import type { Episode, Interrupt, RunObserver } from '../../properties/checks/run/events.js';
 
 /** The CPU has spent these T-states on an interrupt when it reaches the vector. */
 const INTERRUPT_ENTRY: number = 12;

@@ -1,9 +1,9 @@
 // The runs side by side, then a verdict on each.
 
 import { CPU_HZ } from '../../emulator/board/index.js';
-import { counted, grouped } from '../../reports/numbers.js';
+import { formatVerdict } from '../../reports/checks/run/text.js';
+import { counted, grouped } from '../../reports/text/numbers.js';
 import { formatTable, printable } from '../../reports/text/plain.js';
-import { formatVerdict } from '../../reports/text/run.js';
 import { OUTCOMES, type Outcome } from './audit.js';
 import type { ExchangeResult } from './result.js';
 

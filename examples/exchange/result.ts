@@ -1,4 +1,4 @@
-import type { RunResult } from '../../properties/run/result.js';
+import type { RunResult } from '../../properties/checks/run/result.js';
 import type { Outcome } from './audit.js';
 import type { Spread } from './meters.js';
 

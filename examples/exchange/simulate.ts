@@ -2,13 +2,13 @@
 
 import { fileURLToPath } from 'node:url';
 import { CPU_HZ } from '../../emulator/board/index.js';
-import type { SourceReader } from '../../emulator/text/files.js';
+import type { SourceReader } from '../../emulator/toolchain/text/files.js';
 import { buildImage } from '../../impl/nucleus/build/build.js';
 import type { BuiltImage } from '../../impl/nucleus/build/description.js';
 import { symbolTable } from '../../impl/nucleus/layout.js';
 import type { KernelState } from '../../model/vocabulary/index.js';
-import type { Usage } from '../../properties/run/result.js';
-import { Run } from '../../properties/run/run.js';
+import type { Usage } from '../../properties/checks/run/result.js';
+import { Run } from '../../properties/checks/run/run.js';
 import { audit, type CallRecord } from './audit.js';
 import { Scanner } from './hardware.js';
 import { SchedulerMeter, spread } from './meters.js';

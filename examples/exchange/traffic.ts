@@ -2,7 +2,7 @@
 // They talk for seconds, not minutes, so that a short run holds many calls.
 
 import { type Alarm, type Board, CPU_HZ } from '../../emulator/board/index.js';
-import { type Dice, seededDice, type Weighted } from '../../properties/generation/dice.js';
+import { type Dice, seededDice, type Weighted } from '../../properties/harness/generation/random.js';
 import { attachToneSender, OFF_HOOK, ON_HOOK, type Scanner, type Tone } from './hardware.js';
 
 /** To dial a whole number; or to dial part of one, and then stay on the line or hang up. */

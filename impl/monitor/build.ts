@@ -2,8 +2,8 @@
 
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { memoryReader, readSourceFile } from '../../emulator/text/files.js';
-import { hashOf } from '../../emulator/text/hash.js';
+import { memoryReader, readSourceFile } from '../../emulator/toolchain/text/files.js';
+import { hashOf } from '../../emulator/toolchain/text/hash.js';
 import { InputError } from '../../model/vocabulary/index.js';
 import { type Build, type BuildRequest, buildImage } from '../nucleus/build/build.js';
 import { assembleNucleus } from '../nucleus/sources.js';

@@ -1,6 +1,6 @@
 // Asks the resident monitor, and asks again until an answer gets through.
 
-import { formatAddress } from '../../emulator/text/words.js';
+import { formatAddress } from '../../emulator/toolchain/text/words.js';
 import { InputError, STATUSES, type Status } from '../../model/vocabulary/index.js';
 import type { Line } from './cable.js';
 import { COMMANDS, encodeRequest, type Reply, ReplyFilter, type Request } from './protocol.js';

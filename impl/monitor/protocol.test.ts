@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { hexDigits } from '../../emulator/text/words.js';
+import { hexDigits } from '../../emulator/toolchain/text/words.js';
 import { COMMANDS, encodeRequest } from './protocol.js';
 
 const MANUAL = readFileSync('docs/monitor.md', 'utf8');

@@ -1,8 +1,8 @@
 // The symbol file of an image with the monitor: the usual lines, then the nucleus's layout, then the objects by kind.
 
-import { formatSymbols } from '../../emulator/linker/map.js';
-import { hashOf } from '../../emulator/text/hash.js';
-import { hexDigits } from '../../emulator/text/words.js';
+import { formatSymbols } from '../../emulator/toolchain/linker/map.js';
+import { hashOf } from '../../emulator/toolchain/text/hash.js';
+import { hexDigits } from '../../emulator/toolchain/text/words.js';
 import { InputError, type ObjectArgument } from '../../model/vocabulary/index.js';
 import type { BuiltModule, ImageDescription } from '../nucleus/build/description.js';
 import { KINDS } from '../nucleus/build/listings.js';

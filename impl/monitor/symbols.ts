@@ -1,8 +1,8 @@
 // Names for addresses and addresses for names: all that the host knows without asking the target.
 
-import { canonicalName } from '../../emulator/assembler/tokens.js';
 import { RAM_START } from '../../emulator/board/layout.js';
-import { closest, formatAddress } from '../../emulator/text/words.js';
+import { canonicalName } from '../../emulator/toolchain/assembler/tokens.js';
+import { closest, formatAddress } from '../../emulator/toolchain/text/words.js';
 import { InputError, type ObjectArgument } from '../../model/vocabulary/index.js';
 import { type Layout, readLayout } from '../nucleus/layout.js';
 import { LAYOUT_PREFIX, type SymbolLine } from './symbol-file.js';

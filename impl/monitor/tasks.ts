@@ -1,6 +1,6 @@
 // A target's tasks, made out from the monitor's replies.
 
-import { formatAddress } from '../../emulator/text/words.js';
+import { formatAddress } from '../../emulator/toolchain/text/words.js';
 import type { ObjectArgument, Wait, WaitKind } from '../../model/vocabulary/index.js';
 import type { Client } from './client.js';
 import type { SymbolLine } from './symbol-file.js';

@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { CPU_HZ } from '../../emulator/board/index.js';
 import { INTACT, Serbus } from '../../emulator/serbus/index.js';
-import { memoryReader } from '../../emulator/text/files.js';
+import { memoryReader } from '../../emulator/toolchain/text/files.js';
 import { codeOf, decode, KIND, OUTCOME_NAMES } from '../../model/nice/frames.js';
-import { Run } from '../../properties/run/run.js';
+import { Run } from '../../properties/checks/run/run.js';
 import type { BuiltImage } from '../nucleus/build/description.js';
 import { buildWithNice, niceSources } from './build.js';
 

@@ -3,8 +3,8 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { canonicalName } from '../../emulator/assembler/tokens.js';
-import { memoryReader, readSourceFile } from '../../emulator/text/files.js';
+import { canonicalName } from '../../emulator/toolchain/assembler/tokens.js';
+import { memoryReader, readSourceFile } from '../../emulator/toolchain/text/files.js';
 import { InputError } from '../../model/vocabulary/index.js';
 import { type Build, type BuildRequest, buildImage } from '../nucleus/build/build.js';
 import type { ImageDescription } from '../nucleus/build/description.js';

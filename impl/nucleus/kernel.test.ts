@@ -1,9 +1,9 @@
 import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { parseSystem, readScenario } from '../../cli/input/index.js';
 import { scratchFolder } from '../../cli/test-support.js';
 import { addNucleusCoverage, InputError, nucleusCoverageRatios, type Step } from '../../model/vocabulary/index.js';
+import { parseSystem, readScenario } from '../../properties/harness/formats/index.js';
 import { createNucleusKernel, loadNucleusSources } from './kernel.js';
 import { edited } from './test-support.js';
 

@@ -3,10 +3,10 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { assemble } from '../../emulator/assembler/assemble.js';
-import type { ObjectModule } from '../../emulator/linker/module.js';
-import { SourceError } from '../../emulator/text/errors.js';
-import { memoryReader, readSourceFile } from '../../emulator/text/files.js';
+import { assemble } from '../../emulator/toolchain/assembler/assemble.js';
+import type { ObjectModule } from '../../emulator/toolchain/linker/module.js';
+import { SourceError } from '../../emulator/toolchain/text/errors.js';
+import { memoryReader, readSourceFile } from '../../emulator/toolchain/text/files.js';
 import { InputError } from '../../model/vocabulary/index.js';
 
 /** Text by file name, such as `task.asm`. */

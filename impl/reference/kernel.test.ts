@@ -1,8 +1,8 @@
 import { readdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, it } from 'vitest';
-import { parseSystem, readScenario } from '../../cli/input/index.js';
 import type { Step } from '../../model/vocabulary/index.js';
+import { parseSystem, readScenario } from '../../properties/harness/formats/index.js';
 import { createReferenceKernel } from './kernel.js';
 
 const CONFORMANCE = fileURLToPath(new URL('../../examples/conformance/', import.meta.url));

@@ -2,7 +2,7 @@
 
 import type { Bytes } from './frames.js';
 
-export interface Letter {
+export interface NumberedMessage {
   readonly to: number;
   readonly mailbox: number;
   readonly text: Bytes;
@@ -10,7 +10,7 @@ export interface Letter {
 
 export type NiceEvent =
   /** A task has called NI$SEND, and its turn has come. */
-  | { readonly type: 'send'; readonly letter: Letter }
+  | { readonly type: 'send'; readonly letter: NumberedMessage }
   /** The sending task's wait has ended, with the header of an answer or with none. */
   | { readonly type: 'answer'; readonly header: Bytes }
   | { readonly type: 'timeout' }

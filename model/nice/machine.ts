@@ -2,7 +2,7 @@
 // each frame and a verdict for each number.
 
 import { type AnyStateMachine, assign, emit, setup } from 'xstate';
-import type { Letter, NiceEffect, NiceEvent } from './events.js';
+import type { NiceEffect, NiceEvent, NumberedMessage } from './events.js';
 import {
   type Bytes,
   codeOf,
@@ -31,7 +31,7 @@ export interface StationInput {
 /** Each region has fields of its own. Those that are by station have no entry at boot. */
 interface Context extends StationInput {
   readonly links: Readonly<Record<number, { readonly settled: boolean; readonly number: number }>>;
-  readonly letter: Letter;
+  readonly letter: NumberedMessage;
   readonly outgoing: Frame;
   readonly tries: number;
   readonly strays: number;
@@ -196,8 +196,8 @@ export const niceMachine: AnyStateMachine = setup({
   },
 });
 
-function letterOf(event: NiceEvent): Letter {
-  return (event as { letter: Letter }).letter;
+function letterOf(event: NiceEvent): NumberedMessage {
+  return (event as { letter: NumberedMessage }).letter;
 }
 
 function bytesOf(event: NiceEvent): Bytes {

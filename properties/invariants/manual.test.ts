@@ -3,7 +3,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { CALL_ARGUMENTS, CALL_NAMES } from '../../model/vocabulary/index.js';
-import { zeroStatusCounts } from '../verify/statuses.js';
+import { zeroStatusCounts } from '../../model/vocabulary/statuses.js';
 import { INVARIANTS } from './index.js';
 
 const page = (name: string) => readFileSync(new URL(`../../docs/${name}`, import.meta.url), 'utf8');

@@ -2,7 +2,7 @@
 // scheduling family to the CPU and to priorities; this looks at the rest.
 
 import type { KernelState, Status } from '../../model/vocabulary/index.js';
-import { sameNames } from './equality.js';
+import { sameNames } from '../../model/vocabulary/list-equality.js';
 import { type Verdict, violated } from './names.js';
 import type { Transition } from './transition.js';
 

@@ -1,8 +1,8 @@
 // A busy, healthy state in which tests plant one flaw at a time.
 
-import { parseSystem } from '../../cli/input/index.js';
 import { createReferenceKernel } from '../../impl/reference/kernel.js';
 import type { KernelState, Observation, Step, System } from '../../model/vocabulary/index.js';
+import { parseSystem } from '../harness/formats/index.js';
 
 export type Mutable<Value> = { -readonly [Key in keyof Value]: Mutable<Value[Key]> };
 

@@ -3,7 +3,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { type InspectableKernel, plainSystem, type Scenario, type System } from '../../model/vocabulary/index.js';
-import { scenarios } from '../generation/scenarios.js';
+import { scenarios } from '../harness/generation/scenarios.js';
 
 /** With the highest class as the only row, a task is started only if no higher class has a ready task. */
 export function oneRowGivesStrictPriority(kernel: InspectableKernel): fc.IProperty<[Scenario]> {

@@ -10,7 +10,7 @@ import {
   type Step,
   TIME_CHAIN_COUNTS,
 } from '../../model/vocabulary/index.js';
-import { scenarios } from '../generation/scenarios.js';
+import { scenarios } from '../harness/generation/scenarios.js';
 import { run } from './run.js';
 
 /** Keeps a step of many ticks short enough to be taken apart. */

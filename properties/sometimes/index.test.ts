@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { createReferenceKernel } from '../../impl/reference/kernel.js';
-import { scenarioOfRun, scenarios } from '../generation/scenarios.js';
-import { openSubject } from '../verify/subject.js';
-import { Tally } from '../verify/tally.js';
-import { DEFAULT_RUNS } from '../verify/verify.js';
+import { openSubject } from '../checks/verify/subject.js';
+import { Tally } from '../checks/verify/tally.js';
+import { DEFAULT_RUNS } from '../checks/verify/verify.js';
+import { scenarioOfRun, scenarios } from '../harness/generation/scenarios.js';
 import { SITUATIONS } from './index.js';
 
 /** A lockstep run would check the invariants too, which costs more than the kernel does. */

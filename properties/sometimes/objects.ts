@@ -6,9 +6,9 @@ import {
   type SemaphoreState,
   type TaskState,
 } from '../../model/vocabulary/index.js';
-import { findNamed } from '../generation/names.js';
-import { UNIT_RECEIVES } from '../generation/operations.js';
-import type { Move } from '../lockstep/lockstep.js';
+import { findNamed } from '../../model/vocabulary/names.js';
+import { UNIT_RECEIVES } from '../../model/vocabulary/operations.js';
+import type { Move } from '../harness/lockstep/lockstep.js';
 import { answered, fields, released, type Situation, sometimes } from './situation.js';
 
 const semaphore = (move: Move, state: KernelState = move.before): SemaphoreState =>

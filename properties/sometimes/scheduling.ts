@@ -1,5 +1,5 @@
 import { MAX_PRIORITIES, MAX_TASKS, type TaskState } from '../../model/vocabulary/index.js';
-import type { Move } from '../lockstep/lockstep.js';
+import type { Move } from '../harness/lockstep/lockstep.js';
 import { answered, fields, type Situation, sometimes, taskIn } from './situation.js';
 
 const target = (move: Move): TaskState | undefined =>

@@ -1,6 +1,6 @@
 import type { KernelState, Operation, StepFields, TaskState } from '../../model/vocabulary/index.js';
-import { findNamed } from '../generation/names.js';
-import type { Move } from '../lockstep/lockstep.js';
+import { findNamed } from '../../model/vocabulary/names.js';
+import type { Move } from '../harness/lockstep/lockstep.js';
 
 /** Something that must happen sometimes, or the checks that concern it pass only because it never does. */
 export interface Situation {

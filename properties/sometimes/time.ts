@@ -1,7 +1,7 @@
 import type { KernelState, TaskState } from '../../model/vocabulary/index.js';
-import { HALF_RANGE, wrap } from '../generation/edges.js';
-import { findNamed } from '../generation/names.js';
-import type { Move } from '../lockstep/lockstep.js';
+import { findNamed } from '../../model/vocabulary/names.js';
+import { HALF_RANGE, wrap } from '../harness/generation/edges.js';
+import type { Move } from '../harness/lockstep/lockstep.js';
 import { answered, fields, released, type Situation, sometimes } from './situation.js';
 
 const ABSOLUTE = ['TS$WAIT', 'SF$RCAW', 'MB$RCAW', 'IT$CNAW'] as const;

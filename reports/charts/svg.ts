@@ -1,9 +1,9 @@
 // Draws a placed statechart with its hit counts. What was missed is dashed, bold and marked with a sign.
 
 import type { ModelCoverage } from '../../model/vocabulary/index.js';
-import { type Content, classes, type Markup, markup } from '../html/markup.js';
-import { hitCount } from '../html/parts.js';
-import { counted } from '../numbers.js';
+import { type Content, classes, type Markup, markup } from '../page/markup.js';
+import { hitCount } from '../page/parts.js';
+import { counted } from '../text/numbers.js';
 import { COUNT_WIDTH, LINE_HEIGHT, PADDING, ROW_GAP, type Row, type Size, stacked, TITLE_HEIGHT } from './labels.js';
 import type { Arrow, Box, Diagram, Point } from './layout.js';
 

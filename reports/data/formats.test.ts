@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import type { NucleusCoverage } from '../../model/vocabulary/index.js';
-import type { Overview } from '../findings/findings.js';
-import { nucleusMeasures } from '../findings/listing.js';
+import type { Overview } from '../checks/findings.js';
+import { nucleusMeasures } from '../checks/listing.js';
 import { reportDocument } from './json.js';
 import { renderJunit } from './junit.js';
 import { renderLcov } from './lcov.js';

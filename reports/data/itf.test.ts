@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { createReferenceKernel } from '../../impl/reference/kernel.js';
-import { play } from '../../properties/playback/play.js';
-import { busyScenario, generousKernel } from '../../properties/playback/test-support.js';
+import { play } from '../../properties/harness/playback/play.js';
+import { busyScenario, generousKernel } from '../../properties/harness/playback/test-support.js';
 import { renderItf } from './itf.js';
 
 function leaves(value: unknown): unknown[] {

@@ -2,7 +2,7 @@
 // state, the step that led to it, and what every kernel observed.
 
 import { formatStep, isTaskCall } from '../../model/vocabulary/index.js';
-import type { Playback } from '../../properties/playback/result.js';
+import type { Playback } from '../../properties/harness/playback/result.js';
 import { frameRange, type Moment, moments } from '../viewer/moments.js';
 
 /** ITF repeats the whole state at each step, so of a long scenario only the end is written. */

@@ -1,7 +1,7 @@
 // report.json: the verdicts and coverage of all commands in one versioned document.
 
-import { type Check, type Overview, overallOutcome } from '../findings/findings.js';
-import { type Minimums, shortfalls } from '../findings/minimums.js';
+import { type Check, type Overview, overallOutcome } from '../checks/findings.js';
+import { type Minimums, shortfalls } from '../checks/minimums.js';
 
 export interface ReportDocument {
   readonly formatVersion: 1;

@@ -1,8 +1,8 @@
 // JUnit XML: a test case for each command's verdict, and one for each kind of coverage.
 
-import type { Check, Findings, Measure } from '../findings/findings.js';
-import { type Minimums, shortfalls } from '../findings/minimums.js';
-import { type Content, type Markup, markup } from '../html/markup.js';
+import type { Check, Findings, Measure } from '../checks/findings.js';
+import { type Minimums, shortfalls } from '../checks/minimums.js';
+import { type Content, type Markup, markup } from '../page/markup.js';
 
 interface TestCase {
   readonly name: string;

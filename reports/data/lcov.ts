@@ -1,7 +1,7 @@
 // The nucleus's coverage as an lcov tracefile, for genhtml, editors and coverage services.
 
 import type { NucleusCoverage } from '../../model/vocabulary/index.js';
-import { branchesOf, type ListedLine, listingsOf, runsOf } from '../findings/listing.js';
+import { branchesOf, type ListedLine, listingsOf, runsOf } from '../checks/listing.js';
 
 export function renderLcov(coverage: NucleusCoverage, pathOf: (file: string) => string): string {
   return listingsOf(coverage)

@@ -1,7 +1,7 @@
 // A summary for a pull request or a CI job's page.
 
-import { HEADLINES, type Measure, OUTCOME_WORDS, type Overview, overallOutcome } from '../findings/findings.js';
-import { counted, grouped, percent } from '../numbers.js';
+import { HEADLINES, type Measure, OUTCOME_WORDS, type Overview, overallOutcome } from '../checks/findings.js';
+import { counted, grouped, percent } from '../text/numbers.js';
 
 const MOST_MISSES_LISTED = 10;
 

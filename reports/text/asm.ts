@@ -1,5 +1,5 @@
-import type { AsmResult } from '../../emulator/assembler/result.js';
-import { counted, formatAddress } from '../numbers.js';
+import type { AsmResult } from '../../emulator/toolchain/assembler/result.js';
+import { counted, formatAddress } from './numbers.js';
 
 const RANGES_SHOWN = 4;
 

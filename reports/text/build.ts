@@ -1,7 +1,7 @@
 import type { MemoryUse } from '../../impl/nucleus/build/description.js';
 import type { BuildResult, ModuleSize } from '../../impl/nucleus/build/result.js';
-import { grouped, percent } from '../numbers.js';
 import { formatWritten } from './asm.js';
+import { grouped, percent } from './numbers.js';
 
 export function formatBuild({ written, modules, leftOut, rom, ram }: BuildResult): string {
   const parts = (size: 'codeBytes' | 'dataBytes', ...roles: [ModuleSize['role'], string][]): string =>

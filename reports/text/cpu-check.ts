@@ -1,5 +1,5 @@
-import type { CpuCheckResult, FileResult } from '../../emulator/check/result.js';
-import { grouped } from '../numbers.js';
+import type { CpuCheckResult, FileResult } from '../../emulator/conformance/result.js';
+import { grouped } from './numbers.js';
 import { printable } from './plain.js';
 
 export function formatCpuCheck({ ok, files }: CpuCheckResult): string {

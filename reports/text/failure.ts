@@ -12,8 +12,8 @@ import {
   type System,
   type TaskDeclaration,
 } from '../../model/vocabulary/index.js';
-import type { Counterexample, Failure } from '../../properties/lockstep/result.js';
-import { counted } from '../numbers.js';
+import type { Counterexample, Failure } from '../../properties/harness/lockstep/result.js';
+import { counted } from './numbers.js';
 import { formatTable, printable } from './plain.js';
 
 const MOST_ITEMS: number = 10;

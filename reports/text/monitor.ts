@@ -1,7 +1,7 @@
 import type { ObjectView, TaskDetails, TaskView } from '../../impl/monitor/views.js';
 import type { Wait } from '../../model/vocabulary/index.js';
-import type { Answer, Clocks, CommandHelp } from '../../properties/monitor/result.js';
-import { counted, formatAddress, hexDigits } from '../numbers.js';
+import type { Answer, Clocks, CommandHelp } from '../../properties/checks/monitor/result.js';
+import { counted, formatAddress, hexDigits } from './numbers.js';
 import { formatTable, printable } from './plain.js';
 
 const BYTES_PER_LINE: number = 16;

@@ -1,6 +1,6 @@
+import { OUTCOME_WORDS } from '../checks/findings.js';
 import type { ReportDocument } from '../data/json.js';
-import { OUTCOME_WORDS } from '../findings/findings.js';
-import { percent } from '../numbers.js';
+import { percent } from './numbers.js';
 import { formatTable, printable } from './plain.js';
 
 export function formatReport(document: ReportDocument, page: string, files: readonly string[]): string {

@@ -1,6 +1,6 @@
-import type { SerbusResult } from '../../properties/nice/result.js';
-import { counted, grouped } from '../numbers.js';
-import { formatRun } from './run.js';
+import type { SerbusResult } from '../../properties/checks/nice/result.js';
+import { formatRun } from '../checks/run/text.js';
+import { counted, grouped } from './numbers.js';
 
 export function formatSerbus({ ok, seconds, frames, lost, corrupted, repeated, stations }: SerbusResult): string {
   const noise = `${grouped(lost)} lost, ${grouped(corrupted)} corrupted, ${grouped(repeated)} repeated`;

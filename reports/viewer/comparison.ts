@@ -1,10 +1,10 @@
 // The kernels side by side: what each observed, then each part of the state that is disputed or has just changed.
 
 import type { Observation } from '../../model/vocabulary/index.js';
-import type { Path } from '../../properties/playback/result.js';
-import { type Content, type Markup, markup } from '../html/markup.js';
-import { card, SIGNS } from '../html/parts.js';
-import { counted } from '../numbers.js';
+import type { Path } from '../../properties/harness/playback/result.js';
+import { type Content, type Markup, markup } from '../page/markup.js';
+import { card, SIGNS } from '../page/parts.js';
+import { counted } from '../text/numbers.js';
 import { type KernelView, type Moment, valueAt } from './moments.js';
 import { describePath, describeReturns, describeValue, NOTHING } from './words.js';
 

@@ -1,7 +1,7 @@
 // Turns a playback's changes back into whole states, for the viewer and for ITF traces.
 
 import type { KernelState, Observation, Step } from '../../model/vocabulary/index.js';
-import type { Change, Frame, Path, Playback, Reel, Route } from '../../properties/playback/result.js';
+import type { Change, Frame, Path, Playback, Reel, Route } from '../../properties/harness/playback/result.js';
 
 /** What one kernel did in a step. A kernel that faulted earlier has a name and nothing else. */
 export interface KernelView {

@@ -2,7 +2,7 @@
 // oldest position, at the top; the margins then fall where the counter would reach them.
 
 import type { ExchangeDeclaration, ExchangeState } from '../../model/vocabulary/index.js';
-import { type Markup, markup } from '../html/markup.js';
+import { type Markup, markup } from '../page/markup.js';
 
 /** Each region has its own thickness as well as its own colour. */
 const REGIONS = [

@@ -1,8 +1,8 @@
-import type { Route, SourceLine } from '../../properties/playback/result.js';
-import { type Markup, markup } from '../html/markup.js';
-import { card, scrolling } from '../html/parts.js';
-import { sourceText } from '../html/source-text.js';
-import { counted, grouped } from '../numbers.js';
+import type { Route, SourceLine } from '../../properties/harness/playback/result.js';
+import { type Markup, markup } from '../page/markup.js';
+import { card, scrolling } from '../page/parts.js';
+import { sourceText } from '../page/source-text.js';
+import { counted, grouped } from '../text/numbers.js';
 
 /** The source lines that a kernel ran in one step. */
 export function renderRoute(kernel: string, route: Route, lines: readonly SourceLine[]): Markup {

@@ -1,9 +1,9 @@
 // One kernel's state after a step: the scheduler's chains, and each object's counters and queues.
 
 import type { ExchangeState, KernelState, System } from '../../model/vocabulary/index.js';
-import type { Path } from '../../properties/playback/result.js';
-import { type Content, classes, type Markup, markup } from '../html/markup.js';
-import { card, folded } from '../html/parts.js';
+import type { Path } from '../../properties/harness/playback/result.js';
+import { type Content, classes, type Markup, markup } from '../page/markup.js';
+import { card, folded } from '../page/parts.js';
 import { renderRing } from './ring.js';
 import { NOTHING } from './words.js';
 

@@ -7,9 +7,9 @@ import {
   type StepFields,
   type TaskState,
 } from '../../model/vocabulary/index.js';
-import { classes, type Markup, markup } from '../html/markup.js';
-import { SIGNS } from '../html/parts.js';
-import { counted } from '../numbers.js';
+import { classes, type Markup, markup } from '../page/markup.js';
+import { SIGNS } from '../page/parts.js';
+import { counted } from '../text/numbers.js';
 import type { Moment } from './moments.js';
 import { describeResult, describeWait } from './words.js';
 

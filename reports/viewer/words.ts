@@ -1,7 +1,7 @@
 // How the viewer puts steps, results and parts of a state into words.
 
 import { formatStep, type KernelState, type Result, type Return, type Wait } from '../../model/vocabulary/index.js';
-import type { Path } from '../../properties/playback/result.js';
+import type { Path } from '../../properties/harness/playback/result.js';
 import { type Moment, valueAt } from './moments.js';
 
 export const NOTHING: string = 'none';

@@ -10,7 +10,7 @@ export const SENDERS: readonly string[] = ['SENDER0', 'SENDER1', 'SENDER2'];
 export const INBOXES: readonly string[] = ['INBOX0', 'INBOX1'];
 export const POOL_SEGMENTS: number = 2;
 
-export interface Dawdle {
+export interface Delay {
   /** How long a task sleeps, and then how long it keeps the CPU, in turns of about 240 T-states. */
   readonly ticks: number;
   readonly turns: number;
@@ -22,7 +22,7 @@ export function buildFirmware(sources: NiceSources): BuiltImage {
 }
 
 /** What a reader reads from the port for each message, and a sender ahead of each order. */
-export function dawdleBytes({ ticks, turns }: Dawdle): number[] {
+export function dawdleBytes({ ticks, turns }: Delay): number[] {
   return [ticks, turns];
 }
 

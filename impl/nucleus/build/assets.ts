@@ -3,7 +3,7 @@
 
 import { join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { readSourceFile, type SourceReader } from '../../../emulator/text/files.js';
+import { readSourceFile, type SourceReader } from '../../../emulator/toolchain/text/files.js';
 
 const FOLDER = '<termes>';
 

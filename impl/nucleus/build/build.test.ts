@@ -1,9 +1,9 @@
 import { fileURLToPath } from 'node:url';
 import { describe, expect, test } from 'vitest';
-import { parseSystem, readSystem } from '../../../cli/input/index.js';
 import { RAM_START } from '../../../emulator/board/index.js';
-import { memoryReader, readSourceFile } from '../../../emulator/text/files.js';
+import { memoryReader, readSourceFile } from '../../../emulator/toolchain/text/files.js';
 import { CALL_ARGUMENTS, CALL_NAMES, InputError } from '../../../model/vocabulary/index.js';
+import { parseSystem, readSystem } from '../../../properties/harness/formats/index.js';
 import { symbolTable } from '../layout.js';
 import { assembleNucleus } from '../sources.js';
 import { schedulerTable, wbootTable } from '../tables.js';

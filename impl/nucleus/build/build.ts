@@ -1,10 +1,10 @@
 // The nucleus, a system's tables and users' programs, linked into an EPROM image.
 
 import { RAM_START } from '../../../emulator/board/layout.js';
-import { link } from '../../../emulator/linker/link.js';
-import type { ObjectModule } from '../../../emulator/linker/module.js';
-import type { ObjectFile } from '../../../emulator/omf/read.js';
-import { readSourceFile, type SourceReader } from '../../../emulator/text/files.js';
+import { link } from '../../../emulator/toolchain/linker/link.js';
+import type { ObjectModule } from '../../../emulator/toolchain/linker/module.js';
+import type { ObjectFile } from '../../../emulator/toolchain/omf/read.js';
+import { readSourceFile, type SourceReader } from '../../../emulator/toolchain/text/files.js';
 import { type SymbolTable, symbolTable } from '../layout.js';
 import { assembleNucleus, type NucleusSources, withInputErrors } from '../sources.js';
 import { INCLUDE_FOLDER, withAssets } from './assets.js';

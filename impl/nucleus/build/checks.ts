@@ -1,9 +1,9 @@
 // Faults that the linker cannot see, as it knows neither the board nor the system.
 
 import { RAM_START } from '../../../emulator/board/layout.js';
-import type { Image } from '../../../emulator/linker/image.js';
-import type { ObjectModule, Range } from '../../../emulator/linker/module.js';
-import { formatAddress } from '../../../emulator/text/words.js';
+import type { Image } from '../../../emulator/toolchain/linker/image.js';
+import type { ObjectModule, Range } from '../../../emulator/toolchain/linker/module.js';
+import { formatAddress } from '../../../emulator/toolchain/text/words.js';
 import { InputError } from '../../../model/vocabulary/index.js';
 import type { Declarations } from './declarations.js';
 

@@ -1,8 +1,8 @@
 // Reads a system back from the notes that the object macros leave in a module.
 
-import { canonicalName, parseNumber } from '../../../emulator/assembler/tokens.js';
 import { TIMER_HZ } from '../../../emulator/board/layout.js';
-import type { Note } from '../../../emulator/linker/module.js';
+import { canonicalName, parseNumber } from '../../../emulator/toolchain/assembler/tokens.js';
+import type { Note } from '../../../emulator/toolchain/linker/module.js';
 import {
   type Deployment,
   InputError,

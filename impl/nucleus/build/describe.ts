@@ -1,11 +1,11 @@
 // Gathers what the tools that run an image need to know about it.
 
-import { canonicalName } from '../../../emulator/assembler/tokens.js';
 import { RAM_START } from '../../../emulator/board/layout.js';
-import type { Image, LineEntry } from '../../../emulator/linker/image.js';
-import { type ObjectModule, positionOf } from '../../../emulator/linker/module.js';
-import { totalSize } from '../../../emulator/linker/ranges.js';
-import { hashOf } from '../../../emulator/text/hash.js';
+import { canonicalName } from '../../../emulator/toolchain/assembler/tokens.js';
+import type { Image, LineEntry } from '../../../emulator/toolchain/linker/image.js';
+import { type ObjectModule, positionOf } from '../../../emulator/toolchain/linker/module.js';
+import { totalSize } from '../../../emulator/toolchain/linker/ranges.js';
+import { hashOf } from '../../../emulator/toolchain/text/hash.js';
 import { symbolTable } from '../layout.js';
 import type { Declarations } from './declarations.js';
 import type { BuiltModule, ImageDescription } from './description.js';

@@ -1,7 +1,7 @@
 // What is known about a built image beyond its bytes. `build` keeps it beside the HEX file, for `run`.
 
-import type { LineEntry, PlacedModule } from '../../../emulator/linker/image.js';
-import type { Range } from '../../../emulator/linker/module.js';
+import type { LineEntry, PlacedModule } from '../../../emulator/toolchain/linker/image.js';
+import type { Range } from '../../../emulator/toolchain/linker/module.js';
 import type { Deployment, System } from '../../../model/vocabulary/index.js';
 
 export interface BuiltModule extends PlacedModule {

@@ -1,7 +1,7 @@
 // The files that `build` writes beside an image.
 
-import { formatMap, formatSymbols, type MapSection, rangeCells } from '../../../emulator/linker/map.js';
-import { hexDigits } from '../../../emulator/text/words.js';
+import { formatMap, formatSymbols, type MapSection, rangeCells } from '../../../emulator/toolchain/linker/map.js';
+import { hexDigits } from '../../../emulator/toolchain/text/words.js';
 import type { ImageDescription } from './description.js';
 import { DESCRIPTION_EXTENSION, formatDescription } from './load.js';
 

@@ -1,8 +1,8 @@
 // Reads back an image that `build` wrote, with its description.
 
-import { fileBeside, loadHex } from '../../../emulator/hex/files.js';
-import { readSourceFile } from '../../../emulator/text/files.js';
-import { hashOf } from '../../../emulator/text/hash.js';
+import { fileBeside, loadHex } from '../../../emulator/toolchain/hex/files.js';
+import { readSourceFile } from '../../../emulator/toolchain/text/files.js';
+import { hashOf } from '../../../emulator/toolchain/text/hash.js';
 import { InputError } from '../../../model/vocabulary/index.js';
 import type { BuiltImage, ImageDescription } from './description.js';
 

@@ -1,7 +1,7 @@
 // Writes a system in the object macro language, so that a system file and a macro source take the same way to an image.
 
-import { reservedAs } from '../../../emulator/assembler/symbols.js';
-import { canonicalName, hasNameForm } from '../../../emulator/assembler/tokens.js';
+import { reservedAs } from '../../../emulator/toolchain/assembler/symbols.js';
+import { canonicalName, hasNameForm } from '../../../emulator/toolchain/assembler/tokens.js';
 import { type Deployment, InputError, type SourcePosition, type System } from '../../../model/vocabulary/index.js';
 
 /** The keys and indexes that lead to a value in a system file. */

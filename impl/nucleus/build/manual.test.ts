@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { bytesOf } from '../../../emulator/assembler/test-support.js';
-import { memoryReader } from '../../../emulator/text/files.js';
+import { bytesOf } from '../../../emulator/toolchain/assembler/test-support.js';
+import { memoryReader } from '../../../emulator/toolchain/text/files.js';
 import { buildImage } from './build.js';
 
 function lastExample(page: string): string {

@@ -1,10 +1,10 @@
 // Moves what a program puts in RAM into the EPROM, from where preset.asm copies it at boot.
 
-import { assemble } from '../../../emulator/assembler/assemble.js';
 import { RAM_START } from '../../../emulator/board/layout.js';
-import type { Image } from '../../../emulator/linker/image.js';
-import type { ObjectModule } from '../../../emulator/linker/module.js';
-import { memoryReader, readSourceFile } from '../../../emulator/text/files.js';
+import { assemble } from '../../../emulator/toolchain/assembler/assemble.js';
+import type { Image } from '../../../emulator/toolchain/linker/image.js';
+import type { ObjectModule } from '../../../emulator/toolchain/linker/module.js';
+import { memoryReader, readSourceFile } from '../../../emulator/toolchain/text/files.js';
 import { asset, withAssets } from './assets.js';
 
 const BYTES_PER_LINE = 64;

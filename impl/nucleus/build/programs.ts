@@ -1,8 +1,8 @@
 // The users' own files: sources, objects and libraries.
 
-import { assemble } from '../../../emulator/assembler/assemble.js';
-import { type ObjectFile, readObjectFile } from '../../../emulator/omf/read.js';
-import { readBytes, type SourceReader } from '../../../emulator/text/files.js';
+import { assemble } from '../../../emulator/toolchain/assembler/assemble.js';
+import { type ObjectFile, readObjectFile } from '../../../emulator/toolchain/omf/read.js';
+import { readBytes, type SourceReader } from '../../../emulator/toolchain/text/files.js';
 import { InputError } from '../../../model/vocabulary/index.js';
 
 const OBJECT_NAME = /\.(obj|lib|lnk)$/i;

@@ -1,10 +1,10 @@
 // Assembles a system, from a macro source or a system file, into the module that holds Wboot's tables.
 
-import { assemble } from '../../../emulator/assembler/assemble.js';
 import { RAM_START } from '../../../emulator/board/layout.js';
-import type { ObjectModule } from '../../../emulator/linker/module.js';
-import { type Position, SourceError } from '../../../emulator/text/errors.js';
-import { memoryReader, type SourceReader } from '../../../emulator/text/files.js';
+import { assemble } from '../../../emulator/toolchain/assembler/assemble.js';
+import type { ObjectModule } from '../../../emulator/toolchain/linker/module.js';
+import { type Position, SourceError } from '../../../emulator/toolchain/text/errors.js';
+import { memoryReader, type SourceReader } from '../../../emulator/toolchain/text/files.js';
 import type { Deployment, System } from '../../../model/vocabulary/index.js';
 import { asset } from './assets.js';
 import { COUNTS_PER_MS } from './declarations.js';

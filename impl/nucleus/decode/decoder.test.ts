@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
-import { parseSystem } from '../../../cli/input/index.js';
 import { KernelFault } from '../../../model/vocabulary/index.js';
+import { parseSystem } from '../../../properties/harness/formats/index.js';
 import { createNucleusKernel } from '../kernel.js';
 import { garbage } from '../rig/garbage.js';
 import { place } from '../rig/placement.js';

@@ -1,8 +1,8 @@
 // Each contract, seen to fail on a nucleus with one edit.
 
 import { expect, it } from 'vitest';
-import { parseSystem } from '../../../cli/input/index.js';
 import { KernelFault, type Step } from '../../../model/vocabulary/index.js';
+import { parseSystem } from '../../../properties/harness/formats/index.js';
 import { createNucleusKernel, type NucleusSources } from '../kernel.js';
 import { edited } from '../test-support.js';
 

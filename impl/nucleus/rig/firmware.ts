@@ -1,13 +1,13 @@
 // The EPROM under test, but for the tables: the whole nucleus and the agent, linked once for any number of systems.
 
 import { readFileSync } from 'node:fs';
-import { assemble } from '../../../emulator/assembler/assemble.js';
 import { RAM_START } from '../../../emulator/board/index.js';
 import { type Coverage, isConditional, MARK } from '../../../emulator/cpu/index.js';
-import type { Image, PlacedModule } from '../../../emulator/linker/image.js';
-import { link } from '../../../emulator/linker/link.js';
-import type { ObjectModule, SourceLine } from '../../../emulator/linker/module.js';
-import { memoryReader } from '../../../emulator/text/files.js';
+import { assemble } from '../../../emulator/toolchain/assembler/assemble.js';
+import type { Image, PlacedModule } from '../../../emulator/toolchain/linker/image.js';
+import { link } from '../../../emulator/toolchain/linker/link.js';
+import type { ObjectModule, SourceLine } from '../../../emulator/toolchain/linker/module.js';
+import { memoryReader } from '../../../emulator/toolchain/text/files.js';
 import type { ExecutedLine, InstructionCoverage, NucleusCoverage } from '../../../model/vocabulary/index.js';
 import { type Layout, readLayout, type SymbolTable, symbolTable } from '../layout.js';
 import { assembleNucleus, type NucleusSources, withInputErrors } from '../sources.js';

@@ -1,7 +1,7 @@
 // Where the rig puts a system's objects and stacks, and how it starts its tasks.
 
 import { RAM_START } from '../../../emulator/board/index.js';
-import type { Range } from '../../../emulator/linker/module.js';
+import type { Range } from '../../../emulator/toolchain/linker/module.js';
 import { InputError, type System } from '../../../model/vocabulary/index.js';
 import type { Addresses, TaskStart } from '../tables.js';
 import type { Firmware } from './firmware.js';

@@ -1,0 +1,56 @@
+// Laying out the machines and finding a scenario for each transition costs several times the rest of a report, and
+// gives the same answer until the code changes. So it is done once and kept.
+
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { basename, dirname, join } from 'node:path';
+import { hashOf } from '../../../emulator/toolchain/text/hash.js';
+import { describeCharts } from '../../../model/charts.js';
+import { createModelKernel } from '../../../model/kernel.js';
+import { InputError } from '../../../model/vocabulary/index.js';
+import { codeFiles } from '../../../properties/harness/formats/code-files.js';
+import { writeFile } from '../../../properties/harness/formats/write.js';
+import { play } from '../../../properties/harness/playback/play.js';
+import { layOut } from '../../../reports/charts/layout.js';
+import type { Atlas } from '../../../reports/page/machines.js';
+
+const MADE_BY = ['model', 'properties', 'reports', 'cli'];
+
+/** Under the package's root, where `npm pack` leaves it out. The sources and a build each have their own. */
+function cacheFile(): string {
+  const root = dirname(createRequire(import.meta.url).resolve('termes-verify/package.json'));
+  return join(root, 'node_modules/.cache/termes', `${basename(import.meta.url)}.json`);
+}
+
+export async function loadAtlas(file: string = cacheFile()): Promise<Atlas> {
+  const code = hashOf(Buffer.concat(codeFiles(MADE_BY).map((source) => readFileSync(source))));
+  const kept = readKept(file, code);
+  if (kept) return kept;
+  const atlas = await drawAtlas();
+  try {
+    writeFile(file, JSON.stringify({ code, atlas }));
+  } catch (error) {
+    // Installed where it may not write, the package is only slower.
+    if (!(error instanceof InputError)) throw error;
+  }
+  return atlas;
+}
+
+async function drawAtlas(): Promise<Atlas> {
+  const { shortestScenarios } = await import('../../../properties/checks/explore/paths/shortest.js');
+  const model = createModelKernel();
+  const examples = Object.entries(shortestScenarios()).map(([id, { system, steps }]) => [
+    id,
+    { steps, playback: play({ system, steps }, [model]) },
+  ]);
+  return { drawings: await Promise.all(describeCharts().map(layOut)), examples: Object.fromEntries(examples) };
+}
+
+function readKept(file: string, code: string): Atlas | undefined {
+  try {
+    const kept = JSON.parse(readFileSync(file, 'utf8'));
+    return kept.code === code ? kept.atlas : undefined;
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,52 @@
+import { type Command, Option } from 'commander';
+import { formatReport } from '../../../reports/text/report.js';
+import { integerBetween, jsonOption, type OutputOptions, outOption } from '../../options.js';
+import { printResult } from '../../output.js';
+import { EXIT, type Terminal } from '../../terminal.js';
+import { type MinCoverageOptions, minCoverageOption } from './min-coverage.js';
+import { readOtherResults, readVerifyResult, staleness } from './read-results.js';
+import { checkNiceBriefly, verifyBriefly } from './short-runs.js';
+import { writeResults } from './write.js';
+
+interface Options extends OutputOptions, MinCoverageOptions {
+  readonly runs: number;
+}
+
+const EXAMPLES: string = `
+It gathers what verify, races, timing, explore, mutate and nice have left in --out.
+For verify and nice, it makes a short seeded run if they have left nothing there.
+
+Examples:
+  termes report                                     write termes-out/index.html and its data files
+  termes timing && termes report                    the same, with the nucleus's timing
+  termes report --min-coverage 95,transitions=100   exit status 1 if coverage is lower`;
+
+export function define(command: Command, terminal: Terminal): void {
+  command
+    .description('Write index.html, and JSON, JUnit, lcov and Markdown, from the results so far.')
+    .addOption(
+      new Option('--runs <n>', 'scenarios in the short run, if one is needed')
+        .argParser(integerBetween(1))
+        .default(2000),
+    )
+    .addOption(minCoverageOption())
+    .addOption(outOption())
+    .addOption(jsonOption())
+    .addHelpText('after', EXAMPLES)
+    .action((options: Options): Promise<void> => report(terminal, options));
+}
+
+async function report(terminal: Terminal, options: Options): Promise<void> {
+  const { out, runs, minCoverage: minimums } = options;
+  const others = readOtherResults(out);
+  const verify = readVerifyResult(out) ?? (await verifyBriefly(terminal, out, runs));
+  // NICE runs on the nucleus, and is of no concern to a run on an adapter or to one that has a fault to show.
+  const wantsNice = verify.ok && verify.coverage.nucleus !== undefined;
+  const nice = others.nice ?? (wantsNice ? await checkNiceBriefly(terminal, out, runs) : undefined);
+  const results = { ...others, verify, nice };
+  const notices = staleness(out, results);
+  const { page, files, document } = await writeResults(out, results, { minimums, notices });
+  for (const notice of notices) terminal.stderr.write(`termes: ${notice}\n`);
+  printResult(terminal, options, { ...document, page, files }, () => formatReport(document, page, files));
+  if (!document.ok) terminal.exitStatus = EXIT.fault;
+}

@@ -1,0 +1,42 @@
+// A counterexample is played once, by the run that found it, and kept. `report` then shows what that run saw: it
+// starts no adapter, and is not misled by a kernel that has been mended since.
+
+import { readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { hashOf } from '../../../emulator/toolchain/text/hash.js';
+import { writeFile } from '../../../properties/harness/formats/write.js';
+import type { Counterexample } from '../../../properties/harness/lockstep/result.js';
+import { type Player, play, playOnModel } from '../../../properties/harness/playback/play.js';
+import type { Playback } from '../../../properties/harness/playback/result.js';
+
+const FILE = 'counterexample.playback.json';
+
+export function counterexamplePlayback(
+  out: string,
+  counterexample: Counterexample | undefined,
+  players?: readonly Player[],
+): Playback | undefined {
+  const file = join(out, FILE);
+  if (counterexample === undefined) {
+    rmSync(file, { force: true });
+    return undefined;
+  }
+  if (!players?.length) return readKept(file, counterexample) ?? playOnModel(counterexample);
+  const playback = play(counterexample, players);
+  writeFile(file, `${JSON.stringify({ formatVersion: 1, seal: sealOf(counterexample, playback), playback })}\n`);
+  return playback;
+}
+
+/** One that is missing, damaged or of another counterexample is no loss but the blamed kernel's column. */
+function readKept(file: string, counterexample: Counterexample): Playback | undefined {
+  try {
+    const { formatVersion, seal, playback } = JSON.parse(readFileSync(file, 'utf8'));
+    return formatVersion === 1 && seal === sealOf(counterexample, playback) ? playback : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function sealOf({ system, steps, failure }: Counterexample, playback: Playback): string {
+  return hashOf(JSON.stringify([system, steps, failure, playback]));
+}

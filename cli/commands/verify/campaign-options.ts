@@ -1,0 +1,63 @@
+// The options that say what a campaign is and who runs it.
+
+import { randomInt } from 'node:crypto';
+import { InvalidArgumentError, Option } from 'commander';
+import { InputError } from '../../../model/vocabulary/index.js';
+import type { CampaignSpec, Shard } from '../../../properties/checks/verify/campaign/result.js';
+import { differenceBetween } from '../../../properties/checks/verify/campaign/shards.js';
+import { DEFAULT_RUNS } from '../../../properties/checks/verify/verify.js';
+import { integerBetween } from '../../options.js';
+
+/** What the command line says of a charter. */
+export type Wishes = Partial<CampaignSpec> & Pick<CampaignSpec, 'build'>;
+
+const MAX_WORKERS: number = 1024;
+const MAX_SHARDS: number = 10_000;
+
+export function workersOption(): Option {
+  const description = 'threads that run scenarios (default: one a core, or half as many with --adapter)';
+  return new Option('--workers <n>', description).argParser(integerBetween(1, MAX_WORKERS));
+}
+
+export function queueOption(description: string): Option {
+  return new Option('--queue <url>', description);
+}
+
+export function shardOption(): Option {
+  return new Option('--shard <i/n>', 'run part i of n, for termes merge; needs --seed').argParser(parseShard);
+}
+
+function parseShard(text: string): Shard {
+  const [index, count] = (/^(\d+)\/(\d+)$/.exec(text.trim()) ?? []).slice(1).map(Number);
+  if (index >= 1 && index <= count && count <= MAX_SHARDS) return { index, count };
+  throw new InvalidArgumentError(`Give one like 2/4: shards count from 1, and there are at most ${MAX_SHARDS}.`);
+}
+
+export function newCharter(wishes: Wishes): CampaignSpec {
+  const { seed, seconds, shard, runs = seconds === undefined ? DEFAULT_RUNS : undefined } = wishes;
+  if (shard && seed === undefined) {
+    throw new InputError('--shard needs --seed', 'Give every shard the same seed, such as the number of the CI run.');
+  }
+  if (shard && runs !== undefined && runs < shard.count) {
+    throw new InputError(
+      `${runs} runs are too few for ${shard.count} shards`,
+      '--runs counts those of all shards together.',
+    );
+  }
+  return { ...wishes, seed: seed ?? randomInt(2 ** 32), runs };
+}
+
+/** What is not given stays as it was. Only the bounds may change, and a shard's runs not, as they place its share. */
+export function resumedCharter(wishes: Wishes, saved: CampaignSpec): CampaignSpec {
+  const given = Object.entries(wishes).filter(([, value]: [string, unknown]): boolean => value !== undefined);
+  const charter: CampaignSpec = { ...saved, ...Object.fromEntries(given) };
+  const difference =
+    charter.shard?.index === saved.shard?.index
+      ? differenceBetween(saved.shard ? charter : { ...charter, runs: saved.runs }, saved)
+      : 'shard';
+  if (difference === undefined) return charter;
+  throw new InputError(
+    `this differs from the campaign to resume in its ${difference}`,
+    'Resume with the same termes, kernel and options, or leave out --resume to start again.',
+  );
+}

@@ -1,0 +1,74 @@
+// These run after every step, where a generic deep comparison would cost more than the kernels do.
+// A test changes each field of a state in turn, so that none can be left out here.
+
+import type {
+  ExchangeState,
+  KernelState,
+  MailboxState,
+  Observation,
+  Return,
+  SemaphoreState,
+  TaskState,
+} from './index.js';
+import { sameNames, sameResult, sameWait } from './list-equality.js';
+
+export function sameObservation(a: Observation, b: Observation): boolean {
+  return (
+    a.running === b.running && a.sign === b.sign && a.line === b.line && sameList(a.returns, b.returns, sameReturn)
+  );
+}
+
+export function sameState(a: KernelState, b: KernelState): boolean {
+  return (
+    a.clock === b.clock &&
+    a.cursor === b.cursor &&
+    a.running === b.running &&
+    sameNames(a.timers, b.timers) &&
+    sameList(a.ready, b.ready, sameNames) &&
+    sameList(a.tasks, b.tasks, sameTask) &&
+    sameList(a.semaphores, b.semaphores, sameSemaphore) &&
+    sameList(a.mailboxes, b.mailboxes, sameMailbox) &&
+    sameList(a.exchanges, b.exchanges, sameExchange)
+  );
+}
+
+function sameList<Item>(a: readonly Item[], b: readonly Item[], same: (a: Item, b: Item) => boolean): boolean {
+  if (a.length !== b.length) return false;
+  for (let index = 0; index < a.length; index++) if (!same(a[index], b[index])) return false;
+  return true;
+}
+
+function sameReturn(a: Return, b: Return): boolean {
+  return a.task === b.task && sameResult(a, b);
+}
+
+function sameTask(a: TaskState, b: TaskState): boolean {
+  return (
+    a.name === b.name &&
+    a.priority === b.priority &&
+    a.suspended === b.suspended &&
+    (a.wait && b.wait ? sameWait(a.wait, b.wait) : a.wait === b.wait) &&
+    (a.result && b.result ? sameResult(a.result, b.result) : a.result === b.result)
+  );
+}
+
+function sameSemaphore(a: SemaphoreState, b: SemaphoreState): boolean {
+  return a.name === b.name && a.count === b.count && sameNames(a.waiters, b.waiters);
+}
+
+function sameMailbox(a: MailboxState, b: MailboxState): boolean {
+  return a.name === b.name && sameNames(a.segments, b.segments) && sameNames(a.waiters, b.waiters);
+}
+
+function sameExchange(a: ExchangeState, b: ExchangeState): boolean {
+  return (
+    a.name === b.name &&
+    a.connected === b.connected &&
+    a.filled === b.filled &&
+    a.held === b.held &&
+    a.gate === b.gate &&
+    a.flow === b.flow &&
+    a.line === b.line &&
+    sameNames(a.waiters, b.waiters)
+  );
+}

@@ -1,0 +1,85 @@
+// What the rules promise will happen in the end, whatever the tasks do.
+
+import { SCHEDULER } from '../../../model/machines/messages.js';
+import { statesWhere } from './components.js';
+import type { Graph } from './graph.js';
+import { type Checked, checkDelays, type Delay, exchangeIn, taskIn } from './property.js';
+import type { Space } from './space.js';
+
+export function checkLiveness(graph: Graph, space: Space): Checked[] {
+  const { tasks, exchanges } = space.system;
+  const promise = { kind: 'liveness', fault: true } as const;
+  return [
+    checkDelays(
+      graph,
+      { ...promise, name: 'a timed wait ends' },
+      tasks.map((task) => () => timedWait(graph, space, task.name)),
+    ),
+    checkDelays(
+      graph,
+      { ...promise, name: 'a ready task runs if its class is in the table' },
+      tasks.map((task) => () => readyTask(graph, space, task.name, true)),
+    ),
+    checkDelays(
+      graph,
+      { ...promise, name: 'a stopped line comes back on if its task keeps taking and acknowledging' },
+      exchanges.map((exchange) => () => fallenLine(graph, space, exchange.name)),
+    ),
+  ];
+}
+
+/** The rules promise nothing to a class that has no row, so this is no fault of theirs. */
+export function checkUnlistedClasses(graph: Graph, space: Space): Checked {
+  return checkDelays(
+    graph,
+    { name: 'a ready task runs even if its class is not in the table', kind: 'starvation', fault: false },
+    space.system.tasks.map((task) => () => readyTask(graph, space, task.name, false)),
+  );
+}
+
+function timedWait(graph: Graph, space: Space, name: string): Delay {
+  const task = taskIn(graph, space, name);
+  return {
+    states: statesWhere(graph, (state) => task(state).activity === 'timed' || task(state).activity === 'sleeping'),
+    allows: () => true,
+    fairness: [],
+    describe: () => `${name} waits for ever, though its wait has a time limit`,
+  };
+}
+
+function readyTask(graph: Graph, space: Space, name: string, inTable: boolean): Delay {
+  const task = taskIn(graph, space, name);
+  const listed = new Set(space.system.table);
+  return {
+    states: statesWhere(graph, (state) => {
+      const { activity, suspended, priority } = task(state);
+      return activity === 'ready' && !suspended && listed.has(priority) === inTable;
+    }),
+    // A change of class sends it to the tail of a chain, which another task could do to it for ever.
+    allows: (state, _, target) => task(state).priority === task(target).priority,
+    fairness: [],
+    describe: (state) =>
+      `${name} is ready and never runs: its class, ${task(state).priority}, is ${inTable ? '' : 'not '}in the table`,
+  };
+}
+
+/** With the gate set, and a source that falls silent once it is braked. */
+function fallenLine(graph: Graph, space: Space, name: string): Delay {
+  const exchange = exchangeIn(graph, space, name);
+  const isCall = (op: string): boolean[] =>
+    space.steps.map((step) => step.op === op && 'exchange' in step && step.exchange === name);
+  const [signals, acknowledges] = [isCall('IT$SIGN'), isCall('IT$ACKN')];
+  const isConnectedRunning = (state: number): boolean =>
+    exchange(state).connected === space.facts.running(graph.store.get(state, SCHEDULER));
+  return {
+    states: statesWhere(graph, (state) => exchange(state).gate && exchange(state).line !== 'on'),
+    allows: (_, move) => !signals[move],
+    fairness: [
+      {
+        isDue: (state) => exchange(state).filled + exchange(state).held > 0,
+        serves: (state, move) => acknowledges[move] && exchange(state).held > 0 && isConnectedRunning(state),
+      },
+    ],
+    describe: () => `the line of ${name} never comes back on, though every position is taken and acknowledged`,
+  };
+}

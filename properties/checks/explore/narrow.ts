@@ -1,0 +1,54 @@
+// Every call on every object multiplies up fast: two tasks and one object of each kind give millions of states. A user
+// who sets no bounds is better served by complete searches of parts than by a shallow corner of the whole.
+
+import type { ModelKernel } from '../../../model/kernel.js';
+import type { CallName, System } from '../../../model/vocabulary/index.js';
+import { MANAGER_CALLS, type Manager } from '../../../model/vocabulary/operations.js';
+import type { Subject } from './explore-system.js';
+import { type Alphabet, OpenSpace } from './open-space.js';
+import { Search } from './search.js';
+
+// Some ten seconds' work on all three kernels.
+const MOST_STATES = 60_000;
+const MOST_TRANSITIONS = 600_000;
+// Beyond this there is no point in trying, and trying is slow.
+const MOST_TASKS = 5;
+
+const MAIN_CALLS: readonly CallName[] = [
+  'SF$RCRW',
+  'SF$SEND',
+  'MB$RCRW',
+  'MB$SEND',
+  'IT$CNRW',
+  'IT$TSIW',
+  'IT$ACKN',
+  'IT$SIGN',
+];
+
+/** The subject itself if it is small enough; else each manager alone, and their main calls together if those fit. */
+export function narrow(subject: Subject, model: ModelKernel): Subject[] {
+  const { name, system } = subject;
+  const objects = { semaphore: system.semaphores, mailbox: system.mailboxes, interrupt: system.exchanges };
+  const managers = Object.entries(objects).flatMap(([manager, { length }]) => (length > 0 ? [manager] : []));
+  if (managers.length === 0 || fits(model, system, {})) return [subject];
+  const parts = [...managers, 'task'].map(
+    (manager): Subject => ({
+      name: `${name}, ${manager} calls`,
+      system,
+      alphabet: { calls: MANAGER_CALLS[manager as Manager] },
+    }),
+  );
+  const together: Alphabet = { calls: MAIN_CALLS, units: [1], ticks: [1] };
+  if (managers.length === 1 || !fits(model, system, together)) return parts;
+  return [...parts, { name: `${name}, main calls together`, system, alphabet: together }];
+}
+
+function fits(model: ModelKernel, system: System, alphabet: Alphabet): boolean {
+  if (system.tasks.length > MOST_TASKS) return false;
+  const search = new Search(new OpenSpace(model, system, alphabet), {
+    maxStates: MOST_STATES,
+    interrupt: ({ transitions }: Search): 'states' | undefined =>
+      transitions > MOST_TRANSITIONS ? 'states' : undefined,
+  });
+  return search.run() === null;
+}

@@ -1,0 +1,124 @@
+// A system whose tasks may do anything: in each state, every call with every argument from a finite set.
+
+import type { ModelKernel } from '../../../model/kernel.js';
+import { SCHEDULER } from '../../../model/machines/messages.js';
+import {
+  ADDRESS_MAX,
+  type ArgumentName,
+  CALL_ARGUMENTS,
+  CALL_NAMES,
+  type CallName,
+  isTaskCall,
+  type NumberArgument,
+  type ObjectArgument,
+  type Step,
+  type System,
+} from '../../../model/vocabulary/index.js';
+import { Facts } from './facts.js';
+import { type NumberedMessage, Table } from './numbered-model.js';
+import { NORMALISED_CLOCK, type Space } from './space.js';
+
+/** The values that each argument takes. `until` is counted from the clock. */
+type Arguments = Readonly<Record<ObjectArgument, readonly string[]> & Record<NumberArgument, readonly number[]>>;
+
+export interface Alphabet extends Partial<Arguments> {
+  readonly calls?: readonly CallName[];
+  /** How far a semaphore's count may be from 0, or from its count at boot. The largest of `units` if absent. */
+  readonly countSpread?: number;
+}
+
+const DEFAULT_UNITS: readonly number[] = [0, 1, 2];
+
+/** A tick, and then every call of the alphabet. What it leaves out is every object, and a few small numbers. */
+export function stepsOf(system: System, alphabet: Alphabet): Step[] {
+  const values = { ...defaultArguments(system), ...alphabet };
+  const withArgument = (steps: object[], name: ArgumentName): object[] =>
+    steps.flatMap((step) => values[name].map((value) => ({ ...step, [name]: value })));
+  const callsOf = (op: CallName): object[] =>
+    (CALL_ARGUMENTS[op] as readonly ArgumentName[]).reduce(withArgument, [{ op }]);
+  return [{ op: 'tick' }, ...(alphabet.calls ?? CALL_NAMES).flatMap(callsOf)] as Step[];
+}
+
+function defaultArguments(system: System): Arguments {
+  const names = (objects: readonly { name: string }[]): string[] => objects.map(({ name }) => name);
+  return {
+    task: names(system.tasks),
+    semaphore: names(system.semaphores),
+    segment: names(system.segments),
+    mailbox: names(system.mailboxes),
+    exchange: names(system.exchanges),
+    // The last is no class, and must be refused.
+    priority: [...new Set([...system.tasks.map(({ priority }) => priority), 0, system.priorities])].sort(
+      (first, second) => first - second,
+    ),
+    units: DEFAULT_UNITS,
+    count: [0, 1],
+    ticks: [0, 1, 2],
+    until: [1, ADDRESS_MAX],
+  };
+}
+
+export class OpenSpace implements Space {
+  readonly table: Table;
+  readonly facts: Facts;
+  readonly steps: readonly Step[];
+  readonly initial: readonly number[];
+  readonly keepsStutters: boolean = false;
+  readonly bounds: readonly string[];
+  private readonly letters: readonly NumberedMessage[];
+  private readonly everyMove: readonly number[];
+  private readonly interrupts: readonly number[];
+  private readonly semaphores: readonly { readonly slot: number; readonly count: number }[];
+  private readonly countSpread: number;
+
+  constructor(
+    model: ModelKernel,
+    readonly system: System,
+    alphabet: Alphabet,
+  ) {
+    this.table = new Table(model, system, true);
+    this.facts = new Facts(this.table);
+    this.initial = this.table.initial;
+    this.steps = stepsOf(system, alphabet);
+    this.letters = this.steps.map((step) => this.table.letterFor(step));
+    this.everyMove = this.steps.map((_, move) => move);
+    this.interrupts = this.everyMove.filter((move) => !isTaskCall(this.steps[move]));
+    this.semaphores = system.semaphores.map(({ name, count }) => ({ slot: this.table.slotOf(name), count }));
+    this.countSpread = alphabet.countSpread ?? Math.max(...(alphabet.units ?? DEFAULT_UNITS));
+    this.bounds = describeBounds(this.steps, system.semaphores.length > 0 ? this.countSpread : undefined);
+  }
+
+  allowsCount(count: number, atBoot: number): boolean {
+    return count <= this.countSpread || Math.abs(count - atBoot) <= this.countSpread;
+  }
+
+  moves(vector: Int32Array): readonly number[] {
+    return this.facts.running(vector[SCHEDULER]) === null ? this.interrupts : this.everyMove;
+  }
+
+  apply(move: number, vector: Int32Array): boolean {
+    this.table.step(vector, this.letters[move]);
+    for (const { slot, count } of this.semaphores) {
+      if (!this.allowsCount(this.facts.count(vector[slot]), count)) return false;
+    }
+    return true;
+  }
+}
+
+function describeBounds(steps: readonly Step[], countSpread: number | undefined): string[] {
+  const values = new Map<string, Set<unknown>>();
+  for (const [name, value] of steps.flatMap((step) => Object.entries(step))) {
+    values.set(name, (values.get(name) ?? new Set()).add(name === 'until' ? `clock + ${value}` : value));
+  }
+  const [[, operations], ...argumentValues] = values;
+  const listed = argumentValues.map(([name, set]) => `${name} ${[...set].join(', ')}`);
+  return [
+    `In every state, any of: ${[...operations].join(', ')}.`,
+    ...(listed.length > 0 ? [`Arguments: ${listed.join('; ')}.`] : []),
+    ...(countSpread === undefined
+      ? []
+      : [`A semaphore's count stays within ${countSpread} of 0 or of its boot value.`]),
+    NORMALISED_CLOCK,
+    'Fairness: ticks never stop.',
+  ];
+}

@@ -1,0 +1,62 @@
+// What the checks on a finished graph have in common.
+
+import type { ExchangeState } from '../../../model/vocabulary/index.js';
+import type { Region } from './components.js';
+import type { TaskFacts } from './facts.js';
+import type { Graph } from './graph.js';
+import { type Fairness, findLasso } from './lasso.js';
+import type { FindingKind } from './result.js';
+import type { Space } from './space.js';
+
+/** A finding, still in moves. */
+export interface Witness {
+  readonly kind: FindingKind;
+  readonly fault: boolean;
+  readonly message: string;
+  readonly path: readonly number[];
+  readonly loop?: readonly number[];
+}
+
+export interface Checked {
+  readonly name: string;
+  /** Whether there was any state in which it could have gone wrong. */
+  readonly atStake: boolean;
+  readonly witness?: Witness;
+}
+
+/** One way for a promise to be put off for ever: staying in this region. */
+export interface Delay extends Region {
+  readonly fairness: readonly Fairness[];
+  describe(state: number): string;
+}
+
+/** Of all the delays that can last for ever, gives the one that starts soonest. */
+export function checkDelays(
+  graph: Graph,
+  property: Pick<Checked, 'name'> & Pick<Witness, 'kind' | 'fault'>,
+  delays: readonly (() => Delay)[],
+): Checked {
+  const { name, kind, fault } = property;
+  let atStake = false;
+  let soonest = Number.POSITIVE_INFINITY;
+  let witness: Witness | undefined;
+  for (const makeDelay of delays) {
+    const delay = makeDelay();
+    atStake ||= delay.states.includes(1);
+    const lasso = findLasso(graph, delay, delay.fairness);
+    if (lasso === undefined || lasso.state >= soonest) continue;
+    soonest = lasso.state;
+    witness = { kind, fault, message: delay.describe(soonest), path: graph.pathTo(soonest), loop: lasso.loop };
+  }
+  return { name, atStake, witness };
+}
+
+export function taskIn({ store }: Graph, { table, facts }: Space, name: string): (state: number) => TaskFacts {
+  const slot = table.slotOf(name);
+  return (state: number): TaskFacts => facts.task(store.get(state, slot));
+}
+
+export function exchangeIn({ store }: Graph, { table, facts }: Space, name: string): (state: number) => ExchangeState {
+  const slot = table.slotOf(name);
+  return (state: number): ExchangeState => facts.exchange(store.get(state, slot));
+}

@@ -1,0 +1,125 @@
+// The checks that users get, put to one nucleus after another. Only a verdict of a check is a kill: whatever else goes
+// wrong is thrown.
+
+import type { NucleusKernel } from '../../../impl/nucleus/kernel.js';
+import { createModelKernel } from '../../../model/kernel.js';
+import { type Kernel, KernelFault, type Scenario } from '../../../model/vocabulary/index.js';
+import { scenarioOfRun, scenarios } from '../../harness/generation/scenarios.js';
+import { runLockstep } from '../../harness/lockstep/lockstep.js';
+import type { Failure } from '../../harness/lockstep/result.js';
+import { kernelJudge } from '../../harness/lockstep/scenario-test.js';
+import { withoutState } from '../../harness/lockstep/trace.js';
+import { type Failing, shrink } from '../../harness/shrinking/shrink.js';
+import { shrinkRace } from '../races/shrink.js';
+import { SHORT, Sweep } from '../races/sweep.js';
+import { LIMITS, measureTiming } from '../timing/measure.js';
+import type { Bound } from '../timing/result.js';
+import type { Kill } from './result.js';
+
+export interface BatteryPlan {
+  readonly seed: number;
+  /** The first so many of `verify --seed`. */
+  readonly scenarios: number;
+  readonly injections: number;
+  readonly timing: boolean;
+}
+
+interface Detection extends Failing {
+  readonly steps: number;
+}
+
+export class Battery {
+  private readonly model: Kernel = createModelKernel();
+  private readonly arbitrary: ReturnType<typeof scenarios> = scenarios();
+  /** Generating a scenario costs as much as running it. */
+  private readonly generated: Scenario[] = [];
+
+  constructor(private readonly plan: BatteryPlan) {}
+
+  /** Of the scenarios generated so far: of all, once a nucleus has passed them. */
+  get steps(): number {
+    return this.generated.reduce((sum: number, { steps }: Scenario): number => sum + steps.length, 0);
+  }
+
+  async kill(nucleus: NucleusKernel): Promise<Kill | undefined> {
+    return (await this.byVerify(nucleus)) ?? (await this.byRaces(nucleus)) ?? this.byTiming(nucleus);
+  }
+
+  /** The steps until a trace differs. A scenario that ends in a broken contract shows nothing here. */
+  observe(nucleus: Kernel): number | undefined {
+    const kernels = [this.model, nucleus].map(withoutState);
+    return this.detect(kernels, ({ kind }: Failure): boolean => kind === 'observation')?.steps;
+  }
+
+  private async byVerify(nucleus: Kernel): Promise<Kill | undefined> {
+    const kernels = [this.model, nucleus];
+    const found = this.detect(kernels, (): boolean => true);
+    if (found === undefined) return undefined;
+    if (found.failure.kind === 'fault') confirmFault(nucleus, found);
+    const { scenario } = await shrink(kernelJudge(kernels), found, { effort: 0 });
+    return { by: 'verify', message: found.failure.message, steps: found.steps, shrunk: scenario.steps.length };
+  }
+
+  private detect(kernels: readonly Kernel[], counts: (failure: Failure) => boolean): Detection | undefined {
+    let steps = 0;
+    for (let run = 0; run < this.plan.scenarios; run++) {
+      this.generated[run] ??= scenarioOfRun(this.arbitrary, this.plan.seed, run);
+      const scenario = this.generated[run];
+      const failure = runLockstep(kernels, scenario);
+      steps += failure?.step ?? scenario.steps.length;
+      if (failure !== undefined && counts(failure)) return { scenario, failure, steps };
+    }
+    return undefined;
+  }
+
+  private async byRaces(nucleus: NucleusKernel): Promise<Kill | undefined> {
+    const sweep = new Sweep(nucleus, this.plan, SHORT);
+    while (!sweep.done) {
+      const found = sweep.next();
+      const { injections, maxInterruptsOff: measured } = sweep.tally;
+      if (found !== undefined) {
+        const { steps } = await shrinkRace(nucleus, found);
+        return { by: 'races', message: found.failure.message, injections, shrunk: steps.length };
+      }
+      const bound: Bound = { name: 'interrupts off', unit: 'T-states', measured, limit: LIMITS.interruptsOff };
+      if (isBroken(bound)) return { by: 'races', message: describeExcess(bound), injections };
+    }
+    return undefined;
+  }
+
+  private byTiming(nucleus: NucleusKernel): Kill | undefined {
+    if (!this.plan.timing) return undefined;
+    try {
+      const { ok, bounds } = measureTiming(nucleus);
+      if (ok) return undefined;
+      const broken = bounds.find(isBroken);
+      return { by: 'timing', message: broken ? describeExcess(broken) : 'a tick or a signal was lost' };
+    } catch (error) {
+      if (!(error instanceof KernelFault)) throw error;
+      return { by: 'timing', message: error.message };
+    }
+  }
+}
+
+/** A lockstep run takes any exception for a kernel's fault, also one from the model, the rig or the decoder. */
+function confirmFault(nucleus: Kernel, { scenario, failure }: Failing): void {
+  try {
+    const instance = nucleus.boot(scenario.system);
+    instance.state?.();
+    for (const step of scenario.steps) {
+      instance.step(step);
+      instance.state?.();
+    }
+  } catch (error) {
+    if (error instanceof KernelFault) return;
+  }
+  throw new Error(failure.message);
+}
+
+function isBroken({ measured, limit }: Bound): boolean {
+  return measured > limit;
+}
+
+function describeExcess({ name, measured, unit, limit }: Bound): string {
+  return `${name}: ${measured} ${unit}, against a limit of ${limit}`;
+}

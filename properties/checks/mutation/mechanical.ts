@@ -1,0 +1,52 @@
+// Every slip in every line that gives an instruction, the bodies of macros and their calls included.
+
+import type { ObjectModule, SourceLine, Statement } from '../../../emulator/toolchain/linker/module.js';
+import { assembleNucleus } from '../../../impl/nucleus/sources.js';
+import { codeOf } from '../races/walk.js';
+import { whyEquivalent } from './equivalents.js';
+import { type Slip, slipsOf } from './operators.js';
+import type { Change, MechanicalResult } from './result.js';
+import { labelOn, linesOf } from './source.js';
+
+export interface MechanicalMutant extends Pick<MechanicalResult, 'id' | 'operator' | 'description' | 'equivalent'> {
+  readonly changes: readonly [Change];
+}
+
+/** In the order of the sources. */
+export function mechanicalMutants(): MechanicalMutant[] {
+  const { sources, core, managers } = assembleNucleus();
+  const code = new Set([...core, ...managers].flatMap(placesOfCode));
+  return Object.keys(sources).flatMap((file: string): MechanicalMutant[] => mutantsOfFile(file, code));
+}
+
+function placesOfCode({ statements }: ObjectModule): string[] {
+  const places = ({ file, line, calledFrom }: SourceLine): string[] => [
+    `${file}:${line}`,
+    ...(calledFrom ? places(calledFrom) : []),
+  ];
+  return statements.flatMap(({ kind, source }: Statement): string[] => (kind === 'code' ? places(source) : []));
+}
+
+function mutantsOfFile(file: string, code: ReadonlySet<string>): MechanicalMutant[] {
+  const mutants: MechanicalMutant[] = [];
+  // Before the first label, the module's name stands in for one.
+  let label = file.replace(/\..*/, '').toUpperCase();
+  let offset = 0;
+  for (const [index, text] of linesOf(file).entries()) {
+    const defined = labelOn(text);
+    if (defined !== undefined) [label, offset] = [defined, 0];
+    const instruction = codeOf(text);
+    if (!code.has(`${file}:${index + 1}`) || instruction.startsWith('REPT ')) continue;
+    const place = `${label}+${offset++}`;
+    const unchanged = { file, line: index + 1, before: [instruction] };
+    mutants.push(...slipsOf(instruction).map((slip: Slip): MechanicalMutant => mutantOf(place, unchanged, slip)));
+  }
+  return mutants;
+}
+
+function mutantOf(place: string, line: Omit<Change, 'after'>, { operator, name, instruction }: Slip): MechanicalMutant {
+  const id = `${place}:${name}`;
+  const description = instruction === undefined ? `drop ${line.before[0]}` : `${line.before[0]} -> ${instruction}`;
+  const after = instruction === undefined ? [] : [instruction];
+  return { id, operator, description, equivalent: whyEquivalent(id, description), changes: [{ ...line, after }] };
+}

@@ -1,0 +1,44 @@
+import { seededDice } from '../../harness/generation/random.js';
+import { type MechanicalMutant, mechanicalMutants } from './mechanical.js';
+import { NAMED_MUTANTS } from './named/index.js';
+import type { NamedMutant } from './patch.js';
+import type { MutateResult } from './result.js';
+
+export interface Selection {
+  readonly kind: MutateResult['selection'];
+  readonly mechanical: readonly MechanicalMutant[];
+  readonly named: readonly NamedMutant[];
+}
+
+export const DEFAULT_SAMPLE: number = 400;
+
+export function allMutants(): Selection {
+  return { kind: 'all', mechanical: mechanicalMutants(), named: NAMED_MUTANTS };
+}
+
+/** Every named mutant, and so many mechanical ones, each as likely as any other. */
+export function sampleOfMutants(seed: number, size: number): Selection {
+  const all = allMutants();
+  const drawn = new Set(seededDice(seed).shuffled(all.mechanical).slice(0, size));
+  return { ...all, kind: 'sample', mechanical: all.mechanical.filter((mutant: MechanicalMutant) => drawn.has(mutant)) };
+}
+
+/** The mutants that go by any of the names, in whatever case. */
+export function chosenMutants(names: readonly string[]): Selection {
+  const wanted = new Set(names.map(folded));
+  const isWanted = (mutant: MechanicalMutant | NamedMutant): boolean =>
+    namesOf(mutant).some((name: string): boolean => wanted.has(folded(name)));
+  const { mechanical, named } = allMutants();
+  return { kind: 'chosen', mechanical: mechanical.filter(isWanted), named: named.filter(isWanted) };
+}
+
+/** Its id, then the groups that it belongs to. */
+export function namesOf(mutant: MechanicalMutant | NamedMutant): string[] {
+  if ('edits' in mutant) return [mutant.id, 'named'];
+  const [label] = mutant.id.split('+');
+  return [mutant.id, label, mutant.changes[0].file, ...(mutant.equivalent ? ['equivalent'] : [])];
+}
+
+export function folded(name: string): string {
+  return name.replaceAll('$', '').toLowerCase();
+}

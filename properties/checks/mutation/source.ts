@@ -1,0 +1,31 @@
+// The nucleus's text as mutants see it: instructions without their layout, found by label and not by line number.
+
+import { assembleNucleus, type NucleusSources } from '../../../impl/nucleus/sources.js';
+import type { Change } from './result.js';
+
+const INDENT: string = ' '.repeat(8);
+
+export function linesOf(file: string): string[] {
+  return (assembleNucleus().sources[file] ?? '').split(/\r?\n/);
+}
+
+/** The label that a line defines, or the macro that it opens. `$` is no part of a name. */
+export function labelOn(line: string): string | undefined {
+  return /^([\w$]+)(?::|\s+MACRO\b)/.exec(line)?.[1].replaceAll('$', '');
+}
+
+/** The files that the changes touch. Blank lines make up for those removed, so that the rest keep their numbers. */
+export function applyChanges(changes: readonly Change[]): NucleusSources {
+  const files = new Map<string, string[]>();
+  for (const { file, line, before, after } of changes.toSorted((one: Change, other: Change) => other.line - one.line)) {
+    const lines = files.get(file) ?? linesOf(file);
+    const padding: string[] = new Array(Math.max(0, before.length - after.length)).fill('');
+    files.set(file, lines.toSpliced(line - 1, before.length, ...after.map(laidOut), ...padding));
+  }
+  return Object.fromEntries([...files].map(([file, lines]: [string, string[]]) => [file, lines.join('\n')]));
+}
+
+function laidOut(statement: string): string {
+  if (labelOn(statement) !== undefined) return statement;
+  return INDENT + statement.replace(/^\S+ /, (mnemonic: string): string => mnemonic.padEnd(INDENT.length));
+}

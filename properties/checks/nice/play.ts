@@ -1,0 +1,93 @@
+// Plays a trial on a network of either kind.
+
+import type { Bytes, Fate } from '../../../emulator/serbus/index.js';
+import type { Delay } from '../../../impl/nice/rig/firmware.js';
+import { STATIONS } from '../../../model/nice/frames.js';
+import { Weather } from './bus-faults.js';
+import { History, type Send } from './history.js';
+import { type Order, order, type Round, round, type Trial } from './trial.js';
+
+export interface Work {
+  readonly sends: readonly Send[];
+  readonly holds: readonly Delay[];
+  readonly fateOf: (frame: Bytes) => Fate;
+  /** Whether waits may not end early. */
+  readonly calm: boolean;
+}
+
+/** Stations on a bus, which write what they see into a history. */
+export interface Network {
+  /** Switches a station on, or off and on. */
+  start(station: number): void;
+  /** Runs until all has come to rest, and says whether it did. */
+  run(work: Work): boolean;
+}
+
+export type OpenNetwork = (history: History, trial: Trial) => Network;
+
+export function play(trial: Trial, open: OpenNetwork): History {
+  const history = new History(trial.stations);
+  const network = open(history, trial);
+  const post = new Post(history);
+  for (const station of trial.stations) network.start(station);
+  const last = calmRound(trial.stations);
+  for (const current of [...trial.rounds, last]) {
+    if (current.restart !== null) restart(history, network, post.stationAt(current.restart));
+    const weather = new Weather(current.weather, history.restarts === 0);
+    const fateOf = (frame: Bytes): Fate => {
+      const fate = weather.fateOf(frame);
+      history.carry(frame, fate);
+      return fate;
+    };
+    const calm = current === last;
+    const sends = current.orders.flatMap((each: Order): Send[] => post.write(each, calm));
+    if (!network.run({ sends, holds: current.holds, fateOf, calm })) break;
+  }
+  return history;
+}
+
+function restart(history: History, network: Network, station: number): void {
+  history.restarts += 1;
+  history.note((): string => `station ${station} restarts`);
+  network.start(station);
+}
+
+/** Every trial ends with one send from each station to each other, to show that nothing is left wedged. */
+function calmRound(stations: readonly number[]): Round {
+  const indexes = [...stations.keys()];
+  return round(indexes.flatMap((from) => indexes.filter((to) => to !== from).map((to) => order({ from, to }))));
+}
+
+/** Makes sends of orders, each with a text by which it is known when it arrives. */
+class Post {
+  private readonly written: Set<string> = new Set();
+
+  constructor(private readonly history: History) {}
+
+  stationAt(place: Order['to']): number {
+    const { stations } = this.history;
+    if (place === 'illegal') return STATIONS;
+    if (place === 'absent') return [...new Array(STATIONS).keys()].find((n) => !stations.includes(n)) as number;
+    return stations[place % stations.length];
+  }
+
+  write({ from, to, task, mailbox, length, times, before }: Order, calm: boolean): Send[] {
+    return Array.from({ length: times }, (): Send => {
+      const route = { from: this.stationAt(from), to: this.stationAt(to) };
+      const text = this.newText(`${route.from} ${route.to}`, length);
+      const send = { ...route, task, mailbox, text, before, calm, began: null, ended: null, status: null };
+      this.history.sends.push(send);
+      return send;
+    });
+  }
+
+  /** Longer than asked for, if no shorter one is left. */
+  private newText(route: string, length: number): Bytes {
+    const serial = this.history.sends.length;
+    const text = Array.from({ length }, (_, at): number => (at === 1 ? serial >> 8 : serial + 77 * at) & 0xff);
+    const key = `${route} ${text}`;
+    if (this.written.has(key)) return this.newText(route, length + 1);
+    this.written.add(key);
+    return text;
+  }
+}

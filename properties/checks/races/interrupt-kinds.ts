@@ -1,0 +1,52 @@
+// What an interrupt would do if it came just before a step or just after it.
+
+import type {
+  ExchangeDeclaration,
+  ExchangeState,
+  Interrupt,
+  KernelState,
+  StepFields,
+  System,
+  TaskState,
+} from '../../../model/vocabulary/index.js';
+import { wrap } from '../../harness/generation/edges.js';
+
+export interface Stake {
+  readonly interrupt: Interrupt;
+  /** Interrupts of one kind take the same way through the nucleus, more or less. */
+  readonly kind: 'tick' | 'wake-up' | 'signal';
+  /** The kind, and all else that may make the interrupt matter to the step. */
+  readonly label: string;
+}
+
+/** A tick, and a signal on each exchange. */
+export function stakesOf(system: System, step: StepFields, around: readonly KernelState[]): Stake[] {
+  const signal = (declared: ExchangeDeclaration, index: number): Stake => {
+    const { name } = declared;
+    const kind = around.some((state: KernelState) => awaitsPosition(state, name)) ? 'wake-up' : 'signal';
+    const levels = (): string[] => around.map(({ exchanges }: KernelState) => levelOf(declared, exchanges[index]));
+    const label = step.exchange === name ? `${kind} on its own exchange: ${levels()}` : kind;
+    return { interrupt: { op: 'IT$SIGN', exchange: name }, kind, label };
+  };
+  return [{ interrupt: { op: 'tick' }, kind: 'tick', label: tickLabel(around) }, ...system.exchanges.map(signal)];
+}
+
+/** The line, and what one more signal would do to it. */
+function levelOf({ size, high }: ExchangeDeclaration, { filled, held, flow, line }: ExchangeState): string {
+  const counter = filled + held;
+  if (counter === size) return 'full';
+  return counter === size - 1 || (counter === high && flow === 'open') ? `${line} and falling` : line;
+}
+
+function tickLabel(around: readonly KernelState[]): string {
+  if (around.some(hasDeadlineNext)) return 'tick at a deadline';
+  return around[0].ready.some((chain: readonly string[]) => chain.length > 0) ? 'tick with a rival' : 'tick';
+}
+
+function hasDeadlineNext({ clock, tasks }: KernelState): boolean {
+  return tasks.some(({ wait }: TaskState) => wait?.deadline === wrap(clock + 1));
+}
+
+function awaitsPosition({ tasks }: KernelState, exchange: string): boolean {
+  return tasks.some(({ wait }: TaskState) => wait?.kind === 'position' && wait.object === exchange);
+}

@@ -1,0 +1,89 @@
+// Which instructions can begin with interrupts on. This reads the binary and runs nothing, so an instruction that no
+// race ever reached still counts.
+
+import type { Firmware } from '../../../impl/nucleus/rig/firmware.js';
+import { CALL_NAMES, type CallName } from '../../../model/vocabulary/index.js';
+
+/** `opening` is the one instruction after EI. */
+type Gate = 'closed' | 'opening' | 'open';
+
+const OPCODE = { jmp: 0xc3, ret: 0xc9, call: 0xcd, pchl: 0xe9, di: 0xf3, ei: 0xfb } as const;
+/** With the condition masked out. */
+const CONDITIONAL = { mask: 0xc7, ret: 0xc0, jmp: 0xc2, call: 0xc4 } as const;
+const ADDRESSES: number = 0x10000;
+/** Reset, RST 5.5, 6.5 and 7.5. */
+const VECTORS: readonly number[] = [0x00, 0x2c, 0x34, 0x3c];
+
+export interface Reach {
+  readonly reached: ReadonlySet<number>;
+  readonly interruptible: ReadonlySet<number>;
+}
+
+/** Follows every branch from every entry. What only a PCHL leads to is not reached. */
+export function analyseReach(firmware: Firmware): Reach {
+  const memory = new Uint8Array(ADDRESSES);
+  firmware.burn(memory, new Uint8Array(ADDRESSES));
+  const analysis = new Analysis(memory, [...firmware.instructions.keys()]);
+  for (const vector of VECTORS) analysis.exits(vector, 'closed');
+  for (const op of CALL_NAMES) analysis.exits(firmware.symbol(symbolOf(op)), op === 'IT$SIGN' ? 'closed' : 'open');
+  analysis.exits(firmware.layout.WB_RETURNED, 'open');
+  return analysis;
+}
+
+function symbolOf(op: CallName): string {
+  return op.replace('$', '');
+}
+
+type Point = readonly [address: number, gate: Gate];
+
+class Analysis implements Reach {
+  readonly reached: Set<number> = new Set();
+  readonly interruptible: Set<number> = new Set();
+  private readonly following: ReadonlyMap<number, number>;
+  private readonly summaries: Map<string, Set<Gate>> = new Map();
+
+  constructor(
+    private readonly memory: Uint8Array,
+    addresses: readonly number[],
+  ) {
+    this.following = new Map(addresses.map((address: number, index: number) => [address, addresses[index + 1]]));
+  }
+
+  /** The gates with which the routine can return. Users' routines leave the gate as it is. */
+  exits(entry: number, gate: Gate): ReadonlySet<Gate> {
+    if (!this.following.has(entry)) return new Set([gate]);
+    const known = this.summaries.get(`${entry} ${gate}`);
+    if (known !== undefined) return known;
+    const exits = new Set<Gate>();
+    this.summaries.set(`${entry} ${gate}`, exits);
+    const points = new Map<string, Point>([[`${[entry, gate]}`, [entry, gate]]]);
+    for (const point of points.values()) {
+      if (!this.following.has(point[0])) continue;
+      for (const next of this.successors(point, exits)) points.set(`${next}`, next);
+    }
+    return exits;
+  }
+
+  private successors([address, gate]: Point, exits: Set<Gate>): Point[] {
+    this.reached.add(address);
+    if (gate === 'open') this.interruptible.add(address);
+    const opcode = this.memory[address];
+    const family = opcode & CONDITIONAL.mask;
+    const target = this.memory[address + 1] | (this.memory[address + 2] << 8);
+    const next = this.following.get(address) as number;
+    const after = gateAfter(opcode, gate);
+    const points: Point[] = [];
+    if (opcode === OPCODE.ret || opcode === OPCODE.pchl || family === CONDITIONAL.ret) exits.add(after);
+    if (opcode === OPCODE.jmp || family === CONDITIONAL.jmp) points.push([target, after]);
+    if (opcode === OPCODE.call || family === CONDITIONAL.call) {
+      for (const exit of this.exits(target, after)) points.push([next, exit]);
+    }
+    const unconditional: readonly number[] = [OPCODE.ret, OPCODE.pchl, OPCODE.jmp, OPCODE.call];
+    return unconditional.includes(opcode) ? points : [...points, [next, after]];
+  }
+}
+
+function gateAfter(opcode: number, gate: Gate): Gate {
+  if (opcode === OPCODE.ei) return 'opening';
+  return opcode === OPCODE.di || gate === 'closed' ? 'closed' : 'open';
+}

@@ -1,0 +1,111 @@
+// Scenarios for races: those that `verify` plays, steered again and again to where an interrupt would matter.
+
+import fc from 'fast-check';
+import {
+  CALL_NAMES,
+  type CallName,
+  type ExchangeDeclaration,
+  type ExchangeState,
+  type System,
+} from '../../../model/vocabulary/index.js';
+import { probeSomething } from '../../harness/generation/probes.js';
+import { type Profile, profiles, type Theme } from '../../harness/generation/profile.js';
+import type { Dice, Weighted } from '../../harness/generation/random.js';
+import { Scene } from '../../harness/generation/scenario-builder.js';
+import {
+  becomeOwner,
+  call,
+  ensureRunning,
+  exchangeState,
+  repeat,
+  ticksToNextDeadline,
+} from '../../harness/generation/steering.js';
+import { drawSystem } from '../../harness/generation/systems.js';
+import { playBody, playStep } from '../../harness/generation/tactics.js';
+
+/** In the others a snapshot or a step is dear, and brings no new path through the nucleus. */
+const THEMES: readonly Theme[] = ['plain', 'group', 'classes'];
+/** Every run has these, so that an interrupt has someone to wake. */
+const STAGE_CALLS: Weighted<CallName> = [
+  [1, 'IT$CNNW'],
+  [1, 'IT$TSIW'],
+  [1, 'IT$SIGN'],
+  [1, 'TS$DLAY'],
+];
+const LONGEST_BODY: number = 30;
+/** So many can be taken before a wait without making the scenario long. */
+const FEW_POSITIONS: number = 3;
+const ROUNDS: number = 8;
+const PROFILES: fc.Arbitrary<Profile> = profiles(CALL_NAMES);
+
+const SET_UPS: Weighted<(scene: Scene) => unknown> = [
+  [3, awaitPosition],
+  [2, approachMargin],
+  [2, approachDeadline],
+  [1, probeSomething],
+];
+
+export function stageScene(dice: Dice): Scene {
+  const profile = drawProfile(dice);
+  const waiters = dice.pick([0, 0, 1, 1, 2, 2, 3]);
+  const scene = new Scene(dice, profile, withRoomFor(waiters, drawSystem(dice, profile)));
+  repeat(waiters, () => awaitPosition(scene));
+  playBody(scene);
+  for (let round = 0; round < ROUNDS && ensureRunning(scene); round++) {
+    dice.weighted(SET_UPS)(scene);
+    for (let left = dice.between(1, 4); left > 0; left--) playStep(scene);
+  }
+  return scene;
+}
+
+function drawProfile(dice: Dice): Profile {
+  const [drawn] = fc.sample(PROFILES, { seed: dice.between(0, 2 ** 31 - 1), numRuns: 1 });
+  return {
+    ...drawn,
+    theme: THEMES.includes(drawn.theme) ? drawn.theme : 'plain',
+    calls: [...drawn.calls, ...STAGE_CALLS],
+    length: Math.min(drawn.length, LONGEST_BODY),
+  };
+}
+
+/** With an exchange for each waiter and two at least, and a task to spare. */
+function withRoomFor(waiters: number, system: System): System {
+  const [tasks, exchanges] = [[...system.tasks], [...system.exchanges]];
+  const usable = (): number => exchanges.filter(({ filled }: ExchangeDeclaration) => filled <= FEW_POSITIONS).length;
+  while (tasks.length <= waiters) tasks.push({ ...tasks[0], name: `t${tasks.length + 1}` });
+  while (exchanges.length < 2 || usable() < waiters) {
+    exchanges.push({ name: `x${exchanges.length + 1}`, size: 3, low: 1, high: 1, filled: 0 });
+  }
+  return { ...system, tasks, exchanges };
+}
+
+/** A task takes positions until it has to wait for one. */
+function awaitPosition(scene: Scene): boolean {
+  const unawaited = scene.state.exchanges.filter(
+    ({ name, filled }: ExchangeState) =>
+      filled <= FEW_POSITIONS && !scene.state.tasks.some(({ wait }) => wait?.object === name),
+  );
+  if (unawaited.length === 0) return false;
+  const { name: exchange, filled } = scene.dice.pick(unawaited);
+  if (!becomeOwner(scene, exchange)) return false;
+  repeat(filled + 1, () => call(scene, ['IT$TSIW'], { exchange }));
+  return true;
+}
+
+/** Brings a counter to where the next signal or acknowledgement changes the flow, and has its task make a few calls. */
+function approachMargin(scene: Scene): void {
+  const { dice } = scene;
+  const { name: exchange, size, low, high } = dice.pick(scene.system.exchanges);
+  if (!becomeOwner(scene, exchange)) return;
+  const { filled, held } = exchangeState(scene, exchange);
+  const missing = dice.pick([low, high, size - 1, size]) - filled - held;
+  repeat(missing < 10 ? missing : 0, () => scene.play({ op: 'IT$SIGN', exchange }));
+  const ops = ['IT$ENAB', 'IT$DISA', 'IT$TSNW', 'IT$TSIW', 'IT$ACKN', 'IT$ACKN', 'IT$DCON'] as const;
+  repeat(dice.between(1, 5), () => scene.play({ op: dice.pick(ops), exchange }, 0.5));
+}
+
+/** Leaves a deadline one tick away. */
+function approachDeadline(scene: Scene): boolean {
+  const ticks = ticksToNextDeadline(scene);
+  return ticks === undefined ? call(scene, ['TS$DLAY'], { ticks: scene.dice.between(1, 2) }) : scene.tick(ticks - 1);
+}

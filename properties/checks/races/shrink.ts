@@ -1,0 +1,123 @@
+// Shrinks a race with the shrinker for scenarios. That one knows steps only, so its judge looks in each candidate for a
+// step that the same interrupts, before the same lines, make fail.
+
+import type { NucleusKernel } from '../../../impl/nucleus/kernel.js';
+import {
+  type Injection,
+  type Interrupt,
+  type Race,
+  type Scenario,
+  type Step,
+  type System,
+  ticksIn,
+} from '../../../model/vocabulary/index.js';
+import type { ScenarioTest } from '../../harness/lockstep/scenario-test.js';
+import { tickStep } from '../../harness/shrinking/edit.js';
+import { shrink } from '../../harness/shrinking/shrink.js';
+import { siblingsOf } from '../../harness/shrinking/steps.js';
+import { type Aim, playRace } from './play.js';
+import type { RaceCounterexample, RaceFailure, RaceRun } from './result.js';
+import type { Found } from './sweep.js';
+import type { Walk } from './walk.js';
+
+type FailedRun = RaceRun & { readonly failure: RaceFailure };
+
+/** A simpler system may get to the line at an earlier turn of a loop. */
+const EARLY_PASSES: number = 4;
+/** Of the search for a shorter way to the fault. A candidate costs many runs here. */
+const EFFORT: number = 0.02;
+const FEW_TICKS: number = 3;
+const SMALLER_BURSTS: readonly number[] = [1, 2, FEW_TICKS, 256, 257];
+
+export async function shrinkRace(
+  nucleus: NucleusKernel,
+  found: Found,
+  signal?: AbortSignal,
+): Promise<RaceCounterexample> {
+  const shrunkFrom = found.scenario.steps.length;
+  let best = failing(nucleus, found.scenario, sameLine);
+  if (best === undefined) return { ...found.scenario, trace: [], booted: '', failure: found.failure, shrunkFrom };
+  for (let next: FailedRun | undefined = best; next !== undefined; next = withSimplerRace(nucleus, best)) {
+    best = await withFewerSteps(nucleus, next, signal);
+  }
+  return { ...best, steps: best.steps.slice(0, best.failure.step), shrunkFrom };
+}
+
+function failing(nucleus: NucleusKernel, { system, steps, race }: Scenario, aim: Aim): FailedRun | undefined {
+  const { run } = playRace(nucleus, { system, steps, race }, aim);
+  return run.failure && (run as FailedRun);
+}
+
+function sameLine({ before }: Injection, walk: Walk): boolean {
+  if (before === undefined) return true;
+  if (walk.instruction.line !== before.line || walk.instruction.file !== before.file) return false;
+  const { pass } = walk.boundary();
+  return pass <= EARLY_PASSES || pass === before.pass;
+}
+
+async function withFewerSteps(nucleus: NucleusKernel, start: FailedRun, signal?: AbortSignal): Promise<FailedRun> {
+  const search = (candidate: Scenario): FailedRun | undefined => {
+    for (const race of racesLike(start, candidate)) {
+      const run = failing(nucleus, { ...candidate, race }, sameLine);
+      if (run !== undefined) return run;
+    }
+    return undefined;
+  };
+  const judge: ScenarioTest = {
+    window: 1,
+    comparesStates: true,
+    examine: async (candidate: Scenario): Promise<RaceFailure | undefined> => search(candidate)?.failure,
+  };
+  const { scenario } = await shrink(judge, { scenario: start, failure: start.failure }, { effort: EFFORT, signal });
+  return search(scenario) ?? start;
+}
+
+/** None at all, then one on each step that does what the raced one did, the last first. */
+function* racesLike({ race, steps }: RaceRun, candidate: Scenario): Generator<Race | undefined> {
+  yield undefined;
+  if (race === undefined) return;
+  const raced = steps[race.step - 1];
+  const ops: readonly Step['op'][] = [raced.op, ...siblingsOf(raced)];
+  for (let step = candidate.steps.length; step > 0; step--) {
+    if (!ops.includes(candidate.steps[step - 1].op) || ticksIn(candidate.steps[step - 1]) > 1) continue;
+    for (const injections of recast(race.injections, candidate.system)) yield { step, injections };
+  }
+}
+
+/** Shrinking drops and renames exchanges, so each signal is tried on all of them. */
+function* recast([first, ...rest]: readonly Injection[], system: System): Generator<Injection[]> {
+  if (first === undefined) return yield [];
+  const signals = system.exchanges.map(({ name }: { name: string }) => ({ op: 'IT$SIGN', exchange: name }) as const);
+  for (const interrupt of first.interrupt.op === 'tick' ? [first.interrupt] : signals) {
+    for (const others of recast(rest, system)) yield [{ ...first, interrupt }, ...others];
+  }
+}
+
+function withSimplerRace(nucleus: NucleusKernel, run: FailedRun): FailedRun | undefined {
+  for (const race of run.race === undefined ? [] : simplerRaces(run.race, run.steps)) {
+    const simpler = failing(nucleus, { ...run, race }, sameLine);
+    if (simpler !== undefined) return simpler;
+  }
+  return undefined;
+}
+
+/** Fewer interrupts, or the same in an earlier step. One that is left alone may land anywhere. */
+function* simplerRaces({ step, injections }: Race, steps: readonly Step[]): Generator<Race> {
+  const interrupts = injections.map(({ interrupt }: Injection) => interrupt);
+  const [first] = interrupts;
+  if (interrupts.length > 1) {
+    for (const interrupt of interrupts) yield { step, injections: [{ interrupt }] };
+    if (interrupts.every(({ op }: Interrupt) => op === 'tick')) {
+      yield { step, injections: [{ interrupt: { op: 'tick', times: interrupts.length } }] };
+    }
+    for (const index of injections.keys()) yield { step, injections: injections.toSpliced(index, 1) };
+    return;
+  }
+  for (const times of SMALLER_BURSTS.filter((count: number) => count < ticksIn(first))) {
+    yield { step, injections: [{ ...injections[0], interrupt: tickStep(times) as Interrupt }] };
+  }
+  if (ticksIn(first) > FEW_TICKS) return;
+  for (let earlier = 1; earlier < step; earlier++) {
+    if (ticksIn(steps[earlier - 1]) <= 1) yield { step: earlier, injections: [{ interrupt: first }] };
+  }
+}

@@ -1,0 +1,105 @@
+// Where the CPU is in the program's terms, and so whom to blame, and at which line, when something goes wrong.
+
+import {
+  type Cpu,
+  describeFault,
+  type Fault,
+  Guards,
+  hex,
+  MARK,
+  type Stack,
+  Trace,
+} from '../../../emulator/cpu/index.js';
+import { RunEnded } from './ending.js';
+import type { Call } from './events.js';
+import type { Program } from './program.js';
+import type { Problem } from './result.js';
+
+/** Reaches back from any push of an interrupt's to the instruction that it interrupted. */
+const TRACE_LENGTH: number = 32;
+const LXI_SP: number = 0x31;
+
+export class Scene {
+  readonly guards: Guards = new Guards();
+  readonly trace: Trace = new Trace(TRACE_LENGTH);
+  readonly systemStack: Stack;
+  /** In the order of the tasks, and named after them. */
+  readonly taskStacks: readonly Stack[];
+  /** The call that each task is in. */
+  readonly calls: Map<string, Call> = new Map();
+
+  constructor(
+    readonly cpu: Cpu,
+    readonly program: Program,
+  ) {
+    const { stacks } = this.guards;
+    program.guard(this.guards);
+    this.systemStack = stacks.add('', program.layout.SYSTEM_STACK, 0x10000);
+    this.taskStacks = program.description.stacks.map(({ task, start, end }): Stack => stacks.add(task, start, end));
+    cpu.guards = this.guards;
+    cpu.trace = this.trace;
+  }
+
+  /** The task on whose stack the CPU is. Null in the nucleus's locked code and in the routines that it calls. */
+  get task(): string | null {
+    return this.guards.stacks.current.name || null;
+  }
+
+  isUsers(address: number): boolean {
+    return (this.guards.marks[address] & MARK.user) !== 0;
+  }
+
+  /** At a routine's entry: the instruction that went there, unless an interrupt has come in between. */
+  callSite(): number {
+    return this.isUsers(this.trace.latest) ? this.trace.latest : (this.cpu.word(this.cpu.sp) - 3) & 0xffff;
+  }
+
+  /** `deed` follows the name of whoever is running. */
+  misuse(kind: Problem['kind'], deed: string, address: number): RunEnded {
+    const { task } = this;
+    const message = `${task === null ? 'an IT, enable or disable routine' : `task ${task}`} ${deed}`;
+    return this.problem(kind, message, task, address);
+  }
+
+  problem(kind: Problem['kind'], message: string, task: string | null, address: number): RunEnded {
+    return new RunEnded('problem', { kind, message, task, place: this.program.place(address) });
+  }
+
+  /** What a broken guard means. */
+  explain(fault: Fault): RunEnded {
+    const { kind, pc, address } = fault;
+    if (kind === 'not-code') return this.wildJump(describeFault(fault));
+    if (this.isUsers(pc) && this.cpu.memory[pc] === LXI_SP && this.trace.latest === pc) {
+      return this.misuse('stack-left', `loaded SP with ${hex(address)}, outside the stack that it was given`, pc);
+    }
+    if (kind === 'stack-overflow') return this.overrun(pc);
+    if (!this.isUsers(pc)) return this.problem('nucleus-fault', `the nucleus ${describeFault(fault)}`, this.task, pc);
+    if (kind === 'stack-underflow') return this.misuse('stack-left', describeFault(fault), pc);
+    if (kind === 'rom-write') return this.misuse('bad-write', describeFault(fault), pc);
+    return this.misuse('bad-write', `wrote to ${this.program.ownerOf(address)}, at ${hex(address)}`, pc);
+  }
+
+  /** The last instruction went where it should not. */
+  wildJump(deed: string): RunEnded {
+    const from = this.trace.latest;
+    if (this.isUsers(from)) return this.misuse('wild-jump', deed, from);
+    // The nucleus returns to whatever address a task's stack holds, and any task may have overwritten that.
+    const { task } = this;
+    if (task === null) return this.problem('nucleus-fault', `the nucleus ${deed}`, null, from);
+    return this.misuse('wild-jump', `${deed}, by a return address on its stack`, this.calls.get(task)?.site ?? from);
+  }
+
+  /** The program's doing even if the last push was the nucleus's, for which every stack has a reserve. */
+  private overrun(pc: number): RunEnded {
+    const { task } = this;
+    const { start, end } = this.guards.stacks.current;
+    const lastOwn = [...this.trace.addresses(), pc].findLast((address: number): boolean => this.isUsers(address));
+    if (task === null) {
+      if (lastOwn === undefined) return this.problem('nucleus-fault', 'the nucleus overran the system stack', null, pc);
+      return this.misuse('stack-overrun', `overran the system stack of ${end - start} bytes`, lastOwn);
+    }
+    const own = this.program.description.stacks.find((stack) => stack.task === task)?.own;
+    const deed = `overran its stack of ${end - start} bytes, ${own} of them its own`;
+    return this.misuse('stack-overrun', deed, this.calls.get(task)?.site ?? lastOwn ?? pc);
+  }
+}

@@ -1,0 +1,116 @@
+// The states from which the nucleus is timed, and the steps that are tried in each.
+
+import {
+  type ArgumentName,
+  CALL_ARGUMENTS,
+  CALL_NAMES,
+  type CallName,
+  type Step,
+  type System,
+  type TaskCall,
+  type TaskDeclaration,
+} from '../../../model/vocabulary/index.js';
+
+/** The first task, which makes the timed call. */
+const CALLER: string = 't0';
+
+/** The steps that lead from boot to a state, in a system of this many tasks. */
+export type Situation = (tasks: number) => Step[];
+
+export function timingSystem(tasks: number): System {
+  const task = (_: unknown, at: number): TaskDeclaration => ({ name: `t${at}`, priority: 0, maxPriority: 0 });
+  return {
+    priorities: 2,
+    table: [0],
+    timeChains: 1,
+    clock: 0,
+    tasks: Array.from({ length: tasks }, task),
+    semaphores: [
+      { name: 'empty', count: 0 },
+      { name: 'stocked', count: 1 },
+    ],
+    segments: [{ name: 'loose' }, { name: 'queued' }],
+    mailboxes: [
+      { name: 'vacant', segments: [] },
+      { name: 'posted', segments: ['queued'] },
+    ],
+    exchanges: [
+      { name: 'input', size: 3, low: 1, high: 1, filled: 0 },
+      { name: 'output', size: 1, low: 1, high: 1, filled: 1 },
+    ],
+  };
+}
+
+export const TICK: Step = { op: 'tick' };
+export const SIGN: Step = { op: 'IT$SIGN', exchange: 'input' };
+
+/** A tick passes the CPU on; each other task, counted from 1, makes a call that waits; and the caller runs again. */
+export function othersWait(tasks: number, call: (other: number) => TaskCall): Step[] {
+  return [TICK, ...Array.from({ length: tasks - 1 }, (_: unknown, at: number): Step => call(at + 1))];
+}
+
+function on(exchange: string, ...ops: ('IT$CNNW' | 'IT$ENAB' | 'IT$TSIW' | 'IT$SIGN')[]): Step[] {
+  return ops.map((op: CallName): Step => ({ op, exchange }) as Step);
+}
+
+/** The next signal both wakes the task and brakes the line. */
+const AWAIT_BRAKING: readonly Step[] = on('input', 'IT$CNNW', 'IT$ENAB', 'IT$SIGN', 'IT$TSIW', 'IT$TSIW');
+
+const suspendSelf = (other: number): TaskCall => ({ op: 'TS$SUSP', task: `t${other}` });
+
+/** The CPU idles, and the next `SIGN` starts the caller. */
+export const IDLE_SITUATIONS: readonly Situation[] = [
+  (tasks: number): Step[] => [...othersWait(tasks, suspendSelf), ...on('input', 'IT$CNNW', 'IT$TSIW')],
+  (tasks: number): Step[] => [...othersWait(tasks, suspendSelf), ...AWAIT_BRAKING],
+  // With the gate cleared, the nucleus's own routine stands in for the user's.
+  (tasks: number): Step[] => [
+    ...othersWait(tasks, suspendSelf),
+    ...AWAIT_BRAKING.filter(({ op }: Step): boolean => op !== 'IT$ENAB'),
+  ],
+];
+
+export const SITUATIONS: readonly Situation[] = [
+  (): Step[] => [...AWAIT_BRAKING],
+  ...IDLE_SITUATIONS,
+  (): Step[] => [],
+  (tasks: number): Step[] => othersWait(tasks, suspendSelf),
+  (tasks: number): Step[] => othersWait(tasks, () => ({ op: 'SF$RCRW', semaphore: 'empty', units: 1, ticks: 1 })),
+  (tasks: number): Step[] => othersWait(tasks, () => ({ op: 'MB$RCRW', mailbox: 'vacant', ticks: 2 })),
+  (tasks: number): Step[] => othersWait(tasks, (other: number) => ({ op: 'TS$DLAY', ticks: other })),
+  (tasks: number): Step[] => [
+    ...on('input', 'IT$CNNW'),
+    ...othersWait(tasks, () => ({ op: 'IT$CNRW', exchange: 'input', ticks: 2 })),
+  ],
+  // Another task is connected, and all but the caller sleep.
+  (tasks: number): Step[] =>
+    othersWait(tasks, (other: number) => ({ op: 'TS$DLAY', ticks: other })).toSpliced(1, 0, ...on('input', 'IT$CNNW')),
+  (): Step[] => [...on('input', 'IT$CNNW', 'IT$SIGN'), ...on('output', 'IT$CNNW', 'IT$ENAB', 'IT$TSIW')],
+  (): Step[] => on('input', 'IT$CNNW', 'IT$ENAB', 'IT$SIGN', 'IT$SIGN', 'IT$TSIW'),
+];
+
+const ARGUMENTS: Readonly<Record<ArgumentName, readonly (string | number)[]>> = {
+  task: [CALLER, 't1'],
+  semaphore: ['empty', 'stocked'],
+  segment: ['loose', 'queued'],
+  mailbox: ['vacant', 'posted'],
+  exchange: ['input', 'output'],
+  priority: [0, 1, 2],
+  units: [0, 1, 0xffff],
+  count: [0],
+  // Passed; in second place on a full time chain; at its end. The clock is 0 or 1.
+  until: [0, 2, 1000],
+  ticks: [0, 1, 1000],
+};
+
+/** A tick, and every call with every choice of arguments. */
+export const PROBES: readonly Step[] = [TICK, ...CALL_NAMES.flatMap(variantsOf)];
+
+function variantsOf(op: CallName): Step[] {
+  let variants: object[] = [{ op }];
+  for (const name of CALL_ARGUMENTS[op]) {
+    variants = variants.flatMap((step: object): object[] =>
+      ARGUMENTS[name].map((value: string | number): object => ({ ...step, [name]: value })),
+    );
+  }
+  return variants as Step[];
+}

@@ -1,0 +1,29 @@
+import type { NucleusKernel, Rig, RigSnapshot } from '../../../impl/nucleus/kernel.js';
+import type { Step, System } from '../../../model/vocabulary/index.js';
+import type { Spread } from './result.js';
+
+export function reach(kernel: NucleusKernel, system: System, steps: readonly Step[]): Rig {
+  const rig = kernel.boot(system);
+  for (const step of steps) rig.step(step);
+  return rig;
+}
+
+/** The T-states that a step would spend in the nucleus and in taking its interrupt. The rig is left as it was `before`. */
+export function timeStep(rig: Rig, step: Step, before: RigSnapshot = rig.save()): number {
+  const { cpu } = rig;
+  const { instructions } = rig.bench.firmware;
+  let states = 0;
+  rig.begin(step);
+  while (!rig.settled) {
+    const counts = instructions.has(cpu.pc) || cpu.interrupts.due() !== null;
+    const start = cpu.cycles;
+    rig.advance();
+    if (counts) states += cpu.cycles - start;
+  }
+  rig.restore(before);
+  return states;
+}
+
+export function spreadOf(samples: readonly number[]): Spread {
+  return { best: Math.min(...samples), worst: Math.max(...samples) };
+}

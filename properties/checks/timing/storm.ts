@@ -1,0 +1,90 @@
+// Interrupts back to back, at each instruction of the nucleus and each depth of stack at which it is met. The guards
+// fail a run that outgrows a stack; this finds how near it comes, and whether every interrupt took effect.
+
+import type { Stack } from '../../../emulator/cpu/index.js';
+import type { Rig, RigSnapshot } from '../../../impl/nucleus/kernel.js';
+import type { Step } from '../../../model/vocabulary/index.js';
+import type { Storm } from './result.js';
+import { SIGN, TICK } from './situations.js';
+
+/** Of each kind. Now and then a burst is longer than any count of one byte. */
+const SHORT_BURST = 3;
+const LONG_BURST = 300;
+const PURSUERS = 5;
+
+export class StormGauge {
+  private totals: { -readonly [Key in keyof Storm]: number } = {
+    ticks: 0,
+    ticksLost: 0,
+    signals: 0,
+    signalsLost: 0,
+    taskStack: 0,
+    stackReserve: 0,
+    systemStack: 0,
+  };
+  private readonly met: Set<number> = new Set();
+
+  get result(): Storm {
+    return { ...this.totals };
+  }
+
+  /** Has every place stormed again, for a new system. */
+  forget(): void {
+    this.met.clear();
+  }
+
+  /** Storms a step wherever no earlier one was. The rig is left as it was `before`. */
+  sweep(rig: Rig, step: Step, clock: number, before: RigSnapshot): void {
+    rig.begin(step);
+    while (!rig.settled) {
+      if (this.isNewPlace(rig)) this.burst(rig, step, clock, this.met.size % 100 === 0 ? LONG_BURST : SHORT_BURST);
+      rig.advance();
+    }
+    rig.restore(before);
+  }
+
+  /** Call before the next boot. */
+  readStacks({ bench: { ram, firmware } }: Rig): void {
+    const { totals } = this;
+    const spare = Math.min(...ram.taskStacks.map(({ lowWater, start }: Stack): number => lowWater - start));
+    totals.stackReserve = firmware.layout.STACK_RESERVE;
+    totals.taskStack = Math.max(totals.taskStack, totals.stackReserve - spare);
+    totals.systemStack = Math.max(totals.systemStack, ram.systemStack.end - ram.systemStack.lowWater);
+  }
+
+  private isNewPlace({ cpu, bench }: Rig): boolean {
+    if (!cpu.interrupts.open || !bench.firmware.instructions.has(cpu.pc)) return false;
+    const depth = (cpu.sp - (cpu.guards?.stacks.current.start ?? 0)) & 0xff;
+    const known = this.met.size;
+    return this.met.add((depth << 16) | cpu.pc).size > known;
+  }
+
+  private burst(rig: Rig, step: Step, clock: number, length: number): void {
+    const { totals } = this;
+    const here = rig.save();
+    const pursuers = pursue(rig);
+    for (let count = 0; count < length; count++) {
+      rig.begin(SIGN);
+      rig.begin(TICK);
+    }
+    const { signs } = rig.finish();
+    totals.ticks += length;
+    totals.ticksLost += clock + length + (step.op === 'tick' ? 1 : 0) - rig.state().clock;
+    totals.signals += pursuers + length;
+    totals.signalsLost += pursuers + length + (step.op === 'IT$SIGN' ? 1 : 0) - signs.length;
+    rig.restore(here);
+  }
+}
+
+/** Interrupts a task again at the first instant at which it can be, where frames would pile up. Returns how often. */
+function pursue(rig: Rig): number {
+  const { cpu, bench } = rig;
+  const inTask = (): boolean => cpu.interrupts.open && cpu.guards?.stacks.current !== bench.ram.systemStack;
+  let count = 0;
+  for (; count < PURSUERS && inTask(); count++) {
+    rig.begin(SIGN);
+    do rig.advance();
+    while (!rig.settled && !inTask());
+  }
+  return count;
+}

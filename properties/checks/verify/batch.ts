@@ -1,0 +1,72 @@
+// A batch is a range of run numbers. Its result depends on the plan and the range alone, whoever runs it.
+
+import type { Scenario } from '../../../model/vocabulary/index.js';
+import { type Space, scenarioOfRun, scenarios } from '../../harness/generation/scenarios.js';
+import { verdicts } from '../../harness/lockstep/scenario-test.js';
+import type { Failing } from '../../harness/shrinking/shrink.js';
+import { sumCoverage } from './coverage.js';
+import type { Coverage } from './result.js';
+import type { Subject } from './subject.js';
+import { Tally } from './tally.js';
+
+export interface Plan extends Space {
+  readonly seed: number;
+}
+
+/** From `first` up to, but not including, `end`. */
+export interface Batch {
+  readonly first: number;
+  readonly end: number;
+}
+
+export interface BatchResult {
+  /** Fewer than the batch has if one failed, or if it was told to stop. */
+  readonly runs: number;
+  readonly steps: number;
+  readonly coverage: Coverage;
+  readonly failing?: Failing;
+}
+
+const LARGEST_BATCH: number = 200;
+
+/** The first ones are small, so that the curve of coverage growth has its steep part. */
+export function* batchesOf(first: number, end: number = Number.POSITIVE_INFINITY): Generator<Batch> {
+  for (let next = first; next < end; ) {
+    const batch = { first: next, end: Math.min(end, next + Math.min(LARGEST_BATCH, 1 + (next >> 1))) };
+    yield batch;
+    next = batch.end;
+  }
+}
+
+export async function runBatch(
+  subject: Subject,
+  plan: Plan,
+  { first, end }: Batch,
+  shouldStop: () => boolean = (): boolean => false,
+): Promise<BatchResult> {
+  const { judge } = subject;
+  const tally = new Tally();
+  const arbitrary = scenarios(plan, !judge.comparesStates);
+  function* runs(): Generator<Scenario> {
+    for (let run = first; run < end; run++) yield scenarioOfRun(arbitrary, plan.seed, run);
+  }
+  // Whatever ran before, such as a kept failure, is no part of this batch.
+  subject.takeCoverage();
+  const abandoned = new AbortController();
+  let done = 0;
+  let failing: Failing | undefined;
+  const examine = (scenario: Scenario): ReturnType<typeof judge.examine> =>
+    judge.examine(scenario, { watch: tally.watcher(), signal: abandoned.signal });
+  for await (const { case: scenario, failure } of verdicts(runs(), judge.window, examine)) {
+    done++;
+    failing = failure && { scenario, failure };
+    if (failing !== undefined || shouldStop()) break;
+  }
+  abandoned.abort();
+  const measured = subject.takeCoverage();
+  const coverage = {
+    ...(first === 0 ? sumCoverage(measured, subject.openingCoverage) : measured),
+    ...tally.coverage(),
+  };
+  return { runs: done, steps: tally.steps, coverage, ...(failing && { failing }) };
+}

@@ -1,0 +1,37 @@
+// Runs made in different places add up only if the same code made them. This is the fingerprint that says so.
+
+import { createHash, type Hash } from 'node:crypto';
+import { readFileSync, statSync } from 'node:fs';
+import fc from 'fast-check';
+import { codeFiles } from '../../../harness/formats/code-files.js';
+import type { SubjectSpec } from '../subject.js';
+
+/** All that decides what a run does and what is counted of it. */
+const FOLDERS: readonly string[] = ['model', 'impl', 'emulator', 'properties'];
+const MAX_PROGRAM_BYTES: number = 256 << 20;
+const DIGITS: number = 12;
+
+let ownCode: Hash | undefined;
+
+export function buildOf({ adapter, nucleus = {} }: SubjectSpec): string {
+  ownCode ??= hashOwnCode();
+  const hash = ownCode.copy().update(JSON.stringify(Object.entries(nucleus).sort()));
+  for (const word of adapter?.command.split(/[\s'"]+/) ?? []) hash.update(fileNamed(word) ?? `${word} `);
+  return hash.digest('hex').slice(0, DIGITS);
+}
+
+function hashOwnCode(): Hash {
+  const hash = createHash('sha256').update(fc.__version);
+  for (const file of codeFiles(FOLDERS)) hash.update(readFileSync(file, 'utf8').replaceAll('\r', ''));
+  return hash;
+}
+
+/** An adapter that has been rebuilt is another kernel, though its command is the same. */
+function fileNamed(word: string): Buffer | undefined {
+  try {
+    const status = statSync(word);
+    return status.isFile() && status.size <= MAX_PROGRAM_BYTES ? readFileSync(word) : undefined;
+  } catch {
+    return undefined;
+  }
+}

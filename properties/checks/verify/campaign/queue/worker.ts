@@ -1,0 +1,62 @@
+// Takes batches off the queue and runs them on a crew of this machine.
+
+import { once } from 'node:events';
+import { setTimeout } from 'node:timers/promises';
+import type { Job } from 'bullmq';
+import type { BatchResult } from '../../batch.js';
+import type { ThreadWorkers } from '../thread-workers.js';
+import { type BatchJob, type Link, part, QUEUE_NAME, REFUSAL } from './connection.js';
+
+export interface WorkerOptions {
+  readonly build: string;
+  /** Throws unless the data is a sound job. Whoever can reach Redis can put anything there. */
+  readonly check: (data: unknown) => BatchJob;
+  /** Makes the worker finish the jobs that it has, and return. */
+  readonly signal: AbortSignal;
+  readonly onJob: (job: BatchJob, result: BatchResult) => void;
+  readonly warn: (message: string) => void;
+  /** A job whose worker has been silent for this long goes to another. */
+  readonly lockMs?: number;
+}
+
+const DEFAULT_LOCK_MS: number = 10_000;
+/** A job that has outlived so many workers is probably what ends them. */
+const MAX_STALLS: number = 20;
+/** Refusing is quicker than working, and must not keep jobs from the workers that would run them. */
+const REST_AFTER_REFUSAL_MS: number = 1000;
+
+export async function serveQueue(link: Link, crew: ThreadWorkers, options: WorkerOptions): Promise<void> {
+  const { build, check, signal, onJob, warn, lockMs = DEFAULT_LOCK_MS } = options;
+  const refused = new Set<string>();
+  const work = async ({ data }: Job): Promise<BatchResult> => {
+    if (data?.build !== build) {
+      const theirs = String(data?.build);
+      if (!refused.has(theirs)) warn(`refusing jobs of build ${theirs}: this worker is of build ${build}`);
+      refused.add(theirs);
+      await setTimeout(REST_AFTER_REFUSAL_MS);
+      throw new Error(REFUSAL + build);
+    }
+    const job = check(data);
+    const result = await crew.run(job.plan, job.batch);
+    onJob(job, result);
+    return result;
+  };
+  const worker = new link.bullmq.Worker(QUEUE_NAME, work, {
+    connection: link.redis,
+    concurrency: crew.workers,
+    lockDuration: lockMs,
+    stalledInterval: lockMs / 2,
+    maxStalledCount: MAX_STALLS,
+  });
+  // Trouble with the connection passes, or ends in `lost`.
+  worker.on('error', (): void => {});
+  worker.on('failed', (_: unknown, { message }: Error): void => {
+    if (!message.startsWith(REFUSAL)) warn(`a job failed: ${message}`);
+  });
+  try {
+    await Promise.race([signal.aborted || once(signal, 'abort'), link.lost]);
+    await Promise.race([worker.close(), link.lost]);
+  } finally {
+    await part(link, worker.close(true));
+  }
+}

@@ -1,0 +1,69 @@
+// This thread, and a pool of others. This one is already warm, so it starts at once and counts as a worker.
+
+import { availableParallelism } from 'node:os';
+import type { Piscina } from 'piscina';
+import { startPool } from '../../../harness/threads/pool.js';
+import { type Batch, type BatchResult, type Plan, runBatch } from '../batch.js';
+import type { Subject, SubjectSpec } from '../subject.js';
+import type { ThreadData, ThreadTask } from './thread.js';
+import type { Workers } from './workers.js';
+
+/** A search that is over by then would only be slowed by starting threads. */
+const HEAD_START_MS: number = 1000;
+
+/** An adapter's process needs a core too. */
+function defaultWorkers({ adapter }: Subject): number {
+  return Math.ceil(availableParallelism() / (adapter ? 2 : 1));
+}
+
+export class ThreadWorkers implements Workers {
+  capacity: number = 1;
+  private readonly halted: Int32Array = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
+  private readonly headStart: NodeJS.Timeout | undefined;
+  private pool: Promise<Piscina<ThreadTask | undefined, BatchResult>> | undefined;
+  private working: boolean = false;
+
+  /** `subject` is this thread's, and `spec` is how the others make theirs. */
+  constructor(
+    private readonly subject: Subject,
+    private readonly spec: SubjectSpec,
+    readonly workers: number = defaultWorkers(subject),
+  ) {
+    if (workers > 1) this.headStart = setTimeout((): void => void this.enlist(), HEAD_START_MS);
+  }
+
+  async run(plan: Plan, batch: Batch): Promise<BatchResult> {
+    if (this.working) return (await this.threads()).run({ plan, batch });
+    this.working = true;
+    try {
+      return await runBatch(this.subject, plan, batch, (): boolean => Atomics.load(this.halted, 0) === 1);
+    } finally {
+      this.working = false;
+    }
+  }
+
+  /** Starts the other threads, and resolves once they can take batches. */
+  async enlist(): Promise<void> {
+    // If they cannot start, the first batch that they are given reports it.
+    await this.threads()
+      .then((pool: Piscina): Promise<unknown> => pool.run(undefined))
+      .catch((): void => {});
+    this.capacity = this.workers;
+  }
+
+  halt(): void {
+    clearTimeout(this.headStart);
+    Atomics.store(this.halted, 0, 1);
+  }
+
+  async close(): Promise<void> {
+    this.halt();
+    await (await this.pool)?.destroy();
+  }
+
+  private threads(): Promise<Piscina<ThreadTask | undefined, BatchResult>> {
+    const data: ThreadData = { spec: this.spec, halted: this.halted };
+    this.pool ??= startPool(new URL('./thread.js', import.meta.url), this.workers - 1, data);
+    return this.pool;
+  }
+}

@@ -1,0 +1,59 @@
+// One scenario on chosen kernels, held against each other and against the trace that it came with.
+
+import {
+  type InspectableKernel,
+  KernelFault,
+  type Observation,
+  type Scenario,
+} from '../../../../model/vocabulary/index.js';
+import type { AdapterAnswer } from '../../../harness/adapter/client.js';
+import { runLockstep } from '../../../harness/lockstep/lockstep.js';
+import { ADAPTER_NAME, describeAdapterFailure } from '../../../harness/lockstep/scenario-test.js';
+import { recordedKernel } from '../../../harness/lockstep/trace.js';
+import type { Player } from '../../../harness/playback/play.js';
+import type { ReplayResult, Solo } from './result.js';
+
+const EXPECTED_NAME: string = 'expected';
+
+export interface Replay {
+  readonly result: ReplayResult;
+  /** Of the first kernel. */
+  readonly solo: Solo;
+  /** All that took part, for the viewer. */
+  readonly players: readonly Player[];
+}
+
+export function replay(scenario: Scenario, kernels: readonly InspectableKernel[], answer?: AdapterAnswer): Replay {
+  const expected = scenario.trace ? [recordedKernel(EXPECTED_NAME, scenario.trace)] : [];
+  const adapter = answer?.ok ? [recordedKernel(ADAPTER_NAME, answer.trace)] : [];
+  // The expected trace goes first, so that it wins a tied vote.
+  const failure =
+    answer?.ok === false
+      ? describeAdapterFailure(answer.failure, scenario.steps.length)
+      : runLockstep([...expected, ...kernels, ...adapter], scenario);
+  const solo = runSolo(kernels[0], scenario);
+  const adapterTrace = answer && (answer.ok ? answer.trace : []);
+  const result: ReplayResult = {
+    formatVersion: 1,
+    ok: failure === undefined,
+    kernels: [...kernels.map(({ name }: InspectableKernel): string => name), ...(answer ? [ADAPTER_NAME] : [])],
+    expected: expected.length > 0,
+    trace: adapterTrace ?? solo.trace,
+    ...(failure && { failure }),
+  };
+  return { result, solo, players: [...kernels, ...adapter, ...expected] };
+}
+
+function runSolo(kernel: InspectableKernel, { system, steps }: Scenario): Solo {
+  const trace: Observation[] = [];
+  let booted = '';
+  try {
+    const instance = kernel.boot(system);
+    booted = instance.state().running ?? '';
+    for (const step of steps) trace.push(instance.step(step));
+  } catch (error) {
+    // The lockstep run has reported it, or something earlier.
+    if (!(error instanceof KernelFault)) throw error;
+  }
+  return { kernel: kernel.name, booted, trace };
+}

@@ -1,0 +1,72 @@
+// What is being verified, set up beside the model: our two implementations, an adapter, or a kernel in this process.
+
+import type { NucleusKernel, NucleusSources } from '../../../impl/nucleus/kernel.js';
+import { createModelKernel, type ModelKernel } from '../../../model/kernel.js';
+import { type Kernel, plainSystem } from '../../../model/vocabulary/index.js';
+import { type Adapter, startAdapter } from '../../harness/adapter/client.js';
+import { ADAPTER_NAME, adapterJudge, kernelJudge, type ScenarioTest } from '../../harness/lockstep/scenario-test.js';
+import { coverageSince, type KernelCoverage } from './coverage.js';
+import { loadKernel } from './kernels.js';
+
+/** Plain data, so that a worker can set up the same. With neither key, it is our three kernels. */
+export interface SubjectSpec {
+  readonly adapter?: { readonly command: string; readonly timeoutMs?: number };
+  readonly nucleus?: NucleusSources;
+}
+
+export interface Subject {
+  /** Those in this process, the model first. */
+  readonly kernels: readonly Kernel[];
+  readonly names: readonly string[];
+  readonly adapter?: Adapter;
+  readonly judge: ScenarioTest;
+  /** What the kernels do once in a process. It is counted once, however many processes there are. */
+  readonly openingCoverage: KernelCoverage;
+  /** Since the last time that it was taken. */
+  takeCoverage(): KernelCoverage;
+  close(): Promise<void>;
+}
+
+export async function openSubject({ adapter, nucleus }: SubjectSpec = {}): Promise<Subject> {
+  const model = createModelKernel();
+  if (adapter === undefined)
+    return subjectOf(model, [await loadKernel('reference'), await loadKernel('nucleus', nucleus)]);
+  const running = startAdapter(adapter.command, { timeoutMs: adapter.timeoutMs });
+  return {
+    ...subjectOf(model, []),
+    names: [model.name, ADAPTER_NAME],
+    adapter: running,
+    judge: adapterJudge(model, running),
+    close: (): Promise<void> => running.close(),
+  };
+}
+
+export function subjectOf(model: ModelKernel, implementations: readonly Kernel[]): Subject {
+  const kernels = [model, ...implementations];
+  const nucleus = implementations.find((kernel: Kernel): kernel is NucleusKernel => 'firmware' in kernel);
+  const measure = (): KernelCoverage => ({ model: model.coverage(), ...(nucleus && { nucleus: nucleus.coverage() }) });
+  const comparesStates = implementations.map(showsState).includes(true);
+  let taken = measure();
+  return {
+    kernels,
+    names: kernels.map(({ name }: Kernel) => name),
+    judge: { ...kernelJudge(kernels), comparesStates },
+    openingCoverage: taken,
+    takeCoverage(): KernelCoverage {
+      const earlier = taken;
+      taken = measure();
+      return coverageSince(taken, earlier);
+    },
+    close: async (): Promise<void> => {},
+  };
+}
+
+/** The first boot also does what a kernel does only once. */
+function showsState(kernel: Kernel): boolean {
+  try {
+    return kernel.boot(plainSystem('t1')).state !== undefined;
+  } catch {
+    // If it matters, the first run reports it.
+    return true;
+  }
+}

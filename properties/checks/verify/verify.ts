@@ -1,0 +1,101 @@
+// One verification from start to end: kept failures first, then the search, then shrinking.
+
+import { randomInt } from 'node:crypto';
+import { isDeepStrictEqual } from 'node:util';
+import {
+  CALL_ARGUMENTS,
+  type CallName,
+  InputError,
+  type ObjectArgument,
+  type Scenario,
+} from '../../../model/vocabulary/index.js';
+import { KINDS, namesOf } from '../../../model/vocabulary/names.js';
+import { firstBarred } from '../../../model/vocabulary/operations.js';
+import type { Space } from '../../harness/generation/scenarios.js';
+import type { Failing } from '../../harness/shrinking/shrink.js';
+import { INVARIANTS } from '../../invariants/index.js';
+import type { Plan } from './batch.js';
+import { counterexampleOf } from './counterexample.js';
+import type { VerifyResult } from './result.js';
+import { type Limits, noProgress, type Progress, search } from './search.js';
+import type { Subject } from './subject.js';
+
+/** Enough to reach every transition of the model and every rare situation. */
+export const DEFAULT_RUNS: number = 10_000;
+
+export interface VerifyOptions extends Space, Limits {
+  /** Random if absent. */
+  readonly seed?: number;
+  /** Earlier failures, run before the search if they lie within its calls and system. */
+  readonly kept?: readonly Scenario[];
+  /** Of the shrinker; see `ShrinkOptions`. */
+  readonly effort?: number;
+  /** In place of the search in this thread. */
+  readonly search?: (subject: Subject, plan: Plan, limits: Limits) => Promise<Progress>;
+  readonly onFailure?: (failing: Failing) => void;
+}
+
+export async function verifySubject(subject: Subject, options: VerifyOptions = {}): Promise<VerifyResult> {
+  refuseVacuous(options);
+  const began = performance.now();
+  const { calls, system, seconds, signal, effort, seed = randomInt(2 ** 32) } = options;
+  const runs = options.runs ?? (seconds === undefined ? DEFAULT_RUNS : undefined);
+  const kept = (options.kept ?? []).filter((scenario: Scenario) => liesWithin(scenario, options));
+
+  const relapse = await firstFailing(subject, kept);
+  const progress: Progress = relapse
+    ? { ...noProgress(subject), failing: relapse }
+    : await (options.search ?? search)(subject, { seed, calls, system }, { runs, seconds, signal });
+  const { failing } = progress;
+  if (failing) options.onFailure?.(failing);
+  const counterexample =
+    failing && (await counterexampleOf(subject, failing, { calls, keepSystem: system !== undefined, effort, signal }));
+  return {
+    formatVersion: 1,
+    ok: counterexample === undefined,
+    seed,
+    runs: progress.runs,
+    steps: progress.steps,
+    seconds: Math.round(performance.now() - began) / 1000,
+    kernels: subject.names,
+    bounds: { runs, seconds, calls, system },
+    stoppedBy: reasonToStop(progress, { runs, seconds, signal }),
+    invariants: subject.judge.comparesStates ? INVARIANTS : [],
+    kept: relapse ? kept.indexOf(relapse.scenario) + 1 : kept.length,
+    coverage: progress.coverage,
+    growth: progress.growth,
+    ...(counterexample && { counterexample }),
+  };
+}
+
+/** Such a run would make ticks alone, and pass. */
+function refuseVacuous({ calls = [], system }: Space): void {
+  if (system === undefined || calls.length === 0) return;
+  const lacking = KINDS.filter((kind: ObjectArgument) => namesOf(system, kind).length === 0);
+  const canBeMade = (call: CallName): boolean =>
+    CALL_ARGUMENTS[call].every((name: string) => !lacking.includes(name as ObjectArgument));
+  if (calls.some(canBeMade)) return;
+  throw new InputError(
+    'the system has no object for any of the chosen calls',
+    'Add one to the system, or choose other calls.',
+  );
+}
+
+function liesWithin(scenario: Scenario, { calls, system }: Space): boolean {
+  if (system !== undefined && !isDeepStrictEqual(system, scenario.system)) return false;
+  return firstBarred(scenario.steps, calls) === undefined;
+}
+
+async function firstFailing({ judge }: Subject, kept: readonly Scenario[]): Promise<Failing | undefined> {
+  for (const scenario of kept) {
+    const failure = await judge.examine(scenario);
+    if (failure !== undefined) return { scenario, failure };
+  }
+  return undefined;
+}
+
+function reasonToStop({ failing, runs }: Progress, limits: Limits): VerifyResult['stoppedBy'] {
+  if (failing !== undefined) return 'fault';
+  if (limits.signal?.aborted) return 'interrupt';
+  return runs === limits.runs || limits.seconds === undefined ? 'runs' : 'time';
+}

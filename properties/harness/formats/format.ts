@@ -1,0 +1,23 @@
+// A scenario as JSON that people can read and edit: one object, step or observation to a line.
+
+import type { Scenario } from '../../../model/vocabulary/index.js';
+import { isMap } from './yaml.js';
+
+export function formatScenario({ description, system, steps, trace, race }: Scenario): string {
+  const objects = Object.entries(system).filter(([, value]: [string, unknown]): boolean => !isEmptyList(value));
+  return `${spread({ description, system: Object.fromEntries(objects), steps, trace, race }, '')}\n`;
+}
+
+function isEmptyList(value: unknown): boolean {
+  return Array.isArray(value) && value.length === 0;
+}
+
+function spread(value: unknown, indent: string): string {
+  const inner = `${indent}  `;
+  if (Array.isArray(value) && isMap(value[0])) {
+    return `[\n${value.map((item: unknown): string => inner + JSON.stringify(item)).join(',\n')}\n${indent}]`;
+  }
+  if (!isMap(value)) return JSON.stringify(value);
+  const keys = Object.keys(value).filter((key: string): boolean => value[key] !== undefined);
+  return `{\n${keys.map((key: string): string => `${inner}"${key}": ${spread(value[key], inner)}`).join(',\n')}\n${indent}}`;
+}

@@ -1,0 +1,33 @@
+// Failures are kept as scenario files, not seeds: a file still means the same after the generator has changed.
+
+import { existsSync, readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { hashOf } from '../../../emulator/toolchain/text/hash.js';
+import { InputError, type Scenario } from '../../../model/vocabulary/index.js';
+import type { Counterexample } from '../lockstep/result.js';
+import { formatScenario, readScenario } from './index.js';
+import { writeFile } from './write.js';
+
+export function keptFolder(out: string): string {
+  return join(out, 'failures');
+}
+
+/** In the order of their names. */
+export function readKept(folder: string): Scenario[] {
+  if (!existsSync(folder)) return [];
+  if (!statSync(folder).isDirectory()) {
+    throw new InputError('is not a folder', 'Failures are kept here: move it away, or choose another place.', {
+      file: folder,
+    });
+  }
+  const files = readdirSync(folder).filter((name: string) => /\.(json|ya?ml)$/i.test(name));
+  return files.sort().map((name: string) => readScenario(join(folder, name)));
+}
+
+/** Named by its content, so that the same failure is kept once and no other is overwritten. Returns the file. */
+export function keep(folder: string, { system, steps, trace, failure }: Counterexample): string {
+  const digest = hashOf(JSON.stringify([system, steps])).slice(0, 10);
+  const file = join(folder, `${digest}.json`);
+  writeFile(file, formatScenario({ description: `Found when ${failure.message}`, system, steps, trace }));
+  return file;
+}

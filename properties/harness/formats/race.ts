@@ -1,0 +1,59 @@
+// The `race` of a scenario: its shape, and its fit with the steps.
+
+import { z } from 'zod';
+import {
+  type Injection,
+  MAX_BURST,
+  MAX_INJECTIONS,
+  type Race,
+  type Scenario,
+  ticksIn,
+} from '../../../model/vocabulary/index.js';
+import { Misfit } from './field-error.js';
+import { exactly, integer, list, optional } from './fields.js';
+import { MAX_STEPS } from './limits.js';
+import type { Names } from './names.js';
+import { interruptSchema } from './step-schema.js';
+
+const MAX_COUNT: number = 1_000_000;
+
+const boundary = exactly({
+  file: z.string({ error: 'Give a file name, such as lock.asm.' }).describe('A source of the nucleus.'),
+  line: integer(1, MAX_COUNT).describe('A line of that source.'),
+  pass: optional(integer(1, MAX_COUNT), 'Which arrival at the line, since the step or the last interrupt began.'),
+  text: optional(z.string({ error: 'Give the instruction.' }), 'What the line says.'),
+});
+
+const injection = exactly({
+  interrupt: interruptSchema,
+  before: optional(boundary, 'The instruction that it comes before; each in turn if absent.'),
+});
+
+export const raceSchema: z.ZodType<Race> = exactly({
+  step: integer(1, MAX_STEPS).describe('The step that is interrupted, from 1.'),
+  injections: list(injection, 1, MAX_INJECTIONS).describe('The interrupts, in the order in which they are raised.'),
+});
+
+export function resolveRace(race: Race, { steps, trace }: Pick<Scenario, 'steps' | 'trace'>, names: Names): Race {
+  const raced = steps[race.step - 1];
+  if (trace) throw new Misfit(['trace'], 'a race has more than one right outcome', 'Leave the trace out.');
+  if (raced === undefined) {
+    throw new Misfit(['race', 'step'], `there is no step ${race.step}`, `Name one of the ${steps.length} steps.`);
+  }
+  if (ticksIn(raced) > 1) {
+    throw new Misfit(
+      ['race', 'step'],
+      `step ${race.step} is more than one tick`,
+      'Give the raced tick a step of its own.',
+    );
+  }
+  const resolve = ({ interrupt, before }: Injection, index: number): Injection => {
+    const path = ['race', 'injections', index, 'interrupt'];
+    if (ticksIn(interrupt) > (race.injections.length === 1 ? MAX_BURST : 1)) {
+      const remedy = `Give at most ${MAX_BURST} ticks, and no other injection beside more than one.`;
+      throw new Misfit([...path, 'times'], 'the race has too many serial orders to try', remedy);
+    }
+    return { interrupt: names.resolveArguments(interrupt, path), ...(before && { before }) };
+  };
+  return { step: race.step, injections: race.injections.map(resolve) };
+}

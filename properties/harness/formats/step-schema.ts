@@ -1,0 +1,116 @@
+// Steps, and the calls of a task's program: one shape per operation, derived from the vocabulary's table of calls.
+
+import { z } from 'zod';
+import {
+  ADDRESS_MAX,
+  type ArgumentName,
+  BYTE_MAX,
+  CALL_ARGUMENTS,
+  CALL_NAMES,
+  type CallName,
+  type Interrupt,
+  type Operation,
+  type ProgramCall,
+  STATUSES,
+  type Status,
+  type Step,
+} from '../../../model/vocabulary/index.js';
+import { suggest } from './field-error.js';
+import { address, exactly, integer, name, optional } from './fields.js';
+import { isMap } from './yaml.js';
+
+export type InstructionFields = ProgramCall & {
+  readonly label?: string;
+  readonly on?: Partial<Record<Status, string>>;
+  readonly goto?: string;
+  readonly inside?: string;
+};
+
+const ARGUMENTS: Record<ArgumentName, z.ZodType> = {
+  task: name.describe('The name of a task.'),
+  semaphore: name.describe('The name of a semaphore.'),
+  segment: name.describe('The name of a segment.'),
+  mailbox: name.describe('The name of a mailbox.'),
+  exchange: name.describe('The name of an IT exchange.'),
+  priority: integer(0, BYTE_MAX).describe('A priority class; 0 is the highest.'),
+  units: address.describe('How many units; 0 gives the status range.'),
+  count: address.describe("The semaphore's new count."),
+  until: address.describe('An absolute limit: a value of the clock, at most 32767 ticks ahead.'),
+  ticks: address.describe('A relative limit, in ticks; 0 has already passed.'),
+};
+
+const OPERATIONS: readonly Operation[] = ['tick', ...CALL_NAMES];
+const BY_SPELLING: ReadonlyMap<string, Operation> = new Map(
+  OPERATIONS.flatMap((op: Operation): [string, Operation][] => [
+    [op, op],
+    [plainSpelling(op), op],
+  ]),
+);
+
+function plainSpelling(text: string): string {
+  return text.replaceAll('$', '').trim().toUpperCase();
+}
+
+/** As in PL/M, case and `$` do not matter. */
+function parseOperation(text: string): Operation | undefined {
+  return BY_SPELLING.get(text) ?? BY_SPELLING.get(plainSpelling(text));
+}
+
+function argumentsOf(op: CallName): z.ZodRawShape {
+  return Object.fromEntries(CALL_ARGUMENTS[op].map((key: ArgumentName): [string, z.ZodType] => [key, ARGUMENTS[key]]));
+}
+
+function withCanonicalOp(value: unknown): unknown {
+  if (!isMap(value) || typeof value.op !== 'string') return value;
+  const op = parseOperation(value.op) ?? value.op;
+  return op === value.op ? value : { ...value, op };
+}
+
+function byOperation(
+  ops: readonly Operation[],
+  shapeOf: (op: Operation) => z.ZodRawShape,
+  onOtherOp: string = 'A program holds only the calls that a task makes.',
+): z.ZodType {
+  const error = ({ input }: z.core.$ZodRawIssue): string => {
+    if (!isMap(input) || typeof input.op !== 'string') return `Write an object with an op, such as { op: ${ops[0]} }.`;
+    return parseOperation(input.op) ? onOtherOp : suggest(input.op, ops);
+  };
+  const [first, ...rest] = ops.map((op: Operation): z.ZodObject => exactly({ op: z.literal(op), ...shapeOf(op) }));
+  return z.preprocess(withCanonicalOp, z.discriminatedUnion('op', [first, ...rest], { error }));
+}
+
+const TICK: z.ZodRawShape = { times: optional(integer(1, ADDRESS_MAX), 'How many ticks; 1 if absent.') };
+
+function shapeOfStep(op: Operation): z.ZodRawShape {
+  return op === 'tick' ? TICK : argumentsOf(op);
+}
+
+export const stepSchema: z.ZodType<Step> = byOperation(OPERATIONS, shapeOfStep).describe(
+  'A tick, an IT$SIGN raised by an interrupt, or a call made by whichever task is running.',
+) as z.ZodType<Step>;
+
+export const interruptSchema: z.ZodType<Interrupt> = byOperation(
+  ['tick', 'IT$SIGN'],
+  shapeOfStep,
+  'Only a tick or an IT$SIGN can interrupt a step.',
+).describe('A tick or an IT$SIGN.') as z.ZodType<Interrupt>;
+
+const BRANCHES: z.ZodRawShape = Object.fromEntries(
+  STATUSES.map((status: Status): [Status, z.ZodType] => [status, name.optional()]),
+);
+const CONTROL: z.ZodRawShape = {
+  label: optional(name, 'A name for this place in the program.'),
+  on: optional(exactly(BRANCHES), 'For each status that branches, the label to go to.'),
+  goto: optional(name, 'The label to go to on every other status; the next call if absent.'),
+  inside: optional(name, 'A critical section that the task is in while this is its next call.'),
+};
+const LAST_RECEIVED: z.ZodRawShape = { segment: optional(name, 'The segment that the task received last, if absent.') };
+
+export const instructionSchema: z.ZodType<InstructionFields> = byOperation(
+  CALL_NAMES.filter((op: CallName): boolean => op !== 'IT$SIGN'),
+  (op: Operation): z.ZodRawShape => ({
+    ...argumentsOf(op as CallName),
+    ...(op === 'MB$SEND' && LAST_RECEIVED),
+    ...CONTROL,
+  }),
+).describe("One call of a task's program.") as z.ZodType<InstructionFields>;

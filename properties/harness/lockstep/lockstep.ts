@@ -1,0 +1,123 @@
+// The heart of the harness: one scenario through several kernels, compared after every step.
+
+import { sameObservation, sameState } from '../../../model/vocabulary/equality.js';
+import {
+  InputError,
+  type Kernel,
+  KernelFault,
+  type KernelInstance,
+  type KernelState,
+  type Observation,
+  type Scenario,
+  type Step,
+  type System,
+} from '../../../model/vocabulary/index.js';
+import { checkState, checkStep } from '../../invariants/index.js';
+import { describeDisagreement } from './disagreement.js';
+import type { Failure } from './result.js';
+
+/** A step on which all kernels agreed. */
+export interface Move {
+  readonly system: System;
+  readonly before: KernelState;
+  readonly step: Step;
+  readonly observation: Observation;
+  readonly after: KernelState;
+}
+
+export type Watcher = (move: Move) => void;
+
+/**
+ * The first failure, if any. States are compared among the kernels that show theirs, and are held to the invariants.
+ * The first kernel settles a tied vote. If the others show no state, its invariants say nothing of them, and are left out.
+ */
+export function runLockstep(kernels: readonly Kernel[], scenario: Scenario, watch?: Watcher): Failure | undefined {
+  return new Lockstep(kernels, scenario.system, watch).run(scenario.steps);
+}
+
+class Lockstep {
+  private readonly instances: KernelInstance[] = [];
+  private readonly observations: Observation[] = [];
+  private readonly states: (KernelState | undefined)[] = [];
+  private agreed: KernelState | undefined;
+  private checksInvariants: boolean = true;
+  private stepsBegun: number = 0;
+  /** The kernel whose code is running, to be blamed if it throws. */
+  private active: Kernel | undefined;
+
+  constructor(
+    private readonly kernels: readonly Kernel[],
+    private readonly system: System,
+    private readonly watch?: Watcher,
+  ) {}
+
+  run(steps: readonly Step[]): Failure | undefined {
+    try {
+      let failure = this.boot();
+      while (failure === undefined && this.stepsBegun < steps.length) failure = this.step(steps[this.stepsBegun++]);
+      return failure;
+    } catch (error) {
+      if (this.active === undefined || error instanceof InputError) throw error;
+      return describeFault(this.active.name, this.stepsBegun, error);
+    }
+  }
+
+  private boot(): Failure | undefined {
+    for (this.active of this.kernels) this.instances.push(this.active.boot(this.system));
+    const others = this.instances.slice(1);
+    this.checksInvariants = others.length === 0 || others.some(({ state }: KernelInstance) => state !== undefined);
+    return this.compareStates();
+  }
+
+  private step(step: Step): Failure | undefined {
+    const { observations, system, agreed: before } = this;
+    let same = true;
+    for (let index = 0; index < this.kernels.length; index++) {
+      this.active = this.kernels[index];
+      observations[index] = this.instances[index].step(step);
+      same &&= index === 0 || sameObservation(observations[0], observations[index]);
+    }
+    if (!same) return this.disagreement('observation', observations);
+    const failure = this.compareStates();
+    const after = this.agreed;
+    if (failure !== undefined || before === undefined || after === undefined) return failure;
+    this.watch?.({ system, before, step, observation: observations[0], after });
+    return this.checksInvariants ? this.broken(checkStep(system, before, step, observations[0], after)) : undefined;
+  }
+
+  private compareStates(): Failure | undefined {
+    let first: KernelState | undefined;
+    let same = true;
+    for (let index = 0; index < this.kernels.length; index++) {
+      this.active = this.kernels[index];
+      const state = this.instances[index].state?.();
+      this.states[index] = state;
+      if (first === undefined) first = state;
+      else if (state !== undefined) same &&= sameState(first, state);
+    }
+    this.active = undefined;
+    this.agreed = first;
+    if (!same) return this.disagreement('state', this.states);
+    return first && this.checksInvariants ? this.broken(checkState(this.system, first)) : undefined;
+  }
+
+  private disagreement(kind: 'observation' | 'state', values: readonly unknown[]): Failure {
+    const opinions = this.kernels.flatMap(({ name }: Kernel, index: number) =>
+      values[index] === undefined ? [] : [{ kernel: name, value: values[index] }],
+    );
+    return describeDisagreement(kind, this.stepsBegun, opinions);
+  }
+
+  private broken(violation: ReturnType<typeof checkState>): Failure | undefined {
+    if (violation === undefined) return undefined;
+    const blamed = this.kernels.flatMap(({ name }: Kernel, index: number) => (this.states[index] ? [name] : []));
+    const message = `"${violation.invariant}" is broken: ${violation.detail}`;
+    return { kind: 'invariant', step: this.stepsBegun, blamed, message };
+  }
+}
+
+function describeFault(kernel: string, step: number, error: unknown): Failure {
+  const failure = { kind: 'fault', step, blamed: [kernel] } as const;
+  if (!(error instanceof KernelFault)) return { ...failure, message: `${kernel} threw ${String(error)}` };
+  return { ...failure, message: `${kernel}: ${error.message}`, ...(error.position && { position: error.position }) };
+}

@@ -1,0 +1,86 @@
+// Whatever is on trial, kernels in this process or an adapter, the search and the shrinker ask it the same question.
+
+import type { Kernel, Scenario } from '../../../model/vocabulary/index.js';
+import type { Adapter, AdapterFailure } from '../adapter/client.js';
+import { runLockstep, type Watcher } from './lockstep.js';
+import type { Failure } from './result.js';
+import { recordedKernel, withoutState } from './trace.js';
+
+export interface RunOptions {
+  readonly watch?: Watcher;
+  /** Gives up on a silent adapter sooner, where a hang is expected and will be confirmed later. */
+  readonly shortTimeout?: boolean;
+  /** Once aborted, an answer that is still to come is not looked at, and so adds nothing to any count. */
+  readonly signal?: AbortSignal;
+}
+
+export interface ScenarioTest {
+  /** How many scenarios it pays to have in flight. */
+  readonly window: number;
+  /** Comparing states makes the steps of a large system much dearer. */
+  readonly comparesStates: boolean;
+  examine(scenario: Scenario, hearing?: RunOptions): Promise<Failure | undefined>;
+}
+
+export const ADAPTER_NAME: string = 'adapter';
+
+const ADAPTER_WINDOW: number = 48;
+const HASTY_TIMEOUT_MS: number = 150;
+
+export function kernelJudge(kernels: readonly Kernel[]): ScenarioTest {
+  return {
+    window: 1,
+    comparesStates: true,
+    examine: async (scenario: Scenario, { watch }: RunOptions = {}): Promise<Failure | undefined> =>
+      runLockstep(kernels, scenario, watch),
+  };
+}
+
+export function adapterJudge(oracle: Kernel, adapter: Adapter): ScenarioTest {
+  return {
+    window: ADAPTER_WINDOW,
+    comparesStates: false,
+    async examine(
+      { system, steps }: Scenario,
+      { watch, shortTimeout, signal }: RunOptions = {},
+    ): Promise<Failure | undefined> {
+      const answer = await adapter.run({ system, steps }, shortTimeout ? { timeoutMs: HASTY_TIMEOUT_MS } : {});
+      if (signal?.aborted) return undefined;
+      if (!answer.ok) return describeAdapterFailure(answer.failure, steps.length);
+      const kernels = [watch ? oracle : withoutState(oracle), recordedKernel(ADAPTER_NAME, answer.trace)];
+      return runLockstep(kernels, { system, steps }, watch);
+    },
+  };
+}
+
+export function describeAdapterFailure({ kind, reason, stderr }: AdapterFailure, steps: number): Failure {
+  return {
+    kind: kind === 'crash' || kind === 'hang' ? kind : 'protocol',
+    step: steps,
+    blamed: [ADAPTER_NAME],
+    message: `the adapter ${reason}`,
+    ...(stderr !== '' && { stderr }),
+  };
+}
+
+export interface Verdict<Case> {
+  readonly case: Case;
+  readonly failure: Failure | undefined;
+}
+
+/** Verdicts in the order of the cases, with up to `window` of them in flight. Stop reading to abandon the rest. */
+export async function* verdicts<Case>(
+  cases: Iterable<Case>,
+  window: number,
+  examine: (item: Case) => Promise<Failure | undefined>,
+): AsyncGenerator<Verdict<Case>> {
+  const inFlight: Promise<Verdict<Case>>[] = [];
+  for (const item of cases) {
+    const verdict = examine(item).then((failure: Failure | undefined) => ({ case: item, failure }));
+    // One that is abandoned must not end the process by rejecting.
+    verdict.catch((): void => {});
+    inFlight.push(verdict);
+    if (inFlight.length >= window) yield await (inFlight.shift() as Promise<Verdict<Case>>);
+  }
+  for (const verdict of inFlight) yield await verdict;
+}

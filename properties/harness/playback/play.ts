@@ -1,0 +1,65 @@
+// Runs a scenario on several kernels and keeps all that the viewer shows of it.
+
+import { createModelKernel } from '../../../model/kernel.js';
+import { sameObservation } from '../../../model/vocabulary/equality.js';
+import type { KernelState, Scenario, Step, System } from '../../../model/vocabulary/index.js';
+import { changesBetween } from './changes.js';
+import { ReelRecorder } from './chunks.js';
+import type { Playback, Turn } from './result.js';
+import { type Outcome, type Player, type RunningKernel, startPlayer } from './running-kernels.js';
+
+export type { Player } from './running-kernels.js';
+
+/** Kernels that have parted seldom meet again, so what follows a difference soon stops being of use. */
+const STEPS_AFTER_DIFFERENCE = 100;
+
+/** About how many bytes of JSON a playback may take before its earliest steps are let go. */
+const BYTE_BUDGET = 16_000_000;
+
+export function play({ system, steps }: Scenario, players: readonly Player[], budget: number = BYTE_BUDGET): Playback {
+  const performers = startAll(players, system);
+  const recorder = new ReelRecorder(budget);
+  let state = performers[0].boot.state as KernelState;
+  let firstDifference: number | null = null;
+
+  for (let number = 0; number <= steps.length; number++) {
+    const step: Step | null = number === 0 ? null : steps[number - 1];
+    const outcomes = performers.map((performer) => (step === null ? performer.boot : performer.take(step)));
+    const leading = outcomes[0] as Outcome;
+    const turns = outcomes.map((outcome, index) => {
+      if (outcome === null) return null;
+      return index === 0 ? departure(outcome, { state }) : departure(outcome, { state, ...leading });
+    });
+    recorder.add(state, step, turns, outcomes);
+    if (leading.fault !== undefined || turns.slice(1).some(departs)) firstDifference ??= number;
+    if (leading.state === undefined || number === (firstDifference ?? Number.NaN) + STEPS_AFTER_DIFFERENCE) break;
+    state = leading.state;
+  }
+
+  const kernels = performers.map(({ name, boot }) => ({ name, hasState: boot.state !== undefined }));
+  return { system, length: steps.length, kernels, firstDifference, ...recorder.finish() };
+}
+
+export function playOnModel(scenario: Scenario): Playback {
+  return play(scenario, [createModelKernel()]);
+}
+
+/** The timeline is drawn from the first kernel's states, so one that shows them must lead. */
+function startAll(players: readonly Player[], system: System): RunningKernel[] {
+  // An adapter that gave no trace did not fail at any one step.
+  const answered = players.filter((player) => !('trace' in player) || player.trace.length > 0);
+  const performers = answered.map((player) => startPlayer(player, system));
+  const leader = performers.find(({ boot }) => boot.state !== undefined) ?? startPlayer(createModelKernel(), system);
+  return [leader, ...performers.filter((performer) => performer !== leader)];
+}
+
+function departure({ observation, state, fault }: Outcome, from: Outcome): Turn {
+  if (fault !== undefined) return { fault };
+  const changes = state && from.state ? changesBetween(from.state, state) : [];
+  const agrees = !observation || (from.observation && sameObservation(observation, from.observation));
+  return { ...(!agrees && { observation }), ...(changes.length > 0 && { changes }) };
+}
+
+function departs(turn: Turn | null): boolean {
+  return turn !== null && Object.keys(turn).length > 0;
+}

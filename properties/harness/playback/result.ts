@@ -1,0 +1,58 @@
+// A scenario as the kernels ran it: what the viewer shows and what an ITF trace is made from.
+// States are kept as changes, so that 255 tasks and a long scenario still make a small page.
+
+import type { ExecutedLine, KernelState, Observation, Step, System } from '../../../model/vocabulary/index.js';
+
+export type Path = readonly (string | number)[];
+
+/** Sets the value at a path, or moves a queue on: `drop` names leave its head and `append` joins its tail. */
+export type Change =
+  | { readonly at: Path; readonly to: unknown }
+  | { readonly at: Path; readonly drop: number; readonly append: readonly string[] };
+
+/** One kernel's part in a step. The first kernel's is given in full, the others' as far as they depart from it. */
+export interface Turn {
+  readonly observation?: Observation;
+  /** For the first kernel, from its state before the step; for the others, from the first kernel's after it. */
+  readonly changes?: readonly Change[];
+  /** Why the kernel could not finish the step. It takes no later one. */
+  readonly fault?: string;
+  /** An index into the reel's `routes`. */
+  readonly route?: number;
+}
+
+export interface Frame {
+  /** Null for the boot, which is frame 0. */
+  readonly step: Step | null;
+  /** Null for a kernel that faulted earlier. */
+  readonly turns: readonly (Turn | null)[];
+}
+
+/** A stretch of frames that can be shown without those before it. */
+export interface Reel {
+  /** The number of its first frame. */
+  readonly first: number;
+  /** The first kernel's state before that frame. */
+  readonly start: KernelState;
+  readonly frames: readonly Frame[];
+  readonly routes: readonly Route[];
+}
+
+export interface SourceLine extends ExecutedLine {
+  /** The nearest label at or above it. */
+  readonly label: string;
+}
+
+/** The lines run in a step, in the order first reached, as stretches of `Playback.lines` that ran equally often. */
+export type Route = readonly (readonly [first: number, count: number, times: number])[];
+
+export interface Playback {
+  readonly system: System;
+  /** The steps of the whole scenario; the reels may start later and end sooner. */
+  readonly length: number;
+  readonly kernels: readonly { readonly name: string; readonly hasState: boolean }[];
+  readonly reels: readonly Reel[];
+  /** The first frame in which the kernels differ or one of them faults. */
+  readonly firstDifference: number | null;
+  readonly lines: readonly SourceLine[];
+}

@@ -1,0 +1,111 @@
+// Puts candidates before the judge, within a budget. The budget counts work, not time, so results repeat.
+
+import { createHash } from 'node:crypto';
+import { setImmediate } from 'node:timers/promises';
+import { isDeepStrictEqual } from 'node:util';
+import { type CallName, type Scenario, type Step, ticksIn } from '../../../model/vocabulary/index.js';
+import { firstBarred } from '../../../model/vocabulary/operations.js';
+import type { Failure, FailureKind } from '../lockstep/result.js';
+import { type ScenarioTest, verdicts } from '../lockstep/scenario-test.js';
+import { objectCount } from './edit.js';
+
+export interface Failing {
+  readonly scenario: Scenario;
+  readonly failure: Failure;
+}
+
+export interface Candidate {
+  readonly scenario: Scenario;
+}
+
+export interface Constraints {
+  /** The only calls that may be brought in; all if absent. */
+  readonly calls?: readonly CallName[];
+  readonly keepSystem?: boolean;
+  /** Ends shrinking with the best scenario so far. */
+  readonly signal?: AbortSignal;
+}
+
+/** In steps of a small system. These failures each cost the adapter a restart, and a hang its timeout too. */
+const RESTART_COSTS: Partial<Record<FailureKind, number>> = { crash: 12_000, protocol: 12_000, hang: 50_000 };
+
+const PAUSE_EVERY: number = 10_000;
+
+export function costsRestart({ kind }: Failure): boolean {
+  return kind in RESTART_COSTS;
+}
+
+export function cutAtFailure({ system, steps }: Scenario, failure: Failure): Failing {
+  return { scenario: { system, steps: steps.slice(0, failure.step) }, failure };
+}
+
+export class Trial {
+  spent: number = 0;
+  private nextPause: number = 0;
+  private readonly tried: Set<string> = new Set();
+
+  constructor(
+    private readonly judge: ScenarioTest,
+    private readonly original: Failing,
+    private readonly constraints: Constraints,
+  ) {}
+
+  /** Lets every candidate be tried again. */
+  forget(): void {
+    this.tried.clear();
+  }
+
+  /** Those that fail as the original did, in order and cut at the failure, until `spent` reaches the limit. */
+  async *failing<Item extends Candidate>(candidates: Iterable<Item>, limit: number): AsyncGenerator<[Failing, Item]> {
+    // Where failures restart the adapter, candidates sent ahead would restart it for nothing.
+    const window = costsRestart(this.original.failure) ? 1 : this.judge.window;
+    const examine = ({ item }: { item: Item }): Promise<Failure | undefined> =>
+      this.judge.examine(item.scenario, { shortTimeout: true });
+    for await (const {
+      case: { item, key },
+      failure,
+    } of verdicts(this.untried(candidates), window, examine)) {
+      if (this.spent >= this.nextPause) await this.pause();
+      if (this.spent >= limit) return;
+      // Its twin may have been in flight when it was sent.
+      if (this.tried.has(key)) continue;
+      this.tried.add(key);
+      this.spent += this.cost(item.scenario) + ((failure && RESTART_COSTS[failure.kind]) ?? 0);
+      if (failure !== undefined && this.isAlike(failure)) yield [cutAtFailure(item.scenario, failure), item];
+    }
+  }
+
+  /** Kernels in this process never give the event loop a turn, and without one an interrupt goes unnoticed. */
+  private async pause(): Promise<void> {
+    await setImmediate();
+    if (this.constraints.signal?.aborted) this.spent = Number.POSITIVE_INFINITY;
+    this.nextPause = this.spent + PAUSE_EVERY;
+  }
+
+  private *untried<Item extends Candidate>(candidates: Iterable<Item>): Generator<{ item: Item; key: string }> {
+    for (const item of candidates) {
+      if (!this.permits(item.scenario)) continue;
+      const text = JSON.stringify(item.scenario);
+      const key = text.length < 1000 ? text : createHash('sha1').update(text).digest('binary');
+      if (!this.tried.has(key)) yield { item, key };
+    }
+  }
+
+  private permits({ system, steps }: Scenario): boolean {
+    const { calls, keepSystem } = this.constraints;
+    if (keepSystem && !isDeepStrictEqual(system, this.original.scenario.system)) return false;
+    return firstBarred(steps, calls) === undefined;
+  }
+
+  private isAlike(failure: Failure): boolean {
+    const original = this.original.failure;
+    const sameKind = failure.kind === original.kind || !(costsRestart(failure) || costsRestart(original));
+    return sameKind && failure.blamed.some((kernel: string) => original.blamed.includes(kernel));
+  }
+
+  private cost({ system, steps }: Scenario): number {
+    const size = objectCount(system) + (system.priorities + system.table.length) / 8;
+    const ticks = steps.reduce((sum: number, step: Step) => sum + ticksIn(step), 0);
+    return 10 + 2 * size + steps.length * (1 + size / (this.judge.comparesStates ? 8 : 64)) + ticks / 24;
+  }
+}

@@ -1,0 +1,95 @@
+// What the passes have in common.
+
+import { createReferenceKernel } from '../../../impl/reference/kernel.js';
+import {
+  ADDRESS_MAX,
+  type KernelState,
+  type ObjectArgument,
+  type Scenario,
+  type Step,
+  type StepFields,
+  type System,
+  ticksIn,
+} from '../../../model/vocabulary/index.js';
+import { KINDS, LISTS, namesOf } from '../../../model/vocabulary/names.js';
+import { wrap } from '../generation/edges.js';
+
+/** Made only when its turn comes. */
+export type Edit = () => Scenario;
+
+/** The edits of one kind that might simplify a scenario, boldest first. */
+export type Pass = (scenario: Scenario) => Iterable<Edit>;
+
+export function objectCount(system: System): number {
+  return KINDS.reduce((sum: number, kind: ObjectArgument) => sum + system[LISTS[kind]].length, 0);
+}
+
+export function unusedName({ system }: Scenario, prefix: string): string {
+  const used = new Set(
+    KINDS.flatMap((kind: ObjectArgument) => namesOf(system, kind)).map((name: string) => name.toLowerCase()),
+  );
+  let number = 1;
+  while (used.has(prefix + number)) number++;
+  return prefix + number;
+}
+
+export type Span = readonly [start: number, end: number];
+
+/** The whole, then halves, quarters and so on down to single items, each size from the end backwards. */
+export function* spans(length: number): Generator<Span> {
+  for (let size = 2 ** Math.ceil(Math.log2(Math.max(1, length))); size >= 1; size /= 2) {
+    // Short spans start at every place, as a pair of steps that undo each other may stand anywhere.
+    const stride = size === 2 ? 1 : size;
+    for (let end = length; end > 0; end -= stride) yield [Math.max(0, end - size), end];
+  }
+}
+
+/** The whole amount, then half of it, and so on: with repeated passes, a binary search. */
+export function* cuts(amount: number): Generator<number> {
+  for (let cut = amount; cut > 0; cut = Math.floor(cut / 2)) yield cut;
+}
+
+export function without<Item>(items: readonly Item[], [start, end]: Span): Item[] {
+  return items.toSpliced(start, end - start);
+}
+
+export function fieldsOf(step: Step): StepFields {
+  return step;
+}
+
+export function tickStep(times: number): Step {
+  return times === 1 ? { op: 'tick' } : { op: 'tick', times };
+}
+
+/** To the last step, if that is a tick with room for them. */
+export function addTicks(steps: Step[], ticks: number): void {
+  const earlier = steps.length === 0 ? 0 : ticksIn(steps[steps.length - 1]);
+  if (earlier > 0 && earlier + ticks <= ADDRESS_MAX) steps[steps.length - 1] = tickStep(earlier + ticks);
+  else steps.push(tickStep(ticks));
+}
+
+export function shiftLimit(step: Step, ticks: number): Step {
+  return 'until' in step ? { ...step, until: wrap(step.until + ticks) } : step;
+}
+
+export function renameIn(step: Step, kind: ObjectArgument, names: ReadonlyMap<string, string>): Step {
+  const renamed = names.get(fieldsOf(step)[kind] ?? '');
+  return renamed === undefined ? step : { ...step, [kind]: renamed };
+}
+
+const histories: WeakMap<Scenario, KernelState[]> = new WeakMap();
+
+/** The state before each step, and that after the last. */
+export function historyOf(scenario: Scenario): readonly KernelState[] {
+  let states = histories.get(scenario);
+  if (states === undefined) {
+    const guide = createReferenceKernel().boot(scenario.system);
+    states = [guide.state()];
+    for (const step of scenario.steps) {
+      guide.step(step);
+      states.push(guide.state());
+    }
+    histories.set(scenario, states);
+  }
+  return states;
+}

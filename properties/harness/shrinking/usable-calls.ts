@@ -1,0 +1,54 @@
+// Shrinking brings in calls that the failing scenario did not make. One that the kernel lacks, or gets wrong at first
+// sight, would lead away to that other fault, so each must pass a plain use first.
+
+import {
+  CALL_ARGUMENTS,
+  CALL_NAMES,
+  type CallName,
+  plainSystem,
+  type Scenario,
+  type Step,
+  type System,
+} from '../../../model/vocabulary/index.js';
+import { MANAGER_CALLS, type Manager } from '../../../model/vocabulary/operations.js';
+import type { ScenarioTest } from '../lockstep/scenario-test.js';
+import { costsRestart, type Failing } from './candidates.js';
+
+/** Any other argument is 1. */
+const PLAIN_ARGUMENTS: Readonly<Record<string, string | number>> = {
+  task: 't2',
+  semaphore: 's1',
+  mailbox: 'm1',
+  segment: 'g1',
+  exchange: 'x1',
+  priority: 0,
+};
+
+/** With only the objects that the call needs, as a kernel may lack the others. */
+function plainUse(op: CallName): Scenario {
+  const of = <Item>(manager: Manager, item: Item): Item[] => (MANAGER_CALLS[manager].includes(op) ? [item] : []);
+  const system: System = {
+    ...plainSystem('t1', 't2'),
+    semaphores: of('semaphore', { name: 's1', count: 0 }),
+    segments: of('mailbox', { name: 'g1' }),
+    mailboxes: of('mailbox', { name: 'm1', segments: [] }),
+    exchanges: of('interrupt', { name: 'x1', size: 2, low: 1, high: 2, filled: 0 }),
+  };
+  const values = CALL_ARGUMENTS[op].map((name: string) => [name, PLAIN_ARGUMENTS[name] ?? 1]);
+  return { system, steps: [{ op, ...Object.fromEntries(values) }] };
+}
+
+/** Those of the calls that the scenario makes already, or that pass. */
+export async function audition(
+  judge: ScenarioTest,
+  { scenario, failure }: Failing,
+  calls: readonly CallName[] = CALL_NAMES,
+): Promise<CallName[]> {
+  const passed = calls.filter((op: CallName) => scenario.steps.some((step: Step) => step.op === op));
+  // An adapter that crashes or hangs might do so on each of them, at the cost of a restart.
+  if (costsRestart(failure)) return passed;
+  for (const op of calls.filter((call: CallName) => !passed.includes(call))) {
+    if ((await judge.examine(plainUse(op), { shortTimeout: true })) === undefined) passed.push(op);
+  }
+  return passed;
+}

@@ -1,0 +1,97 @@
+import { createColors } from 'picocolors';
+import type { ExploreResult, Finding, Progress, SystemResult } from '../../../properties/checks/explore/result.js';
+import { formatFailure, formatSteps, formatSystem } from '../../text/failure.js';
+import { counted, grouped } from '../../text/numbers.js';
+import { formatTable, printable } from '../../text/plain.js';
+
+const VERDICTS = {
+  holds: 'holds',
+  broken: 'BROKEN',
+  noted: 'no (see note)',
+  unsettled: 'not settled',
+  vacuous: 'not at stake',
+} as const;
+const LIMITS = { states: '--states', seconds: '--time', megabytes: '--memory' } as const;
+const NARROWED: string =
+  'All calls together give too many states, so only the parts above were explored. For the whole, give --time.';
+
+export function formatProgress({ system, states, frontier, depth, statesPerSecond }: Progress): string {
+  const rate = `${grouped(Math.round(statesPerSecond))} a second`;
+  return printable(`${counted(states, 'state')}, frontier ${grouped(frontier)}, depth ${depth}, ${rate}: ${system}`);
+}
+
+export function formatExplore(result: ExploreResult, color: boolean): string {
+  const { systems, skipped } = result;
+  const single = systems.length + skipped.length === 1;
+  return [
+    ...(single ? systems.flatMap(describeSystem) : [listSystems(result), formatProperties(systems)]),
+    ...systems.flatMap(({ name, findings }) => findings.map((finding) => formatFinding(finding, name, single))),
+    result.narrowed ? NARROWED : '',
+    formatVerdict(result, single, color),
+  ]
+    .filter((part) => part !== '')
+    .join('\n\n');
+}
+
+function describeSystem(result: SystemResult): string[] {
+  const bounds = formatTable(result.bounds.map((sentence) => [sentence]));
+  return [`${printable(result.name)}\n${formatSystem(result.system)}`, `Bounds\n${bounds}`, formatProperties([result])];
+}
+
+function listSystems({ systems, skipped }: ExploreResult): string {
+  return formatTable([
+    ['system', 'states', 'transitions', 'depth', 'seconds', ''],
+    ...systems.map(({ name, states, transitions, depth, seconds, ok, complete }) => [
+      name,
+      ...[states, transitions, depth, seconds].map(grouped),
+      ok ? (complete ? 'complete' : 'cut short') : 'FAULT',
+    ]),
+    ...skipped.map((name) => [name, '', '', '', '', 'not run']),
+  ]);
+}
+
+/** Over several systems, the worst verdict on each property. */
+function formatProperties(systems: readonly SystemResult[]): string {
+  const all = systems.flatMap(({ properties }) => properties);
+  const rows = [...new Set(all.map(({ name }) => name))].map((name) => {
+    const verdicts = all.filter((property) => property.name === name).map(({ verdict }) => verdict);
+    const worst = (['broken', 'noted', 'unsettled', 'holds'] as const).find((verdict) => verdicts.includes(verdict));
+    return [VERDICTS[worst ?? 'vacuous'], name];
+  });
+  return rows.length === 0 ? '' : `Properties\n${formatTable(rows)}`;
+}
+
+function formatFinding(finding: Finding, system: string, single: boolean): string {
+  const { kind, fault, message, scenario, booted, loopFrom, failure, file, replay } = finding;
+  const { steps, trace = [] } = scenario;
+  const title = `${fault ? 'Fault' : 'Note'} (${kind})${single ? '' : ` in ${system}`}${failure ? '' : `: ${message}`}`;
+  const saved = file ? [printable(`Saved as ${file}\nReplay with: ${replay}`)] : [];
+  if (!fault && !single) return [printable(title), ...saved].join('\n');
+  const marked = loopFrom === undefined ? steps.length : loopFrom + 1;
+  return [
+    printable(title),
+    ...(single ? [] : [formatSystem(scenario.system)]),
+    ...(steps.length > 0 ? [formatSteps({ steps, trace, booted: booted ?? '', marked })] : []),
+    ...(loopFrom === undefined ? [] : [`From step ${marked} to the end, the steps can repeat for ever.`]),
+    ...(failure ? [formatFailure(failure)] : []),
+    ...saved,
+  ].join('\n');
+}
+
+function formatVerdict(result: ExploreResult, single: boolean, color: boolean): string {
+  const { red, green, yellow, bold } = createColors(color);
+  const { ok, complete, states, transitions, seconds, kernels, invariants, systems } = result;
+  const size = `${counted(states, 'state')} and ${counted(transitions, 'transition')} in ${grouped(seconds)} s`;
+  const checked = `Each transition was run on ${kernels.join(', ')} and held to ${invariants.length} invariants.`;
+  if (!ok) return `${bold(red('FAULT'))} ${size}${complete ? '' : '; the search is not complete'}.`;
+  if (complete) {
+    const bounds = single ? 'the bounds above' : "each system's bounds, which explore.json states";
+    return `${bold(green('PASS'))} Complete within ${bounds}: ${size}.\n${checked}`;
+  }
+  const stop = systems.at(-1)?.stoppedBy;
+  const option = LIMITS[stop === 'seconds' || stop === 'megabytes' ? stop : 'states'];
+  return [
+    `${bold(yellow('INCOMPLETE'))} Cut short by the ${option} limit after ${size}. This proves nothing about the rest.`,
+    `${checked} Raise ${option}, or explore less: see --help.`,
+  ].join('\n');
+}

@@ -1,0 +1,133 @@
+import {
+  CALL_NAMES,
+  type CallName,
+  formatStep,
+  MAX_TASKS,
+  type ModelCoverage,
+} from '../../../model/vocabulary/index.js';
+import type { VerifyResult } from '../../../properties/checks/verify/result.js';
+import type { Counterexample, Failure } from '../../../properties/harness/lockstep/result.js';
+import { counted, grouped } from '../../text/numbers.js';
+import { type Check, type Measure, measureOf } from '../findings.js';
+import { nucleusMeasures } from '../listing.js';
+
+const MOST_STEPS_LISTED = 40;
+
+export function verifyCheck({ runs, steps, seconds, kernels, stoppedBy, counterexample, bounds }: VerifyResult): Check {
+  const common = { command: bounds.file === undefined ? 'verify' : 'shrink', seconds };
+  if (counterexample) {
+    const summary = `${placeOf(counterexample.failure)}, ${counterexample.failure.message}.`;
+    return {
+      ...common,
+      outcome: 'fault',
+      summary,
+      detail: describeCounterexample(counterexample),
+      section: 'counterexample',
+    };
+  }
+  const names = new Intl.ListFormat('en-GB').format(kernels);
+  const summary = `The ${names} agreed on ${counted(steps, 'step')} in ${counted(runs, 'scenario')}.`;
+  return {
+    ...common,
+    outcome: stoppedBy === 'interrupt' ? 'incomplete' : 'held',
+    summary,
+    section: hasSearched({ runs, bounds }) ? 'machines' : 'overview',
+  };
+}
+
+/** An adapter that gave no trace failed at no one step. */
+function placeOf({ kind, step }: Failure): string {
+  if (['crash', 'hang', 'protocol'].includes(kind)) return 'On the counterexample';
+  return step === 0 ? 'At boot' : `At step ${grouped(step)} of the counterexample`;
+}
+
+function describeCounterexample({ steps, failure, replay }: Counterexample): string {
+  const { difference, stderr } = failure;
+  return [
+    ...steps
+      .map((step, index) => `${index + 1}. ${formatStep(step)}`)
+      .slice(0, failure.step)
+      .slice(-MOST_STEPS_LISTED),
+    ...(difference?.values ?? []).map(({ kernel, value }) => `${kernel}: ${difference?.path} = ${value}`),
+    ...(stderr ? [`Standard error: ${stderr}`] : []),
+    ...(replay ? [`Replay: ${replay}`] : []),
+  ].join('\n');
+}
+
+/** What bounded the run, as a term and its value. */
+export function verifyBounds(
+  { seed, bounds, stoppedBy, invariants, kept, kernels }: VerifyResult,
+  editedSources: readonly string[],
+): [string, string][] {
+  const limits = [bounds.runs && counted(bounds.runs, 'scenario'), bounds.seconds && `${bounds.seconds} s`].filter(
+    Boolean,
+  );
+  const stops = {
+    time: 'the time limit',
+    fault: 'the first fault',
+    interrupt: 'an interrupt',
+  };
+  const searched = bounds.file === undefined;
+  const entries: [string, string | false][] = [
+    ['Kernels', kernels.join(', ')],
+    ['Scenario', bounds.file ?? false],
+    ['Seed', searched && String(seed)],
+    ['Limit', limits.length > 0 && limits.join(' or ')],
+    ['Stopped by', searched && stoppedBy !== 'runs' && stops[stoppedBy]],
+    [
+      'Systems',
+      searched &&
+        (bounds.system
+          ? `one, of ${counted(bounds.system.tasks.length, 'task')}`
+          : `random, of up to ${MAX_TASKS} tasks`),
+    ],
+    ['Calls', bounds.calls ? `${bounds.calls.length} of ${CALL_NAMES.length}` : `all ${CALL_NAMES.length}`],
+    ['Compared', invariants.length > 0 ? `states, with ${invariants.length} invariants` : 'observations only'],
+    ['Kept failures run first', kept > 0 && grouped(kept)],
+    ['Nucleus differs from ours in', editedSources.length > 0 && editedSources.join(', ')],
+  ];
+  return entries.filter((entry): entry is [string, string] => entry[1] !== false);
+}
+
+/** Not so after `shrink`, or when a kept failure still fails. Only a search has coverage to speak of. */
+export function hasSearched({ runs, bounds }: Pick<VerifyResult, 'runs' | 'bounds'>): boolean {
+  return runs > 0 && bounds.file === undefined;
+}
+
+export function verifyMeasures(result: VerifyResult): Measure[] {
+  if (!hasSearched(result)) return [];
+  const { model, calls, sometimes, nucleus } = result.coverage;
+  const statuses = callsMade(result).flatMap((call) =>
+    Object.entries(calls[call]).map(([status, hits]) => ({ name: `${call} gives ${status}`, hits })),
+  );
+  return [
+    ...machineMeasures(model),
+    measureOf({ key: 'statuses', title: 'Call statuses', section: 'calls' }, statuses),
+    sometimesMeasure(sometimes),
+    ...(nucleus ? nucleusMeasures(nucleus) : []),
+  ];
+}
+
+export function machineMeasures({ states, transitions }: ModelCoverage): Measure[] {
+  return [
+    measureOf({ key: 'states', title: 'States', section: 'machines' }, machineItems(states)),
+    measureOf({ key: 'transitions', title: 'Transitions', section: 'machines' }, machineItems(transitions)),
+  ];
+}
+
+export function sometimesMeasure(counts: Readonly<Record<string, number>>): Measure {
+  const situations = Object.entries(counts).map(([name, hits]) => ({ name, hits }));
+  return measureOf({ key: 'sometimes', title: 'Rare situations', section: 'sometimes' }, situations);
+}
+
+export function callsMade({ bounds }: VerifyResult): readonly CallName[] {
+  return bounds.calls ?? CALL_NAMES;
+}
+
+function machineItems(hits: ModelCoverage['states']): { name: string; anchor: string; hits: number }[] {
+  return Object.entries(hits).map(([name, count]) => ({
+    name,
+    anchor: `machine-${name.split(/[.:]/)[0]}`,
+    hits: count,
+  }));
+}

@@ -1,0 +1,28 @@
+import type { Scenario } from '../../../model/vocabulary/index.js';
+import type { ReplayResult, Solo } from '../../../properties/checks/verify/replay/result.js';
+import { formatFailure, formatSteps, formatSystem } from '../../text/failure.js';
+import { counted } from '../../text/numbers.js';
+import { printable } from '../../text/plain.js';
+
+const MOST_STEPS: number = 200;
+const AND: Intl.ListFormat = new Intl.ListFormat('en-GB');
+
+export function formatReplay({ description, system, steps }: Scenario, result: ReplayResult, solo: Solo): string {
+  const { failure } = result;
+  const shown = steps.slice(0, failure?.step);
+  const table = formatSteps({ ...solo, steps: shown, marked: failure?.difference && failure.step, most: MOST_STEPS });
+  return [
+    ...(description ? [printable(description.trim())] : []),
+    formatSystem(system),
+    ...(shown.length > 0 ? [table] : []),
+    ...(failure ? [formatFailure(failure)] : []),
+    verdict(result, steps.length, solo.kernel),
+  ].join('\n\n');
+}
+
+function verdict({ ok, kernels, expected }: ReplayResult, steps: number, shown: string): string {
+  const parties = [...kernels, ...(expected ? ['the expected trace'] : [])];
+  if (!ok) return `FAIL  Compared ${AND.format(parties)}. The table has the results of ${shown}.`;
+  if (parties.length > 1) return `PASS  ${AND.format(parties)} agree on ${counted(steps, 'step')}.`;
+  return `PASS  ${shown} kept the invariants for ${counted(steps, 'step')}; there was no trace to compare with.`;
+}

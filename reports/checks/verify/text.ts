@@ -1,0 +1,46 @@
+import { createColors } from 'picocolors';
+import type { VerifyResult } from '../../../properties/checks/verify/result.js';
+import { formatCounterexample } from '../../text/failure.js';
+import { counted, grouped, percent } from '../../text/numbers.js';
+import { formatTable, printable } from '../../text/plain.js';
+import type { Measure, Miss } from '../findings.js';
+import { verifyCheck, verifyMeasures } from './findings.js';
+
+const MISSES_NAMED: number = 2;
+const LEFT_TO_RACES: string =
+  'A few branches of the nucleus need an interrupt inside a call, so verify alone never reaches them all.\n' +
+  'termes races takes those, and termes report then counts both.';
+
+export function formatVerify(result: VerifyResult, report: string, color: boolean): string {
+  const { red, green, yellow, bold } = createColors(color);
+  const { counterexample, seed, seconds, stoppedBy } = result;
+  const took = `${grouped(seconds)} s`;
+  const link = `Report: ${printable(report)}`;
+  if (counterexample) {
+    const verdict = `${bold(red('FAULT'))} in ${printable(counterexample.failure.blamed.join(' and '))}`;
+    return [`${verdict} (${whereFound(result)}, ${took})`, formatCounterexample(counterexample), link].join('\n\n');
+  }
+  const verdict = bold(stoppedBy === 'interrupt' ? yellow('INTERRUPTED') : green('PASS'));
+  const summary = `${verdict} ${printable(verifyCheck(result).summary)} (seed ${seed}, ${took})`;
+  const measures = verifyMeasures(result);
+  const missesBranches = measures.some(({ key, missed }: Measure) => key === 'branches' && missed.length > 0);
+  return [summary, formatTable(measures.map(measureRow)), ...(missesBranches ? [LEFT_TO_RACES] : []), link].join(
+    '\n\n',
+  );
+}
+
+function whereFound({ seed, runs, bounds }: VerifyResult): string {
+  if (bounds.file !== undefined) return `from ${printable(bounds.file)}`;
+  return runs > 0 ? `seed ${seed}, found after ${counted(runs, 'scenario')}` : 'a kept failure still fails';
+}
+
+function measureRow({ title, reached, total, missed }: Measure): string[] {
+  const names = missed.slice(0, MISSES_NAMED).map(({ name }: Miss) => name);
+  const more = missed.length > names.length ? `; ${missed.length - names.length} more` : '';
+  return [
+    title,
+    `${reached}/${total}`,
+    percent(reached, total),
+    missed.length > 0 ? `not reached: ${names.join('; ')}${more}` : '',
+  ];
+}

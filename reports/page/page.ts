@@ -1,0 +1,70 @@
+// The shell of every page: one file that carries its own style, script and data, and may load nothing else.
+
+import { createHash } from 'node:crypto';
+import { extname } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+import type { Playback } from '../../properties/harness/playback/result.js';
+import { type Content, dataBlock, Markup, markup } from './markup.js';
+
+export interface Section {
+  readonly id: string;
+  readonly title: string;
+  readonly lead?: Content;
+  readonly body: Content;
+}
+
+export interface Page {
+  readonly title: string;
+  readonly top: Content;
+  readonly sections: readonly Section[];
+  readonly footer: Content;
+}
+
+export async function renderPage({ title, top, sections, footer }: Page): Promise<string> {
+  // The script is TypeScript beside the sources and JavaScript in a build, as this file is.
+  const [script, style] = await Promise.all([
+    bundle(`../viewer/main${extname(import.meta.url)}`),
+    bundle('./styles/index.css'),
+  ]);
+  const hash = createHash('sha256').update(script.text).digest('base64');
+  const policy = `default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-${hash}'`;
+  const links = sections.map(({ id, title: name }) => markup`<a href="#${id}">${name}</a>`);
+  return markup`<!doctype html>
+    <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+    <meta http-equiv="Content-Security-Policy" content="${policy}"><link rel="icon" href="data:,">
+    <title>${title}</title><style>${style}</style></head>
+    <body><header class="masthead"><a class="brand" href="#top">TERMES<span>verify</span></a>
+    ${links.length > 1 && markup`<nav aria-label="Sections">${links}</nav>`}</header>
+    <main id="top">${top}${sections.map(renderSection)}</main>
+    <footer>${footer}</footer>
+    <dialog aria-labelledby="dialog-title"><header><h2 id="dialog-title"></h2>
+    <form method="dialog"><button>Close <kbd>Esc</kbd></button></form></header><div class="dialog-body"></div></dialog>
+    <script>${script}</script></body></html>
+  `.text;
+}
+
+function renderSection({ id, title, lead, body }: Section): Markup {
+  return markup`<section id="${id}" aria-labelledby="${id}-title"><h2 id="${id}-title">${title}</h2>
+    ${lead && markup`<p class="lead">${lead}</p>`}${body}</section>`;
+}
+
+/** A viewer that the page's script fills in. It opens at `start`, or else at the first difference. */
+export function viewer(id: string, playback: Playback, start?: number): Markup {
+  return markup`<div class="viewer" tabindex="0" role="group" aria-label="Scenario viewer; the arrow keys step"
+    data-playback="${id}" data-start="${start}"><noscript>Stepping through the scenario needs JavaScript.</noscript></div>
+    ${dataBlock(id, playback)}`;
+}
+
+async function bundle(entry: string): Promise<Markup> {
+  const { outputFiles } = await build({
+    entryPoints: [fileURLToPath(new URL(entry, import.meta.url))],
+    bundle: true,
+    minify: true,
+    write: false,
+    logLevel: 'silent',
+    // Not the settings of whichever project this package is installed in.
+    tsconfigRaw: {},
+  });
+  return new Markup(outputFiles[0].text);
+}
