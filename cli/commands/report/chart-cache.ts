@@ -14,8 +14,6 @@ import { play } from '../../../properties/harness/playback/play.js';
 import { layOut } from '../../../reports/charts/layout.js';
 import type { Atlas } from '../../../reports/page/machines.js';
 
-const MADE_BY = ['model', 'properties', 'reports', 'cli'];
-
 /** Under the package's root, where `npm pack` leaves it out. The sources and a build each have their own. */
 function cacheFile(): string {
   const root = dirname(createRequire(import.meta.url).resolve('termes-verify/package.json'));
@@ -23,7 +21,7 @@ function cacheFile(): string {
 }
 
 export async function loadAtlas(file: string = cacheFile()): Promise<Atlas> {
-  const code = hashOf(Buffer.concat(codeFiles(MADE_BY).map((source) => readFileSync(source))));
+  const code = hashOf(Buffer.concat(codeFiles(['cli']).map((source) => readFileSync(source))));
   const kept = readKept(file, code);
   if (kept) return kept;
   const atlas = await drawAtlas();

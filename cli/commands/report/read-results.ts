@@ -31,9 +31,7 @@ export function readVerifyResult(out: string): VerifyResult | undefined {
 export function staleness(out: string, results: Results): string[] {
   const modified = (file: string): number =>
     statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? Number.POSITIVE_INFINITY;
-  const newest = codeFiles(['model', 'impl/reference', 'impl/nucleus']).reduce((a, b) =>
-    modified(b) > modified(a) ? b : a,
-  );
+  const newest = codeFiles(['model', 'impl']).reduce((a, b) => (modified(b) > modified(a) ? b : a));
   const stale = (Object.keys(results) as Command[])
     .filter((command) => results[command] && modified(fileOf(out, command)) < modified(newest))
     .map((command) => `${command}.json`);
