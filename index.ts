@@ -4,7 +4,7 @@ import { permittedCalls } from './cli/commands/verify/subject-options.js';
 import { createModelKernel } from './model/kernel.js';
 import { InputError, type Kernel } from './model/vocabulary/index.js';
 import type { VerifyResult } from './properties/checks/verify/result.js';
-import { openSubject, type Subject, subjectOf } from './properties/checks/verify/subject.js';
+import { type KernelsUnderTest, openSubject, subjectOf } from './properties/checks/verify/subject.js';
 import { verifySubject } from './properties/checks/verify/verify.js';
 import { parseSystem, type SystemInput } from './properties/harness/formats/index.js';
 import { keep, readKept } from './properties/harness/formats/kept.js';
@@ -79,7 +79,7 @@ export async function assertKernel(kernel: Candidate, options: VerifyOptions = {
   });
 }
 
-async function open(kernel: Candidate): Promise<Subject> {
+async function open(kernel: Candidate): Promise<KernelsUnderTest> {
   if ('adapter' in kernel) {
     const { adapter: command, timeoutSeconds } = kernel;
     return openSubject({ adapter: { command, timeoutMs: timeoutSeconds && 1000 * timeoutSeconds } });

@@ -5,7 +5,7 @@ import { runInNewContext } from 'node:vm';
 import { createModelKernel } from '../model/kernel.js';
 import { BUILT_IN } from '../properties/checks/explore/built-in.js';
 import { countByXStateGraph } from '../properties/checks/explore/by-xstate-graph.js';
-import type { Subject } from '../properties/checks/explore/explore-system.js';
+import type { BoundedSystem } from '../properties/checks/explore/explore-system.js';
 import { OpenSpace } from '../properties/checks/explore/open-space.js';
 import { Search } from '../properties/checks/explore/search.js';
 import type { Benchmark, Comparison } from './benchmark.js';
@@ -46,7 +46,7 @@ export const measure: Benchmark = async (): Promise<Comparison[]> => {
 };
 
 function spaceOf(name: string): OpenSpace {
-  const { system, alphabet = {} } = BUILT_IN.find((subject) => subject.name === name) as Subject;
+  const { system, alphabet = {} } = BUILT_IN.find((subject) => subject.name === name) as BoundedSystem;
   return new OpenSpace(createModelKernel(), system, alphabet);
 }
 

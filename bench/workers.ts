@@ -4,7 +4,7 @@ import { runCampaign } from '../properties/checks/verify/campaign/campaign.js';
 import { responsive } from '../properties/checks/verify/campaign/responsive.js';
 import { ThreadWorkers } from '../properties/checks/verify/campaign/thread-workers.js';
 import { noProgress } from '../properties/checks/verify/search.js';
-import { openSubject, type Subject } from '../properties/checks/verify/subject.js';
+import { type KernelsUnderTest, openSubject } from '../properties/checks/verify/subject.js';
 import type { Benchmark, Comparison } from './benchmark.js';
 
 const SEED: number = 1;
@@ -23,7 +23,7 @@ export const measure: Benchmark = async (): Promise<Comparison[]> => {
   return [{ name: 'two workers', unit: 'steps/s', ours, baseline, against: 'one worker', goal: { atLeast: 1.7 } }];
 };
 
-async function stepsPerSecond(subject: Subject, workers: number): Promise<number> {
+async function stepsPerSecond(subject: KernelsUnderTest, workers: number): Promise<number> {
   const crew = new ThreadWorkers(subject, {}, workers);
   try {
     const plan = { seed: SEED };

@@ -5,7 +5,7 @@ import { createModelKernel, type ModelKernel } from '../../model/kernel.js';
 import { ADDRESS_MAX, InputError } from '../../model/vocabulary/index.js';
 import { BUILT_IN } from '../../properties/checks/explore/built-in.js';
 import { explore } from '../../properties/checks/explore/explore.js';
-import { hasPrograms, type Subject } from '../../properties/checks/explore/explore-system.js';
+import { type BoundedSystem, hasPrograms } from '../../properties/checks/explore/explore-system.js';
 import { narrow } from '../../properties/checks/explore/narrow.js';
 import type { Finding, Progress, SystemResult } from '../../properties/checks/explore/result.js';
 import { formatScenario, readSystem } from '../../properties/harness/formats/index.js';
@@ -86,7 +86,7 @@ async function run(terminal: Terminal, file: string | undefined, options: Option
   if (!result.ok) terminal.exitStatus = EXIT.fault;
 }
 
-function subjectsFor(file: string | undefined, options: Options, model: ModelKernel): readonly Subject[] {
+function subjectsFor(file: string | undefined, options: Options, model: ModelKernel): readonly BoundedSystem[] {
   const given = Object.entries({ calls: permittedCalls(options), units: options.units, ticks: options.ticks });
   const alphabet = Object.fromEntries(given.filter(([, values]) => values !== undefined));
   const hasAlphabet = Object.keys(alphabet).length > 0;

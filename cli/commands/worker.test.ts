@@ -5,7 +5,7 @@ import { once } from 'node:events';
 import { type AddressInfo, createServer } from 'node:net';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { runCampaign } from '../../properties/checks/verify/campaign/campaign.js';
-import { buildOf } from '../../properties/checks/verify/campaign/fingerprint.js';
+import { fingerprintOf } from '../../properties/checks/verify/campaign/fingerprint.js';
 import { connect, QUEUE_NAME } from '../../properties/checks/verify/campaign/queue/connection.js';
 import { QueueWorkers } from '../../properties/checks/verify/campaign/queue/queue-workers.js';
 import { serveQueue, type WorkerOptions } from '../../properties/checks/verify/campaign/queue/worker.js';
@@ -62,7 +62,7 @@ describe.skipIf(!REDIS)('with the Redis that TERMES_TEST_REDIS names (skipped if
   async function startWorker(options: Partial<WorkerOptions> = {}) {
     const crew = new ThreadWorkers(responsive(await openSubject()), {}, 1);
     const stop = new AbortController();
-    const defaults = { build: buildOf({}), check: checkJob, signal: stop.signal, onJob() {}, warn() {} };
+    const defaults = { build: fingerprintOf({}), check: checkJob, signal: stop.signal, onJob() {}, warn() {} };
     const serving = serveQueue(await connect(REDIS), crew, { ...defaults, ...options });
     onTestFinished(async () => {
       stop.abort();
@@ -73,7 +73,11 @@ describe.skipIf(!REDIS)('with the Redis that TERMES_TEST_REDIS names (skipped if
   async function startCrew(patienceMs?: number) {
     const link = await connect(REDIS);
     const warnings: string[] = [];
-    const crew = new QueueWorkers(link, { build: buildOf({}), patienceMs, warn: (message) => warnings.push(message) });
+    const crew = new QueueWorkers(link, {
+      build: fingerprintOf({}),
+      patienceMs,
+      warn: (message) => warnings.push(message),
+    });
     onTestFinished(() => crew.close());
     return { crew, warnings, redis: link.redis };
   }

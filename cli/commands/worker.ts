@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { BatchResult } from '../../properties/checks/verify/batch.js';
-import { buildOf } from '../../properties/checks/verify/campaign/fingerprint.js';
+import { fingerprintOf } from '../../properties/checks/verify/campaign/fingerprint.js';
 import { type BatchJob, connect } from '../../properties/checks/verify/campaign/queue/connection.js';
 import { serveQueue } from '../../properties/checks/verify/campaign/queue/worker.js';
 import { responsive } from '../../properties/checks/verify/campaign/responsive.js';
@@ -45,7 +45,7 @@ export function define(command: Command, terminal: Terminal): void {
 
 async function work(terminal: Terminal, options: Options, signal: AbortSignal): Promise<void> {
   const spec = await subjectSpec(options);
-  const build = buildOf(spec);
+  const build = fingerprintOf(spec);
   const subject = responsive(await openSubject(spec));
   const link = await connect(options.queue);
   const crew = new ThreadWorkers(subject, spec, options.workers);

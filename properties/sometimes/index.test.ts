@@ -37,8 +37,8 @@ function scout(space, runs) {
 test('a default verification meets every rare situation, and the three kernels agree in each', async () => {
   const { witnesses, missed } = scout({}, DEFAULT_RUNS);
   expect(missed).toEqual([]);
-  const { judge } = await openSubject();
-  for (const scenario of witnesses) expect(await judge.examine(scenario)).toBeUndefined();
+  const { test: lockstep } = await openSubject();
+  for (const scenario of witnesses) expect(await lockstep.run(scenario)).toBeUndefined();
 });
 
 test('with ticks alone, only situations of the dispatcher come about', () => {

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import { readCheckpoint, saveShard } from '../../../properties/checks/verify/campaign/files.js';
-import { buildOf } from '../../../properties/checks/verify/campaign/fingerprint.js';
+import { fingerprintOf } from '../../../properties/checks/verify/campaign/fingerprint.js';
 import { responsive } from '../../../properties/checks/verify/campaign/responsive.js';
 import type { Shard } from '../../../properties/checks/verify/campaign/result.js';
 import { openSubject } from '../../../properties/checks/verify/subject.js';
@@ -70,7 +70,7 @@ async function verify(terminal: Terminal, options: Options, signal: AbortSignal)
   const system = options.system === undefined ? undefined : readSystem(options.system).system;
   const kept = readKept(keptFolder(out));
   const spec = await subjectSpec(options);
-  const wishes = { build: buildOf(spec), seed, runs, seconds, calls, system, shard };
+  const wishes = { build: fingerprintOf(spec), seed, runs, seconds, calls, system, shard };
   const resumed = options.resume ? readCheckpoint(out) : undefined;
   const charter = resumed ? resumedCharter(wishes, resumed.charter) : newCharter(wishes);
   const subject = responsive(await openSubject(spec));

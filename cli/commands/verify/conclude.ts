@@ -1,7 +1,7 @@
 // What `verify`, `shrink` and `merge` do with a result: keep the failure, write the report, print the verdict.
 
 import type { VerifyResult } from '../../../properties/checks/verify/result.js';
-import type { Subject } from '../../../properties/checks/verify/subject.js';
+import type { KernelsUnderTest } from '../../../properties/checks/verify/subject.js';
 import { keep, keptFolder } from '../../../properties/harness/formats/kept.js';
 import type { Counterexample } from '../../../properties/harness/lockstep/result.js';
 import type { Player } from '../../../properties/harness/playback/play.js';
@@ -18,7 +18,7 @@ export type ConcludeOptions = PublishOptions & SubjectOptions;
 /** Returns the result with the place where its counterexample is kept. */
 export async function conclude(
   terminal: Terminal,
-  subject: Subject,
+  subject: KernelsUnderTest,
   found: VerifyResult,
   options: ConcludeOptions,
 ): Promise<VerifyResult> {
@@ -52,7 +52,10 @@ function saved(counterexample: Counterexample, options: ConcludeOptions): Counte
   return { file, ...counterexample, replay: replayCommand(file, options) };
 }
 
-async function playersOf({ kernels, adapter }: Subject, { system, steps, failure }: Counterexample): Promise<Player[]> {
+async function playersOf(
+  { kernels, adapter }: KernelsUnderTest,
+  { system, steps, failure }: Counterexample,
+): Promise<Player[]> {
   if (adapter === undefined) return [...kernels];
   const answer = failure.kind === 'observation' ? await adapter.run({ system, steps }) : undefined;
   const recording = answer?.ok ? { trace: answer.trace } : { trace: [], fault: failure.message };

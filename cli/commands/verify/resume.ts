@@ -10,13 +10,13 @@ import { ThreadWorkers } from '../../../properties/checks/verify/campaign/thread
 import type { Workers } from '../../../properties/checks/verify/campaign/workers.js';
 import type { VerifyResult } from '../../../properties/checks/verify/result.js';
 import { type Limits, noProgress, type Progress } from '../../../properties/checks/verify/search.js';
-import type { Subject, SubjectSpec } from '../../../properties/checks/verify/subject.js';
+import type { KernelsUnderTest, SubjectSpec } from '../../../properties/checks/verify/subject.js';
 import { verifySubject } from '../../../properties/checks/verify/verify.js';
 import { formatProgress } from '../../../reports/checks/verify/progress.js';
 import type { ProgressLine } from '../../progress-line.js';
 
 export interface Sitting {
-  readonly subject: Subject;
+  readonly subject: KernelsUnderTest;
   readonly spec: SubjectSpec;
   readonly charter: CampaignSpec;
   readonly resumed?: Checkpoint;
@@ -38,7 +38,7 @@ export async function sit(sitting: Sitting): Promise<VerifyResult> {
       runs: shareOf(charter).runs,
       kept,
       signal,
-      search: (_: Subject, plan: Plan, limits: Limits): Promise<Progress> => search(sitting, plan, limits),
+      search: (_: KernelsUnderTest, plan: Plan, limits: Limits): Promise<Progress> => search(sitting, plan, limits),
       onFailure: (): void => line.show((): string => 'Found a fault; shrinking it.'),
     });
     return { ...result, seconds: Math.round(1000 * (result.seconds + (resumed?.secondsSpent ?? 0))) / 1000 };

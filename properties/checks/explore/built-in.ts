@@ -2,17 +2,17 @@
 // short of its wrap, so that the real kernels cross it.
 
 import type { CallName } from '../../../model/vocabulary/index.js';
-import type { Subject } from './explore-system.js';
+import type { BoundedSystem } from './explore-system.js';
 import type { Alphabet } from './open-space.js';
 import { type Sketch, smallSystem } from './small-system.js';
 
-function subject(name: string, sketch: Sketch, calls: readonly CallName[], values: Alphabet = {}): Subject {
+function subject(name: string, sketch: Sketch, calls: readonly CallName[], values: Alphabet = {}): BoundedSystem {
   return { name, system: smallSystem({ clock: 65533, timeChains: 2, ...sketch }), alphabet: { calls, ...values } };
 }
 
 const RING = { size: 4, low: 2, high: 2, filled: 0 } as const;
 
-export const BUILT_IN: readonly Subject[] = [
+export const BUILT_IN: readonly BoundedSystem[] = [
   subject('strict priority', { tasks: [0, 1, 2] }, ['TS$DLAY', 'TS$SUSP', 'TS$RESM'], { ticks: [1, 2] }),
   subject('halving shares', { tasks: [0, 0, 1, 1, 2], table: [0, 1, 0, 2] }, ['TS$DLAY', 'TS$SUSP', 'TS$RESM'], {
     task: ['a', 'c'],

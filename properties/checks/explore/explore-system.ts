@@ -23,7 +23,7 @@ import { Search, type SearchOptions } from './search.js';
 import { type Space, stepAt, TICK } from './space.js';
 
 /** If no task has a program, the tasks may make any call of the alphabet. */
-export interface Subject {
+export interface BoundedSystem {
   readonly name: string;
   readonly system: System;
   readonly design?: Design;
@@ -34,7 +34,7 @@ export interface Subject {
 export type Kernels = readonly [ModelKernel, ...InspectableKernel[]];
 
 export function exploreSystem(
-  subject: Subject,
+  subject: BoundedSystem,
   kernels: Kernels,
   options: Omit<SearchOptions, 'escort'> = {},
 ): SystemResult {
@@ -65,11 +65,11 @@ export function exploreSystem(
   };
 }
 
-export function hasPrograms(subject: Subject): subject is Subject & { readonly design: Design } {
+export function hasPrograms(subject: BoundedSystem): subject is BoundedSystem & { readonly design: Design } {
   return subject.design?.programs.some((program) => program !== null) ?? false;
 }
 
-function spaceOf(subject: Subject, model: ModelKernel): Space {
+function spaceOf(subject: BoundedSystem, model: ModelKernel): Space {
   const { system, alphabet = {} } = subject;
   return hasPrograms(subject) ? new DesignSpace(model, system, subject.design) : new OpenSpace(model, system, alphabet);
 }

@@ -1,7 +1,7 @@
 // Explores systems one after another under shared limits.
 
 import { INVARIANTS } from '../../invariants/index.js';
-import { exploreSystem, type Kernels, type Subject } from './explore-system.js';
+import { type BoundedSystem, exploreSystem, type Kernels } from './explore-system.js';
 import type { ExploreResult, Limits, Progress, SystemResult } from './result.js';
 import type { Search } from './search.js';
 
@@ -9,7 +9,7 @@ import type { Search } from './search.js';
 const LOOK_INTERVAL_MS = 100;
 
 export function explore(
-  subjects: readonly Subject[],
+  subjects: readonly BoundedSystem[],
   kernels: Kernels,
   limits: Limits,
   onProgress?: (progress: Progress) => void,

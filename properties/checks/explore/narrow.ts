@@ -4,7 +4,7 @@
 import type { ModelKernel } from '../../../model/kernel.js';
 import type { CallName, System } from '../../../model/vocabulary/index.js';
 import { MANAGER_CALLS, type Manager } from '../../../model/vocabulary/operations.js';
-import type { Subject } from './explore-system.js';
+import type { BoundedSystem } from './explore-system.js';
 import { type Alphabet, OpenSpace } from './open-space.js';
 import { Search } from './search.js';
 
@@ -26,13 +26,13 @@ const MAIN_CALLS: readonly CallName[] = [
 ];
 
 /** The subject itself if it is small enough; else each manager alone, and their main calls together if those fit. */
-export function narrow(subject: Subject, model: ModelKernel): Subject[] {
+export function narrow(subject: BoundedSystem, model: ModelKernel): BoundedSystem[] {
   const { name, system } = subject;
   const objects = { semaphore: system.semaphores, mailbox: system.mailboxes, interrupt: system.exchanges };
   const managers = Object.entries(objects).flatMap(([manager, { length }]) => (length > 0 ? [manager] : []));
   if (managers.length === 0 || fits(model, system, {})) return [subject];
   const parts = [...managers, 'task'].map(
-    (manager): Subject => ({
+    (manager): BoundedSystem => ({
       name: `${name}, ${manager} calls`,
       system,
       alphabet: { calls: MANAGER_CALLS[manager as Manager] },

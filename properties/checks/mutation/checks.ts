@@ -7,7 +7,7 @@ import { type Kernel, KernelFault, type Scenario } from '../../../model/vocabula
 import { scenarioOfRun, scenarios } from '../../harness/generation/scenarios.js';
 import { runLockstep } from '../../harness/lockstep/lockstep.js';
 import type { Failure } from '../../harness/lockstep/result.js';
-import { kernelJudge } from '../../harness/lockstep/scenario-test.js';
+import { kernelTest } from '../../harness/lockstep/scenario-test.js';
 import { withoutState } from '../../harness/lockstep/trace.js';
 import { type Failing, shrink } from '../../harness/shrinking/shrink.js';
 import { shrinkRace } from '../races/shrink.js';
@@ -56,7 +56,7 @@ export class Battery {
     const found = this.detect(kernels, (): boolean => true);
     if (found === undefined) return undefined;
     if (found.failure.kind === 'fault') confirmFault(nucleus, found);
-    const { scenario } = await shrink(kernelJudge(kernels), found, { effort: 0 });
+    const { scenario } = await shrink(kernelTest(kernels), found, { effort: 0 });
     return { by: 'verify', message: found.failure.message, steps: found.steps, shrunk: scenario.steps.length };
   }
 

@@ -66,7 +66,7 @@ async function withFewerSteps(nucleus: NucleusKernel, start: FailedRun, signal?:
   const judge: ScenarioTest = {
     window: 1,
     comparesStates: true,
-    examine: async (candidate: Scenario): Promise<RaceFailure | undefined> => search(candidate)?.failure,
+    run: async (candidate: Scenario): Promise<RaceFailure | undefined> => search(candidate)?.failure,
   };
   const { scenario } = await shrink(judge, { scenario: start, failure: start.failure }, { effort: EFFORT, signal });
   return search(scenario) ?? start;

@@ -6,7 +6,7 @@ import { verdicts } from '../../harness/lockstep/scenario-test.js';
 import type { Failing } from '../../harness/shrinking/shrink.js';
 import { sumCoverage } from './coverage.js';
 import type { Coverage } from './result.js';
-import type { Subject } from './subject.js';
+import type { KernelsUnderTest } from './subject.js';
 import { Tally } from './tally.js';
 
 export interface Plan extends Space {
@@ -39,14 +39,14 @@ export function* batchesOf(first: number, end: number = Number.POSITIVE_INFINITY
 }
 
 export async function runBatch(
-  subject: Subject,
+  subject: KernelsUnderTest,
   plan: Plan,
   { first, end }: Batch,
   shouldStop: () => boolean = (): boolean => false,
 ): Promise<BatchResult> {
-  const { judge } = subject;
+  const { test } = subject;
   const tally = new Tally();
-  const arbitrary = scenarios(plan, !judge.comparesStates);
+  const arbitrary = scenarios(plan, !test.comparesStates);
   function* runs(): Generator<Scenario> {
     for (let run = first; run < end; run++) yield scenarioOfRun(arbitrary, plan.seed, run);
   }
@@ -55,9 +55,9 @@ export async function runBatch(
   const abandoned = new AbortController();
   let done = 0;
   let failing: Failing | undefined;
-  const examine = (scenario: Scenario): ReturnType<typeof judge.examine> =>
-    judge.examine(scenario, { watch: tally.watcher(), signal: abandoned.signal });
-  for await (const { case: scenario, failure } of verdicts(runs(), judge.window, examine)) {
+  const run = (scenario: Scenario): ReturnType<typeof test.run> =>
+    test.run(scenario, { watch: tally.watcher(), signal: abandoned.signal });
+  for await (const { case: scenario, failure } of verdicts(runs(), test.window, run)) {
     done++;
     failing = failure && { scenario, failure };
     if (failing !== undefined || shouldStop()) break;

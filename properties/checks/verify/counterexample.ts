@@ -3,17 +3,16 @@ import type { Counterexample } from '../../harness/lockstep/result.js';
 import { traceOf } from '../../harness/lockstep/trace.js';
 import { cutAtFailure } from '../../harness/shrinking/candidates.js';
 import { type Failing, type ShrinkOptions, shrink } from '../../harness/shrinking/shrink.js';
-import type { Subject } from './subject.js';
+import type { KernelsUnderTest } from './subject.js';
 
 export async function counterexampleOf(
-  subject: Subject,
+  subject: KernelsUnderTest,
   found: Failing,
   options: ShrinkOptions,
 ): Promise<Counterexample> {
   // The scenarios that were sent ahead might each hang too.
   await subject.adapter?.restart();
-  const { scenario, failure } =
-    (await blamedOnHistory(subject, found)) ?? (await shrink(subject.judge, found, options));
+  const { scenario, failure } = (await blamedOnHistory(subject, found)) ?? (await shrink(subject.test, found, options));
   const { system, steps } = scenario;
   const [model] = subject.kernels;
   const oracle = failure.blamed.includes(model.name) ? createReferenceKernel() : model;
@@ -23,11 +22,11 @@ export async function counterexampleOf(
 
 /** A difference that the restarted adapter does not show comes of earlier scenarios, and shrinking this one would mislead. */
 async function blamedOnHistory(
-  { adapter, judge }: Subject,
+  { adapter, test }: KernelsUnderTest,
   { scenario, failure }: Failing,
 ): Promise<Failing | undefined> {
   if (adapter === undefined || failure.kind !== 'observation') return undefined;
-  if ((await judge.examine(scenario)) !== undefined) return undefined;
+  if ((await test.run(scenario)) !== undefined) return undefined;
   const message = `${failure.message}, but not once restarted: it must boot afresh for each scenario`;
   return cutAtFailure(scenario, { ...failure, message });
 }

@@ -5,7 +5,7 @@ import type { Failing } from '../../harness/shrinking/shrink.js';
 import { type BatchResult, batchesOf, type Plan, runBatch } from './batch.js';
 import { coverageSince, extendGrowth, growthPoint, sumCoverage } from './coverage.js';
 import type { VerifyResult } from './result.js';
-import type { Subject } from './subject.js';
+import type { KernelsUnderTest } from './subject.js';
 import { Tally } from './tally.js';
 
 export interface Progress extends Pick<VerifyResult, 'runs' | 'steps' | 'coverage' | 'growth'> {
@@ -19,7 +19,7 @@ export interface Limits {
   readonly signal?: AbortSignal;
 }
 
-export function noProgress({ openingCoverage }: Subject): Progress {
+export function noProgress({ openingCoverage }: KernelsUnderTest): Progress {
   const coverage = { ...coverageSince(openingCoverage, openingCoverage), ...new Tally().coverage() };
   return { runs: 0, steps: 0, coverage, growth: [] };
 }
@@ -32,7 +32,11 @@ export function advance(progress: Progress, batch: BatchResult): Progress {
 }
 
 /** Searches in this thread. */
-export async function search(subject: Subject, plan: Plan, { runs, seconds, signal }: Limits): Promise<Progress> {
+export async function search(
+  subject: KernelsUnderTest,
+  plan: Plan,
+  { runs, seconds, signal }: Limits,
+): Promise<Progress> {
   const deadline = performance.now() + 1000 * (seconds ?? Number.POSITIVE_INFINITY);
   const shouldStop = (): boolean => signal?.aborted || performance.now() >= deadline;
   let progress = noProgress(subject);

@@ -4,7 +4,7 @@ import type { NucleusKernel, NucleusSources } from '../../../impl/nucleus/kernel
 import { createModelKernel, type ModelKernel } from '../../../model/kernel.js';
 import { type Kernel, plainSystem } from '../../../model/vocabulary/index.js';
 import { type Adapter, startAdapter } from '../../harness/adapter/client.js';
-import { ADAPTER_NAME, adapterJudge, kernelJudge, type ScenarioTest } from '../../harness/lockstep/scenario-test.js';
+import { ADAPTER_NAME, adapterTest, kernelTest, type ScenarioTest } from '../../harness/lockstep/scenario-test.js';
 import { coverageSince, type KernelCoverage } from './coverage.js';
 import { loadKernel } from './kernels.js';
 
@@ -14,12 +14,12 @@ export interface SubjectSpec {
   readonly nucleus?: NucleusSources;
 }
 
-export interface Subject {
+export interface KernelsUnderTest {
   /** Those in this process, the model first. */
   readonly kernels: readonly Kernel[];
   readonly names: readonly string[];
   readonly adapter?: Adapter;
-  readonly judge: ScenarioTest;
+  readonly test: ScenarioTest;
   /** What the kernels do once in a process. It is counted once, however many processes there are. */
   readonly openingCoverage: KernelCoverage;
   /** Since the last time that it was taken. */
@@ -27,7 +27,7 @@ export interface Subject {
   close(): Promise<void>;
 }
 
-export async function openSubject({ adapter, nucleus }: SubjectSpec = {}): Promise<Subject> {
+export async function openSubject({ adapter, nucleus }: SubjectSpec = {}): Promise<KernelsUnderTest> {
   const model = createModelKernel();
   if (adapter === undefined)
     return subjectOf(model, [await loadKernel('reference'), await loadKernel('nucleus', nucleus)]);
@@ -36,12 +36,12 @@ export async function openSubject({ adapter, nucleus }: SubjectSpec = {}): Promi
     ...subjectOf(model, []),
     names: [model.name, ADAPTER_NAME],
     adapter: running,
-    judge: adapterJudge(model, running),
+    test: adapterTest(model, running),
     close: (): Promise<void> => running.close(),
   };
 }
 
-export function subjectOf(model: ModelKernel, implementations: readonly Kernel[]): Subject {
+export function subjectOf(model: ModelKernel, implementations: readonly Kernel[]): KernelsUnderTest {
   const kernels = [model, ...implementations];
   const nucleus = implementations.find((kernel: Kernel): kernel is NucleusKernel => 'firmware' in kernel);
   const measure = (): KernelCoverage => ({ model: model.coverage(), ...(nucleus && { nucleus: nucleus.coverage() }) });
@@ -50,7 +50,7 @@ export function subjectOf(model: ModelKernel, implementations: readonly Kernel[]
   return {
     kernels,
     names: kernels.map(({ name }: Kernel) => name),
-    judge: { ...kernelJudge(kernels), comparesStates },
+    test: { ...kernelTest(kernels), comparesStates },
     openingCoverage: taken,
     takeCoverage(): KernelCoverage {
       const earlier = taken;

@@ -18,7 +18,7 @@ import type { Plan } from './batch.js';
 import { counterexampleOf } from './counterexample.js';
 import type { VerifyResult } from './result.js';
 import { type Limits, noProgress, type Progress, search } from './search.js';
-import type { Subject } from './subject.js';
+import type { KernelsUnderTest } from './subject.js';
 
 /** Enough to reach every transition of the model and every rare situation. */
 export const DEFAULT_RUNS: number = 10_000;
@@ -31,11 +31,11 @@ export interface VerifyOptions extends Space, Limits {
   /** Of the shrinker; see `ShrinkOptions`. */
   readonly effort?: number;
   /** In place of the search in this thread. */
-  readonly search?: (subject: Subject, plan: Plan, limits: Limits) => Promise<Progress>;
+  readonly search?: (subject: KernelsUnderTest, plan: Plan, limits: Limits) => Promise<Progress>;
   readonly onFailure?: (failing: Failing) => void;
 }
 
-export async function verifySubject(subject: Subject, options: VerifyOptions = {}): Promise<VerifyResult> {
+export async function verifySubject(subject: KernelsUnderTest, options: VerifyOptions = {}): Promise<VerifyResult> {
   refuseVacuous(options);
   const began = performance.now();
   const { calls, system, seconds, signal, effort, seed = randomInt(2 ** 32) } = options;
@@ -60,7 +60,7 @@ export async function verifySubject(subject: Subject, options: VerifyOptions = {
     kernels: subject.names,
     bounds: { runs, seconds, calls, system },
     stoppedBy: reasonToStop(progress, { runs, seconds, signal }),
-    invariants: subject.judge.comparesStates ? INVARIANTS : [],
+    invariants: subject.test.comparesStates ? INVARIANTS : [],
     kept: relapse ? kept.indexOf(relapse.scenario) + 1 : kept.length,
     coverage: progress.coverage,
     growth: progress.growth,
@@ -86,9 +86,9 @@ function liesWithin(scenario: Scenario, { calls, system }: Space): boolean {
   return firstBarred(scenario.steps, calls) === undefined;
 }
 
-async function firstFailing({ judge }: Subject, kept: readonly Scenario[]): Promise<Failing | undefined> {
+async function firstFailing({ test }: KernelsUnderTest, kept: readonly Scenario[]): Promise<Failing | undefined> {
   for (const scenario of kept) {
-    const failure = await judge.examine(scenario);
+    const failure = await test.run(scenario);
     if (failure !== undefined) return { scenario, failure };
   }
   return undefined;

@@ -19,32 +19,32 @@ export interface ScenarioTest {
   readonly window: number;
   /** Comparing states makes the steps of a large system much dearer. */
   readonly comparesStates: boolean;
-  examine(scenario: Scenario, hearing?: RunOptions): Promise<Failure | undefined>;
+  run(scenario: Scenario, options?: RunOptions): Promise<Failure | undefined>;
 }
 
 export const ADAPTER_NAME: string = 'adapter';
 
 const ADAPTER_WINDOW: number = 48;
-const HASTY_TIMEOUT_MS: number = 150;
+const SHORT_TIMEOUT_MS: number = 150;
 
-export function kernelJudge(kernels: readonly Kernel[]): ScenarioTest {
+export function kernelTest(kernels: readonly Kernel[]): ScenarioTest {
   return {
     window: 1,
     comparesStates: true,
-    examine: async (scenario: Scenario, { watch }: RunOptions = {}): Promise<Failure | undefined> =>
+    run: async (scenario: Scenario, { watch }: RunOptions = {}): Promise<Failure | undefined> =>
       runLockstep(kernels, scenario, watch),
   };
 }
 
-export function adapterJudge(oracle: Kernel, adapter: Adapter): ScenarioTest {
+export function adapterTest(oracle: Kernel, adapter: Adapter): ScenarioTest {
   return {
     window: ADAPTER_WINDOW,
     comparesStates: false,
-    async examine(
+    async run(
       { system, steps }: Scenario,
       { watch, shortTimeout, signal }: RunOptions = {},
     ): Promise<Failure | undefined> {
-      const answer = await adapter.run({ system, steps }, shortTimeout ? { timeoutMs: HASTY_TIMEOUT_MS } : {});
+      const answer = await adapter.run({ system, steps }, shortTimeout ? { timeoutMs: SHORT_TIMEOUT_MS } : {});
       if (signal?.aborted) return undefined;
       if (!answer.ok) return describeAdapterFailure(answer.failure, steps.length);
       const kernels = [watch ? oracle : withoutState(oracle), recordedKernel(ADAPTER_NAME, answer.trace)];
@@ -72,11 +72,11 @@ export interface Verdict<Case> {
 export async function* verdicts<Case>(
   cases: Iterable<Case>,
   window: number,
-  examine: (item: Case) => Promise<Failure | undefined>,
+  run: (item: Case) => Promise<Failure | undefined>,
 ): AsyncGenerator<Verdict<Case>> {
   const inFlight: Promise<Verdict<Case>>[] = [];
   for (const item of cases) {
-    const verdict = examine(item).then((failure: Failure | undefined) => ({ case: item, failure }));
+    const verdict = run(item).then((failure: Failure | undefined) => ({ case: item, failure }));
     // One that is abandoned must not end the process by rejecting.
     verdict.catch((): void => {});
     inFlight.push(verdict);

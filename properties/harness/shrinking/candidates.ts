@@ -60,7 +60,7 @@ export class Trial {
     // Where failures restart the adapter, candidates sent ahead would restart it for nothing.
     const window = costsRestart(this.original.failure) ? 1 : this.judge.window;
     const examine = ({ item }: { item: Item }): Promise<Failure | undefined> =>
-      this.judge.examine(item.scenario, { shortTimeout: true });
+      this.judge.run(item.scenario, { shortTimeout: true });
     for await (const {
       case: { item, key },
       failure,

@@ -3,7 +3,7 @@ import { createReferenceKernel } from '../../../impl/reference/kernel.js';
 import { formatStep } from '../../../model/vocabulary/index.js';
 import { parseScenario } from '../formats/index.js';
 import { scenarioOfRun, scenarios } from '../generation/scenarios.js';
-import { kernelJudge } from '../lockstep/scenario-test.js';
+import { kernelTest } from '../lockstep/scenario-test.js';
 import { misled } from '../lockstep/test-support.js';
 import { withoutState } from '../lockstep/trace.js';
 import { narrowBuffers } from './buffers.js';
@@ -11,7 +11,7 @@ import { shrink } from './shrink.js';
 
 /** From observations alone, as through an adapter. */
 function judgeOf(deception) {
-  const judge = kernelJudge([withoutState(createReferenceKernel()), withoutState(misled(deception, 'yours'))]);
+  const judge = kernelTest([withoutState(createReferenceKernel()), withoutState(misled(deception, 'yours'))]);
   return { ...judge, comparesStates: false };
 }
 
@@ -19,7 +19,7 @@ async function find(judge, space = {}) {
   const arbitrary = scenarios(space);
   for (let run = 0; run < 5000; run++) {
     const scenario = scenarioOfRun(arbitrary, 1, run);
-    const failure = await judge.examine(scenario);
+    const failure = await judge.run(scenario);
     if (failure) return { scenario, failure };
   }
   throw new Error('the fault was not found');
@@ -27,7 +27,7 @@ async function find(judge, space = {}) {
 
 async function failing(judge, input) {
   const scenario = parseScenario(input);
-  return { scenario, failure: await judge.examine(scenario) };
+  return { scenario, failure: await judge.run(scenario) };
 }
 
 const changing = (op, change) => ({
@@ -72,7 +72,7 @@ describe('a fault is found and shrunk to within a step of the shortest scenario'
     const { scenario, failure } = await shrink(judge, await find(judge));
     expect(scenario.steps.length - shortest, scenario.steps.map(formatStep).join(' ')).toBeOneOf([0, 1]);
     expect(parseScenario(scenario)).toEqual(scenario);
-    expect(await judge.examine(scenario)).toEqual(failure);
+    expect(await judge.run(scenario)).toEqual(failure);
   });
 });
 
@@ -136,7 +136,7 @@ test('a buffer shrinks together with the steps that fill it', async () => {
   const [edit] = narrowBuffers({ system, steps });
   expect(edit().system.exchanges).toMatchObject([{ size: 2, low: 1, high: 2 }]);
   expect(edit().steps).toHaveLength(3);
-  expect(await judge.examine(edit())).toMatchObject({ step: 2 });
+  expect(await judge.run(edit())).toMatchObject({ step: 2 });
 });
 
 test('the result is the same each time, however many candidates are in flight', async () => {

@@ -45,6 +45,6 @@ export async function shrink(judge: ScenarioTest, found: Failing, options: Shrin
 
 /** Candidates were judged in haste, and cut short without being run again. */
 async function confirmed(judge: ScenarioTest, scenario: Scenario): Promise<Failing | undefined> {
-  const failure = await judge.examine(scenario);
+  const failure = await judge.run(scenario);
   return failure && cutAtFailure(scenario, failure);
 }

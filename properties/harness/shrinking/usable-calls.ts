@@ -48,7 +48,7 @@ export async function audition(
   // An adapter that crashes or hangs might do so on each of them, at the cost of a restart.
   if (costsRestart(failure)) return passed;
   for (const op of calls.filter((call: CallName) => !passed.includes(call))) {
-    if ((await judge.examine(plainUse(op), { shortTimeout: true })) === undefined) passed.push(op);
+    if ((await judge.run(plainUse(op), { shortTimeout: true })) === undefined) passed.push(op);
   }
   return passed;
 }

@@ -2,21 +2,21 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { scratchFolder } from '../../../../cli/test-support.js';
-import { buildOf } from './fingerprint.js';
+import { fingerprintOf } from './fingerprint.js';
 
 it('a build differs with the nucleus, and with the content of an adapter but not its place', () => {
   const adapter = (content: string, flag = '') => {
     const file = join(scratchFolder(), 'kernel');
     writeFileSync(file, content);
-    return buildOf({ adapter: { command: `'${file}' ${flag}` } });
+    return fingerprintOf({ adapter: { command: `'${file}' ${flag}` } });
   };
   const builds = [
-    buildOf({}),
-    buildOf({ nucleus: { 'task.asm': 'END' } }),
+    fingerprintOf({}),
+    fingerprintOf({ nucleus: { 'task.asm': 'END' } }),
     adapter('1'),
     adapter('2'),
     adapter('1', '-x'),
   ];
   expect(new Set(builds).size).toBe(builds.length);
-  expect([buildOf({}), adapter('1')]).toEqual([builds[0], builds[2]]);
+  expect([fingerprintOf({}), adapter('1')]).toEqual([builds[0], builds[2]]);
 });

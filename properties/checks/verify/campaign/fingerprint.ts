@@ -13,7 +13,7 @@ const DIGITS: number = 12;
 
 let ownCode: Hash | undefined;
 
-export function buildOf({ adapter, nucleus = {} }: SubjectSpec): string {
+export function fingerprintOf({ adapter, nucleus = {} }: SubjectSpec): string {
   ownCode ??= hashOwnCode();
   const hash = ownCode.copy().update(JSON.stringify(Object.entries(nucleus).sort()));
   for (const word of adapter?.command.split(/[\s'"]+/) ?? []) hash.update(fileNamed(word) ?? `${word} `);

@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Scenario } from '../../../../model/vocabulary/index.js';
 import type { RunOptions, ScenarioTest } from '../../../harness/lockstep/scenario-test.js';
-import type { Subject } from '../subject.js';
+import type { KernelsUnderTest } from '../subject.js';
 
 const SLICE_MS: number = 10;
 
@@ -9,17 +9,17 @@ const SLICE_MS: number = 10;
  * The same subject, but the event loop gets a turn between scenarios. The main thread works like any other, and must
  * still see Ctrl-C, feed the other threads and renew its locks.
  */
-export function responsive(subject: Subject): Subject {
-  const { judge } = subject;
+export function responsive(subject: KernelsUnderTest): KernelsUnderTest {
+  const { test } = subject;
   // An adapter's answers come through the event loop anyway.
   if (subject.adapter) return subject;
   let due = 0;
-  const examine = async (scenario: Scenario, hearing?: RunOptions): ReturnType<ScenarioTest['examine']> => {
+  const run = async (scenario: Scenario, options?: RunOptions): ReturnType<ScenarioTest['run']> => {
     if (performance.now() >= due) {
       await setImmediate();
       due = performance.now() + SLICE_MS;
     }
-    return judge.examine(scenario, hearing);
+    return test.run(scenario, options);
   };
-  return { ...subject, judge: { ...judge, examine } };
+  return { ...subject, test: { ...test, run } };
 }

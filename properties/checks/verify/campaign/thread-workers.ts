@@ -4,7 +4,7 @@ import { availableParallelism } from 'node:os';
 import type { Piscina } from 'piscina';
 import { startPool } from '../../../harness/threads/pool.js';
 import { type Batch, type BatchResult, type Plan, runBatch } from '../batch.js';
-import type { Subject, SubjectSpec } from '../subject.js';
+import type { KernelsUnderTest, SubjectSpec } from '../subject.js';
 import type { ThreadData, ThreadTask } from './thread.js';
 import type { Workers } from './workers.js';
 
@@ -12,7 +12,7 @@ import type { Workers } from './workers.js';
 const HEAD_START_MS: number = 1000;
 
 /** An adapter's process needs a core too. */
-function defaultWorkers({ adapter }: Subject): number {
+function defaultWorkers({ adapter }: KernelsUnderTest): number {
   return Math.ceil(availableParallelism() / (adapter ? 2 : 1));
 }
 
@@ -25,7 +25,7 @@ export class ThreadWorkers implements Workers {
 
   /** `subject` is this thread's, and `spec` is how the others make theirs. */
   constructor(
-    private readonly subject: Subject,
+    private readonly subject: KernelsUnderTest,
     private readonly spec: SubjectSpec,
     readonly workers: number = defaultWorkers(subject),
   ) {
