@@ -2,8 +2,8 @@ import type { Command } from 'commander';
 import { checkFiles } from '../../emulator/conformance/check-file.js';
 import { formatCpuCheck } from '../../reports/text/cpu-check.js';
 import { integerBetween, jsonOption, type OutputOptions, outOption } from '../options.js';
-import { printResult, saveResult } from '../output.js';
-import { type DefineCommand, EXIT, type Terminal } from '../terminal.js';
+import { finish } from '../output.js';
+import type { DefineCommand, Terminal } from '../terminal.js';
 
 interface Options extends OutputOptions {
   readonly maxInstructions: number;
@@ -34,8 +34,6 @@ export const define: DefineCommand = (command: Command, terminal: Terminal): voi
       const screen = options.json ? terminal.stderr : terminal.stdout;
       const print = (text: string): boolean => screen.write(text);
       const result = checkFiles(files, { maxInstructions: options.maxInstructions, print });
-      saveResult(options.out, 'cpu-check', result);
-      printResult(terminal, options, result, (): string => formatCpuCheck(result));
-      if (!result.ok) terminal.exitStatus = EXIT.fault;
+      finish(terminal, options, result, { saveAs: 'cpu-check', text: (): string => formatCpuCheck(result) });
     });
 };

@@ -19,10 +19,10 @@ import {
   outOption,
   positiveSeconds,
 } from '../options.js';
-import { printResult, saveResult, wantsColor } from '../output.js';
+import { finish, wantsColor } from '../output.js';
 import { ProgressLine } from '../progress-line.js';
 import { loadTargets } from '../target.js';
-import { EXIT, type Terminal } from '../terminal.js';
+import type { Terminal } from '../terminal.js';
 import { permittedCalls, replayCommand, type SubjectOptions } from './verify/subject-options.js';
 
 interface Options extends OutputOptions, SubjectOptions {
@@ -81,9 +81,7 @@ async function run(terminal: Terminal, file: string | undefined, options: Option
     findings: system.findings.map((finding: Finding) => saved(finding, options)),
   }));
   const result = { ...found, systems, narrowed: file !== undefined && subjects.length > 1 };
-  saveResult(options.out, 'explore', result);
-  printResult(terminal, options, result, () => formatExplore(result, wantsColor(terminal)));
-  if (!result.ok) terminal.exitStatus = EXIT.fault;
+  finish(terminal, options, result, { saveAs: 'explore', text: () => formatExplore(result, wantsColor(terminal)) });
 }
 
 function subjectsFor(file: string | undefined, options: Options, model: ModelKernel): readonly BoundedSystem[] {

@@ -24,9 +24,9 @@ import { grouped } from '../../reports/text/numbers.js';
 import { formatTable, printable } from '../../reports/text/plain.js';
 import { termesCommand } from '../command-line.js';
 import { integerBetween, jsonOption, type OutputOptions, outOption, seedOption } from '../options.js';
-import { printResult, saveResult, wantsColor } from '../output.js';
+import { finish, printResult, wantsColor } from '../output.js';
 import { ProgressLine } from '../progress-line.js';
-import { type DefineCommand, EXIT, type Terminal } from '../terminal.js';
+import type { DefineCommand, Terminal } from '../terminal.js';
 import { workersOption } from './verify/campaign-options.js';
 
 interface Options extends OutputOptions {
@@ -69,7 +69,7 @@ export const define: DefineCommand = (command: Command, terminal: Terminal): voi
       const selection = select(names, options);
       if (options.list) list(terminal, selection, options);
       else if (options.write !== undefined) write(terminal, selection, options.write, options);
-      else terminal.exitStatus = (await run(terminal, selection, options)) ? EXIT.held : EXIT.fault;
+      else await run(terminal, selection, options);
     });
 };
 
@@ -107,7 +107,7 @@ function write(terminal: Terminal, { kind, named, mechanical }: Selection, folde
   printResult(terminal, options, { folder, changes }, text);
 }
 
-async function run(terminal: Terminal, selection: Selection, options: Options): Promise<boolean> {
+async function run(terminal: Terminal, selection: Selection, options: Options): Promise<void> {
   const { seed, runs: scenarios, injections, timing, workers = availableParallelism() } = options;
   const progress = new ProgressLine(terminal.stderr);
   const total = selection.named.length + selection.mechanical.length;
@@ -124,13 +124,11 @@ async function run(terminal: Terminal, selection: Selection, options: Options): 
     const plan = { seed, scenarios, injections, timing };
     const result = await mutate(selection, { plan, workers, onFinding }).finally((): void => progress.clear());
     // A few mutants are no score, and must not take the place of one in the report.
-    if (selection.kind !== 'chosen') saveResult(options.out, 'mutate', result);
-    printResult(terminal, options, result, (): string => formatMutate(result, wantsColor(terminal)));
-    return result.ok;
+    const saveAs = selection.kind === 'chosen' ? undefined : 'mutate';
+    finish(terminal, options, result, { saveAs, text: (): string => formatMutate(result, wantsColor(terminal)) });
   } catch (error) {
     if (!(error instanceof ControlFailure)) throw error;
     const failure = { formatVersion: 1, ok: false, shortfalls: [error.message] };
-    printResult(terminal, options, failure, (): string => `FAIL ${error.message}`);
-    return false;
+    finish(terminal, options, failure, { text: (): string => `FAIL ${error.message}` });
   }
 }

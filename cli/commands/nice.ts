@@ -6,8 +6,8 @@ import type { NiceResult } from '../../properties/checks/nice/result.js';
 import { formatNice } from '../../reports/checks/nice/text.js';
 import { termesCommand } from '../command-line.js';
 import { integerBetween, jsonOption, type OutputOptions, outOption, seedOption } from '../options.js';
-import { printResult, saveResult } from '../output.js';
-import { type DefineCommand, EXIT, type Terminal } from '../terminal.js';
+import { finish } from '../output.js';
+import type { DefineCommand, Terminal } from '../terminal.js';
 
 interface Options extends OutputOptions {
   readonly seed?: number;
@@ -33,9 +33,7 @@ export const define: DefineCommand = (command: Command, terminal: Terminal): voi
     .addHelpText('after', EXAMPLES)
     .action((options: Options): void => {
       const result = check(options);
-      saveResult(options.out, 'nice', result);
-      printResult(terminal, options, result, (): string => formatNice(result));
-      if (!result.ok) terminal.exitStatus = EXIT.fault;
+      finish(terminal, options, result, { saveAs: 'nice', text: (): string => formatNice(result) });
     });
 };
 

@@ -11,9 +11,9 @@ import { formatRaces } from '../../reports/checks/races/text.js';
 import { grouped } from '../../reports/text/numbers.js';
 import { interruptible } from '../interrupt.js';
 import { integerBetween, jsonOption, nucleusOption, type OutputOptions, outOption, seedOption } from '../options.js';
-import { printResult, saveResult, wantsColor } from '../output.js';
+import { finish, wantsColor } from '../output.js';
 import { ProgressLine } from '../progress-line.js';
-import { type DefineCommand, EXIT, type Terminal } from '../terminal.js';
+import type { DefineCommand, Terminal } from '../terminal.js';
 import { replayCommand } from './verify/subject-options.js';
 
 interface Options extends OutputOptions {
@@ -47,13 +47,13 @@ async function races(terminal: Terminal, options: Options): Promise<void> {
   const found = await search(terminal, options);
   const counterexample = found.counterexample && saved(found.counterexample, options);
   const result = { ...found, ...(counterexample && { counterexample }) };
-  saveResult(options.out, 'races', result);
-  // The listing is for the report; in a terminal or a pipe it would bury the rest.
-  printResult(terminal, options, { ...result, coverage: undefined }, (): string =>
-    formatRaces(result, wantsColor(terminal)),
-  );
-  if (!result.ok) terminal.exitStatus = EXIT.fault;
-  else if (!result.complete) terminal.exitStatus = EXIT.interrupted;
+  finish(terminal, options, result, {
+    saveAs: 'races',
+    text: (): string => formatRaces(result, wantsColor(terminal)),
+    // The listing is for the report; in a terminal or a pipe it would bury the rest.
+    json: { ...result, coverage: undefined },
+    interrupted: !result.complete,
+  });
 }
 
 function search(terminal: Terminal, { nucleus, seed, injections, out }: Options): Promise<RacesResult> {

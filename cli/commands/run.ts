@@ -12,8 +12,8 @@ import { writeFile } from '../../properties/harness/formats/write.js';
 import { formatRun } from '../../reports/checks/run/text.js';
 import { interruptible } from '../interrupt.js';
 import { integerBetween, jsonOption, type OutputOptions, outOption } from '../options.js';
-import { saveResult } from '../output.js';
-import { type DefineCommand, EXIT, type Terminal } from '../terminal.js';
+import { finish } from '../output.js';
+import type { DefineCommand, Terminal } from '../terminal.js';
 
 interface Options extends OutputOptions {
   readonly ticks?: number;
@@ -71,9 +71,7 @@ async function runImage(file: string, options: Options, terminal: Terminal): Pro
   if (run.board.serial.isHolding) terminal.stderr.write(`termes: ${TRANSMITTER_OFF}\n`);
   if (timeline) writeFile(options.timeline as string, timeline.finish(result.cycles));
   if (timeline?.truncated) terminal.stderr.write('The timeline is full, and holds only the start of the run.\n');
-  saveResult(options.out, 'run', result);
-  if (options.json) terminal.stdout.write(`${JSON.stringify(result)}\n`);
-  if (!result.ok) terminal.exitStatus = EXIT.fault;
+  finish(terminal, options, result, { saveAs: 'run' });
 }
 
 function timelineOf(image: RunnableImage, file: string, target: string): Timeline {

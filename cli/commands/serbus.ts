@@ -11,8 +11,8 @@ import { readSystem } from '../../properties/harness/formats/index.js';
 import { printable } from '../../reports/text/plain.js';
 import { formatSerbus } from '../../reports/text/serbus.js';
 import { integerBetween, jsonOption, type OutputOptions, outOption, positiveSeconds, seedOption } from '../options.js';
-import { saveResult } from '../output.js';
-import { type DefineCommand, EXIT, type Terminal } from '../terminal.js';
+import { finish } from '../output.js';
+import type { DefineCommand, Terminal } from '../terminal.js';
 
 interface Options extends OutputOptions {
   readonly seconds: number;
@@ -50,9 +50,7 @@ function runBoards(boards: readonly string[], options: Options, terminal: Termin
   const onLine = (station: number, line: string): void => void screen.write(`${station}| ${printable(line)}\n`);
   const result = talk(boards.map(imageOf), { ...options, onLine });
   terminal.stderr.write(`${formatSerbus(result)}\n`);
-  saveResult(options.out, 'serbus', result);
-  if (options.json) terminal.stdout.write(`${JSON.stringify(result)}\n`);
-  if (!result.ok) terminal.exitStatus = EXIT.fault;
+  finish(terminal, options, result, { saveAs: 'serbus' });
 }
 
 function imageOf(board: string): BuiltImage {

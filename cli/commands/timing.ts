@@ -5,8 +5,8 @@ import { measureTiming } from '../../properties/checks/timing/measure.js';
 import { formatTiming } from '../../reports/checks/timing/text.js';
 import { printable } from '../../reports/text/plain.js';
 import { jsonOption, nucleusOption, type OutputOptions, outOption } from '../options.js';
-import { printResult, saveResult } from '../output.js';
-import { type DefineCommand, EXIT, type Terminal } from '../terminal.js';
+import { finish } from '../output.js';
+import type { DefineCommand, Terminal } from '../terminal.js';
 
 interface Options extends OutputOptions {
   readonly nucleus?: string;
@@ -24,22 +24,17 @@ export const define: DefineCommand = (command: Command, terminal: Terminal): voi
     .addOption(jsonOption())
     .addOption(outOption())
     .addHelpText('after', EXAMPLES)
-    .action((options: Options): void => {
-      terminal.exitStatus = time(terminal, options) ? EXIT.held : EXIT.fault;
-    });
+    .action((options: Options): void => time(terminal, options));
 };
 
-function time(terminal: Terminal, options: Options): boolean {
+function time(terminal: Terminal, options: Options): void {
   const sources = options.nucleus === undefined ? undefined : loadNucleusSources(options.nucleus);
   try {
     const result = measureTiming(createNucleusKernel({ sources }));
-    saveResult(options.out, 'timing', result);
-    printResult(terminal, options, result, (): string => formatTiming(result));
-    return result.ok;
+    finish(terminal, options, result, { saveAs: 'timing', text: (): string => formatTiming(result) });
   } catch (error) {
     if (!(error instanceof KernelFault)) throw error;
     const failure = { formatVersion: 1, ok: false, fault: error.message };
-    printResult(terminal, options, failure, (): string => `FAIL: ${printable(error.message)}`);
-    return false;
+    finish(terminal, options, failure, { text: (): string => `FAIL: ${printable(error.message)}` });
   }
 }

@@ -5,13 +5,15 @@ import type { Playback } from '../../properties/harness/playback/result.js';
 import { guardText, prose, stacked } from '../charts/labels.js';
 import type { Diagram, Drawing } from '../charts/layout.js';
 import { type Annotations, drawDiagram, drawOwnRows } from '../charts/svg.js';
+import { isCoverageOf, machineOf } from '../checks/verify/findings.js';
 import { counted } from '../text/numbers.js';
 import { type Markup, markup } from './markup.js';
 import { type Section, viewer } from './page.js';
 import { badge, card, coverageBadge, hitCount, SIGNS } from './parts.js';
+import { situationList } from './sometimes.js';
 
 /** What depends on the machines alone, and on no run. */
-export interface Atlas {
+export interface DrawnCharts {
   readonly drawings: readonly Drawing[];
   /** A shortest scenario for each transition, by its id. */
   readonly examples: Readonly<Record<string, Example>>;
@@ -22,7 +24,14 @@ interface Example {
   readonly playback: Playback;
 }
 
-export function machinesSection({ drawings, examples }: Atlas, hits: ModelCoverage): Section {
+export function machinesSection({ drawings, examples }: DrawnCharts, hits: ModelCoverage): Section {
+  if (
+    !isCoverageOf(
+      drawings.map(({ chart }) => chart),
+      hits,
+    )
+  )
+    return earlierMachinesSection(hits);
   const dialogs = new Map(Object.keys(examples).map((id, index) => [id, `transition-${index}`]));
   const templates = drawings.flatMap(({ chart }) =>
     chart.transitions.map((transition) => {
@@ -42,6 +51,25 @@ export function machinesSection({ drawings, examples }: Atlas, hits: ModelCovera
       ${SIGNS.missed} and a dashed line mark what never was. A transition inside a box stays in that state. Pick one to see a
       shortest scenario that takes it.`,
     body: markup`${machineCards(drawings, { hits, dialogs })}${templates}`,
+  };
+}
+
+/** Today's charts would show the counts of other machines as gaps, or not at all, so those are only listed. */
+function earlierMachinesSection({ states, transitions }: ModelCoverage): Section {
+  const machines = new Set([...Object.keys(states), ...Object.keys(transitions)].map(machineOf));
+  const listed = (hits: ModelCoverage['states'], machine: string): Markup =>
+    situationList(Object.fromEntries(Object.entries(hits).filter(([id]) => machineOf(id) === machine)));
+  const cards = [...machines].map((machine) =>
+    card(
+      markup`<span id="machine-${machine}">${machine}</span>`,
+      markup`<h4>States</h4>${listed(states, machine)}<h4>Transitions</h4>${listed(transitions, machine)}`,
+    ),
+  );
+  return {
+    id: 'machines',
+    title: 'Statecharts',
+    lead: 'This result is from an earlier version, whose machines were different. Its counts are listed, and not drawn.',
+    body: markup`${cards}`,
   };
 }
 

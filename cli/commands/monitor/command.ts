@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import type { MonitorResult } from '../../../properties/checks/monitor/result.js';
 import { formatAnswer, formatHelp } from '../../../reports/text/monitor.js';
 import { jsonOption, type OutputOptions, outOption } from '../../options.js';
-import { saveResult } from '../../output.js';
+import { finish } from '../../output.js';
 import type { DefineCommand, Terminal } from '../../terminal.js';
 import { openBench } from './board.js';
 import { execute, HELP } from './commands.js';
@@ -27,8 +27,7 @@ export const define: DefineCommand = (command: Command, terminal: Terminal): voi
     .addHelpText('after', EXAMPLES)
     .action(async (file: string, options: OutputOptions): Promise<void> => {
       const result = await converse(file, options, terminal);
-      saveResult(options.out, 'monitor', result);
-      if (options.json) terminal.stdout.write(`${JSON.stringify(result)}\n`);
+      finish(terminal, options, result, { saveAs: 'monitor' });
     });
 };
 

@@ -12,7 +12,7 @@ import { codeFiles } from '../../../properties/harness/formats/code-files.js';
 import { writeFile } from '../../../properties/harness/formats/write.js';
 import { play } from '../../../properties/harness/playback/play.js';
 import { layOut } from '../../../reports/charts/layout.js';
-import type { Atlas } from '../../../reports/page/machines.js';
+import type { DrawnCharts } from '../../../reports/page/machines.js';
 
 /** Under the package's root, where `npm pack` leaves it out. The sources and a build each have their own. */
 function cacheFile(): string {
@@ -20,21 +20,21 @@ function cacheFile(): string {
   return join(root, 'node_modules/.cache/termes', `${basename(import.meta.url)}.json`);
 }
 
-export async function loadAtlas(file: string = cacheFile()): Promise<Atlas> {
+export async function loadCharts(file: string = cacheFile()): Promise<DrawnCharts> {
   const code = hashOf(Buffer.concat(codeFiles(['cli']).map((source) => readFileSync(source))));
   const kept = readKept(file, code);
   if (kept) return kept;
-  const atlas = await drawAtlas();
+  const charts = await drawCharts();
   try {
-    writeFile(file, JSON.stringify({ code, atlas }));
+    writeFile(file, JSON.stringify({ code, charts }));
   } catch (error) {
     // Installed where it may not write, the package is only slower.
     if (!(error instanceof InputError)) throw error;
   }
-  return atlas;
+  return charts;
 }
 
-async function drawAtlas(): Promise<Atlas> {
+async function drawCharts(): Promise<DrawnCharts> {
   const { shortestScenarios } = await import('../../../properties/checks/explore/paths/shortest.js');
   const model = createModelKernel();
   const examples = Object.entries(shortestScenarios()).map(([id, { system, steps }]) => [
@@ -44,10 +44,10 @@ async function drawAtlas(): Promise<Atlas> {
   return { drawings: await Promise.all(describeCharts().map(layOut)), examples: Object.fromEntries(examples) };
 }
 
-function readKept(file: string, code: string): Atlas | undefined {
+function readKept(file: string, code: string): DrawnCharts | undefined {
   try {
     const kept = JSON.parse(readFileSync(file, 'utf8'));
-    return kept.code === code ? kept.atlas : undefined;
+    return kept.code === code ? kept.charts : undefined;
   } catch {
     return undefined;
   }

@@ -118,7 +118,6 @@ describe('a result file that cannot be trusted', () => {
     ['is not a result of termes verify', (result) => delete result.formatVersion],
     ['is damaged at coverage.calls', (result) => delete result.coverage.calls],
     ['is damaged: its verdict and its counterexample disagree', (result) => Object.assign(result, { ok: false })],
-    ['is stale: the machines have changed', (result) => Object.assign(result.coverage.model.transitions, { gone: 1 })],
   ])('%s', async (reason, change) => {
     const out = copyOfPassing(change);
     expect(await report(out)).toMatchObject({ status: 2, stderr: expect.stringContaining(`verify.json: ${reason}`) });
@@ -129,6 +128,18 @@ describe('a result file that cannot be trusted', () => {
     const out = copyOfPassing();
     writeFileSync(join(out, 'timing.json'), '{"formatVersion":1,"ok":tr');
     expect(await report(out)).toMatchObject({ status: 2, stderr: expect.stringContaining('timing.json: is damaged') });
+  });
+
+  it.each(['states', 'transitions'])('is shown as from an earlier version if its %s were others', async (kind) => {
+    const out = copyOfPassing(({ coverage: { model } }) => {
+      model[kind] = Object.fromEntries(Object.entries(model[kind]).map(([id, hits]) => [`old-${id}`, hits]));
+    });
+    const { status, stdout } = await report(out, '--json');
+    const { notices, coverage } = JSON.parse(stdout);
+    expect([status, notices[0]]).toEqual([0, expect.stringContaining('verify.json is from an earlier version')]);
+    expect(coverage[kind].reached).toBe(JSON.parse(first.stdout).coverage[kind].reached);
+    expect(read(out, 'index.html').includes('id="machine-old-semaphore"')).toBe(true);
+    expect(first.stderr).not.toContain('earlier version');
   });
 
   it('is shown with a warning if the kernels have changed since', async () => {

@@ -1,10 +1,11 @@
 import { type Command, Option } from 'commander';
+import { CHECK_NAMES } from '../../../reports/checks/index.js';
 import { formatReport } from '../../../reports/text/report.js';
 import { integerBetween, jsonOption, type OutputOptions, outOption } from '../../options.js';
-import { printResult } from '../../output.js';
-import { EXIT, type Terminal } from '../../terminal.js';
+import { finish } from '../../output.js';
+import type { Terminal } from '../../terminal.js';
 import { type MinCoverageOptions, minCoverageOption } from './min-coverage.js';
-import { readOtherResults, readVerifyResult, staleness } from './read-results.js';
+import { readResults, staleness } from './read-results.js';
 import { checkNiceBriefly, verifyBriefly } from './short-runs.js';
 import { writeResults } from './write.js';
 
@@ -13,7 +14,7 @@ interface Options extends OutputOptions, MinCoverageOptions {
 }
 
 const EXAMPLES: string = `
-It gathers what verify, races, timing, explore, mutate and nice have left in --out.
+It gathers what ${new Intl.ListFormat('en-GB').format(CHECK_NAMES)} have left in --out.
 For verify and nice, it makes a short seeded run if they have left nothing there.
 
 Examples:
@@ -38,15 +39,14 @@ export function define(command: Command, terminal: Terminal): void {
 
 async function report(terminal: Terminal, options: Options): Promise<void> {
   const { out, runs, minCoverage: minimums } = options;
-  const others = readOtherResults(out);
-  const verify = readVerifyResult(out) ?? (await verifyBriefly(terminal, out, runs));
+  const saved = readResults(out);
+  const verify = saved.verify ?? (await verifyBriefly(terminal, out, runs));
   // NICE runs on the nucleus, and is of no concern to a run on an adapter or to one that has a fault to show.
   const wantsNice = verify.ok && verify.coverage.nucleus !== undefined;
-  const nice = others.nice ?? (wantsNice ? await checkNiceBriefly(terminal, out, runs) : undefined);
-  const results = { ...others, verify, nice };
+  const nice = saved.nice ?? (wantsNice ? await checkNiceBriefly(terminal, out, runs) : undefined);
+  const results = { ...saved, verify, nice };
   const notices = staleness(out, results);
   const { page, files, document } = await writeResults(out, results, { minimums, notices });
   for (const notice of notices) terminal.stderr.write(`termes: ${notice}\n`);
-  printResult(terminal, options, { ...document, page, files }, () => formatReport(document, page, files));
-  if (!document.ok) terminal.exitStatus = EXIT.fault;
+  finish(terminal, options, { ...document, page, files }, { text: () => formatReport(document, page, files) });
 }

@@ -1,83 +1,72 @@
 // Finds the results that commands have left in a folder, and refuses those that would make a false report.
 
 import { readFileSync, statSync } from 'node:fs';
-import { join, relative } from 'node:path';
-import { isDeepStrictEqual } from 'node:util';
+import { relative } from 'node:path';
+import type { z } from 'zod';
 import { describeCharts } from '../../../model/charts.js';
 import { InputError } from '../../../model/vocabulary/index.js';
-import type { VerifyResult } from '../../../properties/checks/verify/result.js';
+import { exploreResultSchema } from '../../../properties/checks/explore/result.js';
+import { mutateResultSchema } from '../../../properties/checks/mutation/result.js';
+import { niceResultSchema } from '../../../properties/checks/nice/result.js';
+import { racesResultSchema } from '../../../properties/checks/races/result.js';
+import { timingResultSchema } from '../../../properties/checks/timing/result.js';
+import { verifyResultSchema } from '../../../properties/checks/verify/result.js';
 import { CODE_ROOT, codeFiles } from '../../../properties/harness/formats/code-files.js';
-import { OTHER_COMMANDS, type OtherResults, type Results } from '../../../reports/checks/results.js';
-import { RESULT_SHAPES } from './result-shapes.js';
+import { requireFormatVersion } from '../../../properties/harness/formats/format-version.js';
+import {
+  CHECK_NAMES,
+  type CheckName,
+  type ResultOf,
+  type Results,
+  type SavedResults,
+} from '../../../reports/checks/index.js';
+import { isCoverageOf } from '../../../reports/checks/verify/findings.js';
+import { resultFile } from '../../output.js';
 
-const FORMAT_VERSION = 1;
+/** The list of checks may import only types, so the schemas are here. The compiler asks for one for each check. */
+const SCHEMAS: { readonly [Name in CheckName]: z.ZodType<ResultOf<Name>> } = {
+  verify: verifyResultSchema,
+  races: racesResultSchema,
+  timing: timingResultSchema,
+  explore: exploreResultSchema,
+  mutate: mutateResultSchema,
+  nice: niceResultSchema,
+};
 
-type Command = keyof Results;
-
-export function readOtherResults(out: string): OtherResults {
-  return Object.fromEntries(OTHER_COMMANDS.map((command) => [command, readResult(out, command)]));
+export function readResults(out: string): SavedResults {
+  return Object.fromEntries(CHECK_NAMES.map((name) => [name, readResult(resultFile(out, name), name)]));
 }
 
-export function readVerifyResult(out: string): VerifyResult | undefined {
-  const result = readResult(out, 'verify');
-  if (result === undefined) return undefined;
-  const counted = Object.keys(result.coverage.model.transitions);
-  const drawn = describeCharts().flatMap(({ transitions }) => transitions.map(({ id }) => id));
-  if (isDeepStrictEqual(new Set(counted), new Set(drawn))) return result;
-  throw refusal(out, 'verify', 'is stale: the machines have changed since it was written');
-}
-
-/** By make's rule. Such a result was true of the kernels as they were, so it is shown, with a warning. */
+/** A result that is older than the code was true of the kernels as they were, so it is shown, with a warning. */
 export function staleness(out: string, results: Results): string[] {
   const modified = (file: string): number =>
     statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? Number.POSITIVE_INFINITY;
   const newest = codeFiles(['model', 'impl']).reduce((a, b) => (modified(b) > modified(a) ? b : a));
-  const stale = (Object.keys(results) as Command[])
-    .filter((command) => results[command] && modified(fileOf(out, command)) < modified(newest))
-    .map((command) => `${command}.json`);
-  if (stale.length === 0) return [];
-  return [`${stale.join(', ')} may be stale: ${relative(CODE_ROOT, newest)} has changed since.`];
+  const stale = CHECK_NAMES.filter((name) => results[name] && modified(resultFile(out, name)) < modified(newest));
+  const files = stale.map((name) => `${name}.json`).join(', ');
+  return [
+    !isCoverageOf(describeCharts(), results.verify.coverage.model) &&
+      'verify.json is from an earlier version: the machines have changed since. Run termes verify to check the present ones.',
+    stale.length > 0 && `${files} may be stale: ${relative(CODE_ROOT, newest)} has changed since.`,
+  ].filter((notice) => notice !== false);
 }
 
-function readResult<Name extends Command>(out: string, command: Name): Results[Name] | undefined {
-  const value = readJson(out, command);
-  if (value === undefined) return undefined;
-  const version = (value as { formatVersion?: unknown } | null)?.formatVersion;
-  if (typeof version !== 'number') throw refusal(out, command, `is not a result of termes ${command}`);
-  if (version > FORMAT_VERSION) {
-    throw refusal(
-      out,
-      command,
-      `has format version ${version}, and this termes reads ${FORMAT_VERSION}`,
-      'Upgrade termes, run',
-    );
-  }
-  if (version < FORMAT_VERSION) throw refusal(out, command, `is stale: it has the older format version ${version}`);
-  const [issue] = RESULT_SHAPES[command].safeParse(value).error?.issues ?? [];
-  if (issue === undefined) return value as Results[Name];
-  throw refusal(
-    out,
-    command,
-    `is damaged${issue.path.length > 0 ? ` at ${issue.path.join('.')}` : ''}: ${issue.message}`,
-  );
-}
-
-function readJson(out: string, command: Command): unknown {
+/** Gives the file's own value, with any keys that the schema does not know. */
+function readResult(file: string, name: CheckName): unknown {
+  const remedy = `Run termes ${name} again, or delete the file.`;
+  const refusal = (reason: string): InputError => new InputError(reason, remedy, { file });
+  let value: unknown;
   try {
-    return JSON.parse(readFileSync(fileOf(out, command), 'utf8'));
+    value = JSON.parse(readFileSync(file, 'utf8'));
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     if (code === 'ENOENT' || code === 'ENOTDIR') return undefined;
-    throw refusal(out, command, code ? `cannot be read (${code})` : 'is damaged: it is not JSON, or is cut short');
+    throw refusal(code ? `cannot be read (${code})` : 'is damaged: it is not JSON, or is cut short');
   }
-}
-
-function refusal(out: string, command: Command, reason: string, opening: string = 'Run'): InputError {
-  return new InputError(reason, `${opening} termes ${command} again, or delete the file.`, {
-    file: fileOf(out, command),
-  });
-}
-
-function fileOf(out: string, command: Command): string {
-  return join(out, `${command}.json`);
+  const { formatVersion } = Object(value);
+  if (typeof formatVersion !== 'number') throw refusal(`is not a result of termes ${name}`);
+  requireFormatVersion(formatVersion, file, remedy);
+  const [issue] = SCHEMAS[name].safeParse(value).error?.issues ?? [];
+  if (issue === undefined) return value;
+  throw refusal(`is damaged${issue.path.length > 0 ? ` at ${issue.path.join('.')}` : ''}: ${issue.message}`);
 }

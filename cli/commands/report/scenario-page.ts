@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import type { Scenario } from '../../../model/vocabulary/index.js';
 import { writeFile } from '../../../properties/harness/formats/write.js';
 import { type Player, play } from '../../../properties/harness/playback/play.js';
-import { describeRace } from '../../../reports/checks/checks.js';
+import { describeRace } from '../../../reports/checks/races/text.js';
 import { renderItf } from '../../../reports/data/itf.js';
 import { renderScenarioPage } from '../../../reports/page/scenario-page.js';
 

@@ -6,11 +6,10 @@ import { subjectOf } from '../../../properties/checks/verify/subject.js';
 import { verifySubject } from '../../../properties/checks/verify/verify.js';
 import { playOnModel } from '../../../properties/harness/playback/play.js';
 import { busyScenario, generousKernel, HOSTILE_NAMES } from '../../../properties/harness/playback/test-support.js';
-import { otherSections } from '../../../reports/checks/others.js';
-import { otherChecks } from '../../../reports/checks/results.js';
+import { findingsOf, sectionsOf } from '../../../reports/checks/index.js';
 import { markup } from '../../../reports/page/markup.js';
 import { saveResult } from '../../output.js';
-import { readOtherResults } from './read-results.js';
+import { readResults } from './read-results.js';
 import { writeReport } from './write.js';
 
 /** What `verify` leaves when a kernel sends a unit too many, in a system whose names look like markup. */
@@ -24,9 +23,13 @@ export async function writeFailingRun(out: string): Promise<string> {
 
 /** What `report` makes of the results of other commands than `verify`. Their own tests have such results at hand. */
 export async function reportedText(out: string): Promise<string> {
-  const results = readOtherResults(out);
-  const verdicts = otherChecks(results).map(({ command, outcome, summary }) => `${command} ${outcome}: ${summary} `);
-  const bodies = (await otherSections(results, playOnModel)).map(({ body }) => body);
+  const results = { ...readResults(out), verify: undefined };
+  const verdicts = findingsOf(results).checks.map(
+    ({ command, outcome, summary }) => `${command} ${outcome}: ${summary} `,
+  );
+  const bodies = (await sectionsOf(results, { charts: { drawings: [], examples: {} }, measures: [], playOnModel })).map(
+    ({ body }) => body,
+  );
   return markup`${verdicts}${bodies}`.text.replace(/(<script.*?<\/script>|<[^>]*>|\s)+/g, ' ');
 }
 

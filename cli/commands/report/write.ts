@@ -5,8 +5,8 @@ import { join } from 'node:path';
 import type { VerifyResult } from '../../../properties/checks/verify/result.js';
 import { writeFile } from '../../../properties/harness/formats/write.js';
 import { type Player, playOnModel } from '../../../properties/harness/playback/play.js';
+import { CHECK_NAMES, findingsOf, nucleusCoverage, type Results } from '../../../reports/checks/index.js';
 import type { Minimums } from '../../../reports/checks/minimums.js';
-import { findingsOf, nucleusCoverage, OTHER_COMMANDS, type Results } from '../../../reports/checks/results.js';
 import { verifyBounds } from '../../../reports/checks/verify/findings.js';
 import { renderItf } from '../../../reports/data/itf.js';
 import { type ReportDocument, reportDocument } from '../../../reports/data/json.js';
@@ -14,7 +14,7 @@ import { renderJunit } from '../../../reports/data/junit.js';
 import { renderMarkdown } from '../../../reports/data/markdown.js';
 import { renderReportPage } from '../../../reports/page/report-page.js';
 import { packageVersion } from '../../version.js';
-import { loadAtlas } from './chart-cache.js';
+import { loadCharts } from './chart-cache.js';
 import { counterexamplePlayback } from './kept-playback.js';
 import { filesUnlikeOurs, lcovWithSources } from './nucleus-files.js';
 
@@ -49,11 +49,11 @@ export async function writeResults(out: string, results: Results, options: Repor
   const { nucleus } = verify.coverage;
   const covered = nucleusCoverage(results)?.coverage;
   const bounds = verifyBounds(verify, nucleus ? filesUnlikeOurs(nucleus) : []);
-  const notRun = OTHER_COMMANDS.filter((command) => results[command] === undefined);
+  const notRun = CHECK_NAMES.filter((command) => results[command] === undefined);
   const overview = { ...findings, bounds, notRun, notices };
   const playback = counterexamplePlayback(out, verify.counterexample, players);
 
-  const illustrations = { atlas: await loadAtlas(), playback, playOnModel };
+  const illustrations = { charts: await loadCharts(), playback, playOnModel };
   const document = reportDocument(overview, verify.seed, minimums);
   const files = writeOrRemove(out, {
     'report.json': `${JSON.stringify(document, null, 2)}\n`,

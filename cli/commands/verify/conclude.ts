@@ -7,7 +7,7 @@ import type { Counterexample } from '../../../properties/harness/lockstep/result
 import type { Player } from '../../../properties/harness/playback/play.js';
 import { formatVerify } from '../../../reports/checks/verify/text.js';
 import type { OutputOptions } from '../../options.js';
-import { printResult, saveResult, wantsColor } from '../../output.js';
+import { finish, saveResult, wantsColor } from '../../output.js';
 import { EXIT, type Terminal } from '../../terminal.js';
 import { type MinCoverageOptions, meetsCoverage } from '../report/min-coverage.js';
 import { replayCommand, type SubjectOptions } from './subject-options.js';
@@ -35,16 +35,16 @@ export async function publish(
   players?: readonly Player[],
 ): Promise<void> {
   const { out, minCoverage } = options;
+  // It is saved first, so that it is not lost if the report cannot be written.
   saveResult(out, 'verify', result);
   const { writeReport } = await import('../report/write.js');
   const report = await writeReport(out, result, players, minCoverage);
   // The listing of the nucleus is for the report; in a terminal or a pipe it would bury the rest.
   const { nucleus: _listing, ...coverage } = result.coverage;
-  printResult(terminal, options, { ...result, coverage, report }, () =>
-    formatVerify(result, report, wantsColor(terminal)),
-  );
-  if (result.stoppedBy === 'interrupt') terminal.exitStatus = EXIT.interrupted;
-  else if (!result.ok || !meetsCoverage(terminal, result, minCoverage)) terminal.exitStatus = EXIT.fault;
+  const interrupted = result.stoppedBy === 'interrupt';
+  const text = (): string => formatVerify(result, report, wantsColor(terminal));
+  finish(terminal, options, result, { text, json: { ...result, coverage, report }, interrupted });
+  if (result.ok && !interrupted && !meetsCoverage(terminal, result, minCoverage)) terminal.exitStatus = EXIT.fault;
 }
 
 function saved(counterexample: Counterexample, options: ConcludeOptions): Counterexample {

@@ -1,82 +1,88 @@
+import { z } from 'zod';
 import type { Scenario, System } from '../../../model/vocabulary/index.js';
-import type { Failure } from '../../harness/lockstep/result.js';
+import { count, flag, type Inferred, playable, text, texts } from '../../harness/formats/result-fields.js';
+import { failureSchema } from '../../harness/lockstep/result.js';
 
 /**
  * - `kernel`: the kernels disagree, one of them faulted, or an invariant is broken.
  * - `liveness`: the rules let something be put off for ever that they promise.
  * - the others: what can go wrong in a user's design.
  */
-export type FindingKind = 'kernel' | 'liveness' | 'starvation' | 'deadlock' | 'overflow' | 'exclusion' | 'no-segment';
+const findingKindSchema = z.enum([
+  'kernel',
+  'liveness',
+  'starvation',
+  'deadlock',
+  'overflow',
+  'exclusion',
+  'no-segment',
+]);
 
-export interface Finding {
-  readonly kind: FindingKind;
+const findingSchema = z.object({
+  kind: findingKindSchema,
   /** False for what the rules allow and the user should only know of. */
-  readonly fault: boolean;
+  fault: flag,
   /** One line. */
-  readonly message: string;
+  message: text,
   /** A shortest way there from boot, with the model's trace. */
-  readonly scenario: Scenario;
+  scenario: playable(z.custom<Scenario>()),
   /** The task that runs after boot. */
-  readonly booted: string | null;
+  booted: text.nullable(),
   /** For a lasso: the steps from this index to the end can repeat for ever. */
-  readonly loopFrom?: number;
-  readonly failure?: Failure;
+  loopFrom: count.optional(),
+  failure: failureSchema.optional(),
   /** The scenario file, once it is saved, and the command that replays it. */
-  readonly file?: string;
-  readonly replay?: string;
-}
+  file: text.optional(),
+  replay: text.optional(),
+});
 
-export interface PropertyResult {
-  readonly name: string;
+const propertyResultSchema = z.object({
+  name: text,
   /**
    * - `noted`: it does not hold, but the rules never promised it.
    * - `unsettled`: not broken in a search that was cut short.
    * - `vacuous`: at stake in no state.
    */
-  readonly verdict: 'holds' | 'broken' | 'noted' | 'unsettled' | 'vacuous';
-}
+  verdict: z.enum(['holds', 'broken', 'noted', 'unsettled', 'vacuous']),
+});
 
-export interface Limits {
-  readonly states?: number;
-  readonly seconds?: number;
-  readonly megabytes?: number;
-}
+const limitsSchema = z.object({ states: count.optional(), seconds: count.optional(), megabytes: count.optional() });
 
-export interface SystemResult {
-  readonly name: string;
-  readonly system: System;
+const systemResultSchema = z.object({
+  name: text,
+  system: z.custom<System>(),
   /** What was tried in each state and what was assumed, a sentence each. */
-  readonly bounds: readonly string[];
-  readonly ok: boolean;
+  bounds: texts,
+  ok: flag,
   /** Every state within the bounds was visited. Without this, `ok` proves nothing. */
-  readonly complete: boolean;
-  readonly stoppedBy: keyof Limits | 'fault' | null;
-  readonly states: number;
-  readonly transitions: number;
+  complete: flag,
+  stoppedBy: z.enum([...limitsSchema.keyof().options, 'fault']).nullable(),
+  states: count,
+  transitions: count,
   /** The most steps that any state is from boot. */
-  readonly depth: number;
-  readonly seconds: number;
-  readonly properties: readonly PropertyResult[];
-  readonly findings: readonly Finding[];
-}
+  depth: count,
+  seconds: count,
+  properties: z.array(propertyResultSchema),
+  findings: z.array(findingSchema),
+});
 
-export interface ExploreResult {
-  readonly formatVersion: 1;
-  readonly ok: boolean;
-  readonly complete: boolean;
-  readonly states: number;
-  readonly transitions: number;
-  readonly seconds: number;
+export const exploreResultSchema = z.object({
+  formatVersion: z.literal(1),
+  ok: flag,
+  complete: flag,
+  states: count,
+  transitions: count,
+  seconds: count,
   /** Those on which every transition was run. */
-  readonly kernels: readonly string[];
-  readonly invariants: readonly string[];
-  readonly limits: Limits;
-  readonly systems: readonly SystemResult[];
+  kernels: texts,
+  invariants: texts,
+  limits: limitsSchema,
+  systems: z.array(systemResultSchema),
   /** The user's system was too large to take whole, so `systems` are parts of its calls. */
-  readonly narrowed?: boolean;
+  narrowed: flag.optional(),
   /** The systems that the run did not get to. */
-  readonly skipped: readonly string[];
-}
+  skipped: texts,
+});
 
 export interface Progress {
   readonly system: string;
@@ -86,3 +92,10 @@ export interface Progress {
   readonly depth: number;
   readonly statesPerSecond: number;
 }
+
+export type FindingKind = Inferred<typeof findingKindSchema>;
+export type Finding = Inferred<typeof findingSchema>;
+export type PropertyResult = Inferred<typeof propertyResultSchema>;
+export type Limits = Inferred<typeof limitsSchema>;
+export type SystemResult = Inferred<typeof systemResultSchema>;
+export type ExploreResult = Inferred<typeof exploreResultSchema>;

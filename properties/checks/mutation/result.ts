@@ -1,91 +1,100 @@
+import { z } from 'zod';
+import { count, flag, type Inferred, text, texts } from '../../harness/formats/result-fields.js';
+
 /** What a mutant faces, in this order: the searches of `verify` and of `races`, and the bounds of `timing`. */
-export type Check = 'verify' | 'races' | 'timing';
+const checkSchema = z.enum(['verify', 'races', 'timing']);
 
-export type Operator = 'drop' | 'condition' | 'register' | 'constant' | 'operation';
+const operatorSchema = z.enum(['drop', 'condition', 'register', 'constant', 'operation']);
 
-export interface Kill {
-  readonly by: Check;
+const killSchema = z.object({
+  by: checkSchema,
   /** The failure, in one line. */
-  readonly message: string;
+  message: text,
   /** Steps of generated scenarios up to the one that failed; 0 is the first boot. Only from `verify`. */
-  readonly steps?: number;
+  steps: count.optional(),
   /** Injections up to the one that failed. Only from `races`. */
-  readonly injections?: number;
+  injections: count.optional(),
   /** The steps of the counterexample after greedy shrinking. A broken bound has none. */
-  readonly shrunk?: number;
-}
+  shrunk: count.optional(),
+});
 
 /** Lines of a source file, and what stands in their place. */
-export interface Change {
-  readonly file: string;
+const changeSchema = z.object({
+  file: text,
   /** The first of them, from 1. */
-  readonly line: number;
-  readonly before: readonly string[];
-  readonly after: readonly string[];
-}
+  line: count,
+  before: texts,
+  after: texts,
+});
 
-export interface Verdict {
+const verdictSchema = z.object({
   /** Absent if it survived. */
-  readonly kill?: Kill;
+  kill: killSchema.optional(),
   /** The harness itself failed on this mutant, which therefore counts as a survivor. */
-  readonly error?: string;
-}
+  error: text.optional(),
+});
 
-export interface MechanicalResult extends Verdict {
+const mechanicalResultSchema = verdictSchema.extend({
   /** Such as `SF_TAKE+4:drop`: a label, the instructions after it, and what was done. */
-  readonly id: string;
-  readonly operator: Operator;
-  readonly file: string;
-  readonly line: number;
+  id: text,
+  operator: operatorSchema,
+  file: text,
+  line: count,
   /** Such as `JZ LK_OK -> JNZ LK_OK` or `drop INX H`. */
-  readonly description: string;
+  description: text,
   /** Why it is on record as behaving like the nucleus itself. */
-  readonly equivalent?: string;
-}
+  equivalent: text.optional(),
+});
 
-export interface NamedFault {
-  readonly id: string;
-  readonly description: string;
+const namedFaultSchema = z.object({
+  id: text,
+  description: text,
   /** The kernel in which the fault was reported, and the report's address. */
-  readonly project: string;
-  readonly source: string;
+  project: text,
+  source: text,
   /** Why the fault cannot exist in TERMES as it was reported. The mutant is then its nearest relative. */
-  readonly adapted?: string;
-}
+  adapted: text.optional(),
+});
 
-export interface NamedResult extends NamedFault, Verdict {
-  readonly changes: readonly Change[];
+const namedResultSchema = namedFaultSchema.extend({
+  ...verdictSchema.shape,
+  changes: z.array(changeSchema),
   /** Steps until a trace differed, with states and contracts ignored as they are for an adapter; null if none did. */
-  readonly observed: number | null;
-}
+  observed: count.nullable(),
+});
 
-export interface MutateResult {
-  readonly formatVersion: 1;
-  readonly ok: boolean;
+export const mutateResultSchema = z.object({
+  formatVersion: z.literal(1),
+  ok: flag,
   /** Why it is not `ok`, a sentence each. */
-  readonly shortfalls: readonly string[];
-  readonly seed: number;
-  readonly seconds: number;
-  readonly selection: 'sample' | 'all' | 'chosen';
+  shortfalls: texts,
+  seed: count,
+  seconds: count,
+  selection: z.enum(['sample', 'all', 'chosen']),
   /** What each mutant had to survive. The unchanged nucleus passed it first. */
-  readonly battery: {
-    readonly scenarios: number;
-    readonly steps: number;
-    readonly injections: number;
-    readonly timing: boolean;
-  };
+  battery: z.object({ scenarios: count, steps: count, injections: count, timing: flag }),
   /** The mechanical mutants that there are. */
-  readonly population: number;
+  population: count,
   /** The mechanical mutants that were run: all that assemble count, equivalent ones too. */
-  readonly total: number;
-  readonly killed: number;
+  total: count,
+  killed: count,
   /** `killed / total`; null if none was run. */
-  readonly score: number | null;
-  readonly threshold: number;
+  score: count.nullable(),
+  threshold: count,
   /** Those of `mutants` that were not killed. */
-  readonly survivors: readonly MechanicalResult[];
-  readonly mutants: readonly MechanicalResult[];
+  survivors: z.array(mechanicalResultSchema),
+  mutants: z.array(mechanicalResultSchema),
   /** The ids of mechanical mutants that do not assemble, and so count for nothing. */
-  readonly unassembled: readonly string[];
-  readonly named: readonly NamedResult[];
-}
+  unassembled: texts,
+  named: z.array(namedResultSchema),
+});
+
+export type Check = Inferred<typeof checkSchema>;
+export type Operator = Inferred<typeof operatorSchema>;
+export type Kill = Inferred<typeof killSchema>;
+export type Change = Inferred<typeof changeSchema>;
+export type Verdict = Inferred<typeof verdictSchema>;
+export type MechanicalResult = Inferred<typeof mechanicalResultSchema>;
+export type NamedFault = Inferred<typeof namedFaultSchema>;
+export type MutateResult = Inferred<typeof mutateResultSchema>;
+export type NamedResult = Inferred<typeof namedResultSchema>;

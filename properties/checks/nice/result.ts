@@ -1,43 +1,51 @@
-import type { Chart, ModelCoverage, NucleusCoverage } from '../../../model/vocabulary/index.js';
+import { z } from 'zod';
+import {
+  chartSchema,
+  count,
+  counts,
+  flag,
+  type Inferred,
+  modelCoverageSchema,
+  nucleusCoverageSchema,
+  text,
+  texts,
+} from '../../harness/formats/result-fields.js';
 import type { RunResult } from '../run/result.js';
 
-export interface NiceViolation {
-  readonly property: string;
-  readonly detail: string;
-}
+const niceViolationSchema = z.object({ property: text, detail: text });
 
-export interface NiceCounterexample {
+const niceCounterexampleSchema = z.object({
   /** What broke: the machines alone, or the 8085 code on boards. */
-  readonly subject: 'machine' | 'boards';
-  readonly violations: readonly NiceViolation[];
+  subject: z.enum(['machine', 'boards']),
+  violations: z.array(niceViolationSchema),
   /** What happened in the shrunk trial, a line each. */
-  readonly story: readonly string[];
+  story: texts,
   /** A command that finds it again. */
-  readonly replay?: string;
-}
+  replay: text.optional(),
+});
 
-export interface NiceResult {
-  readonly formatVersion: 1;
-  readonly ok: boolean;
-  readonly seed: number;
-  readonly seconds: number;
+export const niceResultSchema = z.object({
+  formatVersion: z.literal(1),
+  ok: flag,
+  seed: count,
+  seconds: count,
   /** Trials on boards, and the sends and frames in them. */
-  readonly runs: number;
-  readonly sends: number;
-  readonly frames: number;
+  runs: count,
+  sends: count,
+  frames: count,
   /** Trials of the machines alone. */
-  readonly machineRuns: number;
+  machineRuns: count,
   /** What must always hold. */
-  readonly properties: readonly string[];
-  readonly chart: Chart;
+  properties: texts,
+  chart: chartSchema,
   /** Of the machines as they followed the 8085 code. */
-  readonly coverage: ModelCoverage;
+  coverage: modelCoverageSchema,
   /** Of NICE's own sources. */
-  readonly listing: NucleusCoverage;
+  listing: nucleusCoverageSchema,
   /** How often each situation came about on the boards. */
-  readonly sometimes: Readonly<Record<string, number>>;
-  readonly counterexample?: NiceCounterexample;
-}
+  sometimes: counts,
+  counterexample: niceCounterexampleSchema.optional(),
+});
 
 export interface SerbusResult {
   readonly formatVersion: 1;
@@ -53,3 +61,7 @@ export interface SerbusResult {
   /** By station number: what it printed, and how its run went. */
   readonly stations: readonly { readonly output: string; readonly run: RunResult }[];
 }
+
+export type NiceViolation = Inferred<typeof niceViolationSchema>;
+export type NiceCounterexample = Inferred<typeof niceCounterexampleSchema>;
+export type NiceResult = Inferred<typeof niceResultSchema>;

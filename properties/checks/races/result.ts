@@ -1,94 +1,100 @@
-import type {
-  ExecutedLine,
-  NucleusCoverage,
-  Observation,
-  Race,
-  Step,
-  System,
-} from '../../../model/vocabulary/index.js';
-import type { Failure } from '../../harness/lockstep/result.js';
+import { z } from 'zod';
+import type { Observation, Race, Step, System } from '../../../model/vocabulary/index.js';
+import {
+  count,
+  counts,
+  executedLineSchema,
+  flag,
+  type Inferred,
+  nucleusCoverageSchema,
+  playable,
+  text,
+} from '../../harness/formats/result-fields.js';
+import { failureSchema } from '../../harness/lockstep/result.js';
 
 /** Why one serial order does not explain what the nucleus did. */
-export interface Objection {
+const objectionSchema = z.object({
   /** Such as `tick, SF$SEND(s, 1)`. */
-  readonly order: string;
+  order: text,
   /** The first difference, such as `semaphores.s.count`. */
-  readonly path: string;
-  readonly model: string;
-  readonly nucleus: string;
-}
+  path: text,
+  model: text,
+  nucleus: text,
+});
 
-export interface RaceFailure extends Failure {
+const raceFailureSchema = failureSchema.extend({
   /** Empty if the nucleus broke a contract or looped. */
-  readonly objections: readonly Objection[];
-}
+  objections: z.array(objectionSchema),
+});
 
 /** One run of a scenario on the nucleus. */
-export interface RaceRun {
-  readonly system: System;
-  readonly steps: readonly Step[];
+const raceRunSchema = z.object({
+  system: z.custom<System>(),
+  steps: z.array(z.custom<Step>()),
   /** Each injection has its `before`. Absent if the nucleus fails with no interrupt inside a step. */
-  readonly race?: Race;
+  race: z.custom<Race>().optional(),
   /** What the nucleus did, as far as it got. */
-  readonly trace: readonly Observation[];
+  trace: z.array(z.custom<Observation>()),
   /** The task that runs after boot. */
-  readonly booted: string;
-  readonly failure?: RaceFailure;
-}
+  booted: text,
+  failure: raceFailureSchema.optional(),
+});
 
-export interface RaceCounterexample extends RaceRun {
-  readonly failure: RaceFailure;
-  /** The number of steps before shrinking. */
-  readonly shrunkFrom: number;
-  /** The scenario file, once it is saved. */
-  readonly file?: string;
-  /** The command that replays that file. */
-  readonly replay?: string;
-}
+const raceCounterexampleSchema = playable(
+  raceRunSchema.extend({
+    failure: raceFailureSchema,
+    /** The number of steps before shrinking. */
+    shrunkFrom: count,
+    /** The scenario file, once it is saved. */
+    file: text.optional(),
+    /** The command that replays that file. */
+    replay: text.optional(),
+  }),
+);
 
-export interface InstructionsHit {
+const instructionsHitSchema = z.object({
   /** All instructions of the nucleus. */
-  readonly total: number;
+  total: count,
   /** Those that can begin with interrupts on, by analysis of the binary. */
-  readonly interruptible: number;
+  interruptible: count,
   /** Those before which the CPU took both a tick and a device's interrupt. */
-  readonly hit: number;
-  readonly missed: readonly ExecutedLine[];
-}
+  hit: count,
+  missed: z.array(executedLineSchema),
+});
 
-export interface RaceFigures {
+const raceFiguresSchema = z.object({
   /** Runs from a snapshot that were judged, each with one or more interrupts raised inside a step. */
-  readonly injections: number;
+  injections: count,
   /** The same by the interrupts in a run. A burst is many ticks at one boundary. */
-  readonly shapes: Readonly<Record<'singles' | 'pairs' | 'triples' | 'bursts', number>>;
+  shapes: z.record(z.enum(['singles', 'pairs', 'triples', 'bursts']), count),
   /** The same by what was interrupted: each call, `tick`, `boot`, and `idle` for a tick or a signal on an idle CPU. */
-  readonly targets: Readonly<Record<string, number>>;
+  targets: counts,
   /** The injections that were raised with interrupts off, and so were taken at a later boundary. */
-  readonly heldOff: number;
-  readonly scenarios: number;
+  heldOff: count,
+  scenarios: count,
   /** The steps that were interrupted, each from a state of its own. */
-  readonly states: number;
-  readonly instructions: InstructionsHit;
+  states: count,
+  instructions: instructionsHitSchema,
   /** In T-states, without users' routines. */
-  readonly maxInterruptsOff: number;
+  maxInterruptsOff: count,
   /** The most that is allowed, and where the longest stretch began. */
-  readonly interruptsOff: { readonly limit: number; readonly from?: ExecutedLine };
-}
+  interruptsOff: z.object({ limit: count, from: executedLineSchema.optional() }),
+});
 
-export interface RacesResult extends RaceFigures {
-  readonly formatVersion: 1;
+export const racesResultSchema = raceFiguresSchema.extend({
+  formatVersion: z.literal(1),
   /** False with no counterexample if interrupts were off for too long. */
-  readonly ok: boolean;
+  ok: flag,
   /** Whether all the injections asked for were made. */
-  readonly complete: boolean;
-  readonly seed: number;
-  readonly seconds: number;
+  complete: flag,
+  seed: count,
+  seconds: count,
   /** Kept races that were run before the search. */
-  readonly kept: number;
+  kept: count,
   /** What ran, in races and in the steps around them. */
-  readonly coverage: NucleusCoverage;
-  readonly counterexample?: RaceCounterexample;
-}
+  coverage: nucleusCoverageSchema,
+  counterexample: raceCounterexampleSchema.optional(),
+});
 
 /** Of a scenario with a race. */
 export interface RaceReplay extends RaceRun {
@@ -100,3 +106,11 @@ export interface RaceReplay extends RaceRun {
   readonly injections: number;
   readonly complete: boolean;
 }
+
+export type Objection = Inferred<typeof objectionSchema>;
+export type RaceFailure = Inferred<typeof raceFailureSchema>;
+export type RaceRun = Inferred<typeof raceRunSchema>;
+export type RaceCounterexample = Inferred<typeof raceCounterexampleSchema>;
+export type InstructionsHit = Inferred<typeof instructionsHitSchema>;
+export type RaceFigures = Inferred<typeof raceFiguresSchema>;
+export type RacesResult = Inferred<typeof racesResultSchema>;

@@ -1,97 +1,109 @@
+import { z } from 'zod';
 import type { Wait } from '../../../model/vocabulary/index.js';
+import { count, flag, type Inferred, text } from '../../harness/formats/result-fields.js';
 
-export type Ending =
+const endingSchema = z.enum([
   /** The ticks asked for have run. */
-  | 'ticks'
+  'ticks',
   /** No task can ever run again, and it is no deadlock: see `Usage.tasks`. */
-  | 'finished'
+  'finished',
   /** The program halted the CPU, and nothing can wake it. */
-  | 'halted'
+  'halted',
   /** Ticks were asked for, but the program has stopped the timer. */
-  | 'timer-stopped'
+  'timer-stopped',
   /** The host ended the run. */
-  | 'stopped'
-  | 'problem';
+  'stopped',
+  'problem',
+]);
 
-type Misuse =
-  | 'wrong-token'
-  | 'call-from-routine'
-  | 'sign-outside-routine'
-  | 'interrupts-enabled'
-  | 'stack-overrun'
-  | 'stack-left'
-  | 'task-returned'
-  | 'deadlock'
-  | 'lost-tick'
-  | 'bad-write'
-  | 'wild-jump'
-  | 'interrupt-storm';
+const misuseSchema = z.enum([
+  'wrong-token',
+  'call-from-routine',
+  'sign-outside-routine',
+  'interrupts-enabled',
+  'stack-overrun',
+  'stack-left',
+  'task-returned',
+  'deadlock',
+  'lost-tick',
+  'bad-write',
+  'wild-jump',
+  'interrupt-storm',
+]);
 
-export interface Place {
-  readonly address: number;
+const placeSchema = z.object({
+  address: count,
   /** The nearest label before it, as `BOSS+12`. */
-  readonly symbol?: string;
-  readonly file?: string;
-  readonly line?: number;
+  symbol: text.optional(),
+  file: text.optional(),
+  line: count.optional(),
   /** In place of a line, for compiled code: the statement's number in the compiler's listing. */
-  readonly statement?: number;
-}
+  statement: count.optional(),
+});
 
-export interface Problem {
+const problemSchema = z.object({
   /** `nucleus-fault` is the nucleus's; every other kind is the program's. */
-  readonly kind: Misuse | 'nucleus-fault';
-  readonly message: string;
+  kind: z.enum([...misuseSchema.options, 'nucleus-fault']),
+  message: text,
   /** Null if no task was running. */
-  readonly task: string | null;
-  readonly place: Place;
+  task: text.nullable(),
+  place: placeSchema,
   /** For a deadlock, each task in it. */
-  readonly involved?: readonly { readonly task: string; readonly message: string; readonly place: Place }[];
-}
+  involved: z.array(z.object({ task: text, message: text, place: placeSchema })).optional(),
+});
 
-export interface StackUse {
+const stackUseSchema = z.object({
   /** The high-water mark in bytes, with what the nucleus and interrupts put there. */
-  readonly used: number;
-  readonly size: number;
-}
+  used: count,
+  size: count,
+});
 
-export interface TaskUse {
-  readonly name: string;
+const taskUseSchema = z.object({
+  name: text,
   /** T-states in its own code. */
-  readonly cycles: number;
-  readonly stack: StackUse;
-  readonly calls: number;
+  cycles: count,
+  stack: stackUseSchema,
+  calls: count,
   /** Calls in which it had to wait, and the T-states from call to return (or to the end of the run) in those. */
-  readonly waits: number;
-  readonly waitCycles: number;
-  readonly longestWaitCycles: number;
+  waits: count,
+  waitCycles: count,
+  longestWaitCycles: count,
   /** At the end of the run. */
-  readonly suspended: boolean;
-  readonly wait: Wait | null;
-}
+  suspended: flag,
+  wait: z.custom<Wait>().nullable(),
+});
 
 /** What only a checked run knows. */
-export interface Usage {
-  readonly calls: number;
-  readonly signals: number;
+const usageSchema = z.object({
+  calls: count,
+  signals: count,
   /** How often a call, a tick or a signal overlapped another. */
-  readonly overlaps: number;
-  readonly tasks: readonly TaskUse[];
+  overlaps: count,
+  tasks: z.array(taskUseSchema),
   /** With the tasks' own, these T-states add up to the run's. `routines` are the IT, enable and disable routines. */
-  readonly cycles: { readonly nucleus: number; readonly routines: number; readonly idle: number };
-  readonly systemStack: StackUse;
-}
+  cycles: z.object({ nucleus: count, routines: count, idle: count }),
+  systemStack: stackUseSchema,
+});
 
-export interface RunResult {
-  readonly formatVersion: 1;
-  readonly ok: boolean;
+export const runResultSchema = z.object({
+  formatVersion: z.literal(1),
+  ok: flag,
   /** Whether it was checked against the model, which needs the description that `build` writes. */
-  readonly checked: boolean;
-  readonly ending: Ending;
-  readonly ticks: number;
-  readonly cycles: number;
+  checked: flag,
+  ending: endingSchema,
+  ticks: count,
+  cycles: count,
   /** On the board's clock. */
-  readonly seconds: number;
-  readonly instructions: number;
-  readonly problem?: Problem;
-  readonly usage?: Usage;
-}
+  seconds: count,
+  instructions: count,
+  problem: problemSchema.optional(),
+  usage: usageSchema.optional(),
+});
+
+export type Ending = Inferred<typeof endingSchema>;
+export type Place = Inferred<typeof placeSchema>;
+export type Problem = Inferred<typeof problemSchema>;
+export type StackUse = Inferred<typeof stackUseSchema>;
+export type TaskUse = Inferred<typeof taskUseSchema>;
+export type Usage = Inferred<typeof usageSchema>;
+export type RunResult = Inferred<typeof runResultSchema>;

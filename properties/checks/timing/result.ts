@@ -1,81 +1,79 @@
 // What `termes timing` found. Times are T-states in the nucleus, without users' routines: observed, not proven.
 
-import type { CallName, SourcePosition } from '../../../model/vocabulary/index.js';
+import { z } from 'zod';
+import { CALL_NAMES, type SourcePosition } from '../../../model/vocabulary/index.js';
+import { count, flag, type Inferred, text } from '../../harness/formats/result-fields.js';
 
-export interface Spread {
-  readonly best: number;
-  readonly worst: number;
-}
+const spreadSchema = z.object({ best: count, worst: count });
 
 /** Over all task counts, and then for each of `taskCounts`. */
-export interface Timing extends Spread {
-  readonly byTasks: readonly Spread[];
-}
+const timingSchema = spreadSchema.extend({ byTasks: z.array(spreadSchema) });
 
-export interface Bound {
-  readonly name: string;
-  readonly unit: 'T-states' | 'bytes';
-  readonly measured: number;
+const boundSchema = z.object({
+  name: text,
+  unit: z.enum(['T-states', 'bytes']),
+  measured: count,
   /** Above this the result is not ok. */
-  readonly limit: number;
-}
+  limit: count,
+});
 
-export interface WorstCase {
-  readonly name: string;
+const worstCaseSchema = z.object({
+  name: text,
   /** For each of `taskCounts`. */
-  readonly states: readonly number[];
-}
+  states: z.array(count),
+});
 
 /** TS$DLAY, with every delay in turn, while all other tasks sleep to deadlines one tick apart. */
-export interface TimeChainCost {
-  readonly timeChains: number;
-  readonly mean: number;
-  readonly worst: number;
-}
+const timeChainCostSchema = z.object({ timeChains: count, mean: count, worst: count });
 
-export interface Losses {
-  readonly ticks: number;
-  readonly ticksLost: number;
-  readonly signals: number;
-  readonly signalsLost: number;
-}
+const lossesSchema = z.object({ ticks: count, ticksLost: count, signals: count, signalsLost: count });
 
 /** A worst case with 255 tasks, the timer free-running at 10 ms, and a device that signals all the while. */
-export interface FreeRun extends Losses {
-  readonly name: string;
+const freeRunSchema = lossesSchema.extend({
+  name: text,
   /** The longest time between two chances for a task to run, with the interrupts that fell in it. */
-  readonly longestBusy: number;
-}
+  longestBusy: count,
+});
 
-export interface Storm extends Losses {
+const stormSchema = lossesSchema.extend({
   /** The most bytes that the nucleus used of a task's stack, and how many it may. */
-  readonly taskStack: number;
-  readonly stackReserve: number;
-  readonly systemStack: number;
-}
+  taskStack: count,
+  stackReserve: count,
+  systemStack: count,
+});
 
-export interface TimingResult {
-  readonly formatVersion: 1;
+export const timingResultSchema = z.object({
+  formatVersion: z.literal(1),
   /** Every bound holds and nothing was lost. */
-  readonly ok: boolean;
-  readonly codeBytes: number;
+  ok: flag,
+  codeBytes: count,
   /** From the timer's interrupt to the next task's instruction, with two equal tasks. */
-  readonly tickSwitch: number;
-  readonly maxInterruptsOff: number;
+  tickSwitch: count,
+  maxInterruptsOff: count,
   /** Where that stretch begins. */
-  readonly maxInterruptsOffAt: SourcePosition | null;
-  readonly bounds: readonly Bound[];
-  readonly modules: readonly { readonly file: string; readonly bytes: number }[];
-  readonly taskCounts: readonly number[];
+  maxInterruptsOffAt: z.custom<SourcePosition>().nullable(),
+  bounds: z.array(boundSchema),
+  modules: z.array(z.object({ file: text, bytes: count })),
+  taskCounts: z.array(count),
   /** From a call's first instruction (for IT$SIGN, the interrupt) until a task runs or the CPU halts. */
-  readonly calls: Readonly<Record<CallName, Timing>>;
-  readonly tick: Timing;
+  calls: z.record(z.enum(CALL_NAMES), timingSchema),
+  tick: timingSchema,
   /** From a device's interrupt on an idle CPU to the instruction after the task's IT$TSIW. */
-  readonly latency: Timing;
+  latency: timingSchema,
   /** The longest stretch, for each of `taskCounts`. */
-  readonly interruptsOff: readonly number[];
-  readonly worstCases: readonly WorstCase[];
-  readonly timeChains: readonly TimeChainCost[];
-  readonly freeRuns: readonly FreeRun[];
-  readonly storm: Storm;
-}
+  interruptsOff: z.array(count),
+  worstCases: z.array(worstCaseSchema),
+  timeChains: z.array(timeChainCostSchema),
+  freeRuns: z.array(freeRunSchema),
+  storm: stormSchema,
+});
+
+export type Spread = Inferred<typeof spreadSchema>;
+export type Timing = Inferred<typeof timingSchema>;
+export type Bound = Inferred<typeof boundSchema>;
+export type WorstCase = Inferred<typeof worstCaseSchema>;
+export type TimeChainCost = Inferred<typeof timeChainCostSchema>;
+export type Losses = Inferred<typeof lossesSchema>;
+export type FreeRun = Inferred<typeof freeRunSchema>;
+export type Storm = Inferred<typeof stormSchema>;
+export type TimingResult = Inferred<typeof timingResultSchema>;

@@ -1,55 +1,70 @@
-import type { CallName, ModelCoverage, NucleusCoverage, Status, System } from '../../../model/vocabulary/index.js';
-import type { Counterexample } from '../../harness/lockstep/result.js';
+import { z } from 'zod';
+import { CALL_NAMES, type Status, type System } from '../../../model/vocabulary/index.js';
+import {
+  count,
+  counts,
+  flag,
+  type Inferred,
+  modelCoverageSchema,
+  nucleusCoverageSchema,
+  text,
+  texts,
+} from '../../harness/formats/result-fields.js';
+import { counterexampleSchema } from '../../harness/lockstep/result.js';
 
 /** For each call, how often it gave each status. Every status that it can give is there, with 0 if it never did. */
-type CallStatuses = Readonly<Record<CallName, Readonly<Partial<Record<Status, number>>>>>;
+const callStatusesSchema = z.record(z.enum(CALL_NAMES), counts as z.ZodType<Partial<Record<Status, number>>>);
 
 /** The coverage of two sets of runs is the sum of theirs. */
-export interface Coverage {
-  readonly model: ModelCoverage;
+const coverageSchema = z.object({
+  model: modelCoverageSchema,
   /** Absent if the nucleus was not among the kernels. */
-  readonly nucleus?: NucleusCoverage;
-  readonly calls: CallStatuses;
+  nucleus: nucleusCoverageSchema.optional(),
+  calls: callStatusesSchema,
   /** How often each rare situation came about, by its name. */
-  readonly sometimes: Readonly<Record<string, number>>;
-}
+  sometimes: counts,
+});
 
 /** How many different things of each kind had been reached after so many steps. */
-export interface GrowthPoint {
-  readonly steps: number;
-  readonly transitions: number;
-  readonly statuses: number;
-  readonly sometimes: number;
-}
+const growthPointSchema = z.object({ steps: count, transitions: count, statuses: count, sometimes: count });
 
-interface Bounds {
-  readonly runs?: number;
-  readonly seconds?: number;
+const boundsSchema = z.object({
+  runs: count.optional(),
+  seconds: count.optional(),
   /** The calls that runs were restricted to; absent if all 29 were made. */
-  readonly calls?: readonly CallName[];
+  calls: z.array(z.enum(CALL_NAMES)).optional(),
   /** The system of every run; absent if systems were random. */
-  readonly system?: System;
+  system: z.custom<System>((system) => Array.isArray(Object(system).tasks), 'it holds no valid system').optional(),
   /** The scenario that `shrink` was given in place of a search. */
-  readonly file?: string;
-}
+  file: text.optional(),
+});
 
-export interface VerifyResult {
-  readonly formatVersion: 1;
-  readonly ok: boolean;
-  readonly seed: number;
-  readonly runs: number;
-  readonly steps: number;
-  /** Of the whole command, shrinking included. */
-  readonly seconds: number;
-  /** The model first. */
-  readonly kernels: readonly string[];
-  readonly bounds: Bounds;
-  readonly stoppedBy: 'runs' | 'time' | 'fault' | 'interrupt';
-  /** Empty if only observations were compared. */
-  readonly invariants: readonly string[];
-  /** Kept failures that were run before the search. */
-  readonly kept: number;
-  readonly coverage: Coverage;
-  readonly growth: readonly GrowthPoint[];
-  readonly counterexample?: Counterexample;
-}
+export const verifyResultSchema = z
+  .object({
+    formatVersion: z.literal(1),
+    ok: flag,
+    seed: count,
+    runs: count,
+    steps: count,
+    /** Of the whole command, shrinking included. */
+    seconds: count,
+    /** The model first. */
+    kernels: texts,
+    bounds: boundsSchema,
+    stoppedBy: z.enum(['runs', 'time', 'fault', 'interrupt']),
+    /** Empty if only observations were compared. */
+    invariants: texts,
+    /** Kept failures that were run before the search. */
+    kept: count,
+    coverage: coverageSchema,
+    growth: z.array(growthPointSchema),
+    counterexample: counterexampleSchema.optional(),
+  })
+  .refine(
+    ({ ok, counterexample }) => ok === (counterexample === undefined),
+    'its verdict and its counterexample disagree',
+  );
+
+export type Coverage = Inferred<typeof coverageSchema>;
+export type GrowthPoint = Inferred<typeof growthPointSchema>;
+export type VerifyResult = Inferred<typeof verifyResultSchema>;

@@ -1,4 +1,6 @@
+import { z } from 'zod';
 import type { Observation, SourcePosition, Step, System } from '../../../model/vocabulary/index.js';
+import { count, type Inferred, playable, text, texts } from '../formats/result-fields.js';
 
 /**
  * - `observation`, `state`: the kernels disagree on it.
@@ -6,40 +8,47 @@ import type { Observation, SourcePosition, Step, System } from '../../../model/v
  * - `fault`: a kernel in this process threw, looped or broke a contract.
  * - `crash`, `hang`, `protocol`: an adapter ended, fell silent, or answered with something other than a trace.
  */
-export type FailureKind = 'observation' | 'state' | 'invariant' | 'fault' | 'crash' | 'hang' | 'protocol';
+const failureKindSchema = z.enum(['observation', 'state', 'invariant', 'fault', 'crash', 'hang', 'protocol']);
 
-export interface Difference {
+const differenceSchema = z.object({
   /** Where in the observation or state, such as `running` or `semaphores.s1.count`. */
-  readonly path: string;
+  path: text,
   /** What each kernel has there, as text. */
-  readonly values: readonly { readonly kernel: string; readonly value: string }[];
-}
+  values: z.array(z.object({ kernel: text, value: text })),
+});
 
-export interface Failure {
-  readonly kind: FailureKind;
+export const failureSchema = z.object({
+  kind: failureKindSchema,
   /** The step that failed, from 1; 0 is the boot. The last step if an adapter gave no trace. */
-  readonly step: number;
-  readonly blamed: readonly string[];
+  step: count,
+  blamed: texts,
   /** One line. */
-  readonly message: string;
-  readonly difference?: Difference;
-  readonly position?: SourcePosition;
+  message: text,
+  difference: differenceSchema.optional(),
+  position: z.custom<SourcePosition>().optional(),
   /** The end of an adapter's standard error. */
-  readonly stderr?: string;
-}
+  stderr: text.optional(),
+});
 
-export interface Counterexample {
-  readonly system: System;
-  readonly steps: readonly Step[];
-  /** What the rules give, by a kernel that is not blamed. */
-  readonly trace: readonly Observation[];
-  /** The task that runs after boot, and so makes the first call. */
-  readonly booted: string;
-  readonly failure: Failure;
-  /** The number of steps before shrinking. */
-  readonly shrunkFrom: number;
-  /** The scenario file, once it is saved. */
-  readonly file?: string;
-  /** The command that replays that file. */
-  readonly replay?: string;
-}
+export const counterexampleSchema = playable(
+  z.object({
+    system: z.custom<System>(),
+    steps: z.array(z.custom<Step>()),
+    /** What the rules give, by a kernel that is not blamed. */
+    trace: z.array(z.custom<Observation>()),
+    /** The task that runs after boot, and so makes the first call. */
+    booted: text,
+    failure: failureSchema,
+    /** The number of steps before shrinking. */
+    shrunkFrom: count,
+    /** The scenario file, once it is saved. */
+    file: text.optional(),
+    /** The command that replays that file. */
+    replay: text.optional(),
+  }),
+);
+
+export type FailureKind = Inferred<typeof failureKindSchema>;
+export type Difference = Inferred<typeof differenceSchema>;
+export type Failure = Inferred<typeof failureSchema>;
+export type Counterexample = Inferred<typeof counterexampleSchema>;

@@ -5,7 +5,7 @@ import { type Markup, markup } from '../../page/markup.js';
 import { type Section, viewer } from '../../page/page.js';
 import { badge, card, coverageBadge, facts, hitCount, table } from '../../page/parts.js';
 import { grouped } from '../../text/numbers.js';
-import { describeRace } from '../checks.js';
+import { describeRace } from './text.js';
 
 export function racesSection(result: RacesResult, playOnModel: (scenario: Scenario) => Playback): Section {
   const { seed, injections, shapes, targets, states, instructions, maxInterruptsOff, counterexample } = result;

@@ -1,5 +1,12 @@
 import { createColors } from 'picocolors';
-import { type ExecutedLine, formatPosition, formatStep, type Injection } from '../../../model/vocabulary/index.js';
+import {
+  type ExecutedLine,
+  formatPosition,
+  formatStep,
+  type Injection,
+  type Race,
+  type Step,
+} from '../../../model/vocabulary/index.js';
 import type {
   Objection,
   RaceCounterexample,
@@ -11,6 +18,7 @@ import type {
 import { formatFailure, formatSteps, formatSystem } from '../../text/failure.js';
 import { counted, grouped, percent } from '../../text/numbers.js';
 import { formatTable, printable } from '../../text/plain.js';
+import { describeLine } from '../listing.js';
 
 const MISSES_NAMED: number = 8;
 const OBJECTIONS_SHOWN: number = 8;
@@ -109,4 +117,12 @@ function formatRaceFailure(failure: RaceFailure): string {
   const hidden = rows.splice(OBJECTIONS_SHOWN).length;
   const table = [['order', 'differs in', 'model', 'nucleus'], ...rows, ...(hidden > 0 ? [['...']] : [])];
   return `${formatFailure(failure)}\n${formatTable(table)}`;
+}
+
+export function describeRace({ step, injections }: Race, steps: readonly Step[]): string {
+  const arrivals = injections.map(
+    ({ interrupt, before }) =>
+      `${formatStep(interrupt)} arrives before ${before ? describeLine({ text: '', ...before }) : 'any instruction'}`,
+  );
+  return `Inside step ${step}, ${formatStep(steps[step - 1])}: ${arrivals.join(', then ')}.`;
 }

@@ -1,6 +1,7 @@
 import {
   CALL_NAMES,
   type CallName,
+  type Chart,
   formatStep,
   MAX_TASKS,
   type ModelCoverage,
@@ -124,10 +125,23 @@ export function callsMade({ bounds }: VerifyResult): readonly CallName[] {
   return bounds.calls ?? CALL_NAMES;
 }
 
+/** False if the states or transitions that were counted are not those of these charts. */
+export function isCoverageOf(charts: readonly Chart[], coverage: ModelCoverage): boolean {
+  return (['states', 'transitions'] as const).every((kind) => {
+    const ids = new Set(charts.flatMap((chart) => chart[kind].map(({ id }) => id)));
+    const countedIds = Object.keys(coverage[kind]);
+    return countedIds.length === ids.size && countedIds.every((id) => ids.has(id));
+  });
+}
+
+export function machineOf(id: string): string {
+  return id.split(/[.:]/)[0];
+}
+
 function machineItems(hits: ModelCoverage['states']): { name: string; anchor: string; hits: number }[] {
   return Object.entries(hits).map(([name, count]) => ({
     name,
-    anchor: `machine-${name.split(/[.:]/)[0]}`,
+    anchor: `machine-${machineOf(name)}`,
     hits: count,
   }));
 }

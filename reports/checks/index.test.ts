@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { nucleusCoverage, type Results } from './results.js';
+import { nucleusCoverage, type Results } from './index.js';
 
 const counted = (source: string, runs: number, taken: number) => ({
   sources: { 'a.asm': source },

@@ -1,0 +1,26 @@
+import type { VerifyResult } from '../../../properties/checks/verify/result.js';
+import { machinesSection } from '../../page/machines.js';
+import type { Section } from '../../page/page.js';
+import { sometimesSection } from '../../page/sometimes.js';
+import { sourceSection } from '../../page/source.js';
+import type { CheckReport, PageContext } from '../index.js';
+import { callsSection } from './calls.js';
+import { hasSearched, verifyCheck, verifyMeasures } from './findings.js';
+import { growthSection } from './growth.js';
+
+export const verify: CheckReport<VerifyResult> = {
+  verdict: verifyCheck,
+  measures: (result, nucleus) => verifyMeasures({ ...result, coverage: { ...result.coverage, nucleus } }),
+  sections,
+};
+
+function sections(result: VerifyResult, { charts, measures, nucleus }: PageContext): Section[] {
+  if (!hasSearched(result)) return [];
+  return [
+    machinesSection(charts, result.coverage.model),
+    callsSection(result),
+    sometimesSection(result),
+    growthSection(result, measures),
+    nucleus && sourceSection(nucleus.coverage, nucleus.withRaces),
+  ].filter((section) => section !== undefined);
+}
