@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import type { MechanicalResult, MutateResult } from '../../../properties/checks/mutation/result.js';
 import { markup } from '../../page/markup.js';
-import { mutateCheck } from '../checks.js';
+import { mutate } from './index.js';
 import { mutantsSection } from './section.js';
 
 const mutant = { operator: 'drop', file: 'task.asm' } as const;
@@ -40,7 +40,7 @@ it('shows the score and each survivor, the unexplained first', () => {
 });
 
 it('counts a score below the threshold as a fault', () => {
-  expect(mutateCheck(result)).toMatchObject({
+  expect(mutate.verdict(result)).toMatchObject({
     outcome: 'fault',
     detail: expect.stringContaining('Survived: A+2:drop'),
   });
