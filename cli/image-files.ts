@@ -13,7 +13,7 @@ export interface ImageOptions extends OutputOptions {
   readonly include?: readonly string[];
 }
 
-/** An included file, or one that has slipped in behind -o, is not among the inputs that we are told of. */
+/** A source may be missing from the known inputs: it may be included by another, or be given to -o by mistake. */
 const SOURCE_NAME: RegExp = /\.(asm|inc|mac|plm|lib|ya?ml|json)$/i;
 const REMEDY: string = 'Give -o the name of a file that ends in .hex.';
 

@@ -38,7 +38,7 @@ Examples:
 
 Exit status: 0 all held, 1 a fault was found, 2 bad input or usage.`;
 
-/** These are soon done, and need not write under `--out` at all. */
+/** These commands are quick and may write nothing under `--out`, so that folder is not checked first. */
 const QUICK_COMMANDS: readonly string[] = ['asm', 'build', 'replay'];
 
 export async function runTermes(args: readonly string[], terminal: Terminal): Promise<ExitStatus> {

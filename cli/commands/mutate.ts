@@ -123,7 +123,7 @@ async function run(terminal: Terminal, selection: Selection, options: Options): 
     progress.say('Checking the unchanged nucleus first.');
     const plan = { seed, scenarios, injections, timing };
     const result = await mutate(selection, { plan, workers, onFinding }).finally((): void => progress.clear());
-    // A few mutants are no score, and must not take the place of one in the report.
+    // A run of a few chosen mutants gives no score, so it must not replace the saved result.
     const saveAs = selection.kind === 'chosen' ? undefined : 'mutate';
     finish(terminal, options, result, { saveAs, text: (): string => formatMutate(result, wantsColor(terminal)) });
   } catch (error) {

@@ -95,7 +95,7 @@ async function drive(run: Run, options: Options, terminal: Terminal): Promise<st
     realTime: options.realTime ?? false,
   };
   await interruptible((signal: AbortSignal): Promise<void> => runOnStreams(run, { ...line, signal }));
-  // The account begins on a line of its own, also where both streams go to one screen or file.
+  // The summary begins on a line of its own, also where both streams go to one screen or file.
   if (lineIsOpen) terminal.stderr.write('\n');
   return output;
 }

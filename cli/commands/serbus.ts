@@ -61,7 +61,7 @@ function imageOf(board: string): BuiltImage {
   return buildWithNice({ system: { file, ...readSystem(file) }, files });
 }
 
-/** What is no readable folder is left for the reader of images to explain. */
+/** Undefined if the path is no readable folder. It is then taken for an image, whose reader reports any error. */
 function namesInFolder(path: string): string[] | undefined {
   try {
     return readdirSync(path).sort();

@@ -60,33 +60,33 @@ describe('without Redis', () => {
 
 describe.skipIf(!REDIS)('with the Redis that TERMES_TEST_REDIS names (skipped if it is not set)', () => {
   async function startWorker(options: Partial<WorkerOptions> = {}) {
-    const crew = new ThreadWorkers(responsive(await openSubject()), {}, 1);
+    const workers = new ThreadWorkers(responsive(await openSubject()), {}, 1);
     const stop = new AbortController();
     const defaults = { build: fingerprintOf({}), check: checkJob, signal: stop.signal, onJob() {}, warn() {} };
-    const serving = serveQueue(await connect(REDIS), crew, { ...defaults, ...options });
+    const serving = serveQueue(await connect(REDIS), workers, { ...defaults, ...options });
     onTestFinished(async () => {
       stop.abort();
       await serving;
     });
   }
 
-  async function startCrew(patienceMs?: number) {
+  async function startWorkers(patienceMs?: number) {
     const link = await connect(REDIS);
     const warnings: string[] = [];
-    const crew = new QueueWorkers(link, {
+    const workers = new QueueWorkers(link, {
       build: fingerprintOf({}),
       patienceMs,
       warn: (message) => warnings.push(message),
     });
-    onTestFinished(() => crew.close());
-    return { crew, warnings, redis: link.redis };
+    onTestFinished(() => workers.close());
+    return { workers, warnings, redis: link.redis };
   }
 
   it('loses no run and counts none twice when a worker is killed in the middle of a job', async () => {
     const subject = await openSubject();
     const campaign = { first: 1000, runs: 450, progress: noProgress(subject) };
-    const { crew, redis } = await startCrew();
-    const queued = runCampaign(crew, PLAN, campaign);
+    const { workers, redis } = await startWorkers();
+    const queued = runCampaign(workers, PLAN, campaign);
 
     const args = ['--import', 'tsx', 'cli/main.ts', 'worker', '--queue', REDIS, '--workers', '1'];
     const doomed = spawn(process.execPath, args, { stdio: 'ignore' });
@@ -126,8 +126,8 @@ describe.skipIf(!REDIS)('with the Redis that TERMES_TEST_REDIS names (skipped if
   it('offers a refused job again, until a worker of the right build takes it', async () => {
     const onJob = vi.fn();
     await startWorker({ build: 'older', onJob });
-    const { crew, warnings } = await startCrew();
-    const result = crew.run(PLAN, JOB.batch);
+    const { workers, warnings } = await startWorkers();
+    const result = workers.run(PLAN, JOB.batch);
     await vi.waitUntil(() => warnings.length > 0, { timeout: 100_000 });
     await startWorker();
     expect(await result).toMatchObject({ runs: 1 });
@@ -137,8 +137,8 @@ describe.skipIf(!REDIS)('with the Redis that TERMES_TEST_REDIS names (skipped if
 
   it('gives up when every worker refuses', async () => {
     await startWorker({ build: 'older' });
-    const { crew } = await startCrew(0);
-    await expect(crew.run(PLAN, JOB.batch)).rejects.toThrow(/build older, and no other has taken one/);
+    const { workers } = await startWorkers(0);
+    await expect(workers.run(PLAN, JOB.batch)).rejects.toThrow(/build older, and no other has taken one/);
   });
 
   it('does not pass a campaign that no worker took up', async () => {

@@ -48,7 +48,7 @@ async function work(terminal: Terminal, options: Options, signal: AbortSignal): 
   const build = fingerprintOf(spec);
   const subject = responsive(await openSubject(spec));
   const link = await connect(options.queue);
-  const crew = new ThreadWorkers(subject, spec, options.workers);
+  const threads = new ThreadWorkers(subject, spec, options.workers);
   const line = new ProgressLine(terminal.stderr);
   const done = { formatVersion: 1, build, jobs: 0, runs: 0, steps: 0 };
   const summary = (): string => `Ran ${counted(done.steps, 'step')} in ${counted(done.runs, 'scenario')}.`;
@@ -57,12 +57,12 @@ async function work(terminal: Terminal, options: Options, signal: AbortSignal): 
     line.show(summary);
   };
   const warn = (message: string): void => line.say(`termes: ${message}`);
-  line.say(`Taking jobs of build ${build} from ${link.place}, on ${counted(crew.workers, 'thread')}.`);
+  line.say(`Taking jobs of build ${build} from ${link.place}, on ${counted(threads.workers, 'thread')}.`);
   try {
-    await serveQueue(link, crew, { build, check: checkJob, signal, onJob, warn });
+    await serveQueue(link, threads, { build, check: checkJob, signal, onJob, warn });
   } finally {
     line.clear();
-    await Promise.all([crew.close(), subject.close()]);
+    await Promise.all([threads.close(), subject.close()]);
   }
   printResult(terminal, options, done, summary);
 }

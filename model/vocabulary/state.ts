@@ -15,6 +15,12 @@ export interface Wait {
   readonly deadline: number | null;
 }
 
+export function describeWait({ kind, object }: Pick<Wait, 'kind' | 'object'>): string {
+  if (kind === 'sleep') return 'sleeps';
+  if (kind === 'connection') return `waits to connect to ${object}`;
+  return kind === 'position' ? `waits for a position of ${object}` : `waits on ${object}`;
+}
+
 export interface TaskState {
   readonly name: string;
   readonly priority: number;

@@ -81,7 +81,7 @@ async function layOutRegion(chart: Chart, region: ChartState): Promise<Diagram> 
   const headings = new Map(states.map((state) => [state.id, headingOf(state, ownRows(state))]));
   const bundles = bundled(chart.transitions.filter(hasArrow).map((transition) => rowOf(chart, transition, true)));
 
-  // Required, as `import` would first scan its 1.6 MB for exports; and only here, as most reports reuse a layout.
+  // ELK is loaded late, as most reports reuse a layout, and by `require`, as `import` would scan its 1.6 MB first.
   elk ??= new (createRequire(import.meta.url)('elkjs/lib/elk.bundled.js'))() as ELK;
   const graph = await elk.layout<ElkNode>({
     id: region.id,

@@ -11,8 +11,7 @@ import {
 import { counted, grouped, percent } from '../text/numbers.js';
 import { type Content, type Markup, markup } from './markup.js';
 import type { Section } from './page.js';
-import { badge, card, facts, SIGNS, type Tone } from './parts.js';
-import { verdictBanner } from './verdict.js';
+import { badge, card, facts, SIGNS, type Tone, verdictBanner } from './parts.js';
 
 const MOST_MISSES_SHOWN = 6;
 

@@ -69,3 +69,9 @@ export function barred(value: number, largest: number): Markup {
   const share = Math.round((100 * value) / Math.max(1, largest));
   return markup`${grouped(value)}<span class="measure-bar"><span style="width:${share}%"></span></span>`;
 }
+
+/** What a page opens with. */
+export function verdictBanner(tone: Tone, headline: string, explanation: Content, details: Content): Markup {
+  return markup`<div class="verdict ${tone}"><span class="sign" aria-hidden="true">${SIGNS[tone]}</span>
+    <h1>${headline}</h1><p>${explanation}</p>${details}</div>`;
+}

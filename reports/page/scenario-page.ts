@@ -4,8 +4,7 @@ import type { Playback } from '../../properties/harness/playback/result.js';
 import { grouped } from '../text/numbers.js';
 import { markup } from './markup.js';
 import { renderPage, viewer } from './page.js';
-import { facts } from './parts.js';
-import { verdictBanner } from './verdict.js';
+import { facts, verdictBanner } from './parts.js';
 
 export interface ScenarioPage {
   readonly title: string;

@@ -58,7 +58,7 @@ function observedRows(kernels: readonly KernelView[]): Row[] {
     );
 }
 
-/** The disputed come first, so that no limit can hide them. Who runs is in the observation already. */
+/** Parts on which the kernels differ come first, so that no limit hides them. The running task is shown elsewhere. */
 function statePaths({ step, changed, disputed, kernels }: Moment): Path[] {
   const asObserved = kernels.every(({ state, observation }) => !state || state.running === observation?.running);
   const paths = [...disputed, ...changed, ...(step === null ? [['running']] : [])].filter(
@@ -94,7 +94,7 @@ function excerpt(list: readonly unknown[], disputed: number): string {
   return start > 0 || end < list.length ? `${shown}${end < list.length ? ', …' : ''} (${list.length} long)` : shown;
 }
 
-/** As in a run, the largest camp is taken to be right, and the earlier kernel settles a tie. */
+/** As in a run, the value that most kernels give is taken to be right, and the earlier kernel settles a tie. */
 function outvoted({ values }: Row): boolean[] {
   const votes = values.map((own) => (own === undefined ? 0 : values.filter((value) => value === own).length));
   const majority = values[votes.indexOf(Math.max(...votes))];

@@ -11,7 +11,7 @@ import { classes, type Markup, markup } from '../page/markup.js';
 import { SIGNS } from '../page/parts.js';
 import { counted } from '../text/numbers.js';
 import type { Moment } from './moments.js';
-import { describeResult, describeWait } from './words.js';
+import { describeResult, describeWaitInFull } from './words.js';
 
 /** Beyond this many tasks, the lanes in which nothing happens are folded away. */
 const FEW_TASKS = 12;
@@ -100,6 +100,6 @@ function stretchOf({ name, priority, suspended, wait }: TaskState, running: stri
     return { kind: 'ready', label: 'ready', detail: `is ready in class ${priority}` };
   }
   const label = wait.object === null ? 'sleeps' : `on ${wait.object}`;
-  if (!suspended) return { kind: 'waiting', label, detail: describeWait(wait) };
-  return { kind: 'suspended', label: `susp. ${label}`, detail: `is suspended and ${describeWait(wait)}` };
+  if (!suspended) return { kind: 'waiting', label, detail: describeWaitInFull(wait) };
+  return { kind: 'suspended', label: `susp. ${label}`, detail: `is suspended and ${describeWaitInFull(wait)}` };
 }

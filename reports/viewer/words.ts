@@ -1,6 +1,13 @@
 // How the viewer puts steps, results and parts of a state into words.
 
-import { formatStep, type KernelState, type Result, type Return, type Wait } from '../../model/vocabulary/index.js';
+import {
+  describeWait,
+  formatStep,
+  type KernelState,
+  type Result,
+  type Return,
+  type Wait,
+} from '../../model/vocabulary/index.js';
 import type { Path } from '../../properties/harness/playback/result.js';
 import { type Moment, valueAt } from './moments.js';
 
@@ -14,14 +21,9 @@ export function describeReturns(returns: readonly Return[]): string {
   return returns.map((returned) => `${returned.task}: ${describeResult(returned)}`).join(', ') || NOTHING;
 }
 
-export function describeWait({ kind, object, units, deadline }: Wait): string {
-  const what = {
-    sleep: 'sleeps',
-    semaphore: `waits for ${units} of ${object}`,
-    mailbox: `waits at ${object}`,
-    connection: `waits to connect to ${object}`,
-    position: `waits for a position of ${object}`,
-  }[kind];
+export function describeWaitInFull(wait: Wait): string {
+  const { object, units, deadline } = wait;
+  const what = units === null ? describeWait(wait) : `waits for ${units} of ${object}`;
   return deadline === null ? what : `${what} until ${deadline}`;
 }
 
@@ -49,5 +51,5 @@ export function describeValue(value: unknown): string {
   if (Array.isArray(value)) return value.map(describeValue).join(', ') || NOTHING;
   if (typeof value !== 'object') return String(value);
   if ('status' in value) return describeResult(value as Result);
-  return 'kind' in value ? describeWait(value as Wait) : JSON.stringify(value);
+  return 'kind' in value ? describeWaitInFull(value as Wait) : JSON.stringify(value);
 }

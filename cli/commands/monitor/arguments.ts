@@ -4,7 +4,7 @@ import { parseNumber } from '../../../emulator/toolchain/assembler/tokens.js';
 import type { Symbols } from '../../../impl/monitor/symbols.js';
 import { InputError } from '../../../model/vocabulary/index.js';
 
-/** Such as FFH, which the assembler would take for a name. */
+/** A hexadecimal number such as FFH, which the assembler would take for a name. */
 const HEX_WITHOUT_ZERO: RegExp = /^[A-F][0-9A-F]*H$/i;
 
 export function numberIn(text: string, what: string, least: number, most: number): number {

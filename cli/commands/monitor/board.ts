@@ -11,7 +11,7 @@ import { Symbols } from '../../../impl/monitor/symbols.js';
 import type { Target } from '../../../impl/monitor/tasks.js';
 import { InputError } from '../../../model/vocabulary/index.js';
 
-export interface Bench extends Target {
+export interface MonitoredBoard extends Target {
   /** Gives how many ran, which is fewer only after Ctrl-C. */
   runTicks(ticks: number, signal: AbortSignal): Promise<number>;
 }
@@ -22,10 +22,10 @@ export interface Printer {
   flush(): Promise<void>;
 }
 
-/** Of the board's time between two looks at the terminal. It is longer than any period of the timer. */
+/** How long the board runs between two looks at the terminal. It is longer than any period of the timer. */
 const SLICE_MS: number = 1100;
 
-export function openBench(hexFile: string, printer: Printer): Bench {
+export function openBoard(hexFile: string, printer: Printer): MonitoredBoard {
   const board = new Board();
   board.load(loadHex(hexFile).memory.subarray(0, RAM_START));
   const symbolFile = fileBeside(hexFile, '.sym');

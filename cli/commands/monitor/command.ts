@@ -4,7 +4,7 @@ import { formatAnswer, formatHelp } from '../../../reports/text/monitor.js';
 import { jsonOption, type OutputOptions, outOption } from '../../options.js';
 import { finish } from '../../output.js';
 import type { DefineCommand, Terminal } from '../../terminal.js';
-import { openBench } from './board.js';
+import { openBoard } from './board.js';
 import { execute, HELP } from './commands.js';
 import { commandLines } from './input.js';
 import { Screen } from './screen.js';
@@ -34,13 +34,13 @@ export const define: DefineCommand = (command: Command, terminal: Terminal): voi
 async function converse(file: string, { json }: OutputOptions, terminal: Terminal): Promise<MonitorResult> {
   const shown = json ? terminal.stderr : terminal.stdout;
   const screen = new Screen(shown);
-  const bench = openBench(file, screen);
+  const board = openBoard(file, screen);
   const commands: MonitorResult['commands'][number][] = [];
   if (terminal.stdin.isTTY) await screen.endLine();
   for await (const line of commandLines(terminal)) {
     const command = line.replace(/[#;].*/s, '').trim();
     if (command === '') continue;
-    const answer = await execute(bench, command);
+    const answer = await execute(board, command);
     if (answer === undefined) break;
     commands.push({ command, answer });
     await screen.endLine();

@@ -9,14 +9,14 @@ import { InputError } from '../../../model/vocabulary/index.js';
 import type { Answer, CommandHelp } from '../../../properties/checks/monitor/result.js';
 import { interruptible } from '../../interrupt.js';
 import { numberIn, placeIn } from './arguments.js';
-import type { Bench } from './board.js';
+import type { MonitoredBoard } from './board.js';
 
 interface Command {
   /** One in brackets may be left out, and one with dots repeated. */
   readonly takes: readonly string[];
   readonly summary: string;
   /** Gives nothing to end the session. */
-  readonly act: (bench: Bench, words: readonly string[]) => Answer | Promise<Answer> | undefined;
+  readonly act: (board: MonitoredBoard, words: readonly string[]) => Answer | Promise<Answer> | undefined;
 }
 
 const MEMORY_SIZE: number = 0x10000;
@@ -29,7 +29,7 @@ const COMMANDS: Readonly<Record<string, Command>> = {
   task: {
     takes: ['NAME'],
     summary: 'one task, with its saved registers',
-    act: (bench, [name]) => ({ kind: 'task', task: readTaskDetails(bench, bench.symbols.task(name)) }),
+    act: (board, [name]) => ({ kind: 'task', task: readTaskDetails(board, board.symbols.task(name)) }),
   },
   mem: { takes: ['PLACE', '[COUNT]'], summary: `show COUNT bytes of memory, or ${DEFAULT_BYTES}`, act: mem },
   set: { takes: ['PLACE', 'BYTE...'], summary: 'write bytes to RAM, one at a time', act: set },
@@ -37,12 +37,12 @@ const COMMANDS: Readonly<Record<string, Command>> = {
   suspend: {
     takes: ['NAME'],
     summary: 'suspend a task, by TS$SUSP',
-    act: (bench, [name]) => order(bench, 'suspend', bench.symbols.task(name)),
+    act: (board, [name]) => order(board, 'suspend', board.symbols.task(name)),
   },
   resume: {
     takes: ['NAME'],
     summary: 'resume a task, by TS$RESM',
-    act: (bench, [name]) => order(bench, 'resume', bench.symbols.task(name)),
+    act: (board, [name]) => order(board, 'resume', board.symbols.task(name)),
   },
   help: { takes: [], summary: 'this list', act: () => ({ kind: 'help', commands: HELP }) },
   quit: { takes: [], summary: 'end the session, as the end of input does', act: () => undefined },
@@ -53,10 +53,10 @@ export const HELP: readonly CommandHelp[] = Object.entries(COMMANDS).map(
 );
 
 /** Gives nothing if the line ends the session. */
-export async function execute(bench: Bench, line: string): Promise<Answer | undefined> {
+export async function execute(board: MonitoredBoard, line: string): Promise<Answer | undefined> {
   const [name, ...words] = line.split(/\s+/);
   try {
-    return await commandFor(name.toLowerCase(), words.length).act(bench, words);
+    return await commandFor(name.toLowerCase(), words.length).act(board, words);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return { kind: 'error', reason: error.reason, remedy: error.remedy };
@@ -74,48 +74,48 @@ function commandFor(name: string, given: number): Command {
   throw new InputError(`too ${tooFew ? 'few' : 'many'} arguments`, `Write: ${[name, ...takes].join(' ')}`);
 }
 
-async function run(bench: Bench, [count]: readonly string[]): Promise<Answer> {
+async function run(board: MonitoredBoard, [count]: readonly string[]): Promise<Answer> {
   const wanted = numberIn(count, 'ticks', 0, 2 ** 32 - 1);
-  const ticks = await interruptible((signal: AbortSignal): Promise<number> => bench.runTicks(wanted, signal));
-  return { kind: 'run', ticks, clock: bench.client.status().clock };
+  const ticks = await interruptible((signal: AbortSignal): Promise<number> => board.runTicks(wanted, signal));
+  return { kind: 'run', ticks, clock: board.client.status().clock };
 }
 
-function listTasks(bench: Bench): Answer {
-  const tasks = bench.symbols.all('task').map((task: SymbolLine): TaskView => readTask(bench, task));
+function listTasks(board: MonitoredBoard): Answer {
+  const tasks = board.symbols.all('task').map((task: SymbolLine): TaskView => readTask(board, task));
   return { kind: 'tasks', tasks, clocks: [tasks[0].clock, tasks[tasks.length - 1].clock] };
 }
 
-function listObjects(bench: Bench): Answer {
-  const first = bench.client.status().clock;
-  const objects = readObjects(bench);
-  return { kind: 'objects', objects, clocks: [first, bench.client.status().clock] };
+function listObjects(board: MonitoredBoard): Answer {
+  const first = board.client.status().clock;
+  const objects = readObjects(board);
+  return { kind: 'objects', objects, clocks: [first, board.client.status().clock] };
 }
 
-function mem(bench: Bench, [place, count]: readonly string[]): Answer {
-  const address = placeIn(place, bench.symbols);
+function mem(board: MonitoredBoard, [place, count]: readonly string[]): Answer {
+  const address = placeIn(place, board.symbols);
   const room = MEMORY_SIZE - address;
-  return memory(bench, address, count ? numberIn(count, 'this count', 1, room) : Math.min(DEFAULT_BYTES, room));
+  return memory(board, address, count ? numberIn(count, 'this count', 1, room) : Math.min(DEFAULT_BYTES, room));
 }
 
-function set(bench: Bench, [place, ...values]: readonly string[]): Answer {
-  const address = placeIn(place, bench.symbols);
+function set(board: MonitoredBoard, [place, ...values]: readonly string[]): Answer {
+  const address = placeIn(place, board.symbols);
   const bytes = values.map((value: string): number => numberIn(value, 'a byte (setw writes a word)', 0, 0xff));
   if (address + bytes.length > MEMORY_SIZE) throw new InputError('memory ends at 0FFFFH', 'Give fewer bytes.');
-  for (const [offset, byte] of bytes.entries()) bench.client.write('writeByte', address + offset, byte);
-  return memory(bench, address, bytes.length);
+  for (const [offset, byte] of bytes.entries()) board.client.write('writeByte', address + offset, byte);
+  return memory(board, address, bytes.length);
 }
 
-function setWord(bench: Bench, [place, value]: readonly string[]): Answer {
-  const address = placeIn(place, bench.symbols);
-  bench.client.write('writeWord', address, numberIn(value, 'a word', 0, 0xffff));
-  return memory(bench, address, 2);
+function setWord(board: MonitoredBoard, [place, value]: readonly string[]): Answer {
+  const address = placeIn(place, board.symbols);
+  board.client.write('writeWord', address, numberIn(value, 'a word', 0, 0xffff));
+  return memory(board, address, 2);
 }
 
-function memory({ client }: Bench, address: number, count: number): Answer {
+function memory({ client }: MonitoredBoard, address: number, count: number): Answer {
   return { kind: 'memory', address, bytes: [...client.read(address, count)] };
 }
 
-function order({ client }: Bench, kind: 'suspend' | 'resume', task: SymbolLine): Answer {
+function order({ client }: MonitoredBoard, kind: 'suspend' | 'resume', task: SymbolLine): Answer {
   const status = client.order(kind, numberOf(task));
   if (status === undefined) throw new InputError(`${task.name} is the monitor's own task`, 'Name another.');
   return { kind, task: task.name, changed: status === 'ok' };

@@ -28,7 +28,7 @@ export async function loadCharts(file: string = cacheFile()): Promise<DrawnChart
   try {
     writeFile(file, JSON.stringify({ code, charts }));
   } catch (error) {
-    // Installed where it may not write, the package is only slower.
+    // If the package is installed where it may not write, the report works without the cache.
     if (!(error instanceof InputError)) throw error;
   }
   return charts;

@@ -1,17 +1,22 @@
 import { type Command, Option } from 'commander';
+import type { NiceResult } from '../../../properties/checks/nice/result.js';
+import type { VerifyResult } from '../../../properties/checks/verify/result.js';
 import { CHECK_NAMES } from '../../../reports/checks/index.js';
+import { counted } from '../../../reports/text/numbers.js';
 import { formatReport } from '../../../reports/text/report.js';
 import { integerBetween, jsonOption, type OutputOptions, outOption } from '../../options.js';
-import { finish } from '../../output.js';
+import { finish, saveResult } from '../../output.js';
 import type { Terminal } from '../../terminal.js';
 import { type MinCoverageOptions, minCoverageOption } from './min-coverage.js';
 import { readResults, staleness } from './read-results.js';
-import { checkNiceBriefly, verifyBriefly } from './short-runs.js';
 import { writeResults } from './write.js';
 
 interface Options extends OutputOptions, MinCoverageOptions {
   readonly runs: number;
 }
+
+/** Of the short run that gives a fresh clone something to show. */
+const SEED = 1;
 
 const EXAMPLES: string = `
 It gathers what ${new Intl.ListFormat('en-GB').format(CHECK_NAMES)} have left in --out.
@@ -49,4 +54,23 @@ async function report(terminal: Terminal, options: Options): Promise<void> {
   const { page, files, document } = await writeResults(out, results, { minimums, notices });
   for (const notice of notices) terminal.stderr.write(`termes: ${notice}\n`);
   finish(terminal, options, { ...document, page, files }, { text: () => formatReport(document, page, files) });
+}
+
+async function verifyBriefly(terminal: Terminal, out: string, runs: number): Promise<VerifyResult> {
+  terminal.stderr.write(`No result of verify is there yet: running ${counted(runs, 'scenario')} with seed ${SEED}.\n`);
+  const { openSubject } = await import('../../../properties/checks/verify/subject.js');
+  const { verifySubject } = await import('../../../properties/checks/verify/verify.js');
+  const { conclude } = await import('../verify/conclude.js');
+  const subject = await openSubject();
+  // This run's verdict goes to standard error, as standard output may have to be one JSON document.
+  const aside: Terminal = Object.create(terminal, { stdout: { value: terminal.stderr } });
+  return conclude(aside, subject, await verifySubject(subject, { seed: SEED, runs }), { out });
+}
+
+async function checkNiceBriefly(terminal: Terminal, out: string, mostRuns: number): Promise<NiceResult> {
+  terminal.stderr.write('No result of nice is there yet: running a short check.\n');
+  const { checkNice, SHORT_CHECK } = await import('../../../properties/checks/nice/check.js');
+  const result = checkNice({ ...SHORT_CHECK, runs: Math.min(SHORT_CHECK.runs, mostRuns) });
+  saveResult(out, 'nice', result);
+  return result;
 }

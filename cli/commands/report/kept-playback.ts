@@ -27,7 +27,7 @@ export function counterexamplePlayback(
   return playback;
 }
 
-/** One that is missing, damaged or of another counterexample is no loss but the blamed kernel's column. */
+/** A playback that is missing, damaged or of another counterexample is ignored. Only the blamed kernel's column is lost. */
 function readKept(file: string, counterexample: Counterexample): Playback | undefined {
   try {
     const { formatVersion, seal, playback } = JSON.parse(readFileSync(file, 'utf8'));

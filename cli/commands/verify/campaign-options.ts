@@ -8,7 +8,7 @@ import { differenceBetween } from '../../../properties/checks/verify/campaign/sh
 import { DEFAULT_RUNS } from '../../../properties/checks/verify/verify.js';
 import { integerBetween } from '../../options.js';
 
-/** What the command line says of a charter. */
+/** What the command line says of a campaign. */
 export type Wishes = Partial<CampaignSpec> & Pick<CampaignSpec, 'build'>;
 
 const MAX_WORKERS: number = 1024;
@@ -33,7 +33,7 @@ function parseShard(text: string): Shard {
   throw new InvalidArgumentError(`Give one like 2/4: shards count from 1, and there are at most ${MAX_SHARDS}.`);
 }
 
-export function newCharter(wishes: Wishes): CampaignSpec {
+export function newCampaign(wishes: Wishes): CampaignSpec {
   const { seed, seconds, shard, runs = seconds === undefined ? DEFAULT_RUNS : undefined } = wishes;
   if (shard && seed === undefined) {
     throw new InputError('--shard needs --seed', 'Give every shard the same seed, such as the number of the CI run.');
@@ -47,15 +47,15 @@ export function newCharter(wishes: Wishes): CampaignSpec {
   return { ...wishes, seed: seed ?? randomInt(2 ** 32), runs };
 }
 
-/** What is not given stays as it was. Only the bounds may change, and a shard's runs not, as they place its share. */
-export function resumedCharter(wishes: Wishes, saved: CampaignSpec): CampaignSpec {
+/** Options left out keep their saved values. Only the bounds may change, and not a shard's runs, which fix its share. */
+export function resumedCampaign(wishes: Wishes, saved: CampaignSpec): CampaignSpec {
   const given = Object.entries(wishes).filter(([, value]: [string, unknown]): boolean => value !== undefined);
-  const charter: CampaignSpec = { ...saved, ...Object.fromEntries(given) };
+  const campaign: CampaignSpec = { ...saved, ...Object.fromEntries(given) };
   const difference =
-    charter.shard?.index === saved.shard?.index
-      ? differenceBetween(saved.shard ? charter : { ...charter, runs: saved.runs }, saved)
+    campaign.shard?.index === saved.shard?.index
+      ? differenceBetween(saved.shard ? campaign : { ...campaign, runs: saved.runs }, saved)
       : 'shard';
-  if (difference === undefined) return charter;
+  if (difference === undefined) return campaign;
   throw new InputError(
     `this differs from the campaign to resume in its ${difference}`,
     'Resume with the same termes, kernel and options, or leave out --resume to start again.',

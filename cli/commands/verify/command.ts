@@ -12,9 +12,9 @@ import { integerBetween, jsonOption, outOption, positiveSeconds, seedOption } fr
 import { ProgressLine } from '../../progress-line.js';
 import type { Terminal } from '../../terminal.js';
 import { minCoverageOption } from '../report/min-coverage.js';
-import { newCharter, queueOption, resumedCharter, shardOption, workersOption } from './campaign-options.js';
+import { newCampaign, queueOption, resumedCampaign, shardOption, workersOption } from './campaign-options.js';
 import { type ConcludeOptions, conclude } from './conclude.js';
-import { sit } from './resume.js';
+import { runOrResume } from './resume.js';
 import { addSubjectOptions, permittedCalls, subjectSpec } from './subject-options.js';
 
 interface Options extends ConcludeOptions {
@@ -72,15 +72,15 @@ async function verify(terminal: Terminal, options: Options, signal: AbortSignal)
   const spec = await subjectSpec(options);
   const wishes = { build: fingerprintOf(spec), seed, runs, seconds, calls, system, shard };
   const resumed = options.resume ? readCheckpoint(out) : undefined;
-  const charter = resumed ? resumedCharter(wishes, resumed.charter) : newCharter(wishes);
+  const campaign = resumed ? resumedCampaign(wishes, resumed.charter) : newCampaign(wishes);
   const subject = responsive(await openSubject(spec));
   const line = new ProgressLine(terminal.stderr);
   try {
-    const found = await sit({ subject, spec, charter, resumed, kept, workers, queue, out, line, signal });
+    const found = await runOrResume({ subject, spec, campaign, resumed, kept, workers, queue, out, line, signal });
     const result = await conclude(terminal, subject, found, options);
-    if (charter.shard) {
-      const file = saveShard(out, { charter: { ...charter, shard: charter.shard }, result });
-      line.say(`This is shard ${charter.shard.index} of ${charter.shard.count}. Give ${file} to termes merge.`);
+    if (campaign.shard) {
+      const file = saveShard(out, { charter: { ...campaign, shard: campaign.shard }, result });
+      line.say(`This is shard ${campaign.shard.index} of ${campaign.shard.count}. Give ${file} to termes merge.`);
     }
     if (result.stoppedBy === 'interrupt') line.say('To go on from here, run the same command with --resume.');
   } finally {

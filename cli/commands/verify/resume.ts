@@ -1,4 +1,4 @@
-// One sitting of a campaign: from its start or its checkpoint to a bound, a fault or Ctrl-C.
+// Runs a campaign from its start or its checkpoint to a bound, a fault or Ctrl-C.
 
 import { InputError, type Scenario } from '../../../model/vocabulary/index.js';
 import type { Plan } from '../../../properties/checks/verify/batch.js';
@@ -12,13 +12,13 @@ import type { VerifyResult } from '../../../properties/checks/verify/result.js';
 import { type Limits, noProgress, type Progress } from '../../../properties/checks/verify/search.js';
 import type { KernelsUnderTest, SubjectSpec } from '../../../properties/checks/verify/subject.js';
 import { verifySubject } from '../../../properties/checks/verify/verify.js';
-import { formatProgress } from '../../../reports/checks/verify/progress.js';
+import { formatProgress } from '../../../reports/checks/verify/text.js';
 import type { ProgressLine } from '../../progress-line.js';
 
-export interface Sitting {
+export interface CampaignRun {
   readonly subject: KernelsUnderTest;
   readonly spec: SubjectSpec;
-  readonly charter: CampaignSpec;
+  readonly campaign: CampaignSpec;
   readonly resumed?: Checkpoint;
   readonly kept: readonly Scenario[];
   readonly workers?: number;
@@ -30,15 +30,15 @@ export interface Sitting {
 
 const CHECKPOINT_MS: number = 10_000;
 
-export async function sit(sitting: Sitting): Promise<VerifyResult> {
-  const { subject, charter, resumed, kept, line, signal } = sitting;
+export async function runOrResume(run: CampaignRun): Promise<VerifyResult> {
+  const { subject, campaign, resumed, kept, line, signal } = run;
   try {
     const result = await verifySubject(subject, {
-      ...charter,
-      runs: shareOf(charter).runs,
+      ...campaign,
+      runs: shareOf(campaign).runs,
       kept,
       signal,
-      search: (_: KernelsUnderTest, plan: Plan, limits: Limits): Promise<Progress> => search(sitting, plan, limits),
+      search: (_: KernelsUnderTest, plan: Plan, limits: Limits): Promise<Progress> => search(run, plan, limits),
       onFailure: (): void => line.show((): string => 'Found a fault; shrinking it.'),
     });
     return { ...result, seconds: Math.round(1000 * (result.seconds + (resumed?.secondsSpent ?? 0))) / 1000 };
@@ -47,9 +47,9 @@ export async function sit(sitting: Sitting): Promise<VerifyResult> {
   }
 }
 
-async function search(sitting: Sitting, plan: Plan, limits: Limits): Promise<Progress> {
-  const { subject, charter, resumed, line, queue, out, signal } = sitting;
-  const crew = await hire(sitting);
+async function search(run: CampaignRun, plan: Plan, limits: Limits): Promise<Progress> {
+  const { subject, campaign, resumed, line, queue, out, signal } = run;
+  const workers = await openWorkers(run);
   const began = performance.now();
   const start = resumed?.progress ?? noProgress(subject);
   let latest = start;
@@ -57,7 +57,7 @@ async function search(sitting: Sitting, plan: Plan, limits: Limits): Promise<Pro
   const save = (): void => {
     savedAt = performance.now();
     saveCheckpoint(out, {
-      charter,
+      charter: campaign,
       progress: latest,
       secondsSpent: (resumed?.secondsSpent ?? 0) + (savedAt - began) / 1000,
     });
@@ -67,32 +67,32 @@ async function search(sitting: Sitting, plan: Plan, limits: Limits): Promise<Pro
     const idle = queue !== undefined && progress === start;
     line.show((seconds: number): string =>
       idle
-        ? `Waiting for a termes worker of build ${charter.build}.`
+        ? `Waiting for a termes worker of build ${campaign.build}.`
         : formatProgress(progress, start, limits, seconds),
     );
     if (performance.now() - savedAt >= CHECKPOINT_MS) save();
   };
   try {
-    const end = await runCampaign(crew, plan, {
+    const end = await runCampaign(workers, plan, {
       ...limits,
-      first: shareOf(charter).first,
+      first: shareOf(campaign).first,
       progress: start,
       onProgress,
     });
     if (end.runs > 0 || signal.aborted) return end;
-    // That would read as a pass.
+    // A result with no runs would read as a pass.
     throw new InputError('no worker finished a job in the time allowed', 'Start termes worker with the same --queue.');
   } finally {
-    await crew.close();
+    await workers.close();
     // A short search that ran its course leaves the checkpoint of a long one alone.
     if (signal.aborted || resumed || savedAt > began) save();
   }
 }
 
-async function hire({ subject, spec, charter, workers, queue, line }: Sitting): Promise<Workers> {
+async function openWorkers({ subject, spec, campaign, workers, queue, line }: CampaignRun): Promise<Workers> {
   if (queue === undefined) return new ThreadWorkers(subject, spec, workers);
   const { connect } = await import('../../../properties/checks/verify/campaign/queue/connection.js');
   const { QueueWorkers } = await import('../../../properties/checks/verify/campaign/queue/queue-workers.js');
   const warn = (message: string): void => line.say(`termes: ${message}`);
-  return new QueueWorkers(await connect(queue), { build: charter.build, capacity: workers, warn });
+  return new QueueWorkers(await connect(queue), { build: campaign.build, capacity: workers, warn });
 }

@@ -1,6 +1,6 @@
 // Deadlock and starvation in a user's design.
 
-import type { Want } from '../../../model/machines/messages.js';
+import { describeWait } from '../../../model/vocabulary/index.js';
 import { statesWhere, traps } from './components.js';
 import type { DesignSpace } from './design-space.js';
 import type { TaskFacts } from './facts.js';
@@ -75,11 +75,5 @@ function fairnessOf(graph: Graph, space: DesignSpace): Fairness[] {
 
 function describePlight({ want, suspended, priority }: TaskFacts): string {
   if (suspended) return 'is suspended';
-  return want === null ? `is ready in class ${priority}` : describeWant(want);
-}
-
-function describeWant({ kind, object }: Want): string {
-  if (kind === 'sleep') return 'sleeps';
-  if (kind === 'connection') return `waits to connect to ${object}`;
-  return kind === 'position' ? `waits for a position of ${object}` : `waits on ${object}`;
+  return want === null ? `is ready in class ${priority}` : describeWait(want);
 }

@@ -1,6 +1,5 @@
 import { InputError } from '../../../model/vocabulary/index.js';
-
-export const FORMAT_VERSION = 1;
+import { FORMAT_VERSION } from './limits.js';
 
 /** Refuses a file that termes wrote in a format that this one cannot read. `remedy` says how to get a new file. */
 export function requireFormatVersion(version: unknown, file: string, remedy: string): void {

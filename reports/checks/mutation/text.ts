@@ -15,7 +15,7 @@ import { formatTable, printable } from '../../text/plain.js';
 type Judged = MechanicalResult | NamedResult;
 
 const CHECKS: readonly Check[] = ['verify', 'races', 'timing'];
-/** So few mutants are shown one by one. */
+/** Up to this many mutants are shown one by one. */
 const FEW: number = 3;
 
 export function formatMutate(result: MutateResult, color: boolean): string {
@@ -120,7 +120,7 @@ function formatMechanical({ mutants, population, total }: MutateResult): string 
   return formatTable([[heading, 'killed', 'after (median / 90% / most)', 'shrunk'], ...CHECKS.map(row)], '');
 }
 
-/** Under the reason that they share, those with none last. */
+/** Groups survivors by the reason that they share. Those with no reason come last. */
 function formatSurvivors(survivors: readonly MechanicalResult[]): string {
   const heading = (mutant: MechanicalResult): string =>
     mutant.equivalent && !mutant.error ? `Equivalent: ${mutant.equivalent}` : survival(mutant);

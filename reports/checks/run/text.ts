@@ -1,3 +1,4 @@
+import { describeWait } from '../../../model/vocabulary/index.js';
 import type {
   Ending,
   Place,
@@ -78,6 +79,5 @@ function usageTable({ tasks, cycles, systemStack }: Usage, run: RunResult): stri
 }
 
 function describeEnd({ suspended, wait }: TaskUse): string {
-  const waiting = wait && (wait.object === null ? 'sleeps' : `waits on ${wait.object}`);
-  return [suspended && 'suspended', waiting].filter(Boolean).join(', ') || 'ready';
+  return [suspended && 'suspended', wait && describeWait(wait)].filter(Boolean).join(', ') || 'ready';
 }

@@ -90,7 +90,7 @@ export function verifyBounds(
   return entries.filter((entry): entry is [string, string] => entry[1] !== false);
 }
 
-/** Not so after `shrink`, or when a kept failure still fails. Only a search has coverage to speak of. */
+/** False after `shrink`, or when a kept failure still fails. Only a search has coverage to report. */
 export function hasSearched({ runs, bounds }: Pick<VerifyResult, 'runs' | 'bounds'>): boolean {
   return runs > 0 && bounds.file === undefined;
 }

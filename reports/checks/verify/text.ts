@@ -1,7 +1,8 @@
 import { createColors } from 'picocolors';
 import type { VerifyResult } from '../../../properties/checks/verify/result.js';
+import type { Limits, Progress } from '../../../properties/checks/verify/search.js';
 import { formatCounterexample } from '../../text/failure.js';
-import { counted, grouped, percent } from '../../text/numbers.js';
+import { compact, counted, grouped, percent } from '../../text/numbers.js';
 import { formatTable, printable } from '../../text/plain.js';
 import type { Measure, Miss } from '../findings.js';
 import { verifyCheck, verifyMeasures } from './findings.js';
@@ -43,4 +44,15 @@ function measureRow({ title, reached, total, missed }: Measure): string[] {
     percent(reached, total),
     missed.length > 0 ? `not reached: ${names.join('; ')}${more}` : '',
   ];
+}
+
+/** `start` is where this command began, `seconds` ago. */
+export function formatProgress(now: Progress, start: Progress, limits: Limits, seconds: number): string {
+  const reached = now.growth.at(-1)?.transitions ?? 0;
+  return [
+    `${Math.floor(seconds)}${limits.seconds ? `/${limits.seconds}` : ''} s`,
+    `${grouped(now.runs)}${limits.runs ? `/${grouped(limits.runs)}` : ''} scenarios`,
+    `${compact(now.steps)} steps (${compact(Math.round((now.steps - start.steps) / seconds))}/s)`,
+    `${reached}/${Object.keys(now.coverage.model.transitions).length} transitions`,
+  ].join(', ');
 }

@@ -5,13 +5,14 @@ import { join } from 'node:path';
 import { hashOf } from '../../../../emulator/toolchain/text/hash.js';
 import { InputError } from '../../../../model/vocabulary/index.js';
 import { readBounded } from '../../../harness/formats/document.js';
+import { requireFormatVersion } from '../../../harness/formats/format-version.js';
+import { FORMAT_VERSION } from '../../../harness/formats/limits.js';
 import { writeFile } from '../../../harness/formats/write.js';
 import type { Checkpoint, ShardResult } from './result.js';
 import type { FiledShard } from './shards.js';
 
 type Kind = 'checkpoint' | 'shard result';
 
-const FORMAT_VERSION: number = 1;
 const CHECKPOINT: string = 'checkpoint.json';
 const SHARD_FILE: RegExp = /^shard-\d+-of-\d+\.json$/;
 const SHARD_REMEDY: string =
@@ -58,9 +59,7 @@ function save(file: string, kind: Kind, content: object): void {
 function read<Content>(file: string, expected: Kind, remedy: string): Content {
   const { formatVersion, kind, checksum, content } = Object(parse(Buffer.from(readBounded(file)).toString()));
   if (kind !== expected) throw new InputError(`is not a ${expected}, or is cut short`, remedy, { file });
-  if (formatVersion !== FORMAT_VERSION) {
-    throw new InputError(`is not of format version ${FORMAT_VERSION}`, 'Use the termes that wrote it.', { file });
-  }
+  requireFormatVersion(formatVersion, file, remedy);
   if (checksum !== checksumOf(content ?? null)) throw new InputError('has been changed or damaged', remedy, { file });
   return content;
 }
