@@ -13,6 +13,7 @@ import type { Network } from './runtime/network.js';
 import { plainRunner } from './runtime/plain.js';
 import { observe, requestFor } from './runtime/steps.js';
 import { viewKernel } from './runtime/view.js';
+import { namesOf } from './runtime/xstate-internals.js';
 import type {
   InspectableInstance,
   Kernel,
@@ -83,7 +84,7 @@ export class ModelInstance implements InspectableInstance<readonly Cell[]> {
 /** Refuses a name that the machine does not use, which would otherwise replace nothing without a word. */
 function replace(machine: AnyStateMachine, replacements: Replacements): AnyStateMachine {
   for (const kind of ['guards', 'actions'] as const) {
-    const unknown = Object.keys(replacements[kind] ?? {}).find((name) => !(name in machine.implementations[kind]));
+    const unknown = Object.keys(replacements[kind] ?? {}).find((name) => !namesOf(machine, kind).includes(name));
     if (unknown !== undefined) throw new Error(`'${unknown}' is not among the ${kind} of the ${machine.id} machine.`);
   }
   return machine.provide(replacements);

@@ -1,11 +1,21 @@
 // Which machine each call is for, and as which event. The forms of a call (IW, AW, RW, NW) share one event.
 
-import type { ObjectArgument, TaskCall } from '../vocabulary/index.js';
-import type { Call, Request } from './messages.js';
+import type { CallOf, StepFields, TaskCall } from '../vocabulary/index.js';
+import type { Name, Request, TaskName } from './messages.js';
 
-type Route = readonly [event: string, addressee: ObjectArgument | 'caller'];
+/** The event that carries the call in `messages.ts`, and the argument that names a machine which takes that event. */
+type Route<Op extends TaskCall['op'], Each = Request> = Each extends {
+  type: infer Type;
+  to: Name<infer Kind>;
+  task: TaskName;
+  call: { op: infer Ops };
+}
+  ? Op extends Ops
+    ? readonly [event: Type, addressee: (Kind & keyof CallOf<Op>) | (Kind extends 'task' ? 'caller' : never)]
+    : never
+  : never;
 
-const ROUTES: Readonly<Record<TaskCall['op'], Route>> = {
+const ROUTES: { readonly [Op in TaskCall['op']]: Route<Op> } = {
   TS$TOKEN: ['TS$TOKEN', 'caller'],
   TS$GPRI: ['TS$GPRI', 'task'],
   TS$SPRI: ['TS$SPRI', 'task'],
@@ -36,7 +46,7 @@ const ROUTES: Readonly<Record<TaskCall['op'], Route>> = {
   IT$ACKN: ['IT$ACKN', 'exchange'],
 };
 
-export function callBy(caller: string, call: Call): Request {
-  const [type, addressee] = ROUTES[call.op as TaskCall['op']];
-  return { type, to: addressee === 'caller' ? caller : call[addressee], task: caller, call };
+export function callBy(caller: TaskName, call: TaskCall): Request {
+  const [type, addressee] = ROUTES[call.op];
+  return { type, to: addressee === 'caller' ? caller : (call as StepFields)[addressee], task: caller, call } as Request;
 }

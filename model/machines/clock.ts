@@ -1,9 +1,10 @@
-import { type AnyStateMachine, assign, emit, raise, setup } from 'xstate';
+import { assign, emit, raise, setup } from 'xstate';
 import { ADDRESS_MAX } from '../vocabulary/index.js';
-import { CLOCK, internal, type Message, type Payload, type Received, SCHEDULER } from './messages.js';
+import { field } from './fields.js';
+import { CLOCK, type ClockEvent, type Message, SCHEDULER, type TaskName } from './messages.js';
 
 export interface Timer {
-  readonly task: string;
+  readonly task: TaskName;
   readonly deadline: number;
 }
 
@@ -13,8 +14,6 @@ export interface ClockContext {
   readonly timers: readonly Timer[];
 }
 
-type Event = Received<'tick' | 'skip' | 'check' | 'armRelative' | 'armAbsolute' | 'disarm'>;
-
 const FURTHEST_FUTURE = 0x7fff;
 
 export function ticksUntil(deadline: number, { now }: ClockContext): number {
@@ -22,33 +21,42 @@ export function ticksUntil(deadline: number, { now }: ClockContext): number {
 }
 
 /** Behind every timer that is due no later, so that equal deadlines expire in the order in which the waits began. */
-function withTimer(context: ClockContext, { task }: Payload, ticks: number): Partial<ClockContext> {
+function withTimer(context: ClockContext, task: TaskName, ticks: number): Partial<ClockContext> {
   const { now, timers } = context;
   const place = timers.findLastIndex((timer) => ticksUntil(timer.deadline, context) <= ticks) + 1;
   return { timers: timers.toSpliced(place, 0, { task, deadline: (now + ticks) & ADDRESS_MAX }) };
 }
 
-export const clockMachine: AnyStateMachine = setup({
-  types: {} as { context: ClockContext; input: ClockContext; events: Event; emitted: Message },
+export const clockMachine = setup({
+  types: {} as { context: ClockContext; input: ClockContext; events: ClockEvent; emitted: Message },
   guards: {
-    isZeroTicks: ({ event }) => event.call.ticks === 0,
-    isNow: ({ context, event }) => event.call.until === context.now,
-    isInPastHalf: ({ context, event }) => ticksUntil(event.call.until, context) > FURTHEST_FUTURE,
+    isZeroTicks: ({ event }) => field(event, 'ticks') === 0,
+    isNow: ({ context, event }) => field(event, 'until') === context.now,
+    isInPastHalf: ({ context, event }) => ticksUntil(field(event, 'until'), context) > FURTHEST_FUTURE,
     headIsDue: ({ context: { now, timers } }) => timers.length > 0 && timers[0].deadline === now,
   },
   actions: {
     advance: assign(({ context }) => ({ now: (context.now + 1) & ADDRESS_MAX })),
-    advanceQuietly: assign(({ context, event }) => ({ now: (context.now + event.ticks) & ADDRESS_MAX })),
-    checkHead: raise(internal('check')),
+    advanceQuietly: assign(({ context, event }) => ({ now: (context.now + field(event, 'ticks')) & ADDRESS_MAX })),
+    checkHead: raise({ type: 'check' }),
     expireHead: emit(({ context }) => ({ type: 'expire', to: context.timers[0].task })),
     // Sent, not raised: all that one expiry sets off is over before the next.
     checkAgainAfterwards: emit({ type: 'check', to: CLOCK }),
     tickScheduler: emit({ type: 'tick', to: SCHEDULER }),
-    insertRelative: assign(({ context, event }) => withTimer(context, event, event.call.ticks)),
-    insertAbsolute: assign(({ context, event }) => withTimer(context, event, ticksUntil(event.call.until, context))),
-    removeTimer: assign(({ context, event }) => ({ timers: context.timers.filter(({ task }) => task !== event.task) })),
-    sayArmed: emit(({ event }) => ({ type: 'armed', to: event.task, want: event.want })),
-    sayPassed: emit(({ event }) => ({ type: 'passed', to: event.task, task: event.task, want: event.want })),
+    insertRelative: assign(({ context, event }) => withTimer(context, field(event, 'task'), field(event, 'ticks'))),
+    insertAbsolute: assign(({ context, event }) =>
+      withTimer(context, field(event, 'task'), ticksUntil(field(event, 'until'), context)),
+    ),
+    removeTimer: assign(({ context, event }) => ({
+      timers: context.timers.filter(({ task }) => task !== field(event, 'task')),
+    })),
+    sayArmed: emit(({ event }) => ({ type: 'armed', to: field(event, 'task'), want: field(event, 'want') })),
+    sayPassed: emit(({ event }) => ({
+      type: 'passed',
+      to: field(event, 'task'),
+      task: field(event, 'task'),
+      want: field(event, 'want'),
+    })),
   },
 }).createMachine({
   id: 'clock',

@@ -1,32 +1,37 @@
-import { type AnyStateMachine, assign, emit, or, raise, setup, stateIn } from 'xstate';
+import { assign, emit, or, raise, setup, stateIn } from 'xstate';
 import type { LineLevel, Status } from '../vocabulary/index.js';
+import { field, only } from './fields.js';
 import {
   blocked,
-  internal,
+  type ExchangeEvent,
   type Message,
+  type Name,
   OBSERVER,
-  type Received,
   type Report,
   released,
   returned,
   SCHEDULER,
+  type TaskName,
+  type WaitingCall,
 } from './messages.js';
 
 export interface ExchangeContext {
-  readonly name: string;
+  readonly name: Name<'exchange'>;
   readonly size: number;
   readonly low: number;
   readonly high: number;
   readonly filled: number;
   readonly held: number;
-  readonly connected: string | null;
+  readonly connected: TaskName | null;
   /** Tasks that wait to connect. */
-  readonly waiters: readonly string[];
+  readonly waiters: readonly TaskName[];
 }
 
-type ExchangeCall = `IT$${'CNxW' | 'DCON' | 'DISA' | 'ENAB' | 'TSxW' | 'ACKN' | 'SIGN'}`;
-type Raised = 'take' | 'acknowledge' | 'setGate' | 'clearGate' | 'counterRose' | 'counterFell' | 'settle';
-type Event = Received<ExchangeCall | Raised | 'boot' | 'enqueue' | 'withdraw'>;
+/** What one region tells another. */
+type Raised =
+  | { type: 'setGate' | 'clearGate' | 'counterRose' | 'counterFell' | 'settle' }
+  | { type: 'take'; task: TaskName; call: WaitingCall }
+  | { type: 'acknowledge'; task: TaskName };
 
 function counter({ filled, held }: ExchangeContext): number {
   return filled + held;
@@ -40,13 +45,13 @@ function lineChanged(value: LineLevel): Report {
   return { type: 'lineChanged', to: OBSERVER, value };
 }
 
-export const exchangeMachine: AnyStateMachine = setup({
-  types: {} as { context: ExchangeContext; input: ExchangeContext; events: Event; emitted: Message },
+export const exchangeMachine = setup({
+  types: {} as { context: ExchangeContext; input: ExchangeContext; events: ExchangeEvent | Raised; emitted: Message },
   guards: {
-    callerIsConnected: ({ context, event }) => event.task === context.connected,
-    callerIsStranger: ({ context, event }) => event.task !== context.connected,
-    wantsToConnect: ({ event }) => event.want.kind === 'connection',
-    wantsPosition: ({ event }) => event.want.kind === 'position',
+    callerIsConnected: ({ context, event }) => field(event, 'task') === context.connected,
+    callerIsStranger: ({ context, event }) => field(event, 'task') !== context.connected,
+    wantsToConnect: ({ event }) => field(event, 'want').kind === 'connection',
+    wantsPosition: ({ event }) => field(event, 'want').kind === 'position',
     someoneWaits: ({ context }) => context.waiters.length > 0,
     someAreFilled: ({ context }) => context.filled > 0,
     someAreHeld: ({ context }) => context.held > 0,
@@ -58,36 +63,38 @@ export const exchangeMachine: AnyStateMachine = setup({
     gateSetAndFlowOpen: stateIn({ gate: 'set', flow: 'open' }),
   },
   actions: {
-    ok: emit(({ event }) => returned(event.task, 'ok')),
-    state: emit(({ event }) => returned(event.task, 'state')),
-    denied: emit(({ event }) => returned(event.task, 'denied')),
+    ok: emit(({ event }) => returned(field(event, 'task'), 'ok')),
+    state: emit(({ event }) => returned(field(event, 'task'), 'state')),
+    denied: emit(({ event }) => returned(field(event, 'task'), 'denied')),
 
-    connectCaller: assign(({ event }) => ({ connected: event.task })),
+    connectCaller: assign(({ event }) => ({ connected: field(event, 'task') })),
     connectHead: assign(({ context: { waiters } }) => ({ connected: waiters[0], waiters: waiters.slice(1) })),
     disconnect: assign(() => ({ connected: null })),
-    grantConnected: emit(({ context }) => released(context.connected as string, 'ok')),
-    blockForConnection: emit(({ context, event }) => blocked(event, 'connection', context.name)),
-    appendWaiter: assign(({ context, event }) => ({ waiters: [...context.waiters, event.task] })),
-    removeWaiter: assign(({ context, event }) => ({ waiters: context.waiters.filter((task) => task !== event.task) })),
-    timeOutWaiter: emit(({ event }) => released(event.task, 'timeout')),
+    grantConnected: emit(({ context }) => released(context.connected as TaskName, 'ok')),
+    blockForConnection: emit(({ context, event }) => blocked(only(event, 'IT$CNxW'), 'connection', context.name)),
+    appendWaiter: assign(({ context, event }) => ({ waiters: [...context.waiters, field(event, 'task')] })),
+    removeWaiter: assign(({ context, event }) => ({
+      waiters: context.waiters.filter((task) => task !== field(event, 'task')),
+    })),
+    timeOutWaiter: emit(({ event }) => released(field(event, 'task'), 'timeout')),
 
-    take: raise(({ event }) => ({ ...event, type: 'take' })),
-    acknowledge: raise(({ event }) => ({ ...event, type: 'acknowledge' })),
-    setGate: raise(internal('setGate')),
-    clearGate: raise(internal('clearGate')),
+    take: raise(({ event }) => ({ type: 'take', task: field(event, 'task'), call: only(event, 'IT$TSxW').call })),
+    acknowledge: raise(({ event }) => ({ type: 'acknowledge', task: field(event, 'task') })),
+    setGate: raise({ type: 'setGate' }),
+    clearGate: raise({ type: 'clearGate' }),
 
     freeToFilled: assign(({ context }) => ({ filled: context.filled + 1 })),
     freeToHeld: assign(({ context }) => ({ held: context.held + 1 })),
     filledToHeld: assign(({ context }) => ({ filled: context.filled - 1, held: context.held + 1 })),
     heldToFree: assign(({ context }) => ({ held: context.held - 1 })),
-    blockForPosition: emit(({ context, event }) => blocked(event, 'position', context.name)),
+    blockForPosition: emit(({ context, event }) => blocked(only(event, 'take'), 'position', context.name)),
     signOk: emit(signed('ok')),
     signOverflow: emit(signed('overflow')),
     tellScheduler: emit({ type: 'signalled', to: SCHEDULER }),
-    counterRose: raise(internal('counterRose')),
-    counterFell: raise(internal('counterFell')),
+    counterRose: raise({ type: 'counterRose' }),
+    counterFell: raise({ type: 'counterFell' }),
 
-    settleLine: raise(internal('settle')),
+    settleLine: raise({ type: 'settle' }),
     disableToOff: emit(lineChanged('off')),
     disableToBraked: emit(lineChanged('braked')),
     enableToBraked: emit(lineChanged('braked')),

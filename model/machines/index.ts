@@ -1,4 +1,3 @@
-import type { AnyStateMachine } from 'xstate';
 import { clockMachine } from './clock.js';
 import { exchangeMachine } from './exchange.js';
 import { mailboxMachine } from './mailbox.js';
@@ -7,9 +6,7 @@ import { segmentMachine } from './segment.js';
 import { semaphoreMachine } from './semaphore.js';
 import { taskMachine } from './task.js';
 
-export type MachineName = 'scheduler' | 'clock' | 'task' | 'semaphore' | 'mailbox' | 'segment' | 'exchange';
-
-export const MACHINES: Readonly<Record<MachineName, AnyStateMachine>> = {
+export const MACHINES = {
   scheduler: schedulerMachine,
   clock: clockMachine,
   task: taskMachine,
@@ -17,4 +14,6 @@ export const MACHINES: Readonly<Record<MachineName, AnyStateMachine>> = {
   mailbox: mailboxMachine,
   segment: segmentMachine,
   exchange: exchangeMachine,
-};
+} as const;
+
+export type MachineName = keyof typeof MACHINES;

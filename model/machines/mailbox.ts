@@ -1,31 +1,32 @@
-import { type AnyStateMachine, assign, emit, setup } from 'xstate';
-import { blocked, type Message, type Received, released, returned } from './messages.js';
+import { assign, emit, setup } from 'xstate';
+import { field, only } from './fields.js';
+import { blocked, type MailboxEvent, type Message, type Name, released, returned, type TaskName } from './messages.js';
 
 export interface MailboxContext {
-  readonly name: string;
-  readonly segments: readonly string[];
-  readonly waiters: readonly string[];
+  readonly name: Name<'mailbox'>;
+  readonly segments: readonly Name<'segment'>[];
+  readonly waiters: readonly TaskName[];
 }
 
-type Event = Received<'MB$RCxW' | 'deliver' | 'enqueue' | 'withdraw'>;
-
-export const mailboxMachine: AnyStateMachine = setup({
-  types: {} as { context: MailboxContext; input: MailboxContext; events: Event; emitted: Message },
+export const mailboxMachine = setup({
+  types: {} as { context: MailboxContext; input: MailboxContext; events: MailboxEvent; emitted: Message },
   guards: {
     isLastSegment: ({ context }) => context.segments.length === 1,
     isLastWaiter: ({ context }) => context.waiters.length === 1,
   },
   actions: {
-    block: emit(({ context, event }) => blocked(event, 'mailbox', context.name)),
-    appendSegment: assign(({ context, event }) => ({ segments: [...context.segments, event.segment] })),
-    markQueued: emit(({ event }) => ({ type: 'queued', to: event.segment })),
-    giveOldest: emit(({ context, event }) => returned(event.task, 'ok', context.segments[0])),
+    block: emit(({ context, event }) => blocked(only(event, 'MB$RCxW'), 'mailbox', context.name)),
+    appendSegment: assign(({ context, event }) => ({ segments: [...context.segments, field(event, 'segment')] })),
+    markQueued: emit(({ event }) => ({ type: 'queued', to: field(event, 'segment') })),
+    giveOldest: emit(({ context, event }) => returned(field(event, 'task'), 'ok', context.segments[0])),
     markTaken: emit(({ context }) => ({ type: 'taken', to: context.segments[0] })),
     dropOldest: assign(({ context }) => ({ segments: context.segments.slice(1) })),
-    appendWaiter: assign(({ context, event }) => ({ waiters: [...context.waiters, event.task] })),
-    removeWaiter: assign(({ context, event }) => ({ waiters: context.waiters.filter((task) => task !== event.task) })),
-    timeOutWaiter: emit(({ event }) => released(event.task, 'timeout')),
-    handToHead: emit(({ context, event }) => released(context.waiters[0], 'ok', event.segment)),
+    appendWaiter: assign(({ context, event }) => ({ waiters: [...context.waiters, field(event, 'task')] })),
+    removeWaiter: assign(({ context, event }) => ({
+      waiters: context.waiters.filter((task) => task !== field(event, 'task')),
+    })),
+    timeOutWaiter: emit(({ event }) => released(field(event, 'task'), 'timeout')),
+    handToHead: emit(({ context, event }) => released(context.waiters[0], 'ok', field(event, 'segment'))),
     dropHead: assign(({ context }) => ({ waiters: context.waiters.slice(1) })),
   },
 }).createMachine({

@@ -1,16 +1,17 @@
-import { type AnyStateMachine, assign, emit, raise, setup } from 'xstate';
+import { assign, emit, raise, setup } from 'xstate';
 import { callBy } from './calls.js';
-import { internal, type Message, type Received } from './messages.js';
+import { field } from './fields.js';
+import type { Message, SchedulerEvent, TaskName } from './messages.js';
+
+type Chain = readonly TaskName[];
 
 export interface SchedulerContext {
   readonly table: readonly number[];
   readonly cursor: number;
   /** One chain per class, oldest first. */
-  readonly ready: readonly (readonly string[])[];
-  readonly running: string | null;
+  readonly ready: readonly Chain[];
+  readonly running: TaskName | null;
 }
-
-type Event = Received<'boot' | 'call' | 'tick' | 'signalled' | 'yield' | 'join' | 'leave' | 'pick'>;
 
 function wantedClass({ table, cursor }: SchedulerContext): number {
   return table[cursor];
@@ -26,26 +27,36 @@ function startHeadOf(priority: number, { ready }: SchedulerContext): Partial<Sch
   return { running: ready[priority][0], ready: ready.with(priority, ready[priority].slice(1)) };
 }
 
-export const schedulerMachine: AnyStateMachine = setup({
-  types: {} as { context: SchedulerContext; input: SchedulerContext; events: Event; emitted: Message },
+function changeChain(
+  { ready }: SchedulerContext,
+  priority: number,
+  change: (chain: Chain) => Chain,
+): Partial<SchedulerContext> {
+  return { ready: ready.with(priority, change(ready[priority])) };
+}
+
+export const schedulerMachine = setup({
+  types: {} as {
+    context: SchedulerContext;
+    input: SchedulerContext;
+    events: SchedulerEvent | { type: 'pick' };
+    emitted: Message;
+  },
   guards: {
     wantedClassIsReady: ({ context }) => context.ready[wantedClass(context)].length > 0,
     lowerClassIsReady: ({ context }) => readyClassFrom(context, wantedClass(context) + 1) >= 0,
     higherClassIsReady: ({ context }) => readyClassFrom(context, 0) >= 0,
   },
   actions: {
-    passCallOn: emit(({ context, event }) => callBy(context.running as string, event.call)),
-    preemptRunning: emit(({ context }) => ({ type: 'preempt', to: context.running as string })),
-    appendToChain: assign(({ context: { ready }, event: { priority, task } }) => ({
-      ready: ready.with(priority, [...ready[priority], task]),
-    })),
-    removeFromChain: assign(({ context: { ready }, event: { priority, task } }) => ({
-      ready: ready.with(
-        priority,
-        ready[priority].filter((other) => other !== task),
-      ),
-    })),
-    readTable: raise(internal('pick')),
+    passCallOn: emit(({ context, event }) => callBy(context.running as TaskName, field(event, 'call'))),
+    preemptRunning: emit(({ context }) => ({ type: 'preempt', to: context.running as TaskName })),
+    appendToChain: assign(({ context, event }) =>
+      changeChain(context, field(event, 'priority'), (chain) => [...chain, field(event, 'task')]),
+    ),
+    removeFromChain: assign(({ context, event }) =>
+      changeChain(context, field(event, 'priority'), (chain) => chain.filter((task) => task !== field(event, 'task'))),
+    ),
+    readTable: raise({ type: 'pick' }),
     takeFromWantedClass: assign(({ context }) => startHeadOf(wantedClass(context), context)),
     takeFromNextLowerClass: assign(({ context }) =>
       startHeadOf(readyClassFrom(context, wantedClass(context) + 1), context),
@@ -53,7 +64,7 @@ export const schedulerMachine: AnyStateMachine = setup({
     takeFromHighestClass: assign(({ context }) => startHeadOf(readyClassFrom(context, 0), context)),
     takeNobody: assign(() => ({ running: null })),
     moveCursor: assign(({ context }) => ({ cursor: (context.cursor + 1) % context.table.length })),
-    startTask: emit(({ context }) => ({ type: 'start', to: context.running as string })),
+    startTask: emit(({ context }) => ({ type: 'start', to: context.running as TaskName })),
   },
 }).createMachine({
   id: 'scheduler',

@@ -1,18 +1,21 @@
-import { type AnyStateMachine, emit, setup } from 'xstate';
-import { type Message, type Received, returned } from './messages.js';
+import { emit, setup } from 'xstate';
+import { argument, field } from './fields.js';
+import { type Message, type Name, returned, type SegmentEvent } from './messages.js';
 
 export interface SegmentContext {
-  readonly name: string;
+  readonly name: Name<'segment'>;
 }
 
-type Event = Received<'MB$SEND' | 'queued' | 'taken'>;
-
-export const segmentMachine: AnyStateMachine = setup({
-  types: {} as { context: SegmentContext; input: SegmentContext; events: Event; emitted: Message },
+export const segmentMachine = setup({
+  types: {} as { context: SegmentContext; input: SegmentContext; events: SegmentEvent; emitted: Message },
   actions: {
-    ok: emit(({ event }) => returned(event.task, 'ok')),
-    state: emit(({ event }) => returned(event.task, 'state')),
-    goToMailbox: emit(({ context, event }) => ({ type: 'deliver', to: event.call.mailbox, segment: context.name })),
+    ok: emit(({ event }) => returned(field(event, 'task'), 'ok')),
+    state: emit(({ event }) => returned(field(event, 'task'), 'state')),
+    goToMailbox: emit(({ context, event }) => ({
+      type: 'deliver',
+      to: argument(event, 'mailbox'),
+      segment: context.name,
+    })),
   },
 }).createMachine({
   id: 'segment',

@@ -1,38 +1,54 @@
-import { type AnyStateMachine, assign, emit, raise, setup } from 'xstate';
+import { assign, emit, raise, setup } from 'xstate';
 import { ADDRESS_MAX } from '../vocabulary/index.js';
-import { blocked, internal, type Message, type Received, released, returned } from './messages.js';
+import { argument, field, only } from './fields.js';
+import {
+  blocked,
+  type Message,
+  type Name,
+  released,
+  returned,
+  type SemaphoreEvent,
+  type TaskName,
+} from './messages.js';
 
 export interface SemaphoreContext {
-  readonly name: string;
+  readonly name: Name<'semaphore'>;
   readonly count: number;
-  readonly queue: readonly { readonly task: string; readonly units: number }[];
+  readonly queue: readonly { readonly task: TaskName; readonly units: number }[];
 }
 
-type Event = Received<'SF$RCxW' | 'SF$SEND' | 'SF$INIT' | 'enqueue' | 'withdraw' | 'next'>;
-
-export const semaphoreMachine: AnyStateMachine = setup({
-  types: {} as { context: SemaphoreContext; input: SemaphoreContext; events: Event; emitted: Message },
+export const semaphoreMachine = setup({
+  types: {} as {
+    context: SemaphoreContext;
+    input: SemaphoreContext;
+    events: SemaphoreEvent | { type: 'next' };
+    emitted: Message;
+  },
   guards: {
-    isZeroUnits: ({ event }) => event.call.units === 0,
-    countCoversCall: ({ context, event }) => context.count >= event.call.units,
+    isZeroUnits: ({ event }) => argument(event, 'units') === 0,
+    countCoversCall: ({ context, event }) => context.count >= argument(event, 'units'),
     countCoversHead: ({ context }) => context.count >= context.queue[0].units,
-    wouldOverflow: ({ context, event }) => context.count + event.call.units > ADDRESS_MAX,
+    wouldOverflow: ({ context, event }) => context.count + argument(event, 'units') > ADDRESS_MAX,
     nobodyWaits: ({ context }) => context.queue.length === 0,
   },
   actions: {
-    ok: emit(({ event }) => returned(event.task, 'ok')),
-    range: emit(({ event }) => returned(event.task, 'range')),
-    overflow: emit(({ event }) => returned(event.task, 'overflow')),
-    block: emit(({ context, event }) => blocked(event, 'semaphore', context.name, event.call.units)),
-    takeUnits: assign(({ context, event }) => ({ count: context.count - event.call.units })),
-    addUnits: assign(({ context, event }) => ({ count: context.count + event.call.units })),
-    setCount: assign(({ event }) => ({ count: event.call.count })),
-    appendWaiter: assign(({ context, event: { task, want } }) => ({
-      queue: [...context.queue, { task, units: want.units as number }],
+    ok: emit(({ event }) => returned(field(event, 'task'), 'ok')),
+    range: emit(({ event }) => returned(field(event, 'task'), 'range')),
+    overflow: emit(({ event }) => returned(field(event, 'task'), 'overflow')),
+    block: emit(({ context, event }) =>
+      blocked(only(event, 'SF$RCxW'), 'semaphore', context.name, argument(event, 'units')),
+    ),
+    takeUnits: assign(({ context, event }) => ({ count: context.count - argument(event, 'units') })),
+    addUnits: assign(({ context, event }) => ({ count: context.count + argument(event, 'units') })),
+    setCount: assign(({ event }) => ({ count: argument(event, 'count') })),
+    appendWaiter: assign(({ context, event }) => ({
+      queue: [...context.queue, { task: field(event, 'task'), units: field(event, 'want').units as number }],
     })),
-    removeWaiter: assign(({ context, event }) => ({ queue: context.queue.filter(({ task }) => task !== event.task) })),
-    timeOutWaiter: emit(({ event }) => released(event.task, 'timeout')),
-    lookAtHead: raise(internal('next')),
+    removeWaiter: assign(({ context, event }) => ({
+      queue: context.queue.filter(({ task }) => task !== field(event, 'task')),
+    })),
+    timeOutWaiter: emit(({ event }) => released(field(event, 'task'), 'timeout')),
+    lookAtHead: raise({ type: 'next' }),
     takeUnitsForHead: assign(({ context }) => ({ count: context.count - context.queue[0].units })),
     grantHead: emit(({ context }) => released(context.queue[0].task, 'ok')),
     resetHead: emit(({ context }) => released(context.queue[0].task, 'reset')),

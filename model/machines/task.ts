@@ -1,9 +1,19 @@
-import { type AnyStateMachine, assign, emit, raise, setup, stateIn } from 'xstate';
+import { assign, emit, raise, setup, stateIn } from 'xstate';
 import type { Result } from '../vocabulary/index.js';
-import { CLOCK, type Message, type Received, returned, SCHEDULER, type Want } from './messages.js';
+import { argument, field } from './fields.js';
+import {
+  CLOCK,
+  type Message,
+  type QueueName,
+  returned,
+  SCHEDULER,
+  type TaskEvent,
+  type TaskName,
+  type Want,
+} from './messages.js';
 
 export interface TaskContext {
-  readonly name: string;
+  readonly name: TaskName;
   readonly priority: number;
   readonly maxPriority: number;
   readonly classes: number;
@@ -12,70 +22,72 @@ export interface TaskContext {
   readonly result: Result | null;
 }
 
-type TaskCall = `TS$${'TOKEN' | 'GPRI' | 'SPRI' | 'WAIT' | 'DLAY' | 'SUSP' | 'RESM'}`;
-type Event = Received<
-  TaskCall | 'boot' | 'start' | 'preempt' | 'reclass' | 'block' | 'armed' | 'passed' | 'expire' | 'release'
->;
+type Raised = { type: 'reclass'; priority: number };
 
 const SLEEP: Want = { kind: 'sleep', object: null, units: null };
 const OK: Result = { status: 'ok' };
 
-export const taskMachine: AnyStateMachine = setup({
-  types: {} as { context: TaskContext; input: TaskContext; events: Event; emitted: Message },
+/** A call that blocked says what it wants; TS$DLAY and TS$WAIT want only time. */
+function wantOf(event: TaskEvent | Raised): Want {
+  return event.type === 'block' ? event.want : SLEEP;
+}
+
+export const taskMachine = setup({
+  types: {} as { context: TaskContext; input: TaskContext; events: TaskEvent | Raised; emitted: Message },
   guards: {
     isActive: stateIn({ suspension: 'active' }),
     isSuspended: stateIn({ suspension: 'suspended' }),
-    isCaller: ({ context, event }) => event.task === context.name,
+    isCaller: ({ context, event }) => field(event, 'task') === context.name,
     hasResult: ({ context }) => context.result !== null,
-    isAboveMaxPriority: ({ context, event }) => event.call.priority < context.maxPriority,
-    isNoClass: ({ context, event }) => event.call.priority >= context.classes,
-    isSamePriority: ({ context, event }) => event.call.priority === context.priority,
-    isNoWaitForm: ({ event }) => event.call.op.endsWith('NW'),
-    isRelativeForm: ({ event }) => event.call.op.endsWith('RW'),
-    isAbsoluteForm: ({ event }) => event.call.op.endsWith('AW'),
-    isSleep: ({ event }) => event.want.kind === 'sleep',
+    isAboveMaxPriority: ({ context, event }) => argument(event, 'priority') < context.maxPriority,
+    isNoClass: ({ context, event }) => argument(event, 'priority') >= context.classes,
+    isSamePriority: ({ context, event }) => argument(event, 'priority') === context.priority,
+    isNoWaitForm: ({ event }) => argument(event, 'op').endsWith('NW'),
+    isRelativeForm: ({ event }) => argument(event, 'op').endsWith('RW'),
+    isAbsoluteForm: ({ event }) => argument(event, 'op').endsWith('AW'),
+    isSleep: ({ event }) => field(event, 'want').kind === 'sleep',
   },
   actions: {
-    ok: emit(({ event }) => returned(event.task, 'ok')),
-    timeout: emit(({ event }) => returned(event.task, 'timeout')),
-    range: emit(({ event }) => returned(event.task, 'range')),
-    state: emit(({ event }) => returned(event.task, 'state')),
+    ok: emit(({ event }) => returned(field(event, 'task'), 'ok')),
+    timeout: emit(({ event }) => returned(field(event, 'task'), 'timeout')),
+    range: emit(({ event }) => returned(field(event, 'task'), 'range')),
+    state: emit(({ event }) => returned(field(event, 'task'), 'state')),
     unavailable: emit(({ context }) => returned(context.name, 'unavailable')),
-    giveToken: emit(({ context, event }) => returned(event.task, 'ok', context.name)),
-    givePriority: emit(({ context, event }) => returned(event.task, 'ok', context.priority)),
+    giveToken: emit(({ context, event }) => returned(field(event, 'task'), 'ok', context.name)),
+    givePriority: emit(({ context, event }) => returned(field(event, 'task'), 'ok', context.priority)),
 
-    reclass: raise(({ event }) => ({ ...event, type: 'reclass' })),
-    setPriority: assign(({ event }) => ({ priority: event.call.priority })),
+    reclass: raise(({ event }) => ({ type: 'reclass', priority: argument(event, 'priority') })),
+    setPriority: assign(({ event }) => ({ priority: field(event, 'priority') })),
     joinChain: emit(({ context: { name, priority } }) => ({ type: 'join', to: SCHEDULER, task: name, priority })),
     leaveChain: emit(({ context: { name, priority } }) => ({ type: 'leave', to: SCHEDULER, task: name, priority })),
     yieldCpu: emit({ type: 'yield', to: SCHEDULER }),
 
-    armRelative: emit(({ context, event: { call, want = SLEEP } }) => ({
+    armRelative: emit(({ context, event }) => ({
       type: 'armRelative',
       to: CLOCK,
       task: context.name,
-      call,
-      want,
+      want: wantOf(event),
+      ticks: argument(event, 'ticks'),
     })),
-    armAbsolute: emit(({ context, event: { call, want = SLEEP } }) => ({
+    armAbsolute: emit(({ context, event }) => ({
       type: 'armAbsolute',
       to: CLOCK,
       task: context.name,
-      call,
-      want,
+      want: wantOf(event),
+      until: argument(event, 'until'),
     })),
     disarm: emit(({ context }) => ({ type: 'disarm', to: CLOCK, task: context.name })),
 
-    beginWait: assign(({ event }) => ({ want: event.want })),
-    enqueue: emit(({ context, event: { want } }) => ({
+    beginWait: assign(({ event }) => ({ want: field(event, 'want') })),
+    enqueue: emit(({ context, event }) => ({
       type: 'enqueue',
-      to: want.object as string,
+      to: field(event, 'want').object as QueueName,
       task: context.name,
-      want,
+      want: field(event, 'want'),
     })),
-    withdraw: emit(({ context }) => ({ type: 'withdraw', to: context.want?.object as string, task: context.name })),
-    wakeUp: raise(({ event }) => ({ ...event, type: 'release', result: OK })),
-    fixResult: assign(({ event }) => ({ want: null, result: event.result })),
+    withdraw: emit(({ context }) => ({ type: 'withdraw', to: context.want?.object as QueueName, task: context.name })),
+    wakeUp: raise({ type: 'release', result: OK }),
+    fixResult: assign(({ event }) => ({ want: null, result: field(event, 'result') })),
     keepOkForLater: assign(() => ({ result: OK })),
     returnResult: emit(({ context: { name, result } }) => returned(name, (result as Result).status, result?.value)),
     forgetResult: assign(() => ({ result: null })),

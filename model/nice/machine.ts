@@ -1,7 +1,8 @@
 // NICE at one station. The paper says only what NICE is for, so the protocol is ours: stop and wait, with a number for
 // each frame and a verdict for each number.
 
-import { type AnyStateMachine, assign, emit, setup } from 'xstate';
+import { assign, emit, setup } from 'xstate';
+import { field } from '../machines/fields.js';
 import type { NiceEffect, NiceEvent, NumberedMessage } from './events.js';
 import {
   type Bytes,
@@ -47,11 +48,12 @@ interface Moment {
 
 const NO_FRAME: Frame = { to: 0, from: 0, kind: 0, number: 0, expected: 0, code: 0, text: [] };
 
-export const niceMachine: AnyStateMachine = setup({
+export const niceMachine = setup({
   types: {} as { context: Context; input: StationInput; events: NiceEvent; emitted: NiceEffect },
   guards: {
-    isOutOfRange: ({ event }) => letterOf(event).to >= STATIONS || letterOf(event).text.length > MAX_LENGTH,
-    isSettled: ({ context, event }) => context.links[letterOf(event).to]?.settled === true,
+    isOutOfRange: ({ event }) =>
+      field(event, 'letter').to >= STATIONS || field(event, 'letter').text.length > MAX_LENGTH,
+    isSettled: ({ context, event }) => context.links[field(event, 'letter').to]?.settled === true,
     isAwaited: ({ context: { outgoing }, event }) =>
       frameOf(event).from === outgoing.to && frameOf(event).number === outgoing.number,
     isLastStray: ({ context }) => context.strays + 1 === MOST_STRAYS,
@@ -67,7 +69,7 @@ export const niceMachine: AnyStateMachine = setup({
     hasNoMailbox: ({ context, event }) => frameOf(event).code >= context.mailboxes,
   },
   actions: {
-    keepLetter: assign(({ event }) => ({ letter: letterOf(event) })),
+    keepLetter: assign(({ event }) => ({ letter: field(event, 'letter') })),
     frameProbe: assign(({ context }) => framed(context, { kind: KIND.probe })),
     frameMessage: assign(({ context }) =>
       framed(context, { kind: KIND.message, code: context.letter.mailbox, text: context.letter.text }),
@@ -196,12 +198,8 @@ export const niceMachine: AnyStateMachine = setup({
   },
 });
 
-function letterOf(event: NiceEvent): NumberedMessage {
-  return (event as { letter: NumberedMessage }).letter;
-}
-
 function bytesOf(event: NiceEvent): Bytes {
-  return event.type === 'answer' ? event.header : (event as { bytes: Bytes }).bytes;
+  return event.type === 'answer' ? event.header : field(event, 'bytes');
 }
 
 function frameOf(event: NiceEvent): Frame {

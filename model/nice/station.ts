@@ -1,7 +1,8 @@
 // A station's machine as XState runs it, with a count of what it does.
 
-import { type AnyActorRef, createActor, type InspectionEvent } from 'xstate';
-import { describeChart, transitionId } from '../charts.js';
+import { createActor, type InspectionEvent } from 'xstate';
+import { describeChart } from '../charts.js';
+import { activeStateIds, transitionsTaken } from '../runtime/xstate-internals.js';
 import type { Chart, ModelCoverage } from '../vocabulary/index.js';
 import type { NiceEffect, NiceEvent } from './events.js';
 import { niceMachine, type StationInput } from './machine.js';
@@ -31,17 +32,16 @@ export class Stations {
     let effects: NiceEffect[] = [];
     let taken = false;
     const inspect = (inspected: InspectionEvent): void => {
-      if (inspected.type !== '@xstate.microstep') return;
-      for (const transition of inspected._transitions) {
+      for (const { id, target } of transitionsTaken(inspected)) {
         taken = true;
-        this.transitions[transitionId(transition)] += 1;
-        for (const { id } of transition.target ?? []) this.states[id] += 1;
+        this.transitions[id] += 1;
+        if (target !== null) this.states[target] += 1;
       }
     };
-    const actor: AnyActorRef = createActor(this.machine, { input, inspect });
+    const actor = createActor(this.machine, { input, inspect });
     actor.on('*', (effect: NiceEffect): number => effects.push(effect));
     actor.start();
-    for (const { id } of actor.getSnapshot()._nodes) this.states[id] += 1;
+    for (const id of activeStateIds(actor.getSnapshot())) this.states[id] += 1;
     return {
       react: (event: NiceEvent): NiceEffect[] | undefined => {
         [effects, taken] = [[], false];

@@ -4,9 +4,9 @@
 
 import type { AnyStateMachine, StateValue } from 'xstate';
 import type { Message, Request } from '../machines/messages.js';
-import { type Action, type Arguments, type Merge, mergeFor, unwrapAction } from './actions.js';
 import type { Cell, Runner } from './cell.js';
 import { Probe } from './probe.js';
+import { type Action, type Arguments, actionOf, guardOf } from './xstate-internals.js';
 
 /** Something that happened `hits` times, and what that counts for. */
 export interface Tally {
@@ -58,15 +58,14 @@ export class CachedRunner implements Runner {
   /** What XState does next, once the guards so far have answered as in `script`. */
   learn(from: Configuration, type: string, script: readonly boolean[]): Decision {
     const { guards, transitions, actions, value } = this.probe.run(from.value, type, script);
-    const { implementations } = this.machine;
     if (guards.length > script.length) {
-      const guard = implementations.guards[guards[script.length]] as Question['guard'];
+      const guard = guardOf(this.machine, guards[script.length]);
       return { guard, script, ifTrue: undefined, ifFalse: undefined };
     }
     const next = this.configuration(value);
     const outcome: Outcome = {
       guard: null,
-      actions: actions.map((name) => unwrapAction(name, implementations.actions[name])),
+      actions: actions.map((name) => actionOf(this.machine, name)),
       next,
       hits: 0,
       states: next.states.filter((id) => !from.states.includes(id)),
@@ -83,6 +82,19 @@ export class CachedRunner implements Runner {
     this.configurations.set(key, configuration);
     return configuration;
   }
+}
+
+type Merge = (context: object, changes: object) => object;
+
+/**
+ * `{ ...context, ...changes }` for contexts with the keys of `sample`. Spelled out for each machine, it is seven times
+ * as fast as one spread that sees them all.
+ */
+function mergeFor(sample: object): Merge {
+  const fields = Object.keys(sample).map(
+    (key) => `${key}: changes.${key} === undefined ? context.${key} : changes.${key}`,
+  );
+  return new Function('context', 'changes', `return { ${fields.join(', ')} };`) as Merge;
 }
 
 /** One set of active states. */

@@ -13,6 +13,6 @@ export interface Cell<Context = unknown> {
 }
 
 /** A way of running one machine. */
-export interface Runner {
-  start<Context extends object>(context: Context): Cell<Context>;
+export interface Runner<Context extends object = object> {
+  start(context: Context): Cell<Context>;
 }

@@ -1,8 +1,9 @@
-// Runs a machine with XState's own `transition()` for every event: the measure for the cached way, in truth and speed.
+// Runs a machine with XState's own `transition()` for every event: the baseline for the cache's results and speed.
 
 import { type AnyMachineSnapshot, type AnyStateMachine, initialTransition, type StateValue, transition } from 'xstate';
 import type { Message, Request } from '../machines/messages.js';
 import type { Cell, Runner } from './cell.js';
+import { emittedBy } from './xstate-internals.js';
 
 export function plainRunner(machine: AnyStateMachine): Runner {
   return {
@@ -26,9 +27,7 @@ class PlainCell<Context> implements Cell<Context> {
 
   react(event: Request, outbox: Message[]): Cell<Context> {
     const [next, actions] = transition(this.snapshot.machine as AnyStateMachine, this.snapshot, event);
-    for (const { type, params } of actions as { type: string; params: unknown }[]) {
-      if (type === 'xstate.emit') outbox.push((params as { event: Message }).event);
-    }
+    outbox.push(...(emittedBy(actions) as Message[]));
     return new PlainCell(next);
   }
 }

@@ -2,7 +2,7 @@
 // The guards are replaced by a script and the actions by nothing, so one answer serves every context and payload.
 
 import { type AnyMachineSnapshot, type AnyStateMachine, initialTransition, type StateValue, transition } from 'xstate';
-import { transitionId } from '../charts.js';
+import { activeStateIds, enabledTransitionIds, isBuiltinGuard, namesOf } from './xstate-internals.js';
 
 export interface Probed {
   /** The guards that XState asked, in order. Those past the end of the script were answered `false`. */
@@ -19,12 +19,11 @@ export class Probe {
   private asked: string[] = [];
 
   constructor(machine: AnyStateMachine) {
-    const { guards, actions } = machine.implementations;
     // XState's own guards (stateIn, or, ...) read the state or ask other guards, so they stay.
-    const scripted = Object.keys(guards).filter((name) => !('check' in (guards[name] as object)));
+    const scripted = namesOf(machine, 'guards').filter((name) => !isBuiltinGuard(machine, name));
     this.machine = machine.provide({
       guards: Object.fromEntries(scripted.map((name) => [name, (): boolean => this.answer(name)])),
-      actions: Object.fromEntries(Object.keys(actions).map((name) => [name, (): void => {}])),
+      actions: Object.fromEntries(namesOf(machine, 'actions').map((name) => [name, (): void => {}])),
     });
   }
 
@@ -33,14 +32,14 @@ export class Probe {
   }
 
   activeStates(value: StateValue): string[] {
-    return this.snapshot(value)._nodes.map(({ id }) => id);
+    return activeStateIds(this.snapshot(value));
   }
 
   run(value: StateValue, type: string, script: readonly boolean[]): Probed {
     const snapshot = this.snapshot(value);
     this.script = script;
     this.asked = [];
-    const transitions = this.machine.getTransitionData(snapshot, { type }).map(transitionId);
+    const transitions = enabledTransitionIds(this.machine, snapshot, type);
     this.asked = [];
     const [next, actions] = transition(this.machine, snapshot, { type });
     return {

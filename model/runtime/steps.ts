@@ -1,6 +1,6 @@
 // Steps go into the machines as messages, and what the machines report comes out as an observation.
 
-import { type Call, CLOCK, type Report, type Request, SCHEDULER } from '../machines/messages.js';
+import { CLOCK, type Report, type Request, SCHEDULER } from '../machines/messages.js';
 import type { Observation, Return, Step } from '../vocabulary/index.js';
 
 const TICK: Request = { type: 'tick', to: CLOCK };
@@ -9,7 +9,7 @@ const TICK: Request = { type: 'tick', to: CLOCK };
 export function requestFor(step: Step): Request {
   if (step.op === 'tick') return TICK;
   if (step.op === 'IT$SIGN') return { type: 'IT$SIGN', to: step.exchange };
-  return { type: 'call', to: SCHEDULER, call: step as Call };
+  return { type: 'call', to: SCHEDULER, call: step };
 }
 
 export function observe(running: string | null, reports: readonly Report[]): Observation {
