@@ -12,7 +12,7 @@ export interface Settings {
   readonly ignoreMargins?: boolean;
 }
 
-/** Of the time in which calls begin. */
+/** These figures cover only the time in which calls begin. */
 export interface Overhead {
   /** Shares of the CPU, which add up to 1. `program` is the tasks and the IT routines. */
   readonly nucleus: number;

@@ -73,7 +73,7 @@ export function simulate(image: BuiltImage, settings: Settings): ExchangeResult 
   };
 }
 
-/** Grows as the run goes on. */
+/** The list that it gives grows as the run goes on. */
 function printedLines({ board }: Run): readonly string[] {
   const lines: string[] = [];
   let text = '';

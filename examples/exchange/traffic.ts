@@ -53,7 +53,7 @@ export class Traffic {
     readonly scanner: Scanner,
     readonly plan: TrafficPlan,
   ) {
-    // Each has dice of its own, so that what a caller means to do does not depend on the exchange's timing.
+    // Each has its own random numbers, so that what a caller means to do does not depend on the exchange's timing.
     const seeds = seededDice(plan.seed);
     this.callers = Array.from(
       { length: plan.lines },
@@ -92,7 +92,7 @@ class Caller {
     this.rest();
   }
 
-  /** Says whether there was a call to hear it in. */
+  /** Gives false if the line had no call in which to hear the tone. */
   hear(tone: Tone): boolean {
     const { call } = this;
     if (call === null) return false;

@@ -1,4 +1,4 @@
-// The two stretches that no step reaches: the dispatch that ends Wboot, and a task that has returned from its entry.
+// Races the code that no step reaches: the dispatch that ends Wboot, and a task that has returned from its entry.
 
 import type { NucleusKernel } from '../../../impl/nucleus/kernel.js';
 import { Rig } from '../../../impl/nucleus/rig/rig.js';
@@ -10,7 +10,7 @@ import {
   KernelFault,
   type System,
 } from '../../../model/vocabulary/index.js';
-import { Referee } from './checked-nucleus.js';
+import { CheckedNucleus } from './checked-nucleus.js';
 import type { Tally } from './tally.js';
 import { Walk } from './walk.js';
 
@@ -30,20 +30,20 @@ const INTERRUPTS: readonly Interrupt[] = [{ op: 'tick' }, { op: 'IT$SIGN', excha
 const ANY_PERIOD: number = 640;
 
 /** Boots tasks that return at once. Wherever an interrupt lands, it must act as if it had come after boot. */
-export function raceLifetime(nucleus: NucleusKernel, tally: Tally): void {
+export function raceBootAndExit(nucleus: NucleusKernel, tally: Tally): void {
   const rig = new Rig(nucleus.boot(QUITTERS).bench, QUITTERS, ANY_PERIOD, 'AGENT_RETURN');
-  const referee = new Referee(rig, QUITTERS);
+  const checked = new CheckedNucleus(rig, QUITTERS);
   const landed = (walk: Walk): boolean => walk.open && rig.cpu.pc === nucleus.firmware.layout.WB_RETURNED;
   const inject = (interrupt: Interrupt, { instruction }: Walk): void => {
-    const position = referee.save();
+    const position = checked.save();
     tally.count('singles', 'boot', interrupt, rig.cpu.pc);
-    referee.raise(interrupt);
+    checked.raise(interrupt);
     for (const rest = new Walk(rig); rest.next() && !landed(rest); );
-    if (!sameState(referee.belief.expect(interrupt).worlds[0].state, rig.state())) {
+    if (!sameState(checked.possible.expect(interrupt).outcomes[0].state, rig.state())) {
       const event = `${formatStep(interrupt)} before ${formatPosition(instruction)}`;
       throw new KernelFault(`the nucleus, with tasks that return at once, mishandled ${event}`);
     }
-    referee.restore(position);
+    checked.restore(position);
   };
   for (const walk = new Walk(rig); walk.next(); ) {
     if (walk.open) for (const interrupt of INTERRUPTS) inject(interrupt, walk);

@@ -4,9 +4,9 @@ import { edited } from '../../../impl/nucleus/test-support.js';
 import { parseSystem } from '../../harness/formats/index.js';
 import { seededDice } from '../../harness/generation/random.js';
 import { Scene } from '../../harness/generation/scenario-builder.js';
-import { Referee } from './checked-nucleus.js';
+import { CheckedNucleus } from './checked-nucleus.js';
 import { Injector } from './injector.js';
-import { stageScene } from './scenarios.js';
+import { drawScenario } from './scenarios.js';
 import { Tally } from './tally.js';
 
 it('brings out damage that the abstract state does not show', () => {
@@ -18,8 +18,8 @@ it('brings out damage that the abstract state does not show', () => {
     exchanges: [{ name: 'x', size: 1, low: 1, high: 1 }],
   });
   const dice = seededDice(1);
-  const scene = new Scene(dice, stageScene(dice).profile, system);
-  const injector = new Injector(new Referee(nucleus.boot(system), system), scene, new Tally());
+  const builder = new Scene(dice, drawScenario(dice).profile, system);
+  const injector = new Injector(new CheckedNucleus(nucleus.boot(system), system), builder, new Tally());
   injector.play({ op: 'IT$CNNW', exchange: 'x' });
   injector.play({ op: 'IT$TSIW', exchange: 'x' });
   injector.play({ op: 'TS$DLAY', ticks: 0 });

@@ -1,5 +1,6 @@
-// The steps after a race. A call that was preempted half way is not over, a result may be unseen, and the abstract state
-// does not show everything that a race can damage.
+// Plays more steps after a race, because a preempted call is not over yet and the abstract state does not show all
+// damage. Say a tick preempted t1 inside SF$SEND(s). Then another task makes a call on s, the others are put to sleep
+// until t1 runs and shows its result, and three more steps like those of the race follow.
 
 import {
   CALL_ARGUMENTS,
@@ -13,94 +14,94 @@ import {
 import { findNamed } from '../../../model/vocabulary/names.js';
 import { chooseCall } from '../../harness/generation/arguments.js';
 import type { Scene } from '../../harness/generation/scenario-builder.js';
-import type { Expectation, PossibleStates } from '../../harness/linearizability/oracle.js';
-import type { Referee } from './checked-nucleus.js';
+import type { Expectation, PossibleStates } from '../../harness/linearizability/possible-states.js';
+import type { CheckedNucleus } from './checked-nucleus.js';
 
 const PROBES: number = 3;
-/** A suspended task may never see its result. */
+/** The steps are bounded, as a suspended task may never see its result. */
 const MOST_STEPS: number = 60;
-/** Long enough for every other ready task to be put to sleep too. */
-const NAP: number = 100;
+/** A sleep this long lets every other ready task be put to sleep too. */
+const SLEEP_TICKS: number = 100;
 
-interface Move {
+interface NextStep {
   readonly step: Step;
   readonly expectation: Expectation;
   readonly probes: number;
 }
 
-/** Of one step with one set of interrupts. Placements that end alike go on alike, so the model runs once for them. */
-export class Aftermath {
-  private readonly moves: Map<PossibleStates, Move> = new Map();
-  private last: { readonly belief: PossibleStates; readonly ram: Uint16Array } | undefined;
+/** Serves one step with one set of interrupts. Placements that end alike share their steps, so the model runs once. */
+export class FollowUpSteps {
+  private readonly nextSteps: Map<PossibleStates, NextStep> = new Map();
+  private last: { readonly possible: PossibleStates; readonly ram: Uint16Array } | undefined;
 
-  /** `scene` only lends its way of choosing arguments. */
+  /** `builder` is used only to choose arguments. */
   constructor(
-    private readonly scene: Scene,
+    private readonly builder: Scene,
     private readonly raced: Step,
     private readonly interrupts: readonly Interrupt[],
   ) {}
 
   /** Adds each step to `steps` before it runs. */
-  play(referee: Referee, steps: Step[]): void {
-    if (this.endsLikeTheLast(referee)) return;
+  play(checked: CheckedNucleus, steps: Step[]): void {
+    if (this.endsLikeTheLast(checked)) return;
     for (let [depth, probes] = [0, 0]; probes < PROBES && depth < MOST_STEPS; depth++) {
-      const { belief } = referee;
-      const move = this.moves.get(belief) ?? this.choose(belief, depth, probes);
-      steps.push(move.step);
-      referee.play(move.step, move.expectation);
-      ({ probes } = move);
+      const { possible } = checked;
+      const next = this.nextSteps.get(possible) ?? this.choose(possible, depth, probes);
+      steps.push(next.step);
+      checked.play(next.step, next.expectation);
+      ({ probes } = next);
     }
   }
 
   /** Neighbouring boundaries often leave every byte of RAM the same, and then so would be all that follows. */
-  private endsLikeTheLast({ belief, rig }: Referee): boolean {
+  private endsLikeTheLast({ possible, rig }: CheckedNucleus): boolean {
     const { last } = this;
     const ram = rig.bench.ram.save();
-    this.last = { belief, ram };
-    if (last?.belief !== belief || last.ram.length !== ram.length) return false;
+    this.last = { possible, ram };
+    if (last?.possible !== possible || last.ram.length !== ram.length) return false;
     for (let at = 0; at < ram.length; at++) if (ram[at] !== last.ram[at]) return false;
     return true;
   }
 
-  private choose(belief: PossibleStates, depth: number, probes: number): Move {
-    this.scene.state = belief.state;
-    const { unanswered } = belief;
-    const step = unanswered === undefined ? this.probe() : (this.rival(depth) ?? this.yieldTo(unanswered));
-    const move = { step, expectation: belief.expect(step), probes: probes + Number(unanswered === undefined) };
-    this.moves.set(belief, move);
-    return move;
+  private choose(possible: PossibleStates, depth: number, probes: number): NextStep {
+    this.builder.state = possible.state;
+    const { unanswered } = possible;
+    const step = unanswered === undefined ? this.probe() : (this.competingCall(depth) ?? this.yieldTo(unanswered));
+    const next = { step, expectation: possible.expect(step), probes: probes + Number(unanswered === undefined) };
+    this.nextSteps.set(possible, next);
+    return next;
   }
 
   /** Another task gets at the same object while the first is still inside its call. */
-  private rival(depth: number): Step | undefined {
+  private competingCall(depth: number): Step | undefined {
     return depth === 0 && isTaskCall(this.raced) ? this.callLike(this.raced) : undefined;
   }
 
-  /** A tick may never get there, as the table can starve a class. Putting the others to sleep does. */
+  /** Gives a step towards running `task`. Ticks alone may not do, as the table can starve a class, so others sleep. */
   private yieldTo(task: string): Step {
-    const { state, dice } = this.scene;
+    const { state, dice } = this.builder;
     if (state.running === null) return { op: 'tick' };
     if (findNamed(state.tasks, task).suspended) return { op: 'TS$RESM', task };
-    return dice.chance(0.4) ? { op: 'tick' } : { op: 'TS$DLAY', ticks: NAP };
+    return dice.chance(0.4) ? { op: 'tick' } : { op: 'TS$DLAY', ticks: SLEEP_TICKS };
   }
 
-  /** More of what took part in the race. */
+  /** Gives another event of a kind that took part in the race. */
   private probe(): Step {
-    const { dice, state } = this.scene;
+    const { dice, state } = this.builder;
     const event = dice.pick([this.raced, ...this.interrupts]);
     if (event.op === 'tick' || (state.running === null && isTaskCall(event))) {
-      const exchange = this.scene.awaitedExchange();
+      const exchange = this.builder.awaitedExchange();
       return exchange !== undefined && dice.chance(0.4) ? { op: 'IT$SIGN', exchange } : { op: 'tick' };
     }
     return state.running === null || (event.op === 'IT$SIGN' && dice.chance(0.6)) ? event : this.callLike(event);
   }
 
-  /** A call of the same manager on the same objects; often the very same. */
+  /** Gives a call of the same manager on the same objects, often the very same call. */
   private callLike(step: Step): Step {
-    if (isTaskCall(step) && this.scene.dice.chance(0.25)) return step;
+    if (isTaskCall(step) && this.builder.dice.chance(0.25)) return step;
     const { op, task, semaphore, mailbox, exchange }: StepFields = step;
     const related = CALL_NAMES.filter((name: CallName) => name.startsWith(op.slice(0, 2)));
-    const picked = this.scene.dice.pick(related.filter((name: CallName) => CALL_ARGUMENTS[name].length > 0));
-    return chooseCall(this.scene, picked, { task, semaphore, mailbox, exchange }) ?? step;
+    const picked = this.builder.dice.pick(related.filter((name: CallName) => CALL_ARGUMENTS[name].length > 0));
+    return chooseCall(this.builder, picked, { task, semaphore, mailbox, exchange }) ?? step;
   }
 }

@@ -1,29 +1,26 @@
-// Most steps take a way through the nucleus that has been raced before. The ledger steers the injections to the
-// instructions that have had the fewest of each sort.
+// Most steps take a way through the nucleus that has been raced before. A quota for each instruction and each sort of
+// interrupt steers the injections to the instructions that have had the fewest.
 
 import { RAM_START } from '../../../emulator/board/index.js';
 
-export class Ledger {
-  /** How many injections of each sort an instruction is owed. */
-  quota: number = 1;
-  private readonly accounts: Map<string, Uint32Array> = new Map();
+export class InjectionQuota {
+  /** How many injections of each sort an instruction should get. */
+  limit: number = 1;
+  private readonly counts: Map<string, Uint32Array> = new Map();
 
-  owes(label: string, path: readonly number[]): boolean {
-    const account = this.account(label);
-    return path.some((address: number) => account[address] < this.quota);
+  /** Whether any of these addresses has had too few injections with this label. */
+  isShort(label: string, path: readonly number[]): boolean {
+    const counts = this.countsFor(label);
+    return path.some((address: number) => counts[address] < this.limit);
   }
 
-  /** Books an injection, and tells whether it was owed. */
-  book(label: string, address: number): boolean {
-    return this.account(label)[address]++ < this.quota;
+  /** Counts an injection, and tells whether it was within the quota. */
+  count(label: string, address: number): boolean {
+    return this.countsFor(label)[address]++ < this.limit;
   }
 
-  private account(label: string): Uint32Array {
-    let account = this.accounts.get(label);
-    if (account === undefined) {
-      account = new Uint32Array(RAM_START);
-      this.accounts.set(label, account);
-    }
-    return account;
+  private countsFor(label: string): Uint32Array {
+    if (!this.counts.has(label)) this.counts.set(label, new Uint32Array(RAM_START));
+    return this.counts.get(label) as Uint32Array;
   }
 }

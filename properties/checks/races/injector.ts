@@ -9,16 +9,16 @@ import {
   ticksIn,
 } from '../../../model/vocabulary/index.js';
 import type { Scene } from '../../harness/generation/scenario-builder.js';
-import type { Expectation } from '../../harness/linearizability/oracle.js';
-import type { Position, Referee } from './checked-nucleus.js';
-import { Aftermath } from './follow-up-steps.js';
+import type { Expectation } from '../../harness/linearizability/possible-states.js';
+import type { CheckedNucleus, Position } from './checked-nucleus.js';
+import { FollowUpSteps } from './follow-up-steps.js';
 import type { Shape, Tally } from './tally.js';
 import { Walk } from './walk.js';
 
 const SHAPES: readonly Shape[] = ['singles', 'pairs', 'triples'];
 
-/** An interrupt that is raised at one boundary only: the first open one after so many. */
-export interface Opener {
+/** An interrupt that is raised at one boundary only: the first open one after `after` boundaries. */
+export interface FixedInterrupt {
   readonly interrupt: Interrupt;
   readonly after: number;
 }
@@ -33,41 +33,41 @@ export class Injector {
   private before!: Position;
 
   constructor(
-    readonly referee: Referee,
-    private readonly scene: Scene,
+    readonly checked: CheckedNucleus,
+    private readonly builder: Scene,
     private readonly tally: Tally,
   ) {}
 
   /** Plays the next step undisturbed, and gives the addresses of the instructions of the nucleus that it ran. */
   play(step: Step): number[] {
-    const { trace, firmware } = this.referee.rig.bench;
-    this.before = this.referee.save();
+    const { trace, firmware } = this.checked.rig.bench;
+    this.before = this.checked.save();
     this.racedStep = this.steps.push(step);
     trace.length = 0;
-    this.referee.play(step);
+    this.checked.play(step);
     return ticksIn(step) > 1 ? [] : trace.addresses().filter((address: number) => firmware.instructions.has(address));
   }
 
-  /** Plays that step again: with the openers, and with the last interrupt at each boundary after them in turn. */
-  race(openers: readonly Opener[], last: Interrupt, filter: Filter): void {
-    const { referee } = this;
-    const after = referee.save();
-    referee.restore(this.before);
-    referee.rig.begin(this.steps[this.racedStep - 1]);
-    if (openers.every((opener: Opener) => this.open(opener))) this.sweep(last, filter);
+  /** Plays that step again with the fixed interrupts, and with the last one at each boundary after them in turn. */
+  race(fixed: readonly FixedInterrupt[], last: Interrupt, filter: Filter): void {
+    const { checked } = this;
+    const after = checked.save();
+    checked.restore(this.before);
+    checked.rig.begin(this.steps[this.racedStep - 1]);
+    if (fixed.every((one: FixedInterrupt) => this.raiseFixed(one))) this.sweep(last, filter);
     this.raised.length = 0;
-    referee.restore(after);
+    checked.restore(after);
   }
 
-  /** The run under way. */
+  /** Gives the run under way as a scenario that can be replayed. */
   scenario(): Scenario {
     const injections = this.raised.map(({ interrupt, walk }): Injection => ({ interrupt, before: walk.boundary() }));
     const race = injections.length > 0 && { race: { step: this.racedStep, injections } };
-    return { system: this.scene.system, steps: this.steps, ...race };
+    return { system: this.builder.system, steps: this.steps, ...race };
   }
 
-  private open({ interrupt, after }: Opener): boolean {
-    const walk = new Walk(this.referee.rig);
+  private raiseFixed({ interrupt, after }: FixedInterrupt): boolean {
+    const walk = new Walk(this.checked.rig);
     for (let passed = 0; walk.next(); passed++) {
       if (passed < after || !walk.open) continue;
       this.raise(interrupt, walk);
@@ -77,30 +77,30 @@ export class Injector {
   }
 
   private sweep(last: Interrupt, filter: Filter): void {
-    const { referee, steps, racedStep } = this;
+    const { checked, steps, racedStep } = this;
     const step = steps[racedStep - 1];
     const interrupts = [...this.raised.map(({ interrupt }): Interrupt => interrupt), last];
     const shape = ticksIn(last) > 1 ? 'bursts' : SHAPES[interrupts.length - 1];
-    const target = !isTaskCall(step) && referee.belief.state.running === null ? 'idle' : step.op;
-    const aftermath = new Aftermath(this.scene, step, interrupts);
+    const target = !isTaskCall(step) && checked.possible.state.running === null ? 'idle' : step.op;
+    const followUp = new FollowUpSteps(this.builder, step, interrupts);
     let expectation: Expectation | undefined;
-    for (const walk = new Walk(referee.rig); walk.next(); ) {
-      const [address, { open }] = [referee.rig.cpu.pc, walk];
+    for (const walk = new Walk(checked.rig); walk.next(); ) {
+      const [address, { open }] = [checked.rig.cpu.pc, walk];
       if (!filter(address, open)) continue;
-      expectation ??= referee.belief.expect(step, interrupts);
-      const position = referee.save();
+      expectation ??= checked.possible.expect(step, interrupts);
+      const position = checked.save();
       this.raise(last, walk);
       this.tally.count(shape, target, last, open ? address : null);
-      referee.finish(expectation);
-      aftermath.play(referee, steps);
+      checked.finish(expectation);
+      followUp.play(checked, steps);
       steps.length = racedStep;
       this.raised.pop();
-      referee.restore(position);
+      checked.restore(position);
     }
   }
 
   private raise(interrupt: Interrupt, walk: Walk): void {
     this.raised.push({ interrupt, walk });
-    this.referee.raise(interrupt);
+    this.checked.raise(interrupt);
   }
 }

@@ -1,4 +1,4 @@
-// What an interrupt would do if it came just before a step or just after it.
+// Sorts the interrupts that could hit a step by what they would do just before it or just after it.
 
 import type {
   ExchangeDeclaration,
@@ -11,7 +11,7 @@ import type {
 } from '../../../model/vocabulary/index.js';
 import { wrap } from '../../harness/generation/edges.js';
 
-export interface Stake {
+export interface InterruptCase {
   readonly interrupt: Interrupt;
   /** Interrupts of one kind take the same way through the nucleus, more or less. */
   readonly kind: 'tick' | 'wake-up' | 'signal';
@@ -19,9 +19,9 @@ export interface Stake {
   readonly label: string;
 }
 
-/** A tick, and a signal on each exchange. */
-export function stakesOf(system: System, step: StepFields, around: readonly KernelState[]): Stake[] {
-  const signal = (declared: ExchangeDeclaration, index: number): Stake => {
+/** Gives a tick, and a signal on each exchange. `around` holds the states before and after the step. */
+export function interruptCases(system: System, step: StepFields, around: readonly KernelState[]): InterruptCase[] {
+  const signal = (declared: ExchangeDeclaration, index: number): InterruptCase => {
     const { name } = declared;
     const kind = around.some((state: KernelState) => awaitsPosition(state, name)) ? 'wake-up' : 'signal';
     const levels = (): string[] => around.map(({ exchanges }: KernelState) => levelOf(declared, exchanges[index]));
@@ -40,7 +40,7 @@ function levelOf({ size, high }: ExchangeDeclaration, { filled, held, flow, line
 
 function tickLabel(around: readonly KernelState[]): string {
   if (around.some(hasDeadlineNext)) return 'tick at a deadline';
-  return around[0].ready.some((chain: readonly string[]) => chain.length > 0) ? 'tick with a rival' : 'tick';
+  return around[0].ready.some((chain: readonly string[]) => chain.length > 0) ? 'tick with a ready task' : 'tick';
 }
 
 function hasDeadlineNext({ clock, tasks }: KernelState): boolean {

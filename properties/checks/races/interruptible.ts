@@ -1,5 +1,6 @@
 // Which instructions can begin with interrupts on. This reads the binary and runs nothing, so an instruction that no
-// race ever reached still counts.
+// race ever reached still counts. It follows each path with the state of the interrupt enable, here called the gate:
+// in `DI; MOV; EI; RET` the MOV, the EI and the RET cannot be interrupted, and the instruction after the RET can.
 
 import type { Firmware } from '../../../impl/nucleus/rig/firmware.js';
 import { CALL_NAMES, type CallName } from '../../../model/vocabulary/index.js';

@@ -1,15 +1,14 @@
-// Runs a scenario with its race, at every placement of the interrupts that a rule admits.
+// Runs a scenario with its race, at every placement of the interrupts that a filter admits.
 
 import type { NucleusKernel, Outcome } from '../../../impl/nucleus/kernel.js';
 import type { Injection, Interrupt, Observation, Scenario, Step } from '../../../model/vocabulary/index.js';
-import { failureOf, Unexplained } from '../../harness/linearizability/mismatches.js';
-import type { Expectation } from '../../harness/linearizability/oracle.js';
-import { Referee } from './checked-nucleus.js';
+import type { Expectation } from '../../harness/linearizability/possible-states.js';
+import { CheckedNucleus, failureOf, NotLinearizable } from './checked-nucleus.js';
 import type { RaceRun } from './result.js';
 import { Walk } from './walk.js';
 
 /** Whether to raise the injection where the walk stands. */
-export type Aim = (injection: Injection, walk: Walk) => boolean;
+export type PlacementFilter = (injection: Injection, walk: Walk) => boolean;
 
 export interface Played {
   /** The one that failed, or else the last. */
@@ -18,13 +17,13 @@ export interface Played {
   readonly injections: number;
 }
 
-/** If the aim admits no placement, the steps are run with no race. */
-export function playRace(nucleus: NucleusKernel, scenario: Scenario, aim: Aim): Played {
-  return new Player(scenario, aim).run(nucleus);
+/** If the filter admits no placement, the steps are run with no race. */
+export function playRace(nucleus: NucleusKernel, scenario: Scenario, admits: PlacementFilter): Played {
+  return new Player(scenario, admits).run(nucleus);
 }
 
 class Player {
-  private referee!: Referee;
+  private checked!: CheckedNucleus;
   private booted: string = '';
   private stepsBegun: number = 0;
   private injections: number = 0;
@@ -36,7 +35,7 @@ class Player {
 
   constructor(
     private readonly scenario: Scenario,
-    private readonly aim: Aim,
+    private readonly admits: PlacementFilter,
   ) {}
 
   run(nucleus: NucleusKernel): Played {
@@ -45,55 +44,55 @@ class Player {
       return this.played(this.lastPlaced, {});
     } catch (error) {
       const failure = failureOf(error, this.stepsBegun);
-      if (error instanceof Unexplained) this.note(error.outcome);
+      if (error instanceof NotLinearizable) this.note(error.outcome);
       return this.played(this.placed, { failure });
     }
   }
 
   private playAll(nucleus: NucleusKernel): void {
     const { system, steps, race } = this.scenario;
-    this.referee = new Referee(nucleus.boot(system), system);
-    this.booted = this.referee.belief.state.running as string;
+    this.checked = new CheckedNucleus(nucleus.boot(system), system);
+    this.booted = this.checked.possible.state.running as string;
     if (race !== undefined) {
       this.playUpTo(race.step - 1);
-      const before = this.referee.save();
-      this.referee.rig.begin(steps[race.step - 1]);
+      const before = this.checked.save();
+      this.checked.rig.begin(steps[race.step - 1]);
       this.place(race.step, race.injections);
       if (this.injections > 0) return;
-      this.referee.restore(before);
+      this.checked.restore(before);
       this.stepsBegun = race.step - 1;
     }
     this.playUpTo(steps.length);
   }
 
   private place(step: number, [injection, ...later]: readonly Injection[]): void {
-    const { referee } = this;
-    const walk = new Walk(referee.rig);
+    const { checked } = this;
+    const walk = new Walk(checked.rig);
     for (this.stepsBegun = step; walk.next(); this.stepsBegun = step) {
-      if (!this.aim(injection, walk)) continue;
-      const position = referee.save();
+      if (!this.admits(injection, walk)) continue;
+      const position = checked.save();
       this.placed.push({ interrupt: injection.interrupt, before: walk.boundary() });
-      referee.raise(injection.interrupt);
+      checked.raise(injection.interrupt);
       if (later.length > 0) this.place(step, later);
-      else this.conclude(step);
+      else this.finishPlacement(step);
       this.placed.pop();
-      referee.restore(position);
+      checked.restore(position);
     }
   }
 
-  private conclude(step: number): void {
+  private finishPlacement(step: number): void {
     const { steps } = this.scenario;
     const interrupts = this.placed.map(({ interrupt }: Injection): Interrupt => interrupt);
-    this.expectation ??= this.referee.belief.expect(steps[step - 1], interrupts);
+    this.expectation ??= this.checked.possible.expect(steps[step - 1], interrupts);
     this.injections += 1;
     this.lastPlaced = [...this.placed];
     this.trace.length = step - 1;
-    this.note(this.referee.finish(this.expectation));
+    this.note(this.checked.finish(this.expectation));
     this.playUpTo(steps.length);
   }
 
   private playUpTo(count: number): void {
-    while (this.stepsBegun < count) this.note(this.referee.play(this.scenario.steps[this.stepsBegun++]));
+    while (this.stepsBegun < count) this.note(this.checked.play(this.scenario.steps[this.stepsBegun++]));
   }
 
   private note(outcome: Outcome): void {

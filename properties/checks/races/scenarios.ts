@@ -23,39 +23,39 @@ import {
 import { drawSystem } from '../../harness/generation/systems.js';
 import { playBody, playStep } from '../../harness/generation/tactics.js';
 
-/** In the others a snapshot or a step is dear, and brings no new path through the nucleus. */
+/** In the other themes a snapshot or a step is slow, and brings no new path through the nucleus. */
 const THEMES: readonly Theme[] = ['plain', 'group', 'classes'];
 /** Every run has these, so that an interrupt has someone to wake. */
-const STAGE_CALLS: Weighted<CallName> = [
+const WAITING_CALLS: Weighted<CallName> = [
   [1, 'IT$CNNW'],
   [1, 'IT$TSIW'],
   [1, 'IT$SIGN'],
   [1, 'TS$DLAY'],
 ];
 const LONGEST_BODY: number = 30;
-/** So many can be taken before a wait without making the scenario long. */
+/** This many positions can be taken before a wait without making the scenario long. */
 const FEW_POSITIONS: number = 3;
 const ROUNDS: number = 8;
 const PROFILES: fc.Arbitrary<Profile> = profiles(CALL_NAMES);
 
-const SET_UPS: Weighted<(scene: Scene) => unknown> = [
+const SET_UPS: Weighted<(builder: Scene) => unknown> = [
   [3, awaitPosition],
   [2, approachMargin],
   [2, approachDeadline],
   [1, probeSomething],
 ];
 
-export function stageScene(dice: Dice): Scene {
+export function drawScenario(dice: Dice): Scene {
   const profile = drawProfile(dice);
   const waiters = dice.pick([0, 0, 1, 1, 2, 2, 3]);
-  const scene = new Scene(dice, profile, withRoomFor(waiters, drawSystem(dice, profile)));
-  repeat(waiters, () => awaitPosition(scene));
-  playBody(scene);
-  for (let round = 0; round < ROUNDS && ensureRunning(scene); round++) {
-    dice.weighted(SET_UPS)(scene);
-    for (let left = dice.between(1, 4); left > 0; left--) playStep(scene);
+  const builder = new Scene(dice, profile, withRoomFor(waiters, drawSystem(dice, profile)));
+  repeat(waiters, () => awaitPosition(builder));
+  playBody(builder);
+  for (let round = 0; round < ROUNDS && ensureRunning(builder); round++) {
+    dice.weighted(SET_UPS)(builder);
+    for (let left = dice.between(1, 4); left > 0; left--) playStep(builder);
   }
-  return scene;
+  return builder;
 }
 
 function drawProfile(dice: Dice): Profile {
@@ -63,12 +63,12 @@ function drawProfile(dice: Dice): Profile {
   return {
     ...drawn,
     theme: THEMES.includes(drawn.theme) ? drawn.theme : 'plain',
-    calls: [...drawn.calls, ...STAGE_CALLS],
+    calls: [...drawn.calls, ...WAITING_CALLS],
     length: Math.min(drawn.length, LONGEST_BODY),
   };
 }
 
-/** With an exchange for each waiter and two at least, and a task to spare. */
+/** Grows the system to an exchange for each waiter, two at least, and one task more than the waiters. */
 function withRoomFor(waiters: number, system: System): System {
   const [tasks, exchanges] = [[...system.tasks], [...system.exchanges]];
   const usable = (): number => exchanges.filter(({ filled }: ExchangeDeclaration) => filled <= FEW_POSITIONS).length;
@@ -80,32 +80,34 @@ function withRoomFor(waiters: number, system: System): System {
 }
 
 /** A task takes positions until it has to wait for one. */
-function awaitPosition(scene: Scene): boolean {
-  const unawaited = scene.state.exchanges.filter(
+function awaitPosition(builder: Scene): boolean {
+  const unawaited = builder.state.exchanges.filter(
     ({ name, filled }: ExchangeState) =>
-      filled <= FEW_POSITIONS && !scene.state.tasks.some(({ wait }) => wait?.object === name),
+      filled <= FEW_POSITIONS && !builder.state.tasks.some(({ wait }) => wait?.object === name),
   );
   if (unawaited.length === 0) return false;
-  const { name: exchange, filled } = scene.dice.pick(unawaited);
-  if (!becomeOwner(scene, exchange)) return false;
-  repeat(filled + 1, () => call(scene, ['IT$TSIW'], { exchange }));
+  const { name: exchange, filled } = builder.dice.pick(unawaited);
+  if (!becomeOwner(builder, exchange)) return false;
+  repeat(filled + 1, () => call(builder, ['IT$TSIW'], { exchange }));
   return true;
 }
 
 /** Brings a counter to where the next signal or acknowledgement changes the flow, and has its task make a few calls. */
-function approachMargin(scene: Scene): void {
-  const { dice } = scene;
-  const { name: exchange, size, low, high } = dice.pick(scene.system.exchanges);
-  if (!becomeOwner(scene, exchange)) return;
-  const { filled, held } = exchangeState(scene, exchange);
+function approachMargin(builder: Scene): void {
+  const { dice } = builder;
+  const { name: exchange, size, low, high } = dice.pick(builder.system.exchanges);
+  if (!becomeOwner(builder, exchange)) return;
+  const { filled, held } = exchangeState(builder, exchange);
   const missing = dice.pick([low, high, size - 1, size]) - filled - held;
-  repeat(missing < 10 ? missing : 0, () => scene.play({ op: 'IT$SIGN', exchange }));
+  repeat(missing < 10 ? missing : 0, () => builder.play({ op: 'IT$SIGN', exchange }));
   const ops = ['IT$ENAB', 'IT$DISA', 'IT$TSNW', 'IT$TSIW', 'IT$ACKN', 'IT$ACKN', 'IT$DCON'] as const;
-  repeat(dice.between(1, 5), () => scene.play({ op: dice.pick(ops), exchange }, 0.5));
+  repeat(dice.between(1, 5), () => builder.play({ op: dice.pick(ops), exchange }, 0.5));
 }
 
 /** Leaves a deadline one tick away. */
-function approachDeadline(scene: Scene): boolean {
-  const ticks = ticksToNextDeadline(scene);
-  return ticks === undefined ? call(scene, ['TS$DLAY'], { ticks: scene.dice.between(1, 2) }) : scene.tick(ticks - 1);
+function approachDeadline(builder: Scene): boolean {
+  const ticks = ticksToNextDeadline(builder);
+  return ticks === undefined
+    ? call(builder, ['TS$DLAY'], { ticks: builder.dice.between(1, 2) })
+    : builder.tick(ticks - 1);
 }

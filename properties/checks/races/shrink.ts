@@ -1,5 +1,5 @@
-// Shrinks a race with the shrinker for scenarios. That one knows steps only, so its judge looks in each candidate for a
-// step that the same interrupts, before the same lines, make fail.
+// Shrinks a race with the shrinker for scenarios. That one knows steps only, so each candidate is searched for a step
+// that fails when the same interrupts come before the same lines. Then the interrupts are made fewer, and so on in turn.
 
 import type { NucleusKernel } from '../../../impl/nucleus/kernel.js';
 import {
@@ -15,7 +15,7 @@ import type { ScenarioTest } from '../../harness/lockstep/scenario-test.js';
 import { tickStep } from '../../harness/shrinking/edit.js';
 import { shrink } from '../../harness/shrinking/shrink.js';
 import { siblingsOf } from '../../harness/shrinking/steps.js';
-import { type Aim, playRace } from './play.js';
+import { type PlacementFilter, playRace } from './play.js';
 import type { RaceCounterexample, RaceFailure, RaceRun } from './result.js';
 import type { Found } from './sweep.js';
 import type { Walk } from './walk.js';
@@ -24,7 +24,7 @@ type FailedRun = RaceRun & { readonly failure: RaceFailure };
 
 /** A simpler system may get to the line at an earlier turn of a loop. */
 const EARLY_PASSES: number = 4;
-/** Of the search for a shorter way to the fault. A candidate costs many runs here. */
+/** The shrinker's random search gets this share of its usual effort, as a candidate costs many runs here. */
 const EFFORT: number = 0.02;
 const FEW_TICKS: number = 3;
 const SMALLER_BURSTS: readonly number[] = [1, 2, FEW_TICKS, 256, 257];
@@ -43,8 +43,12 @@ export async function shrinkRace(
   return { ...best, steps: best.steps.slice(0, best.failure.step), shrunkFrom };
 }
 
-function failing(nucleus: NucleusKernel, { system, steps, race }: Scenario, aim: Aim): FailedRun | undefined {
-  const { run } = playRace(nucleus, { system, steps, race }, aim);
+function failing(
+  nucleus: NucleusKernel,
+  { system, steps, race }: Scenario,
+  admits: PlacementFilter,
+): FailedRun | undefined {
+  const { run } = playRace(nucleus, { system, steps, race }, admits);
   return run.failure && (run as FailedRun);
 }
 
@@ -63,16 +67,16 @@ async function withFewerSteps(nucleus: NucleusKernel, start: FailedRun, signal?:
     }
     return undefined;
   };
-  const judge: ScenarioTest = {
+  const test: ScenarioTest = {
     window: 1,
     comparesStates: true,
     run: async (candidate: Scenario): Promise<RaceFailure | undefined> => search(candidate)?.failure,
   };
-  const { scenario } = await shrink(judge, { scenario: start, failure: start.failure }, { effort: EFFORT, signal });
+  const { scenario } = await shrink(test, { scenario: start, failure: start.failure }, { effort: EFFORT, signal });
   return search(scenario) ?? start;
 }
 
-/** None at all, then one on each step that does what the raced one did, the last first. */
+/** Gives no race at first, and then a race on each step that is like the raced one, from the last step back. */
 function* racesLike({ race, steps }: RaceRun, candidate: Scenario): Generator<Race | undefined> {
   yield undefined;
   if (race === undefined) return;
@@ -80,16 +84,16 @@ function* racesLike({ race, steps }: RaceRun, candidate: Scenario): Generator<Ra
   const ops: readonly Step['op'][] = [raced.op, ...siblingsOf(raced)];
   for (let step = candidate.steps.length; step > 0; step--) {
     if (!ops.includes(candidate.steps[step - 1].op) || ticksIn(candidate.steps[step - 1]) > 1) continue;
-    for (const injections of recast(race.injections, candidate.system)) yield { step, injections };
+    for (const injections of onEachExchange(race.injections, candidate.system)) yield { step, injections };
   }
 }
 
 /** Shrinking drops and renames exchanges, so each signal is tried on all of them. */
-function* recast([first, ...rest]: readonly Injection[], system: System): Generator<Injection[]> {
+function* onEachExchange([first, ...rest]: readonly Injection[], system: System): Generator<Injection[]> {
   if (first === undefined) return yield [];
   const signals = system.exchanges.map(({ name }: { name: string }) => ({ op: 'IT$SIGN', exchange: name }) as const);
   for (const interrupt of first.interrupt.op === 'tick' ? [first.interrupt] : signals) {
-    for (const others of recast(rest, system)) yield [{ ...first, interrupt }, ...others];
+    for (const others of onEachExchange(rest, system)) yield [{ ...first, interrupt }, ...others];
   }
 }
 
@@ -101,7 +105,7 @@ function withSimplerRace(nucleus: NucleusKernel, run: FailedRun): FailedRun | un
   return undefined;
 }
 
-/** Fewer interrupts, or the same in an earlier step. One that is left alone may land anywhere. */
+/** Gives fewer interrupts, or the same one in an earlier step. A single interrupt that remains may land anywhere. */
 function* simplerRaces({ step, injections }: Race, steps: readonly Step[]): Generator<Race> {
   const interrupts = injections.map(({ interrupt }: Injection) => interrupt);
   const [first] = interrupts;

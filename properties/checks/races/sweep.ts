@@ -1,18 +1,19 @@
-// The search for races: which steps of which scenarios get which interrupts.
+// The search for races. It draws a scenario and plays each step once undisturbed, to see which instructions it runs.
+// If one of those is short of its quota of some sort of interrupt, the step is played again many times from a snapshot:
+// with one interrupt at each boundary in turn, and then with two or three.
 
 import type { NucleusKernel } from '../../../impl/nucleus/kernel.js';
 import { type Interrupt, type Scenario, type Step, type System, ticksIn } from '../../../model/vocabulary/index.js';
 import { type Dice, seededDice } from '../../harness/generation/random.js';
 import { Scene } from '../../harness/generation/scenario-builder.js';
-import { failureOf } from '../../harness/linearizability/mismatches.js';
 import { tickStep } from '../../harness/shrinking/edit.js';
-import { QUITTERS, raceLifetime } from './boot-and-exit.js';
-import { Referee } from './checked-nucleus.js';
-import { Ledger } from './injection-quota.js';
-import { Injector, type Opener } from './injector.js';
-import { type Stake, stakesOf } from './interrupt-kinds.js';
+import { QUITTERS, raceBootAndExit } from './boot-and-exit.js';
+import { CheckedNucleus, failureOf } from './checked-nucleus.js';
+import { InjectionQuota } from './injection-quota.js';
+import { type FixedInterrupt, Injector } from './injector.js';
+import { type InterruptCase, interruptCases } from './interrupt-kinds.js';
 import type { RaceFailure } from './result.js';
-import { stageScene } from './scenarios.js';
+import { drawScenario } from './scenarios.js';
 import { Tally } from './tally.js';
 import { INTERRUPT_LENGTH } from './walk.js';
 
@@ -23,25 +24,25 @@ export interface Found {
 
 export interface SweepOptions {
   readonly seed: number;
-  /** The sweep ends with the scenario in which it reaches so many. */
+  /** The sweep ends with the scenario in which it reaches this many. */
   readonly injections: number;
 }
 
-interface Pace {
-  /** Whether a chosen step is raced at every boundary, or only at those that the ledger asks for. */
+interface SweepSettings {
+  /** Whether a chosen step is raced at every boundary, or only at those that are short of their quota. */
   readonly everywhere: boolean;
-  /** The ledger's quota goes up by one after so many. */
+  /** The quota goes up by one after so many scenarios. */
   readonly scenariosPerQuota: number;
-  /** How often a chosen step also gets these. */
+  /** The chance that a chosen step also gets each of these. */
   readonly chances: Readonly<Record<'pair' | 'triple' | 'burstInCall', number>>;
 }
 
-export const THOROUGH: Pace = {
+export const THOROUGH: SweepSettings = {
   everywhere: true,
   scenariosPerQuota: 60,
   chances: { pair: 1, triple: 0.2, burstInCall: 0.002 },
 };
-export const SHORT: Pace = {
+export const SHORT: SweepSettings = {
   everywhere: false,
   scenariosPerQuota: 25,
   chances: { pair: 0.5, triple: 0.03, burstInCall: 0 },
@@ -51,7 +52,7 @@ const SHORT_INJECTIONS: number = 20_000;
 /** More ticks than a byte can count. One costs as much as a hundred other injections. */
 const BURST: Interrupt = { op: 'tick', times: 258 };
 const BOUNDARIES_PER_BURST: number = 8;
-/** Any later, the first wake-up has often been applied. */
+/** The last of several wake-ups is always tried at this many boundaries. After those, the first has often been applied. */
 const QUEUED_BOUNDARIES: number = 3;
 
 /** Stops at the first failure, which may be one that needs no interrupt. */
@@ -68,17 +69,17 @@ export function shortSweep(
 
 export class Sweep {
   readonly tally: Tally = new Tally();
-  /** Scenarios have dice of their own, so that they are the same for every nucleus. */
-  private readonly stageDice: Dice;
+  /** Scenarios are drawn from their own random numbers, so that they are the same for every nucleus. */
+  private readonly scenarioDice: Dice;
   private readonly dice: Dice;
-  private readonly ledger: Ledger = new Ledger();
+  private readonly quota: InjectionQuota = new InjectionQuota();
 
   constructor(
     private readonly nucleus: NucleusKernel,
     private readonly options: SweepOptions,
-    private readonly pace: Pace,
+    private readonly settings: SweepSettings,
   ) {
-    this.stageDice = seededDice(options.seed);
+    this.scenarioDice = seededDice(options.seed);
     this.dice = seededDice(~options.seed);
   }
 
@@ -88,12 +89,12 @@ export class Sweep {
 
   /** Races the steps of one more scenario. */
   next(): Found | undefined {
-    return this.raceScenario() ?? (this.tally.scenarios === 1 ? this.raceLifetime() : undefined);
+    return this.raceScenario() ?? (this.tally.scenarios === 1 ? this.raceBootAndExit() : undefined);
   }
 
-  private raceLifetime(): Found | undefined {
+  private raceBootAndExit(): Found | undefined {
     try {
-      raceLifetime(this.nucleus, this.tally);
+      raceBootAndExit(this.nucleus, this.tally);
       return undefined;
     } catch (error) {
       return { scenario: { system: QUITTERS, steps: [] }, failure: failureOf(error, 0) };
@@ -101,14 +102,14 @@ export class Sweep {
   }
 
   private raceScenario(): Found | undefined {
-    const { system, steps, profile } = stageScene(this.stageDice);
-    this.ledger.quota = Math.ceil(++this.tally.scenarios / this.pace.scenariosPerQuota);
+    const { system, steps, profile } = drawScenario(this.scenarioDice);
+    this.quota.limit = Math.ceil(++this.tally.scenarios / this.settings.scenariosPerQuota);
     let injector: Injector | undefined;
     try {
-      const referee = new Referee(this.nucleus.boot(system), system);
-      injector = new Injector(referee, new Scene(this.dice, profile, system), this.tally);
+      const checked = new CheckedNucleus(this.nucleus.boot(system), system);
+      injector = new Injector(checked, new Scene(this.dice, profile, system), this.tally);
       for (const step of steps.flatMap(lastTickApart)) this.visit(injector, system, step);
-      this.tally.noteInterruptsOff(referee.rig);
+      this.tally.noteInterruptsOff(checked.rig);
       return undefined;
     } catch (error) {
       const scenario = injector?.scenario() ?? { system, steps: [] };
@@ -117,61 +118,64 @@ export class Sweep {
   }
 
   private visit(injector: Injector, system: System, step: Step): void {
-    const before = injector.referee.belief.state;
+    const before = injector.checked.possible.state;
     const path = injector.play(step);
-    const stakes = stakesOf(system, step, [before, injector.referee.belief.state]);
-    const owed = stakes.filter(({ label }: Stake) => this.ledger.owes(label, path));
-    if (owed.length === 0) return;
+    const cases = interruptCases(system, step, [before, injector.checked.possible.state]);
+    const short = cases.filter(({ label }: InterruptCase) => this.quota.isShort(label, path));
+    if (short.length === 0) return;
     this.tally.states += 1;
-    for (const stake of owed) this.raceSingly(injector, stake);
-    const { pair, triple, burstInCall } = this.pace.chances;
-    if (this.dice.chance(pair)) this.raceSeveral(injector, stakes, 2, path.length);
-    if (this.dice.chance(triple)) this.raceSeveral(injector, stakes, 3, path.length);
-    this.raceWakeUps(injector, stakes, path.length);
+    for (const one of short) this.raceSingly(injector, one);
+    const { pair, triple, burstInCall } = this.settings.chances;
+    if (this.dice.chance(pair)) this.raceSeveral(injector, cases, 2, path.length);
+    if (this.dice.chance(triple)) this.raceSeveral(injector, cases, 3, path.length);
+    this.raceWakeUps(injector, cases, path.length);
     // Inside a tick a burst has one serial order; inside a call it has hundreds.
-    if (step.op === 'tick' ? this.ledger.book('burst', 0) : this.dice.chance(burstInCall)) this.raceBurst(injector);
+    if (step.op === 'tick' ? this.quota.count('burst', 0) : this.dice.chance(burstInCall)) this.raceBurst(injector);
   }
 
-  private raceSingly(injector: Injector, { interrupt, label }: Stake): void {
+  private raceSingly(injector: Injector, { interrupt, label }: InterruptCase): void {
     injector.race([], interrupt, (address: number, open: boolean): boolean => {
-      const owed = this.ledger.book(label, address);
-      return this.pace.everywhere || (owed && open);
+      const wanted = this.quota.count(label, address);
+      return this.settings.everywhere || (wanted && open);
     });
   }
 
-  /** All but the last land at random. */
-  private raceSeveral(injector: Injector, stakes: readonly Stake[], count: number, length: number): void {
+  /** Raises `count` interrupts. All but the last land at random boundaries. */
+  private raceSeveral(injector: Injector, cases: readonly InterruptCase[], count: number, length: number): void {
     const { dice } = this;
-    const odds = stakes.map((stake: Stake) => [stake.kind === 'signal' ? 1 : 4, stake] as const);
-    const picked = Array.from({ length: count }, (): Stake => dice.weighted(odds));
-    const label = picked.map(({ kind }: Stake) => kind).join();
-    const openers = picked.slice(0, -1).map(
-      ({ interrupt }: Stake, index: number): Opener => ({
+    const odds = cases.map((one: InterruptCase) => [one.kind === 'signal' ? 1 : 4, one] as const);
+    const picked = Array.from({ length: count }, (): InterruptCase => dice.weighted(odds));
+    const label = picked.map(({ kind }: InterruptCase) => kind).join();
+    const fixed = picked.slice(0, -1).map(
+      ({ interrupt }: InterruptCase, index: number): FixedInterrupt => ({
         interrupt,
         after: dice.between(0, index === 0 ? length - 1 : INTERRUPT_LENGTH),
       }),
     );
     injector.race(
-      openers,
+      fixed,
       picked[count - 1].interrupt,
-      (address: number, open: boolean): boolean => open && (this.pace.everywhere || this.ledger.book(label, address)),
+      (address: number, open: boolean): boolean =>
+        open && (this.settings.everywhere || this.quota.count(label, address)),
     );
   }
 
-  /** Signals that wake tasks, one hard upon the other, so that the wake-ups queue; the last also as they drain. */
-  private raceWakeUps(injector: Injector, stakes: readonly Stake[], length: number): void {
-    const [last, ...others] = this.dice.shuffled(stakes.filter(({ kind }: Stake) => kind === 'wake-up')).slice(0, 3);
+  /** Raises signals back to back so that their wake-ups queue. The last is also tried while the queue is emptied. */
+  private raceWakeUps(injector: Injector, cases: readonly InterruptCase[], length: number): void {
+    const [last, ...others] = this.dice
+      .shuffled(cases.filter(({ kind }: InterruptCase) => kind === 'wake-up'))
+      .slice(0, 3);
     if (others.length === 0) return;
     const first = this.dice.between(0, length - 1);
-    const openers = others.map(({ interrupt }: Stake, index: number) => ({
+    const fixed = others.map(({ interrupt }: InterruptCase, index: number) => ({
       interrupt,
       after: index === 0 ? first : 0,
     }));
     let left = QUEUED_BOUNDARIES;
     const label = `${others.length} queued`;
     const wanted = (address: number, open: boolean): boolean =>
-      open && (left-- > 0 || this.ledger.book(label, address));
-    injector.race(openers, last.interrupt, wanted);
+      open && (left-- > 0 || this.quota.count(label, address));
+    injector.race(fixed, last.interrupt, wanted);
   }
 
   private raceBurst(injector: Injector): void {

@@ -1,4 +1,4 @@
-// What a sweep has done.
+// Counts a sweep's injections, and the instructions that they hit.
 
 import type { NucleusKernel, Rig } from '../../../impl/nucleus/kernel.js';
 import type { ExecutedLine, InstructionCoverage, Interrupt } from '../../../model/vocabulary/index.js';

@@ -3,10 +3,10 @@
 import type { Rig } from '../../../impl/nucleus/kernel.js';
 import type { Boundary, ExecutedLine } from '../../../model/vocabulary/index.js';
 
-/** About the instructions that an interrupt adds to a step. */
+/** An interrupt adds about this many instructions to a step. */
 export const INTERRUPT_LENGTH: number = 80;
 
-/** From where the rig stands until it settles. Between two moves the rig may be run on, if it is then put back. */
+/** Walks from where the rig stands until it settles. Between two nextSteps the rig may be run on, if it is then put back. */
 export class Walk {
   private readonly visited: ExecutedLine[] = [];
 

@@ -4,14 +4,14 @@
 import { hex, MARK, VECTORS } from '../../../emulator/cpu/index.js';
 import { CALL_NAMES, type CallName, formatStep, type TaskCall } from '../../../model/vocabulary/index.js';
 import { bytesPopped, readCall, returnedValue } from './calls.js';
-import type { Scene } from './cpu-context.js';
+import type { CpuContext } from './cpu-context.js';
 import type { Episodes } from './episodes.js';
 import type { Call, Interrupt } from './events.js';
 
 const RET: number = 0xc9;
 
-export class Watcher {
-  /** By address. A return address may have one as well. */
+export class Breakpoints {
+  /** The handlers by address. One may share its address with a call's return. */
   private readonly handlers: Map<number, () => void> = new Map();
   private sign: { readonly interrupt: Interrupt; readonly returnTo: number } | null = null;
   /** Wboot signals too, before it first enables interrupts. */
@@ -21,10 +21,10 @@ export class Watcher {
   private readonly tickEntry: number;
 
   constructor(
-    private readonly scene: Scene,
+    private readonly context: CpuContext,
     private readonly episodes: Episodes,
   ) {
-    const { program, cpu } = scene;
+    const { program, cpu } = context;
     for (const { enable, disable } of program.description.deployment.exchanges) {
       this.watch(program.symbol(enable), (): void => this.enterLineRoutine());
       this.watch(program.symbol(disable), (): void => this.enterLineRoutine());
@@ -38,7 +38,7 @@ export class Watcher {
   }
 
   atBreakpoint(): void {
-    const { cpu, task, calls } = this.scene;
+    const { cpu, task, calls } = this.context;
     const call = task === null ? undefined : calls.get(task);
     if (cpu.pc === call?.returnTo) this.leaveCall(call);
     else if (cpu.pc === this.sign?.returnTo) this.leaveSign(this.sign.interrupt);
@@ -48,46 +48,47 @@ export class Watcher {
   private watch(address: number | undefined, handler: () => void): void {
     if (address === undefined) return;
     this.handlers.set(address, handler);
-    this.scene.guards.mark(MARK.breakpoint, address);
+    this.context.guards.mark(MARK.breakpoint, address);
   }
 
   private interruptsOpened(): void {
-    const { scene, episodes } = this;
-    const { cpu, task, trace } = scene;
+    const { context, episodes } = this;
+    const { cpu, task, trace } = context;
     this.booting = false;
     this.inLineRoutine = false;
     if (task !== null) episodes.rest(task);
-    else if (scene.isUsers(trace.latest)) throw scene.misuse('interrupts-enabled', 'enabled interrupts', trace.latest);
+    else if (context.isUsers(trace.latest))
+      throw context.misuse('interrupts-enabled', 'enabled interrupts', trace.latest);
     else if (cpu.halted) episodes.rest(null);
-    // Not when an interrupt returns to that instruction.
+    // The nucleus starts on a deferred tick, unless it is only an interrupt that returns to that instruction.
     else if (cpu.pc === this.tickEntry && cpu.memory[trace.latest] !== RET) episodes.takeUpTick();
   }
 
   private enter(op: CallName): void {
     if (this.booting) return;
-    const { scene } = this;
-    const { cpu, task } = scene;
-    const site = scene.callSite();
+    const { context } = this;
+    const { cpu, task } = context;
+    const site = context.callSite();
     if (op !== 'IT$SIGN' && task === null) {
-      throw scene.misuse('call-from-routine', `called ${op}; an IT routine may call only IT$SIGN`, site);
+      throw context.misuse('call-from-routine', `called ${op}; an IT routine may call only IT$SIGN`, site);
     }
     if (op === 'IT$SIGN' && (task !== null || this.sign !== null || this.inLineRoutine)) {
-      throw scene.misuse('sign-outside-routine', 'called IT$SIGN, which only an IT routine may call', site);
+      throw context.misuse('sign-outside-routine', 'called IT$SIGN, which only an IT routine may call', site);
     }
-    const step = readCall(op, cpu, scene.program);
-    if (typeof step === 'string') throw scene.misuse('wrong-token', step, site);
+    const step = readCall(op, cpu, context.program);
+    if (typeof step === 'string') throw context.misuse('wrong-token', step, site);
     const returnTo = cpu.word(cpu.sp);
-    scene.guards.mark(MARK.breakpoint, returnTo);
+    context.guards.mark(MARK.breakpoint, returnTo);
     if (step.op === 'IT$SIGN') this.sign = { interrupt: { step, status: null, lineChanges: [] }, returnTo };
     else this.enterCall(task as string, step, site, returnTo);
   }
 
   private enterCall(task: string, step: TaskCall, site: number, returnTo: number): void {
-    const { cpu, calls } = this.scene;
+    const { cpu, calls } = this.context;
     const unfinished = calls.get(task);
     if (unfinished !== undefined) {
       const message = `${formatStep(unfinished.step)} did not return to its caller`;
-      throw this.scene.problem('nucleus-fault', message, task, unfinished.site);
+      throw this.context.problem('nucleus-fault', message, task, unfinished.site);
     }
     const stackAfter = (cpu.sp + bytesPopped(step.op)) & 0xffff;
     const progress = { lineChanges: [], mayBeUnmade: true, allowed: [], waited: false, returned: null };
@@ -95,40 +96,40 @@ export class Watcher {
   }
 
   private leaveCall(call: Call): void {
-    const { cpu } = this.scene;
+    const { cpu } = this.context;
     if (cpu.sp !== call.stackAfter) {
       const message = `${formatStep(call.step)} returned with SP at ${hex(cpu.sp)}, not ${hex(call.stackAfter)}`;
-      throw this.scene.problem('nucleus-fault', message, call.task, call.site);
+      throw this.context.problem('nucleus-fault', message, call.task, call.site);
     }
     call.returned = returnedValue(call.step.op, cpu);
     this.episodes.endCall(call);
   }
 
   private leaveSign(interrupt: Interrupt): void {
-    interrupt.status = this.scene.cpu.a;
+    interrupt.status = this.context.cpu.a;
     this.sign = null;
     this.episodes.addInterrupt(interrupt);
   }
 
   private enterLineRoutine(): void {
-    const { scene } = this;
-    const { cpu } = scene;
+    const { context } = this;
+    const { cpu } = context;
     // The program may call its own routines as well.
-    if (scene.task !== null || scene.isUsers(scene.trace.latest)) return;
+    if (context.task !== null || context.isUsers(context.trace.latest)) return;
     this.inLineRoutine = this.sign === null;
     const cause = this.sign?.interrupt ?? this.episodes.call;
     cause?.lineChanges.push({ routine: cpu.pc, level: cpu.bc & 0xff });
   }
 
   private restarted(): void {
-    if (this.scene.cpu.instructions > 0) throw this.scene.wildJump('jumped to address 0, which would boot again');
+    if (this.context.cpu.instructions > 0) throw this.context.wildJump('jumped to address 0, which would boot again');
   }
 
   private taskReturned(): void {
-    const { scene } = this;
-    const { program, trace, task } = scene;
+    const { context } = this;
+    const { program, trace, task } = context;
     const entry = program.description.deployment.tasks.find(({ name }) => name === task)?.entry;
-    const address = scene.isUsers(trace.latest) ? trace.latest : (program.symbol(entry) ?? scene.cpu.pc);
-    throw scene.misuse('task-returned', `returned from ${entry}; a task must loop, or suspend itself`, address);
+    const address = context.isUsers(trace.latest) ? trace.latest : (program.symbol(entry) ?? context.cpu.pc);
+    throw context.misuse('task-returned', `returned from ${entry}; a task must loop, or suspend itself`, address);
   }
 }

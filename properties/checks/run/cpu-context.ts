@@ -10,16 +10,25 @@ import {
   type Stack,
   Trace,
 } from '../../../emulator/cpu/index.js';
-import { RunEnded } from './ending.js';
 import type { Call } from './events.js';
 import type { Program } from './program.js';
-import type { Problem } from './result.js';
+import type { Ending, Problem } from './result.js';
 
-/** Reaches back from any push of an interrupt's to the instruction that it interrupted. */
+/** The trace is long enough to lead from any push in an interrupt handler back to the interrupted instruction. */
 const TRACE_LENGTH: number = 32;
 const LXI_SP: number = 0x31;
 
-export class Scene {
+/** Thrown, from however deep in the emulator's hooks, to end a run for good. */
+export class RunEnded extends Error {
+  constructor(
+    readonly ending: Ending,
+    readonly problem?: Problem,
+  ) {
+    super(problem?.message ?? ending);
+  }
+}
+
+export class CpuContext {
   readonly guards: Guards = new Guards();
   readonly trace: Trace = new Trace(TRACE_LENGTH);
   readonly systemStack: Stack;
@@ -54,10 +63,10 @@ export class Scene {
     return this.isUsers(this.trace.latest) ? this.trace.latest : (this.cpu.word(this.cpu.sp) - 3) & 0xffff;
   }
 
-  /** `deed` follows the name of whoever is running. */
-  misuse(kind: Problem['kind'], deed: string, address: number): RunEnded {
+  /** `action` completes a sentence that begins with whoever is running, such as "task t1". */
+  misuse(kind: Problem['kind'], action: string, address: number): RunEnded {
     const { task } = this;
-    const message = `${task === null ? 'an IT, enable or disable routine' : `task ${task}`} ${deed}`;
+    const message = `${task === null ? 'an IT, enable or disable routine' : `task ${task}`} ${action}`;
     return this.problem(kind, message, task, address);
   }
 
@@ -65,7 +74,7 @@ export class Scene {
     return new RunEnded('problem', { kind, message, task, place: this.program.place(address) });
   }
 
-  /** What a broken guard means. */
+  /** Turns a fault that the CPU's guards found into a problem, and says whose it is. */
   explain(fault: Fault): RunEnded {
     const { kind, pc, address } = fault;
     if (kind === 'not-code') return this.wildJump(describeFault(fault));
@@ -80,16 +89,16 @@ export class Scene {
   }
 
   /** The last instruction went where it should not. */
-  wildJump(deed: string): RunEnded {
+  wildJump(action: string): RunEnded {
     const from = this.trace.latest;
-    if (this.isUsers(from)) return this.misuse('wild-jump', deed, from);
+    if (this.isUsers(from)) return this.misuse('wild-jump', action, from);
     // The nucleus returns to whatever address a task's stack holds, and any task may have overwritten that.
     const { task } = this;
-    if (task === null) return this.problem('nucleus-fault', `the nucleus ${deed}`, null, from);
-    return this.misuse('wild-jump', `${deed}, by a return address on its stack`, this.calls.get(task)?.site ?? from);
+    if (task === null) return this.problem('nucleus-fault', `the nucleus ${action}`, null, from);
+    return this.misuse('wild-jump', `${action}, by a return address on its stack`, this.calls.get(task)?.site ?? from);
   }
 
-  /** The program's doing even if the last push was the nucleus's, for which every stack has a reserve. */
+  /** The program is blamed even if the nucleus made the last push, as every stack has a reserve for the nucleus. */
   private overrun(pc: number): RunEnded {
     const { task } = this;
     const { start, end } = this.guards.stacks.current;
@@ -99,7 +108,7 @@ export class Scene {
       return this.misuse('stack-overrun', `overran the system stack of ${end - start} bytes`, lastOwn);
     }
     const own = this.program.description.stacks.find((stack) => stack.task === task)?.own;
-    const deed = `overran its stack of ${end - start} bytes, ${own} of them its own`;
-    return this.misuse('stack-overrun', deed, this.calls.get(task)?.site ?? lastOwn ?? pc);
+    const action = `overran its stack of ${end - start} bytes, ${own} of them its own`;
+    return this.misuse('stack-overrun', action, this.calls.get(task)?.site ?? lastOwn ?? pc);
   }
 }

@@ -54,7 +54,7 @@ export class Deadlocks implements RunObserver {
     return connected ? [connected] : [];
   }
 
-  /** None if a unit is on its way to a task that has yet to see it. */
+  /** Gives no holders while a unit is granted to a task that has yet to see it, as that task can go on. */
   private lockHolders(semaphore: string, state: KernelState): string[] {
     const holders = this.locks.get(semaphore) ?? new Map<string, number>();
     const index = state.semaphores.findIndex(({ name }) => name === semaphore);

@@ -1,10 +1,10 @@
-// Gathers events until the nucleus is at rest, and then has them judged.
+// Gathers events until the nucleus is at rest, and then has that episode checked against the model.
 
 import { Decoder } from '../../../impl/nucleus/decode/decoder.js';
 import { formatStep, KernelFault, type KernelState } from '../../../model/vocabulary/index.js';
-import type { Scene } from './cpu-context.js';
+import type { CpuContext } from './cpu-context.js';
 import type { Call, Episode, Interrupt, RunObserver } from './events.js';
-import { isAmbiguous, ScenarioTest } from './model-check.js';
+import { isAmbiguous, ModelCheck } from './model-check.js';
 
 /**
  * Results, line changes and who runs are checked after every episode. Comparing whole states costs time by the object,
@@ -13,7 +13,7 @@ import { isAmbiguous, ScenarioTest } from './model-check.js';
 const OBJECTS_PER_EPISODE: number = 16;
 
 export class Episodes {
-  readonly judge: ScenarioTest;
+  readonly model: ModelCheck;
   readonly observers: RunObserver[] = [];
   /** Called when the CPU has come to idle. */
   onIdle: (() => void) | null = null;
@@ -21,18 +21,18 @@ export class Episodes {
   restedAt: number | null = null;
   running: string | null = null;
   overlaps: number = 0;
-  /** Those of the present episode. */
+  /** The interrupts of the present episode. */
   interrupts: Interrupt[] = [];
   /** Of those, the ticks that found the nucleus busy and that it has not yet taken up. */
   private deferred: Interrupt[] = [];
   private readonly decoder: Decoder;
   private untilComparison: number = 0;
 
-  constructor(private readonly scene: Scene) {
-    const { layout, description } = scene.program;
-    this.judge = new ScenarioTest(scene.program, scene.calls);
+  constructor(private readonly context: CpuContext) {
+    const { layout, description } = context.program;
+    this.model = new ModelCheck(context.program, context.calls);
     this.decoder = new Decoder(
-      scene.cpu.memory,
+      context.cpu.memory,
       layout,
       description.system,
       new Map(Object.entries(description.tokens)),
@@ -41,29 +41,29 @@ export class Episodes {
 
   /** The call that the present episode's task is in. */
   get call(): Call | null {
-    return this.running === null ? null : (this.scene.calls.get(this.running) ?? null);
+    return this.running === null ? null : (this.context.calls.get(this.running) ?? null);
   }
 
   addCall(call: Call): void {
-    this.scene.calls.set(call.task, call);
+    this.context.calls.set(call.task, call);
     for (const observer of this.observers) observer.called?.(call);
   }
 
   endCall(call: Call): void {
     this.close(call.task);
-    this.scene.calls.delete(call.task);
-    for (const observer of this.observers) observer.returned?.(call, this.scene.cpu.cycles);
+    this.context.calls.delete(call.task);
+    for (const observer of this.observers) observer.returned?.(call, this.context.cpu.cycles);
   }
 
   addTick(): void {
     const tick: Interrupt = { step: { op: 'tick' }, status: null, lineChanges: [] };
-    if (this.scene.task === null) this.deferred.push(tick);
+    if (this.context.task === null) this.deferred.push(tick);
     this.addInterrupt(tick);
   }
 
   addInterrupt(interrupt: Interrupt): void {
     this.interrupts.push(interrupt);
-    for (const observer of this.observers) observer.interrupted?.(interrupt, this.scene.cpu.cycles);
+    for (const observer of this.observers) observer.interrupted?.(interrupt, this.context.cpu.cycles);
   }
 
   /** The nucleus only now applies an earlier tick. That makes one order likelier, and rules out none. */
@@ -80,17 +80,18 @@ export class Episodes {
   }
 
   private close(running: string | null): void {
-    const { scene, call } = this;
+    const { context, call } = this;
     const episode: Episode = { call, interrupts: this.interrupts, running };
     const ambiguous = isAmbiguous(episode);
-    const objection = this.judge.settle(episode, ambiguous || this.comparisonIsDue() ? this.decode(episode) : null);
-    if (objection !== null) throw this.fault(episode, objection);
+    const reason = this.model.settle(episode, ambiguous || this.comparisonIsDue() ? this.decode(episode) : null);
+    if (reason !== null) throw this.fault(episode, reason);
     if (ambiguous && this.interrupts.length > 0) this.overlaps += 1;
     if (call !== null && call.lineChanges.length > 0) call.lineChanges = [];
-    if (running !== this.running) for (const observer of this.observers) observer.switched?.(running, scene.cpu.cycles);
-    for (const observer of this.observers) observer.rested?.(episode, scene.cpu.cycles);
+    if (running !== this.running)
+      for (const observer of this.observers) observer.switched?.(running, context.cpu.cycles);
+    for (const observer of this.observers) observer.rested?.(episode, context.cpu.cycles);
     this.running = running;
-    this.restedAt = scene.cpu.cycles;
+    this.restedAt = context.cpu.cycles;
     this.interrupts = [];
     this.deferred = [];
   }
@@ -98,7 +99,7 @@ export class Episodes {
   private comparisonIsDue(): boolean {
     this.untilComparison -= OBJECTS_PER_EPISODE;
     if (this.untilComparison > 0) return false;
-    this.untilComparison = this.scene.program.objects.size;
+    this.untilComparison = this.context.program.objects.size;
     return true;
   }
 
@@ -110,10 +111,10 @@ export class Episodes {
     }
   }
 
-  private fault({ call, interrupts }: Episode, objection: string): Error {
+  private fault({ call, interrupts }: Episode, reason: string): Error {
     const events = [...(call ? [call] : []), ...interrupts].map(({ step }) => formatStep(step));
     const listed = events.length > 8 ? [...events.slice(0, 8), `${events.length - 8} more`] : events;
-    const message = `after ${listed.join(', ') || 'boot'}: ${objection}`;
-    return this.scene.problem('nucleus-fault', message, this.running, call?.site ?? this.scene.cpu.pc);
+    const message = `after ${listed.join(', ') || 'boot'}: ${reason}`;
+    return this.context.problem('nucleus-fault', message, this.running, call?.site ?? this.context.cpu.pc);
   }
 }

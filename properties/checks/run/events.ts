@@ -3,7 +3,7 @@
 // A run is cut into episodes. One ends whenever the nucleus is at rest: a task goes on, or the CPU idles. Only the task
 // that ran at its start can be in a call, so an episode holds at most one, with any number of interrupts.
 
-import type { Sign, TaskCall, Tick } from '../../../model/vocabulary/index.js';
+import type { Return, Sign, TaskCall, Tick } from '../../../model/vocabulary/index.js';
 
 /** The nucleus's call of an enable or disable routine. */
 export interface LineChange {
@@ -20,15 +20,15 @@ export interface Call {
   /** PC and SP as they must be after it. */
   readonly returnTo: number;
   readonly stackAfter: number;
-  /** Those of this episode. */
+  /** The line routines that it called in the present episode. */
   lineChanges: LineChange[];
   /**
-   * A task can be preempted inside a call, before or after it takes effect. If the call changes nothing, there is no
-   * telling which: then it may still be to make, and also have a value.
+   * A task can be preempted inside a call, before or after it takes effect. If the call changes nothing, the state
+   * does not tell which. This then stays true, although `allowed` has a result.
    */
   mayBeUnmade: boolean;
-  /** What the model allows it to return, if it has been made. */
-  allowed: number[];
+  /** The results that the model has given it. The task is owed one of them, if the call has been made. */
+  allowed: Return[];
   waited: boolean;
   returned: number | null;
 }

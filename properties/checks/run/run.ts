@@ -5,11 +5,11 @@ import { type Cpu, describeFault, type Fault, type StopReason } from '../../../e
 import type { BuiltImage } from '../../../impl/nucleus/build/description.js';
 import type { KernelState } from '../../../model/vocabulary/index.js';
 import { Checker } from './checker.js';
-import { RunEnded } from './ending.js';
+import { RunEnded } from './cpu-context.js';
 import type { RunObserver } from './events.js';
 import type { Ending, RunResult } from './result.js';
 
-/** One without a description runs unchecked. */
+/** An image without a description runs unchecked. */
 export type RunnableImage = BuiltImage | Pick<BuiltImage, 'memory' | 'ranges'>;
 
 /** Longer than any period of the timer. */
@@ -54,7 +54,7 @@ export class Run implements Runnable {
 
   /** The model's state when the nucleus was last at rest; null if the run is unchecked. */
   state(): KernelState | null {
-    return this.checker?.episodes.judge.state() ?? null;
+    return this.checker?.episodes.model.state() ?? null;
   }
 
   /** Runs up to a T-state. Gives 'fault' once the run has `ended`, whether or not anything was wrong. */
@@ -101,7 +101,7 @@ export class Run implements Runnable {
     try {
       while (this.end === null) {
         const reason = this.board.run(until);
-        if (reason === 'breakpoint') this.checker?.watcher.atBreakpoint();
+        if (reason === 'breakpoint') this.checker?.breakpoints.atBreakpoint();
         else if (reason === 'fault') this.end = this.explain(this.cpu.fault as Fault);
         else return reason;
       }
@@ -128,6 +128,8 @@ export class Run implements Runnable {
 
   private explain(fault: Fault): RunEnded {
     const problem = { kind: 'bad-write', message: `the program ${describeFault(fault)}`, task: null } as const;
-    return this.checker?.scene.explain(fault) ?? new RunEnded('problem', { ...problem, place: { address: fault.pc } });
+    return (
+      this.checker?.context.explain(fault) ?? new RunEnded('problem', { ...problem, place: { address: fault.pc } })
+    );
   }
 }

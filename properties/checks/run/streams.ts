@@ -1,4 +1,4 @@
-// Drives a run with its service line on a pair of streams, flat out or in real time.
+// Drives a run with its service line on a pair of streams, at full speed or in real time.
 
 import { once } from 'node:events';
 import type { Readable, Writable } from 'node:stream';
@@ -18,10 +18,10 @@ export interface LineOptions {
 }
 
 /** How much of the board's time passes between two looks at the streams. */
-const SLICE = { realTime: CPU_HZ / 200, flatOut: CPU_HZ / 2 } as const;
+const SLICE = { realTime: CPU_HZ / 200, fullSpeed: CPU_HZ / 2 } as const;
 /** Input is read ahead of the program by about this many bytes. */
 const READ_AHEAD: number = 1 << 16;
-/** Flat out, a short run would be over before piped input had come. A pipe that stays open delays it this long. */
+/** At full speed, a short run would be over before piped input had come. A pipe that stays open delays it this long. */
 const INPUT_GRACE_MS: number = 250;
 
 export async function runOnStreams(run: Run, options: LineOptions): Promise<void> {
@@ -39,7 +39,7 @@ export async function runOnStreams(run: Run, options: LineOptions): Promise<void
     if (!realTime && !input.isTTY) await ended(input, INPUT_GRACE_MS);
     const start = performance.now();
     for (let more = true; more && !signal.aborted; ) {
-      more = run.runTicks(ticks, run.cpu.cycles + (realTime ? SLICE.realTime : SLICE.flatOut));
+      more = run.runTicks(ticks, run.cpu.cycles + (realTime ? SLICE.realTime : SLICE.fullSpeed));
       if (sent.length > 0) await pass(Buffer.from(sent.splice(0)), options);
       if (serial.unread <= READ_AHEAD) input.resume();
       const early = realTime ? start + (run.cpu.cycles / CPU_HZ) * 1000 - performance.now() : 0;

@@ -2,7 +2,7 @@
 
 import type { Stack } from '../../../emulator/cpu/index.js';
 import type { KernelState } from '../../../model/vocabulary/index.js';
-import type { Scene } from './cpu-context.js';
+import type { CpuContext } from './cpu-context.js';
 import type { Call, Interrupt, RunObserver } from './events.js';
 import type { StackUse, TaskUse, Usage } from './result.js';
 
@@ -16,7 +16,7 @@ export class UsageMeter implements RunObserver {
   private readonly calls: Map<string, number> = new Map();
   private readonly waits: Map<string, Waits> = new Map();
 
-  constructor(private readonly scene: Scene) {}
+  constructor(private readonly context: CpuContext) {}
 
   called({ task }: Readonly<Call>): void {
     this.calls.set(task, (this.calls.get(task) ?? 0) + 1);
@@ -32,7 +32,7 @@ export class UsageMeter implements RunObserver {
   }
 
   usage(state: KernelState, idle: number, overlaps: number): Usage {
-    const { cpu, taskStacks, systemStack, calls } = this.scene;
+    const { cpu, taskStacks, systemStack, calls } = this.context;
     const tasks = state.tasks.map(
       ({ name, suspended, wait }, index: number): TaskUse => ({
         name,

@@ -1,9 +1,8 @@
-// Notices, at each pulse of the timer, that the system is not getting on. Pulses come whatever the CPU does.
+// Notices, at each pulse of the timer, that the system makes no progress. Pulses come whatever the CPU does.
 
 import { CPU_HZ, type LevelInput } from '../../../emulator/board/index.js';
 import type { InterruptSource } from '../../../emulator/cpu/index.js';
-import type { Scene } from './cpu-context.js';
-import { RunEnded } from './ending.js';
+import { type CpuContext, RunEnded } from './cpu-context.js';
 import type { Episodes } from './episodes.js';
 
 /** The nucleus's longest piece of work, a boot with 255 tasks, takes a small part of this. */
@@ -16,10 +15,10 @@ export class Watchdog {
   private pulses: { since: number; all: number; busy: number } = { since: 0, all: 0, busy: 0 };
 
   constructor(
-    private readonly scene: Scene,
+    private readonly context: CpuContext,
     private readonly episodes: Episodes,
   ) {
-    scene.cpu.onInterrupt = (source: InterruptSource): void => {
+    context.cpu.onInterrupt = (source: InterruptSource): void => {
       if (source === 'rst65' || source === 'rst55') this.lastDevice = source;
     };
   }
@@ -29,7 +28,7 @@ export class Watchdog {
   }
 
   pulse(): void {
-    const { cycles, interrupts } = this.scene.cpu;
+    const { cycles, interrupts } = this.context.cpu;
     // Wboot drops the pulses that came before it set the timer.
     if (!this.booted) this.pulsesLost = interrupts.lostPulses;
     if (interrupts.lostPulses > this.pulsesLost) throw this.lostTick();
@@ -41,24 +40,29 @@ export class Watchdog {
   }
 
   private lostTick(): RunEnded {
-    const { scene } = this;
-    const { halted, interrupts, pc } = scene.cpu;
+    const { context } = this;
+    const { halted, interrupts, pc } = context.cpu;
     const address = halted ? pc - 1 : pc;
-    const byProgram = scene.isUsers(address) || scene.task !== null || interrupts.enabled;
+    const byProgram = context.isUsers(address) || context.task !== null || interrupts.enabled;
     if (!byProgram)
-      return scene.problem('nucleus-fault', 'the nucleus lost a tick, with interrupts off', null, address);
-    if (halted && !interrupts.enabled && scene.task !== null) return new RunEnded('halted');
+      return context.problem('nucleus-fault', 'the nucleus lost a tick, with interrupts off', null, address);
+    if (halted && !interrupts.enabled && context.task !== null) return new RunEnded('halted');
     const how = interrupts.enabled ? 'ran with RST 7.5 masked' : 'kept interrupts off';
-    return scene.misuse('lost-tick', `${how} for so long that a tick was lost`, address);
+    return context.misuse('lost-tick', `${how} for so long that a tick was lost`, address);
   }
 
   private stall(): RunEnded {
-    const { scene, lastDevice, pulses } = this;
-    const routine = lastDevice && scene.program.description.deployment.interrupts?.[lastDevice];
+    const { context, lastDevice, pulses } = this;
+    const routine = lastDevice && context.program.description.deployment.interrupts?.[lastDevice];
     if (!routine || 2 * pulses.busy < pulses.all) {
-      return scene.problem('nucleus-fault', `the nucleus let no task run for ${STALL_SECONDS} s`, null, scene.cpu.pc);
+      return context.problem(
+        'nucleus-fault',
+        `the nucleus let no task run for ${STALL_SECONDS} s`,
+        null,
+        context.cpu.pc,
+      );
     }
     const message = `interrupts let no task run for ${STALL_SECONDS} s; does ${routine} clear its device's request?`;
-    return scene.problem('interrupt-storm', message, null, scene.program.symbol(routine) ?? scene.cpu.pc);
+    return context.problem('interrupt-storm', message, null, context.program.symbol(routine) ?? context.cpu.pc);
   }
 }

@@ -15,13 +15,13 @@ import type { FreeRun } from './result.js';
 import { timingSystem } from './situations.js';
 import type { BuiltCase } from './worst-cases.js';
 
-/** In ticks from boot: all other tasks wait by the first, and the case is over by the second. */
+/** These count ticks from boot. All other tasks wait by ACTION_AT, and the case is over by END_AT. */
 const ACTION_AT = 40;
 const END_AT = 62;
 /** T-states from one signal to the next. The device holds one only, so a signal that finds it waiting is lost. */
 const SIGNAL_PERIOD = 1000;
 
-/** Between them they hold all the signals of a run. */
+/** Together these exchanges hold all the signals of a run. */
 const SINKS: readonly ExchangeDeclaration[] = ['first', 'second', 'third'].map(
   (name: string): ExchangeDeclaration => ({ name, size: MAX_EXCHANGE_SIZE, low: 1, high: 100, filled: 0 }),
 );
@@ -66,7 +66,7 @@ function runUntil(rig: Rig, ticks: number): number {
   let longest = 0;
   while (rig.bench.board.ticks < ticks) {
     rig.unsettle();
-    // This one may sleep to the next interrupt.
+    // The first instruction is not timed, as it may be a HLT that lasts until the next interrupt.
     rig.advance();
     const start = cpu.cycles;
     while (!rig.settled && !(cpu.halted && cpu.interrupts.due() === null)) rig.advance();

@@ -5,16 +5,16 @@ import { createNucleusKernel, type NucleusSources } from '../../../impl/nucleus/
 import { edited } from '../../../impl/nucleus/test-support.js';
 import { runFree } from './free-run.js';
 import { timingSystem } from './situations.js';
-import { StormGauge } from './storm.js';
+import { StormMeter } from './storm.js';
 import { BUILT_CASES } from './worst-cases.js';
 
 const TICK_STATES = 30_720;
 
 function storm(sources: NucleusSources) {
   const rig = createNucleusKernel({ sources }).boot(timingSystem(2));
-  const gauge = new StormGauge();
-  gauge.sweep(rig, { op: 'MB$RCRW', mailbox: 'vacant', ticks: 2 }, 0, rig.save());
-  return gauge.result;
+  const meter = new StormMeter();
+  meter.sweep(rig, { op: 'MB$RCRW', mailbox: 'vacant', ticks: 2 }, 0, rig.save());
+  return meter.result;
 }
 
 it('a release of 254 waiters with interrupts off loses ticks and signals', () => {

@@ -8,7 +8,7 @@ import { runFree } from './free-run.js';
 import type { Bound, FreeRun, Losses, Timing, TimingResult } from './result.js';
 import { IDLE_SITUATIONS, PROBES, SIGN, SITUATIONS, type Situation, TICK, timingSystem } from './situations.js';
 import { reach, spreadOf, timeStep } from './stopwatch.js';
-import { StormGauge } from './storm.js';
+import { StormMeter } from './storm.js';
 import { BUILT_CASES, type BuiltCase, timeChainCosts, timeWorstCases } from './worst-cases.js';
 
 const TASK_COUNTS: readonly number[] = [2, 16, MAX_TASKS];
@@ -24,8 +24,8 @@ interface Survey {
 
 /** Throws a `KernelFault` if the nucleus breaks a contract. */
 export function measureTiming(kernel: NucleusKernel): TimingResult {
-  const gauge = new StormGauge();
-  const surveys = TASK_COUNTS.map((tasks: number): Survey => survey(kernel, tasks, gauge));
+  const meter = new StormMeter();
+  const surveys = TASK_COUNTS.map((tasks: number): Survey => survey(kernel, tasks, meter));
   const timingOf = (op: Operation): Timing => timing(surveys.map(({ samples }: Survey) => samples.get(op) ?? []));
   const stretches = surveys.map(({ interruptsOff }: Survey): Stretch => interruptsOff);
   const longest = stretches.reduce((one: Stretch, other: Stretch) => (other.states > one.states ? other : one));
@@ -43,7 +43,7 @@ export function measureTiming(kernel: NucleusKernel): TimingResult {
     { name: 'interrupts off', unit: 'T-states', measured: longest.states, limit: LIMITS.interruptsOff },
   ];
   const freeRuns = BUILT_CASES.map((built: BuiltCase): FreeRun => runFree(kernel, built));
-  const storm = gauge.result;
+  const storm = meter.result;
   return {
     formatVersion: 1,
     ok: bounds.every(({ measured, limit }: Bound) => measured <= limit) && [...freeRuns, storm].every(lostNothing),
@@ -65,21 +65,21 @@ export function measureTiming(kernel: NucleusKernel): TimingResult {
   };
 }
 
-function survey(kernel: NucleusKernel, tasks: number, gauge: StormGauge): Survey {
+function survey(kernel: NucleusKernel, tasks: number, meter: StormMeter): Survey {
   const system = timingSystem(tasks);
   const samples = new Map<Operation, number[]>();
   const { interruptsOff } = kernel.boot(system).cpu;
   interruptsOff.clear();
-  gauge.forget();
+  meter.forget();
   for (const situation of SITUATIONS) {
     const rig = reach(kernel, system, situation(tasks));
     const { running, clock } = rig.state();
     const before = rig.save();
     for (const step of running === null ? [TICK, SIGN] : PROBES) {
       samples.set(step.op, [...(samples.get(step.op) ?? []), timeStep(rig, step, before)]);
-      gauge.sweep(rig, step, clock, before);
+      meter.sweep(rig, step, clock, before);
     }
-    gauge.readStacks(rig);
+    meter.readStacks(rig);
   }
   const latency = (situation: Situation): number => timeStep(reach(kernel, system, situation(tasks)), SIGN);
   return { samples, latencies: IDLE_SITUATIONS.map(latency), interruptsOff: interruptsOff.longest };

@@ -97,7 +97,7 @@ const ARGUMENTS: Readonly<Record<ArgumentName, readonly (string | number)[]>> = 
   priority: [0, 1, 2],
   units: [0, 1, 0xffff],
   count: [0],
-  // Passed; in second place on a full time chain; at its end. The clock is 0 or 1.
+  // The clock is 0 or 1, so a limit has passed, or goes second on a full time chain, or goes at its end.
   until: [0, 2, 1000],
   ticks: [0, 1, 1000],
 };

@@ -7,12 +7,12 @@ import type { Step } from '../../../model/vocabulary/index.js';
 import type { Storm } from './result.js';
 import { SIGN, TICK } from './situations.js';
 
-/** Of each kind. Now and then a burst is longer than any count of one byte. */
+/** A burst has this many ticks and as many signals. Now and then it is longer than a byte can count. */
 const SHORT_BURST = 3;
 const LONG_BURST = 300;
-const PURSUERS = 5;
+const MOST_REPEATS = 5;
 
-export class StormGauge {
+export class StormMeter {
   private totals: { -readonly [Key in keyof Storm]: number } = {
     ticks: 0,
     ticksLost: 0,
@@ -28,12 +28,12 @@ export class StormGauge {
     return { ...this.totals };
   }
 
-  /** Has every place stormed again, for a new system. */
+  /** Forgets which places have had a burst, so that a new system gets one at each. */
   forget(): void {
     this.met.clear();
   }
 
-  /** Storms a step wherever no earlier one was. The rig is left as it was `before`. */
+  /** Raises a burst at each place in the step that has not had one. The rig is left as it was `before`. */
   sweep(rig: Rig, step: Step, clock: number, before: RigSnapshot): void {
     rig.begin(step);
     while (!rig.settled) {
@@ -62,7 +62,7 @@ export class StormGauge {
   private burst(rig: Rig, step: Step, clock: number, length: number): void {
     const { totals } = this;
     const here = rig.save();
-    const pursuers = pursue(rig);
+    const repeats = interruptRepeatedly(rig);
     for (let count = 0; count < length; count++) {
       rig.begin(SIGN);
       rig.begin(TICK);
@@ -70,18 +70,18 @@ export class StormGauge {
     const { signs } = rig.finish();
     totals.ticks += length;
     totals.ticksLost += clock + length + (step.op === 'tick' ? 1 : 0) - rig.state().clock;
-    totals.signals += pursuers + length;
-    totals.signalsLost += pursuers + length + (step.op === 'IT$SIGN' ? 1 : 0) - signs.length;
+    totals.signals += repeats + length;
+    totals.signalsLost += repeats + length + (step.op === 'IT$SIGN' ? 1 : 0) - signs.length;
     rig.restore(here);
   }
 }
 
 /** Interrupts a task again at the first instant at which it can be, where frames would pile up. Returns how often. */
-function pursue(rig: Rig): number {
+function interruptRepeatedly(rig: Rig): number {
   const { cpu, bench } = rig;
   const inTask = (): boolean => cpu.interrupts.open && cpu.guards?.stacks.current !== bench.ram.systemStack;
   let count = 0;
-  for (; count < PURSUERS && inTask(); count++) {
+  for (; count < MOST_REPEATS && inTask(); count++) {
     rig.begin(SIGN);
     do rig.advance();
     while (!rig.settled && !inTask());

@@ -18,7 +18,7 @@ export interface BuiltCase {
   readonly name: string;
   /** What each task but the caller does first. They are counted from 1. */
   wait(other: number, now: number): TaskCall;
-  /** Null for a tick. */
+  /** Gives the timed call, or null if a tick is timed. */
   action(now: number): TaskCall | null;
 }
 

@@ -1,106 +1,48 @@
-// Every serial order of a step and the interrupts that overlap it, run on the model.
+// Events that overlap in time are linearizable if what the nucleus did is what the model does when it takes them one
+// at a time, in some order. Here a tick and a signal arrive inside a call:
+//
+//   task t1   |------- SF$SEND -------|
+//   timer          |-- tick --|
+//   device             |- IT$SIGN -|
+//
+// Each of the six orders of these three may be the one. This file lists the orders, and comparison.ts says when the
+// model's state fits the nucleus's. `races` keeps every order that fits (possible-states.ts); `run` takes the first.
 
-import type { Outcome } from '../../../impl/nucleus/kernel.js';
-import {
-  type InspectableInstance,
-  type Interrupt,
-  isTaskCall,
-  type KernelState,
-  type Return,
-  type Step,
-  type TaskCall,
-  ticksIn,
-} from '../../../model/vocabulary/index.js';
-import { tickStep } from '../shrinking/edit.js';
+import type { Step } from '../../../model/vocabulary/index.js';
 
-const TICK: Interrupt = { op: 'tick' };
-
-interface UnmadeCall {
-  readonly task: string;
-  readonly call: TaskCall;
+/** A task's call, a tick or a signal. Only a call has a `task`. */
+export interface SerialEvent {
+  readonly step: Step;
+  readonly task?: string;
 }
 
-/** The events of an order, the latest first. */
-export interface History {
-  readonly event: Step;
-  readonly earlier: History | null;
-}
-
-/** The model part of the way through an order. */
-interface Progress extends Pick<Outcome, 'running' | 'signs' | 'lines'> {
-  readonly snapshot: unknown;
-  /** A task that an interrupt preempted before its call took effect makes the call when it next runs. */
-  readonly unmade: readonly UnmadeCall[];
-  /** Results that the model has given and that the nucleus has yet to show. */
-  readonly owed: readonly Return[];
-  readonly history: History | null;
-}
-
-/** The model at the end of an order. */
-export interface SerialOutcome extends Progress {
-  readonly state: KernelState;
-}
-
-export class Orders {
-  constructor(private readonly model: InspectableInstance) {}
-
-  booted(): SerialOutcome {
-    const state = this.model.state();
-    const { running } = state;
-    return { snapshot: this.model.save(), state, running, unmade: [], owed: [], signs: [], lines: [], history: null };
-  }
-
-  /** A world for each order. A tick step that interrupts overlap must be a single tick. */
-  after(world: SerialOutcome, step: Step, interrupts: readonly Interrupt[]): SerialOutcome[] {
-    const start: Progress = { ...world, signs: [], lines: [], history: null };
-    const events = interrupts.flatMap(singly);
-    if (isTaskCall(step)) {
-      const call = start.running === null ? [] : [{ task: start.running, call: step as TaskCall }];
-      return this.arrange({ ...start, unmade: [...start.unmade, ...call] }, events, []);
-    }
-    if (ticksIn(step) > 1) return [this.tickOn(start, ticksIn(step))];
-    return this.arrange(start, [step.op === 'tick' ? TICK : (step as Interrupt), ...events], []);
-  }
-
-  private arrange(progress: Progress, events: readonly Interrupt[], worlds: SerialOutcome[]): SerialOutcome[] {
-    const due = progress.unmade.find(({ task }: UnmadeCall) => task === progress.running);
-    if (due !== undefined) {
-      const unmade = progress.unmade.filter((call: UnmadeCall) => call !== due);
-      this.arrange(this.apply({ ...progress, unmade }, due.call), events, worlds);
-    } else if (events.length === 0) {
-      this.model.restore(progress.snapshot);
-      worlds.push({ ...progress, state: this.model.state() });
-    }
-    for (const event of new Set(events)) {
-      this.arrange(this.apply(progress, event), events.toSpliced(events.indexOf(event), 1), worlds);
-    }
-    return worlds;
-  }
-
-  /** These ticks do not overlap, so a task that one of them starts makes its call before the next. */
-  private tickOn(start: Progress, ticks: number): SerialOutcome {
-    let [progress, left] = [start, ticks];
-    for (; left > 1 && progress.unmade.length > 0; left--) [progress] = this.arrange(progress, [TICK], []);
-    return this.arrange(progress, [tickStep(left) as Interrupt], [])[0];
-  }
-
-  private apply({ snapshot, unmade, owed, signs, lines, history }: Progress, event: Step): Progress {
-    this.model.restore(snapshot);
-    const { running, returns, sign, line } = this.model.step(event);
-    const exchange = 'exchange' in event ? event.exchange : '';
-    return {
-      snapshot: this.model.save(),
-      running,
-      unmade,
-      owed: returns.length === 0 ? owed : [...owed, ...returns],
-      signs: sign === undefined ? signs : [...signs, { exchange, status: sign }],
-      lines: line === undefined ? lines : [...lines, { exchange, line }],
-      history: { event, earlier: history },
-    };
+/**
+ * Lists each order once, and only as it is asked for, as there can be too many to hold. Events from one source cannot
+ * overtake each other. The given order comes first, and the rest follow as in a dictionary: ticks 0 and 2 with a
+ * signal 1 give 012, 021 and 102.
+ */
+export function* serialOrders<Event extends SerialEvent>(events: readonly Event[]): Generator<readonly Event[]> {
+  yield events;
+  const sources = events.map(sourceOf);
+  for (let order = nextOrder([...events.keys()], sources); order !== undefined; order = nextOrder(order, sources)) {
+    yield order.map((index: number): Event => events[index]);
   }
 }
 
-/** All ticks are one object, so that their order among themselves is not tried. */
-function singly(interrupt: Interrupt): Interrupt[] {
-  return interrupt.op === 'tick' ? new Array(ticksIn(interrupt)).fill(TICK) : [interrupt];
+/** Finds the last place at which a higher-numbered event could have come, puts that one there, and sorts the rest. */
+function nextOrder(order: readonly number[], sources: readonly string[]): number[] | undefined {
+  const firstOfSource = new Map<string, number>();
+  for (let at = order.length - 1; at >= 0; at--) {
+    firstOfSource.set(sources[order[at]], order[at]);
+    const next = Math.min(...[...firstOfSource.values()].filter((index: number) => index > order[at]));
+    if (!Number.isFinite(next)) continue;
+    const rest = order.slice(at).filter((index: number) => index !== next);
+    return [...order.slice(0, at), next, ...rest.sort((a: number, b: number) => a - b)];
+  }
+  return undefined;
+}
+
+/** The sources are the timer, each task, and each exchange, whichever vector its IT routine is on. */
+function sourceOf({ step, task }: SerialEvent): string {
+  return step.op === 'IT$SIGN' ? `exchange ${step.exchange}` : task === undefined ? 'timer' : `task ${task}`;
 }
