@@ -85,7 +85,7 @@ const usageSchema = z.object({
   systemStack: stackUseSchema,
 });
 
-export const runResultSchema = z.object({
+const runResultSchema = z.object({
   formatVersion: z.literal(1),
   ok: flag,
   /** Whether it was checked against the model, which needs the description that `build` writes. */
