@@ -1,6 +1,6 @@
+import type { Answer, Clocks, CommandHelp } from '../../impl/monitor/answers.js';
 import type { ObjectView, TaskDetails, TaskView } from '../../impl/monitor/views.js';
 import type { Wait } from '../../model/vocabulary/index.js';
-import type { Answer, Clocks, CommandHelp } from '../../properties/checks/monitor/result.js';
 import { counted, formatAddress, hexDigits } from './numbers.js';
 import { formatTable, printable } from './plain.js';
 

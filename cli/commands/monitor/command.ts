@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { MonitorResult } from '../../../properties/checks/monitor/result.js';
+import type { MonitorResult } from '../../../impl/monitor/answers.js';
 import { formatAnswer, formatHelp } from '../../../reports/text/monitor.js';
 import { jsonOption, type OutputOptions, outOption } from '../../options.js';
 import { finish } from '../../output.js';

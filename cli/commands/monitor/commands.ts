@@ -1,12 +1,12 @@
 // What may be typed at the monitor's prompt.
 
+import type { Answer, CommandHelp } from '../../../impl/monitor/answers.js';
 import { readObjects } from '../../../impl/monitor/objects.js';
 import type { SymbolLine } from '../../../impl/monitor/symbol-file.js';
 import { suggestion } from '../../../impl/monitor/symbols.js';
 import { numberOf, readTask, readTaskDetails } from '../../../impl/monitor/tasks.js';
 import type { TaskView } from '../../../impl/monitor/views.js';
 import { InputError } from '../../../model/vocabulary/index.js';
-import type { Answer, CommandHelp } from '../../../properties/checks/monitor/result.js';
 import { interruptible } from '../../interrupt.js';
 import { numberIn, placeIn } from './arguments.js';
 import type { MonitoredBoard } from './board.js';

@@ -1,4 +1,4 @@
-import type { ObjectView, TaskDetails, TaskView } from '../../../impl/monitor/views.js';
+import type { ObjectView, TaskDetails, TaskView } from './views.js';
 
 export interface CommandHelp {
   readonly usage: string;
