@@ -1,8 +1,8 @@
 // The package's entry for programs: check a kernel from your own test file.
 
-import { permittedCalls } from './cli/commands/verify/subject-options.js';
 import { createModelKernel } from './model/kernel.js';
 import { InputError, type Kernel } from './model/vocabulary/index.js';
+import { permittedCalls } from './model/vocabulary/operations.js';
 import type { VerifyResult } from './properties/checks/verify/result.js';
 import { type KernelsUnderTest, openSubject, subjectOf } from './properties/checks/verify/subject.js';
 import { verifySubject } from './properties/checks/verify/verify.js';

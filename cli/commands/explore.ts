@@ -3,6 +3,7 @@ import { type Command, Option } from 'commander';
 import { hashOf } from '../../emulator/toolchain/text/hash.js';
 import { createModelKernel, type ModelKernel } from '../../model/kernel.js';
 import { ADDRESS_MAX, InputError } from '../../model/vocabulary/index.js';
+import { permittedCalls } from '../../model/vocabulary/operations.js';
 import { BUILT_IN } from '../../properties/checks/explore/built-in.js';
 import { explore } from '../../properties/checks/explore/explore.js';
 import { type BoundedSystem, hasPrograms } from '../../properties/checks/explore/explore-system.js';
@@ -23,7 +24,7 @@ import { finish, wantsColor } from '../output.js';
 import { ProgressLine } from '../progress-line.js';
 import { loadTargets } from '../target.js';
 import type { Terminal } from '../terminal.js';
-import { permittedCalls, replayCommand, type SubjectOptions } from './verify/subject-options.js';
+import { replayCommand, type SubjectOptions } from './verify/subject-options.js';
 
 interface Options extends OutputOptions, SubjectOptions {
   readonly states?: number;

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { InputError } from '../../model/vocabulary/index.js';
-import { firstBarred } from '../../model/vocabulary/operations.js';
+import { firstBarred, permittedCalls } from '../../model/vocabulary/operations.js';
 import { responsive } from '../../properties/checks/verify/campaign/responsive.js';
 import { openSubject } from '../../properties/checks/verify/subject.js';
 import { verifySubject } from '../../properties/checks/verify/verify.js';
@@ -10,7 +10,7 @@ import { jsonOption, outOption } from '../options.js';
 import { printResult } from '../output.js';
 import type { Terminal } from '../terminal.js';
 import { type ConcludeOptions, conclude } from './verify/conclude.js';
-import { addSubjectOptions, permittedCalls, subjectSpec } from './verify/subject-options.js';
+import { addSubjectOptions, subjectSpec } from './verify/subject-options.js';
 
 const EXAMPLES: string = `
 Examples:

@@ -58,3 +58,17 @@ function callsNamed(name: string): readonly CallName[] {
 function plain(name: string): string {
   return name.trim().replaceAll('$', '').toLowerCase();
 }
+
+/** Undefined if there is no restriction. */
+export function permittedCalls({
+  only,
+  except,
+}: Partial<Record<'only' | 'except', readonly string[]>>): CallName[] | undefined {
+  if (only === undefined && except === undefined) return undefined;
+  if (only?.length === 0)
+    throw new InputError('no call is named', "Name a manager or a call, or 'tick' for ticks alone.");
+  if (except?.some((name: string): boolean => selectCalls([name]).length === 0))
+    throw new InputError('ticks cannot be left out', 'They are part of every run: name only calls and managers.');
+  const leftOut = selectCalls(except ?? []);
+  return (only ? selectCalls(only) : CALL_NAMES).filter((call: CallName) => !leftOut.includes(call));
+}

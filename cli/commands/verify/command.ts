@@ -1,4 +1,5 @@
 import { type Command, Option } from 'commander';
+import { permittedCalls } from '../../../model/vocabulary/operations.js';
 import { readCheckpoint, saveShard } from '../../../properties/checks/verify/campaign/files.js';
 import { fingerprintOf } from '../../../properties/checks/verify/campaign/fingerprint.js';
 import { responsive } from '../../../properties/checks/verify/campaign/responsive.js';
@@ -15,7 +16,7 @@ import { minCoverageOption } from '../report/min-coverage.js';
 import { newCampaign, queueOption, resumedCampaign, shardOption, workersOption } from './campaign-options.js';
 import { type ConcludeOptions, conclude } from './conclude.js';
 import { runOrResume } from './resume.js';
-import { addSubjectOptions, permittedCalls, subjectSpec } from './subject-options.js';
+import { addSubjectOptions, subjectSpec } from './subject-options.js';
 
 interface Options extends ConcludeOptions {
   readonly system?: string;

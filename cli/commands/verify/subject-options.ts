@@ -1,8 +1,6 @@
 // The options that say what `verify` and `shrink` are to check.
 
 import { type Command, Option } from 'commander';
-import { CALL_NAMES, type CallName, InputError } from '../../../model/vocabulary/index.js';
-import { selectCalls } from '../../../model/vocabulary/operations.js';
 import type { SubjectSpec } from '../../../properties/checks/verify/subject.js';
 import { termesCommand } from '../../command-line.js';
 import { adapterOption, adapterTimeoutOption, nucleusOption } from '../../options.js';
@@ -34,17 +32,6 @@ export async function subjectSpec({ adapter, adapterTimeout, nucleus }: SubjectO
   if (nucleus === undefined) return {};
   const { loadNucleusSources } = await import('../../../impl/nucleus/sources.js');
   return { nucleus: loadNucleusSources(nucleus) };
-}
-
-/** Undefined if there is no restriction. */
-export function permittedCalls({ only, except }: Pick<SubjectOptions, 'only' | 'except'>): CallName[] | undefined {
-  if (only === undefined && except === undefined) return undefined;
-  if (only?.length === 0)
-    throw new InputError('no call is named', "Name a manager or a call, or 'tick' for ticks alone.");
-  if (except?.some((name: string): boolean => selectCalls([name]).length === 0))
-    throw new InputError('ticks cannot be left out', 'They are part of every run: name only calls and managers.');
-  const leftOut = selectCalls(except ?? []);
-  return (only ? selectCalls(only) : CALL_NAMES).filter((call: CallName) => !leftOut.includes(call));
 }
 
 export function replayCommand(file: string, { adapter, adapterTimeout, nucleus }: SubjectOptions): string {
