@@ -6,7 +6,7 @@ import { buildWithNice } from '../../impl/nice/build.js';
 import type { BuiltImage } from '../../impl/nucleus/build/description.js';
 import { loadImage } from '../../impl/nucleus/build/load.js';
 import { InputError } from '../../model/vocabulary/index.js';
-import { talk } from '../../properties/checks/nice/run-boards.js';
+import { runOnBus } from '../../properties/checks/nice/run-boards.js';
 import { readSystem } from '../../properties/harness/formats/index.js';
 import { printable } from '../../reports/text/plain.js';
 import { formatSerbus } from '../../reports/text/serbus.js';
@@ -48,7 +48,7 @@ function runBoards(boards: readonly string[], options: Options, terminal: Termin
   }
   const screen = options.json ? terminal.stderr : terminal.stdout;
   const onLine = (station: number, line: string): void => void screen.write(`${station}| ${printable(line)}\n`);
-  const result = talk(boards.map(imageOf), { ...options, onLine });
+  const result = runOnBus(boards.map(imageOf), { ...options, onLine });
   terminal.stderr.write(`${formatSerbus(result)}\n`);
   finish(terminal, options, result, { saveAs: 'serbus' });
 }

@@ -1,4 +1,4 @@
-// The 8085. The interpreter runs the instructions that only compute; everything that meets the world outside is here.
+// The 8085. The interpreter runs the instructions that only compute; ports, interrupts and faults are handled here.
 
 import type { Fault, FaultKind } from './fault.js';
 import { type Guards, MARK } from './guards.js';

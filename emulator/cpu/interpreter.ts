@@ -145,7 +145,7 @@ function compile(checks: Checks): Interpreter {
 
 /**
  * V8 throws its machine code away whenever a case runs for the first time, and this function is slow to compile.
- * So every case runs now, both ways: twice, since V8 only starts to take notes after a while.
+ * So every case runs now, both ways: twice, since V8 collects type feedback only after a while.
  */
 function warmedUp(interpreter: Interpreter, core: Core): Interpreter {
   Object.assign(core, { guards: new Guards(), coverage: new Coverage(), trace: new Trace(1) });

@@ -24,7 +24,7 @@ interface Passage {
 }
 
 export class Serbus {
-  /** Decides what befalls each frame that a station sends. */
+  /** Decides what happens to each frame that a station sends. */
   fateOf: (frame: Bytes) => Fate = (): Fate => INTACT;
   readonly noise: Noise = new Noise();
   /** Frames that stations have sent, and frames that found the ring full. */

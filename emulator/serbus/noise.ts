@@ -1,4 +1,4 @@
-// What can befall a frame on its way.
+// What can happen to a frame on its way.
 
 import type { Bytes } from './controller.js';
 
@@ -20,26 +20,26 @@ export const INTACT: Fate = { kind: 'intact' };
 
 /** Turns the frames that are sent into those that arrive. */
 export class Noise {
-  private echoes: { readonly frames: readonly Bytes[]; readonly due: number }[] = [];
+  private delayed: { readonly frames: readonly Bytes[]; readonly due: number }[] = [];
   private sent: number = 0;
 
   /** What arrives, in order, when this frame is sent. */
   pass(frame: Bytes, fate: Fate): Bytes[] {
     this.sent += 1;
     if ('after' in fate) {
-      this.echoes.push({
+      this.delayed.push({
         frames: new Array('copies' in fate ? fate.copies : 1).fill(frame),
         due: this.sent + fate.after,
       });
     }
-    const due = this.echoes.filter((echo) => echo.due <= this.sent);
-    this.echoes = this.echoes.filter((echo) => echo.due > this.sent);
+    const due = this.delayed.filter((entry) => entry.due <= this.sent);
+    this.delayed = this.delayed.filter((entry) => entry.due > this.sent);
     return [...arrivals(frame, fate), ...due.flatMap(({ frames }) => frames)];
   }
 
-  /** The frames that are still to come never do. */
-  dieDown(): void {
-    this.echoes = [];
+  /** Drops the late and repeated frames that have not yet arrived. */
+  dropDelayed(): void {
+    this.delayed = [];
   }
 }
 

@@ -59,7 +59,7 @@ export class Client {
     for (let tries = 0; tries < TRIES_FOR_REST; tries++) {
       const { atRest, data } = this.ask({ command, subject });
       if (atRest) return data;
-      // Gaps that cannot keep step with the ticks.
+      // The gaps vary, so that the retries do not all fall at the same point of a tick.
       this.line.wait(Math.sqrt(tries));
     }
     throw new InputError('the nucleus is never at rest, so its tables cannot be trusted', 'mem still reads them.');

@@ -81,7 +81,7 @@ function awaitedAt(address: number, symbols: Symbols): Pick<Wait, 'kind' | 'obje
     const object = symbols.objectAt(objectKind, address - offset);
     if (object) return { kind, object: object.name };
   }
-  // A program may pass any address for a token, and then needs a monitor most.
+  // A faulty program may pass any address as a token, and the monitor must still show its wait.
   return { kind: 'mailbox', object: formatAddress(address) };
 }
 

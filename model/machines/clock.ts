@@ -1,7 +1,7 @@
 import { assign, emit, raise, setup } from 'xstate';
 import { ADDRESS_MAX } from '../vocabulary/index.js';
-import { field } from './fields.js';
 import { CLOCK, type ClockEvent, type Message, SCHEDULER, type TaskName } from './messages.js';
+import { type ChartOf, field } from './typing.js';
 
 export interface Timer {
   readonly task: TaskName;
@@ -89,4 +89,4 @@ export const clockMachine = setup({
       },
     },
   },
-});
+} as const satisfies ChartOf<ClockEvent, ClockContext>);

@@ -1,6 +1,5 @@
 import { assign, emit, or, raise, setup, stateIn } from 'xstate';
 import type { LineLevel, Status } from '../vocabulary/index.js';
-import { field, only } from './fields.js';
 import {
   blocked,
   type ExchangeEvent,
@@ -14,6 +13,7 @@ import {
   type TaskName,
   type WaitingCall,
 } from './messages.js';
+import { type ChartOf, field, only } from './typing.js';
 
 export interface ExchangeContext {
   readonly name: Name<'exchange'>;
@@ -227,4 +227,4 @@ export const exchangeMachine = setup({
       },
     },
   },
-});
+} as const satisfies ChartOf<ExchangeEvent | Raised, ExchangeContext>);

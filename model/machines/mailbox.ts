@@ -1,6 +1,6 @@
 import { assign, emit, setup } from 'xstate';
-import { field, only } from './fields.js';
 import { blocked, type MailboxEvent, type Message, type Name, released, returned, type TaskName } from './messages.js';
+import { type ChartOf, field, only } from './typing.js';
 
 export interface MailboxContext {
   readonly name: Name<'mailbox'>;
@@ -66,4 +66,4 @@ export const mailboxMachine = setup({
       },
     },
   },
-});
+} as const satisfies ChartOf<MailboxEvent, MailboxContext>);

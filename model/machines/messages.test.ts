@@ -3,9 +3,9 @@
 import { expect, it } from 'vitest';
 import type { EventFromLogic } from 'xstate';
 import type { niceMachine } from '../nice/machine.js';
-import { argument, field, only } from './fields.js';
 import type { MACHINES, MachineName } from './index.js';
 import { CLOCK, type Message, type Name, SCHEDULER, type SemaphoreEvent, type TaskName } from './messages.js';
+import { argument, type ChartOf, field, only } from './typing.js';
 
 const task: TaskName = 'a';
 const segment: Name<'segment'> = 'g';
@@ -25,6 +25,12 @@ const segment: Name<'segment'> = 'g';
 
 // @ts-expect-error No machine has lost its type, and so takes any event.
 ({ type: 'yeild' }) satisfies EventFromLogic<(typeof MACHINES)[MachineName] | typeof niceMachine>;
+
+// @ts-expect-error The chart handles a misspelt event.
+({ context: () => ({}), states: { idle: { on: { enqueue: {}, withdrw: {} } } } }) satisfies ChartOf<
+  SemaphoreEvent,
+  object
+>;
 
 it('refuses to read from an event what it does not have', () => {
   const event = { type: 'withdraw', task } as SemaphoreEvent;

@@ -1,9 +1,11 @@
 import { assign, emit, raise, setup } from 'xstate';
 import { callBy } from './calls.js';
-import { field } from './fields.js';
 import type { Message, SchedulerEvent, TaskName } from './messages.js';
+import { type ChartOf, field } from './typing.js';
 
 type Chain = readonly TaskName[];
+
+type Event = SchedulerEvent | { type: 'pick' };
 
 export interface SchedulerContext {
   readonly table: readonly number[];
@@ -39,7 +41,7 @@ export const schedulerMachine = setup({
   types: {} as {
     context: SchedulerContext;
     input: SchedulerContext;
-    events: SchedulerEvent | { type: 'pick' };
+    events: Event;
     emitted: Message;
   },
   guards: {
@@ -103,4 +105,4 @@ export const schedulerMachine = setup({
       },
     },
   },
-});
+} as const satisfies ChartOf<Event, SchedulerContext>);

@@ -1,6 +1,6 @@
 import { emit, setup } from 'xstate';
-import { argument, field } from './fields.js';
 import { type Message, type Name, returned, type SegmentEvent } from './messages.js';
+import { argument, type ChartOf, field } from './typing.js';
 
 export interface SegmentContext {
   readonly name: Name<'segment'>;
@@ -26,4 +26,4 @@ export const segmentMachine = setup({
     loose: { on: { MB$SEND: { actions: ['goToMailbox', 'ok'] }, queued: 'queued' } },
     queued: { on: { MB$SEND: { actions: 'state' }, taken: 'loose' } },
   },
-});
+} as const satisfies ChartOf<SegmentEvent, SegmentContext>);

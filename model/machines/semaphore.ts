@@ -1,6 +1,5 @@
 import { assign, emit, raise, setup } from 'xstate';
 import { ADDRESS_MAX } from '../vocabulary/index.js';
-import { argument, field, only } from './fields.js';
 import {
   blocked,
   type Message,
@@ -10,6 +9,9 @@ import {
   type SemaphoreEvent,
   type TaskName,
 } from './messages.js';
+import { argument, type ChartOf, field, only } from './typing.js';
+
+type Event = SemaphoreEvent | { type: 'next' };
 
 export interface SemaphoreContext {
   readonly name: Name<'semaphore'>;
@@ -21,7 +23,7 @@ export const semaphoreMachine = setup({
   types: {} as {
     context: SemaphoreContext;
     input: SemaphoreContext;
-    events: SemaphoreEvent | { type: 'next' };
+    events: Event;
     emitted: Message;
   },
   guards: {
@@ -110,4 +112,4 @@ export const semaphoreMachine = setup({
       },
     },
   },
-});
+} as const satisfies ChartOf<Event, SemaphoreContext>);

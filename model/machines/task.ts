@@ -1,6 +1,5 @@
 import { assign, emit, raise, setup, stateIn } from 'xstate';
 import type { Result } from '../vocabulary/index.js';
-import { argument, field } from './fields.js';
 import {
   CLOCK,
   type Message,
@@ -11,6 +10,7 @@ import {
   type TaskName,
   type Want,
 } from './messages.js';
+import { argument, type ChartOf, field } from './typing.js';
 
 export interface TaskContext {
   readonly name: TaskName;
@@ -182,4 +182,4 @@ export const taskMachine = setup({
       },
     },
   },
-});
+} as const satisfies ChartOf<TaskEvent | Raised, TaskContext>);

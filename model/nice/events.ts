@@ -2,7 +2,7 @@
 
 import type { Bytes } from './frames.js';
 
-export interface NumberedMessage {
+export interface MailboxMessage {
   readonly to: number;
   readonly mailbox: number;
   readonly text: Bytes;
@@ -10,7 +10,7 @@ export interface NumberedMessage {
 
 export type NiceEvent =
   /** A task has called NI$SEND, and its turn has come. */
-  | { readonly type: 'send'; readonly letter: NumberedMessage }
+  | { readonly type: 'send'; readonly message: MailboxMessage }
   /** The sending task's wait has ended, with the header of an answer or with none. */
   | { readonly type: 'answer'; readonly header: Bytes }
   | { readonly type: 'timeout' }

@@ -2,8 +2,8 @@
 // each frame and a verdict for each number.
 
 import { assign, emit, setup } from 'xstate';
-import { field } from '../machines/fields.js';
-import type { NiceEffect, NiceEvent, NumberedMessage } from './events.js';
+import { type ChartOf, field } from '../machines/typing.js';
+import type { MailboxMessage, NiceEffect, NiceEvent } from './events.js';
 import {
   type Bytes,
   codeOf,
@@ -21,7 +21,7 @@ import {
 export const MOST_TRIES: number = 5;
 export const MOST_STRAYS: number = 8;
 /** How long an answer is waited for, if a tick is 10 ms. */
-export const PATIENCE_TICKS: number = 6;
+export const TIMEOUT_TICKS: number = 6;
 
 export interface StationInput {
   readonly station: number;
@@ -32,7 +32,7 @@ export interface StationInput {
 /** Each region has fields of its own. Those that are by station have no entry at boot. */
 interface Context extends StationInput {
   readonly links: Readonly<Record<number, { readonly settled: boolean; readonly number: number }>>;
-  readonly letter: NumberedMessage;
+  readonly message: MailboxMessage;
   readonly outgoing: Frame;
   readonly tries: number;
   readonly strays: number;
@@ -41,7 +41,7 @@ interface Context extends StationInput {
   readonly incoming: Frame;
 }
 
-interface Moment {
+interface GuardArguments {
   readonly context: Context;
   readonly event: NiceEvent;
 }
@@ -52,8 +52,8 @@ export const niceMachine = setup({
   types: {} as { context: Context; input: StationInput; events: NiceEvent; emitted: NiceEffect },
   guards: {
     isOutOfRange: ({ event }) =>
-      field(event, 'letter').to >= STATIONS || field(event, 'letter').text.length > MAX_LENGTH,
-    isSettled: ({ context, event }) => context.links[field(event, 'letter').to]?.settled === true,
+      field(event, 'message').to >= STATIONS || field(event, 'message').text.length > MAX_LENGTH,
+    isSettled: ({ context, event }) => context.links[field(event, 'message').to]?.settled === true,
     isAwaited: ({ context: { outgoing }, event }) =>
       frameOf(event).from === outgoing.to && frameOf(event).number === outgoing.number,
     isLastStray: ({ context }) => context.strays + 1 === MOST_STRAYS,
@@ -63,24 +63,24 @@ export const niceMachine = setup({
     isForeign: ({ event }) => frameOf(event).from >= STATIONS || frameOf(event).kind > KIND.answer,
     isAnswer: ({ event }) => frameOf(event).kind === KIND.answer,
     isFirstHeard: ({ context, event }) => context.peers[frameOf(event).from] === undefined,
-    isRepeat: (moment) => successor(frameOf(moment.event).number) === expectedIn(moment),
-    isOutOfStep: (moment) => frameOf(moment.event).number !== expectedIn(moment),
+    isRepeat: (args) => successor(frameOf(args.event).number) === expectedIn(args),
+    isOutOfStep: (args) => frameOf(args.event).number !== expectedIn(args),
     isProbe: ({ event }) => frameOf(event).kind === KIND.probe,
     hasNoMailbox: ({ context, event }) => frameOf(event).code >= context.mailboxes,
   },
   actions: {
-    keepLetter: assign(({ event }) => ({ letter: field(event, 'letter') })),
+    keepLetter: assign(({ event }) => ({ message: field(event, 'message') })),
     frameProbe: assign(({ context }) => framed(context, { kind: KIND.probe })),
     frameMessage: assign(({ context }) =>
-      framed(context, { kind: KIND.message, code: context.letter.mailbox, text: context.letter.text }),
+      framed(context, { kind: KIND.message, code: context.message.mailbox, text: context.message.text }),
     ),
     transmit: emit(({ context }) => ({ type: 'transmit', bytes: encode(context.outgoing) })),
-    await: emit({ type: 'await', ticks: PATIENCE_TICKS }),
+    await: emit({ type: 'await', ticks: TIMEOUT_TICKS }),
     recycle: emit({ type: 'recycle' }),
     countTry: assign(({ context }) => ({ tries: context.tries + 1 })),
     countStray: assign(({ context }) => ({ strays: context.strays + 1 })),
     settle: assign(({ context, event }) => ({
-      links: { ...context.links, [context.letter.to]: { settled: true, number: frameOf(event).expected } },
+      links: { ...context.links, [context.message.to]: { settled: true, number: frameOf(event).expected } },
     })),
     reportVerdict: emit(({ event }) => ({ type: 'report', status: frameOf(event).code })),
     reportOutOfRange: emit({ type: 'report', status: codeOf('outOfRange') }),
@@ -110,7 +110,7 @@ export const niceMachine = setup({
   context: ({ input }) => ({
     ...input,
     links: {},
-    letter: { to: 0, mailbox: 0, text: [] },
+    message: { to: 0, mailbox: 0, text: [] },
     outgoing: NO_FRAME,
     tries: 0,
     strays: 0,
@@ -196,7 +196,7 @@ export const niceMachine = setup({
       },
     },
   },
-});
+} as const satisfies ChartOf<NiceEvent, StationInput>);
 
 function bytesOf(event: NiceEvent): Bytes {
   return event.type === 'answer' ? event.header : field(event, 'bytes');
@@ -206,7 +206,7 @@ function frameOf(event: NiceEvent): Frame {
   return decode(bytesOf(event));
 }
 
-function expectedIn({ context, event }: Moment): number {
+function expectedIn({ context, event }: GuardArguments): number {
   return context.peers[frameOf(event).from].expected;
 }
 
@@ -215,7 +215,7 @@ function successor(number: number): number {
 }
 
 /** The link keeps its number, and is unsettled until that is answered. */
-function framed({ station, links, letter: { to } }: Context, fields: Partial<Frame>): Partial<Context> {
+function framed({ station, links, message: { to } }: Context, fields: Partial<Frame>): Partial<Context> {
   const number = links[to]?.number ?? 0;
   return {
     outgoing: { ...NO_FRAME, to, from: station, number, ...fields },

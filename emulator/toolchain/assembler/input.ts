@@ -65,7 +65,7 @@ export class Input {
     return undefined;
   }
 
-  /** ISIS wrote a drive before a name and knew no case, so neither is held against a file. */
+  /** ISIS wrote a drive before a name and knew no case, so both are ignored in looking for a file. */
   include(written: string, near: readonly string[] = [dirname(this.source.file), ...this.includeFolders]): void {
     if (this.frames.length - this.macroDepth > MAX_INCLUDE_DEPTH) {
       throw new SourceError(`includes are nested deeper than the limit of ${MAX_INCLUDE_DEPTH}`, RUNAWAY);
@@ -121,7 +121,7 @@ export class Input {
   private repeat(frame: Frame): boolean {
     const round = frame.expansion?.rounds.next();
     if (!frame.expansion || !round || round.done) return false;
-    // An empty body costs time too.
+    // An empty body counts too, as repeating it takes time.
     this.linesRead.add(1);
     frame.expansion.bindings = round.value;
     frame.next = 0;

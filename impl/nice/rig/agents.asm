@@ -6,7 +6,7 @@ $INCLUDE(nice.inc)
         PUBLIC  SEND, READ, NI$MAILBOXES
         EXTRN   NI$POOL, INBOX0, INBOX1
 
-HOST    EQU     40H                     ; read: the running task's next order. Written: the status of its send
+HOST    EQU     40H                     ; read: the running task's next input. Written: the status of its send
 GARBAGE EQU     0A5H
 
         CSEG
@@ -20,7 +20,7 @@ NI$MAILBOXES:
 SEND:
         PUSH    B
 SEND_NEXT:
-        CALL    DAWDLE
+        CALL    DELAY
         IN      HOST                    ; how many bytes go into the segment, or 0 for no send
         ORA     A
         JZ      SEND_NEXT
@@ -51,28 +51,28 @@ READ:
         PUSH    B
         CALL    MB$RCIW
         PUSH    H
-        CALL    DAWDLE
+        CALL    DELAY
         POP     D
         LXI     B,NI$POOL
         CALL    MB$SEND
         POP     B
         JMP     READ
 
-; DAWDLE: sleeps, and then keeps the CPU busy, so that ticks fall all over NICE and frames pile up.
-DAWDLE:
+; DELAY: sleeps, and then keeps the CPU busy, so that ticks fall all over NICE and frames pile up.
+DELAY:
         IN      HOST
         MOV     C,A
         MVI     B,0
         CALL    TS$DLAY
         IN      HOST
         INR     A
-DAWDLE_TURN:
+DELAY_TURN:
         DCR     A
         RZ
         MVI     C,15
-DAWDLE_SPIN:
+DELAY_SPIN:
         DCR     C
-        JNZ     DAWDLE_SPIN
-        JMP     DAWDLE_TURN
+        JNZ     DELAY_SPIN
+        JMP     DELAY_TURN
 
         END

@@ -21,15 +21,15 @@ export function buildFirmware(sources: NiceSources): BuiltImage {
   return buildWithNice({ system: { file: own('system.asm') }, files: [own('agents.asm')] }, sources);
 }
 
-/** What a reader reads from the port for each message, and a sender ahead of each order. */
-export function dawdleBytes({ ticks, turns }: Delay): number[] {
+/** What a reader reads from the port for each message, and a sender ahead of each send. */
+export function delayBytes({ ticks, turns }: Delay): number[] {
   return [ticks, turns];
 }
 
-export const NO_ORDER: number = 0;
+export const NO_SEND: number = 0;
 
 /** Of a text that is too long, only the length goes into the segment. */
-export function orderBytes(station: number, mailbox: number, text: readonly number[], room: number): number[] {
+export function sendBytes(station: number, mailbox: number, text: readonly number[], room: number): number[] {
   const contents = [text.length, ...text.slice(0, room)];
   return [contents.length, ...contents, station, mailbox];
 }

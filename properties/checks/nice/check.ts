@@ -1,14 +1,15 @@
-// Checks NICE with fast-check: first the machines alone, then the 8085 code with the machines following it.
+// Checks NICE with fast-check: first the machines alone, then the 8085 code in step with the machines.
 
+import { basename } from 'node:path';
 import fc from 'fast-check';
-import { Coverage } from '../../../emulator/cpu/index.js';
-import { type NiceSources, niceSources } from '../../../impl/nice/build.js';
+import { Coverage, isConditional } from '../../../emulator/cpu/index.js';
+import { NICE_FOLDER, type NiceSources, niceSources } from '../../../impl/nice/build.js';
 import { buildFirmware } from '../../../impl/nice/rig/firmware.js';
 import { Stations } from '../../../model/nice/station.js';
+import type { NucleusCoverage } from '../../../model/vocabulary/index.js';
 import { BoardNetwork } from './board-network.js';
 import { BUILT_TRIALS, trials } from './generation.js';
 import type { History } from './history.js';
-import { listingOf } from './listing.js';
 import { MachineNetwork } from './machine-network.js';
 import { type OpenNetwork, play } from './play.js';
 import { PROPERTY_NAMES, violationsIn } from './properties.js';
@@ -104,6 +105,19 @@ function search(
   // Last, as they do not shrink.
   for (const trial of BUILT_TRIALS) if (!failed) holds(trial);
   return { runs: played, counterexample: failed && counterexampleOf(subject, failed) };
+}
+
+/** How often each line of NICE's sources ran. */
+function listingOf({ image, coverage }: Bench, sources: NiceSources): NucleusCoverage {
+  const instructions = image.description.lines
+    .filter(({ kind, source }) => kind === 'code' && source.file.startsWith(NICE_FOLDER))
+    .map(({ address, source }) => ({
+      file: basename(source.file),
+      line: source.line,
+      runs: coverage.executed[address],
+      taken: isConditional(image.memory[address]) ? coverage.taken[address] : null,
+    }));
+  return { sources: Object.fromEntries(instructions.map(({ file }) => [file, sources[file]])), instructions };
 }
 
 function counterexampleOf(subject: NiceCounterexample['subject'], history: History): NiceCounterexample {

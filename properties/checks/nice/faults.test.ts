@@ -1,4 +1,4 @@
-// Each promise is seen to break on a fault planted in the assembly, in a trial that our own code passes.
+// Each property is seen to break on a fault planted in the assembly, in a trial that our own code passes.
 
 import { describe, expect, test } from 'vitest';
 import { niceSources } from '../../../impl/nice/build.js';
@@ -7,19 +7,19 @@ import { Stations } from '../../../model/nice/station.js';
 import { benchFor, onBoards, onMachines } from './check.js';
 import { type OpenNetwork, play } from './play.js';
 import { PROPERTY_NAMES, type PropertyName, violationsIn } from './properties.js';
-import { type Edit, editedNice, spell } from './test-support.js';
-import { type FaultBurst, order, round, type Trial, trialOf } from './trial.js';
+import { burst, type Edit, editedNice } from './test-support.js';
+import { type FaultBurst, round, send, type Trial, trialOf } from './trial.js';
 
-const afterOneSend = (times: number, ...weather: FaultBurst[]) =>
-  trialOf(round([order()]), round([order({ times })], { weather }));
+const afterOneSend = (times: number, ...faults: FaultBurst[]) =>
+  trialOf(round([send()]), round([send({ times })], { faults }));
 const broken = (trial: Trial, open: OpenNetwork) => violationsIn(play(trial, open)).map(({ property }) => property);
 
-const CORRUPTED = afterOneSend(1, spell({ kind: 'corrupted', at: 56, pattern: 0x8000 }, 'requests'));
-const ANSWER_LOST = afterOneSend(1, spell({ kind: 'lost' }, 'answers'));
-const ANSWERS_LOST = afterOneSend(2, spell({ kind: 'lost' }, 'answers', 5));
-const OVERTAKEN = afterOneSend(3, spell({ kind: 'late', after: 9 }, 'requests'), spell({ kind: 'lost' }, 'all', 4));
-const SLOW_READER = trialOf(round([order({ times: 3 })], { holds: [{ ticks: 20, turns: 0 }] }));
-const PLAIN = trialOf(round([order()]));
+const CORRUPTED = afterOneSend(1, burst({ kind: 'corrupted', at: 56, pattern: 0x8000 }, 'requests'));
+const ANSWER_LOST = afterOneSend(1, burst({ kind: 'lost' }, 'answers'));
+const ANSWERS_LOST = afterOneSend(2, burst({ kind: 'lost' }, 'answers', 5));
+const OVERTAKEN = afterOneSend(3, burst({ kind: 'late', after: 9 }, 'requests'), burst({ kind: 'lost' }, 'all', 4));
+const SLOW_READER = trialOf(round([send({ times: 3 })], { holds: [{ ticks: 20, turns: 0 }] }));
+const PLAIN = trialOf(round([send()]));
 
 const FAULTS: Record<PropertyName, [fault: string, Edit, Trial]> = {
   'only what was sent arrives': ['the CRC is ignored', ['driver.asm', 'NI_READ', 'ORA D|ORA E', ''], CORRUPTED],
@@ -46,7 +46,7 @@ const FAULTS: Record<PropertyName, [fault: string, Edit, Trial]> = {
   'a sender learns of failure': [
     'tries are not counted',
     ['send.asm', 'NI_SILENCE', 'JNZ NI_TRY', 'JMP NI_TRY'],
-    trialOf(round([order({ to: 'absent' })])),
+    trialOf(round([send({ to: 'absent' })])),
   ],
   'a status names a true cause': [
     'an empty pool is blamed on the mailbox',
@@ -56,12 +56,12 @@ const FAULTS: Record<PropertyName, [fault: string, Edit, Trial]> = {
   'a send gets through once the bus is sound': [
     'a probe for a lost message is not answered',
     ['receive.asm', 'NI_JUDGE', 'RZ', 'JNZ $+6|POP H|POP H|RET'],
-    afterOneSend(1, spell({ kind: 'lost' }, 'requests', 5)),
+    afterOneSend(1, burst({ kind: 'lost' }, 'requests', 5)),
   ],
   'no segment leaks': [
     'a segment is taken before the mailbox is checked',
     ['receive.asm', 'NI_JUDGE', 'RZ', 'RZ|LXI B,NI$POOL|LDA NI_INCOMING + FRAME_CODE|CPI 2|CNC MB$RCNW'],
-    trialOf(round([order({ mailbox: 2 })])),
+    trialOf(round([send({ mailbox: 2 })])),
   ],
   'the code does what the machine does': [
     'there is one try too few',
@@ -89,8 +89,8 @@ describe('on boards', () => {
   test('a corruption that is a multiple of the polynomial goes unseen, as the manual says', () => {
     const frames = play(PLAIN, ours).frames;
     const forged = frames[2].map((byte, at) => byte ^ ([0x01, 0x10, 0x21][at - 7] ?? 0));
-    const weather = [spell({ kind: 'intact' }, 'requests'), spell({ kind: 'preceded', by: forged }, 'requests')];
-    expect(broken(trialOf(round([order()], { weather })), ours)).toContain('only what was sent arrives');
+    const faults = [burst({ kind: 'intact' }, 'requests'), burst({ kind: 'preceded', by: forged }, 'requests')];
+    expect(broken(trialOf(round([send()], { faults })), ours)).toContain('only what was sent arrives');
   });
 });
 

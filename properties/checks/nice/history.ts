@@ -2,12 +2,12 @@
 
 import type { Bytes, Fate } from '../../../emulator/serbus/index.js';
 import type { Delay } from '../../../impl/nice/rig/firmware.js';
-import type { NumberedMessage } from '../../../model/nice/events.js';
+import type { MailboxMessage } from '../../../model/nice/events.js';
 import { outcomeOf } from '../../../model/nice/frames.js';
-import { describeFrame, describeLetter, hexBytes } from './words.js';
+import { describeFrame, describeMessage, hexBytes } from './words.js';
 
 /** One call of NI$SEND. No two in a trial have the same stations and text. */
-export interface Send extends NumberedMessage {
+export interface SendCall extends MailboxMessage {
   readonly from: number;
   readonly task: number;
   readonly before: Delay;
@@ -20,15 +20,15 @@ export interface Send extends NumberedMessage {
 }
 
 /** A segment that was put in a mailbox. */
-export interface Arrival extends NumberedMessage {
+export interface Arrival extends MailboxMessage {
   readonly from: number;
   readonly moment: number;
 }
 
 export class History {
-  readonly sends: Send[] = [];
+  readonly sends: SendCall[] = [];
   readonly arrivals: Arrival[] = [];
-  /** A sentence on each segment that was astray at the end of a round. */
+  /** A sentence on each segment that was missing at the end of a round. */
   readonly leaks: string[] = [];
   /** The same for what the machine would not have done, and for what the check of the nucleus found. */
   readonly deviations: string[] = [];
@@ -36,7 +36,7 @@ export class History {
   readonly frames: Bytes[] = [];
   overruns: number = 0;
   restarts: number = 0;
-  /** Put into words only if someone asks. */
+  /** Functions, so that the text is made only for a failure. */
   private readonly moments: (() => string)[] = [];
 
   constructor(readonly stations: readonly number[]) {}
@@ -49,11 +49,11 @@ export class History {
     return this.moments.push(tell);
   }
 
-  begin(send: Send): void {
-    send.began = this.note(() => `station ${send.from}, task ${send.task}: NI$SEND ${describeLetter(send)}`);
+  begin(send: SendCall): void {
+    send.began = this.note(() => `station ${send.from}, task ${send.task}: NI$SEND ${describeMessage(send)}`);
   }
 
-  end(send: Send, status: number): void {
+  end(send: SendCall, status: number): void {
     send.status = status;
     send.ended = this.note(() => `station ${send.from}, task ${send.task}: ${outcomeOf(status) ?? status}`);
   }

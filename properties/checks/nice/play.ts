@@ -3,12 +3,12 @@
 import type { Bytes, Fate } from '../../../emulator/serbus/index.js';
 import type { Delay } from '../../../impl/nice/rig/firmware.js';
 import { STATIONS } from '../../../model/nice/frames.js';
-import { Weather } from './bus-faults.js';
-import { History, type Send } from './history.js';
-import { type Order, order, type Round, round, type Trial } from './trial.js';
+import { BusFaults } from './bus-faults.js';
+import { History, type SendCall } from './history.js';
+import { type Round, round, type Send, send, type Trial } from './trial.js';
 
 export interface Work {
-  readonly sends: readonly Send[];
+  readonly sends: readonly SendCall[];
   readonly holds: readonly Delay[];
   readonly fateOf: (frame: Bytes) => Fate;
   /** Whether waits may not end early. */
@@ -28,19 +28,19 @@ export type OpenNetwork = (history: History, trial: Trial) => Network;
 export function play(trial: Trial, open: OpenNetwork): History {
   const history = new History(trial.stations);
   const network = open(history, trial);
-  const post = new Post(history);
+  const maker = new CallMaker(history);
   for (const station of trial.stations) network.start(station);
   const last = calmRound(trial.stations);
   for (const current of [...trial.rounds, last]) {
-    if (current.restart !== null) restart(history, network, post.stationAt(current.restart));
-    const weather = new Weather(current.weather, history.restarts === 0);
+    if (current.restart !== null) restart(history, network, maker.stationAt(current.restart));
+    const faults = new BusFaults(current.faults, history.restarts === 0);
     const fateOf = (frame: Bytes): Fate => {
-      const fate = weather.fateOf(frame);
+      const fate = faults.fateOf(frame);
       history.carry(frame, fate);
       return fate;
     };
     const calm = current === last;
-    const sends = current.orders.flatMap((each: Order): Send[] => post.write(each, calm));
+    const sends = current.sends.flatMap((each: Send): SendCall[] => maker.write(each, calm));
     if (!network.run({ sends, holds: current.holds, fateOf, calm })) break;
   }
   return history;
@@ -52,32 +52,32 @@ function restart(history: History, network: Network, station: number): void {
   network.start(station);
 }
 
-/** Every trial ends with one send from each station to each other, to show that nothing is left wedged. */
+/** Every trial ends with one send from each station to each other, to show that nothing is left stuck. */
 function calmRound(stations: readonly number[]): Round {
   const indexes = [...stations.keys()];
-  return round(indexes.flatMap((from) => indexes.filter((to) => to !== from).map((to) => order({ from, to }))));
+  return round(indexes.flatMap((from) => indexes.filter((to) => to !== from).map((to) => send({ from, to }))));
 }
 
-/** Makes sends of orders, each with a text by which it is known when it arrives. */
-class Post {
+/** Turns a trial's sends into calls, each with a text by which it is known when it arrives. */
+class CallMaker {
   private readonly written: Set<string> = new Set();
 
   constructor(private readonly history: History) {}
 
-  stationAt(place: Order['to']): number {
+  stationAt(place: Send['to']): number {
     const { stations } = this.history;
     if (place === 'illegal') return STATIONS;
     if (place === 'absent') return [...new Array(STATIONS).keys()].find((n) => !stations.includes(n)) as number;
     return stations[place % stations.length];
   }
 
-  write({ from, to, task, mailbox, length, times, before }: Order, calm: boolean): Send[] {
-    return Array.from({ length: times }, (): Send => {
+  write({ from, to, task, mailbox, length, times, before }: Send, calm: boolean): SendCall[] {
+    return Array.from({ length: times }, (): SendCall => {
       const route = { from: this.stationAt(from), to: this.stationAt(to) };
       const text = this.newText(`${route.from} ${route.to}`, length);
-      const send = { ...route, task, mailbox, text, before, calm, began: null, ended: null, status: null };
-      this.history.sends.push(send);
-      return send;
+      const call = { ...route, task, mailbox, text, before, calm, began: null, ended: null, status: null };
+      this.history.sends.push(call);
+      return call;
     });
   }
 

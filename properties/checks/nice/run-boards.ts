@@ -8,7 +8,7 @@ import type { BuiltImage } from '../../../impl/nucleus/build/description.js';
 import { Run } from '../run/run.js';
 import type { SerbusResult } from './result.js';
 
-export interface TalkOptions {
+export interface BusOptions {
   /** On the boards' clocks. */
   readonly seconds: number;
   /** The chance that a frame is lost, corrupted or repeated, in per cent. */
@@ -22,7 +22,7 @@ const MAX_OUTPUT_KEPT: number = 2 ** 20;
 const LONGEST_LINE = 1000;
 
 /** The images are in the order of their station numbers. */
-export function talk(images: readonly BuiltImage[], { seconds, noise, seed, onLine }: TalkOptions): SerbusResult {
+export function runOnBus(images: readonly BuiltImage[], { seconds, noise, seed, onLine }: BusOptions): SerbusResult {
   const bus = new Serbus();
   const struck = { lost: 0, corrupted: 0, repeated: 0 };
   const random = xoroshiro128plus(seed);

@@ -1,10 +1,10 @@
-// What must come about now and then, or the promises hold only because nothing tries them.
+// Situations that the trials must reach. Otherwise a property might hold only because nothing tested it.
 
 import { decode, KIND, MAX_LENGTH, OUTCOME_NAMES, type Outcome } from '../../../model/nice/frames.js';
 import type { History } from './history.js';
-import { precedes, type Story, sameRoute, storiesIn } from './properties.js';
+import { outcomesIn, precedes, type SendOutcome, sameRoute } from './properties.js';
 
-type Count = (stories: readonly Story[], history: History) => number;
+type Count = (outcomes: readonly SendOutcome[], history: History) => number;
 
 const SITUATIONS: Readonly<Record<string, Count>> = {
   ...Object.fromEntries(
@@ -37,23 +37,23 @@ const SITUATIONS: Readonly<Record<string, Count>> = {
 
 /** Adds what came about in a history to `counts`. */
 export function countSituations(history: History, counts: Record<string, number>): void {
-  const stories = storiesIn(history);
-  for (const [name, count] of Object.entries(SITUATIONS)) counts[name] = (counts[name] ?? 0) + count(stories, history);
+  const outcomes = outcomesIn(history);
+  for (const [name, count] of Object.entries(SITUATIONS)) counts[name] = (counts[name] ?? 0) + count(outcomes, history);
 }
 
-function sends(holds: (story: Story) => boolean): Count {
-  return (stories: readonly Story[]): number => stories.filter(holds).length;
+function sends(holds: (story: SendOutcome) => boolean): Count {
+  return (outcomes: readonly SendOutcome[]): number => outcomes.filter(holds).length;
 }
 
-function pairs(holds: (one: Story, other: Story) => boolean): Count {
-  return (stories: readonly Story[]): number =>
-    stories.filter((one) => stories.some((other) => other !== one && holds(one, other))).length;
+function pairs(holds: (one: SendOutcome, other: SendOutcome) => boolean): Count {
+  return (outcomes: readonly SendOutcome[]): number =>
+    outcomes.filter((one) => outcomes.some((other) => other !== one && holds(one, other))).length;
 }
 
-function overlap({ send: one }: Story, { send: other }: Story): boolean {
+function overlap({ send: one }: SendOutcome, { send: other }: SendOutcome): boolean {
   return !precedes(one, other) && !precedes(other, one);
 }
 
-function isReverse({ send: one }: Story, { send: other }: Story): boolean {
+function isReverse({ send: one }: SendOutcome, { send: other }: SendOutcome): boolean {
   return one.from !== one.to && one.from === other.to && one.to === other.from;
 }

@@ -14,6 +14,6 @@ export function editedNice([file, label, old, replacement]: Edit): NiceSources {
   return { ...sources, [file]: text.slice(0, start) + edited };
 }
 
-export function spell(fate: FaultBurst['fate'], strikes: FaultBurst['strikes'], frames: number = 1): FaultBurst {
+export function burst(fate: FaultBurst['fate'], strikes: FaultBurst['strikes'], frames: number = 1): FaultBurst {
   return { fate, strikes, frames };
 }

@@ -3,7 +3,8 @@
 import type { Fate } from '../../../emulator/serbus/index.js';
 import type { Delay } from '../../../impl/nice/rig/firmware.js';
 
-export interface Order {
+/** `times` calls of NI$SEND that a task is to make. */
+export interface Send {
   /** Indexes into the trial's stations, which wrap. */
   readonly from: number;
   readonly to: number | 'absent' | 'illegal';
@@ -27,19 +28,19 @@ export const FORGERIES = [
 ] as const;
 export type Forgery = (typeof FORGERIES)[number];
 
-/** What befalls the next so many frames of some kind. Others pass meanwhile. */
+/** A fault that hits the next `frames` frames of one kind. Other kinds pass unharmed. */
 export interface FaultBurst {
   readonly fate: Fate | { readonly kind: 'forged'; readonly as: Forgery };
   readonly frames: number;
   readonly strikes: 'all' | 'answers' | 'requests';
 }
 
-/** Its orders are carried out side by side, and it ends when all has come to rest. */
+/** Its sends are carried out side by side, and it ends when all has come to rest. */
 export interface Round {
   /** A board that is switched off and on first. */
   readonly restart: number | null;
-  readonly orders: readonly Order[];
-  readonly weather: readonly FaultBurst[];
+  readonly sends: readonly Send[];
+  readonly faults: readonly FaultBurst[];
   /** How long readers keep the segments that they get, in turn. */
   readonly holds: readonly Delay[];
 }
@@ -53,12 +54,12 @@ export interface Trial {
 
 export const AT_ONCE: Delay = { ticks: 0, turns: 0 };
 
-export function order(fields: Partial<Order> = {}): Order {
+export function send(fields: Partial<Send> = {}): Send {
   return { from: 0, to: 1, task: 0, mailbox: 0, length: 2, times: 1, before: AT_ONCE, ...fields };
 }
 
-export function round(orders: readonly Order[], fields: Partial<Round> = {}): Round {
-  return { restart: null, orders, weather: [], holds: [], ...fields };
+export function round(sends: readonly Send[], fields: Partial<Round> = {}): Round {
+  return { restart: null, sends, faults: [], holds: [], ...fields };
 }
 
 export function trialOf(...rounds: readonly Round[]): Trial {

@@ -1,4 +1,4 @@
-// One board in a trial. It gives the agents their orders, and sees NICE only from outside: by the nucleus calls that it
+// One board in a trial. It tells the test tasks what to send, and sees NICE only from outside: by the nucleus calls that it
 // makes and by the controller's ports. So an edited NICE is checked without any knowledge of its code.
 
 import { RAM_START } from '../../../emulator/board/index.js';
@@ -6,12 +6,12 @@ import type { Coverage } from '../../../emulator/cpu/index.js';
 import type { Bytes, Serbus } from '../../../emulator/serbus/index.js';
 import {
   type Delay,
-  dawdleBytes,
+  delayBytes,
   HOST_PORT,
   INBOXES,
-  NO_ORDER,
-  orderBytes,
+  NO_SEND,
   SENDERS,
+  sendBytes,
 } from '../../../impl/nice/rig/firmware.js';
 import type { BuiltImage, TaskStack } from '../../../impl/nucleus/build/description.js';
 import { HEADER_BYTES, MAX_LENGTH } from '../../../model/nice/frames.js';
@@ -19,8 +19,8 @@ import type { Stations } from '../../../model/nice/station.js';
 import type { KernelState, TaskState } from '../../../model/vocabulary/index.js';
 import type { Call } from '../run/events.js';
 import { Run } from '../run/run.js';
-import type { History, Send } from './history.js';
-import { Follower } from './machine-check.js';
+import type { History, SendCall } from './history.js';
+import { MachineCheck } from './machine-check.js';
 import { AT_ONCE } from './trial.js';
 
 /** What all boards of all trials share. */
@@ -38,10 +38,10 @@ const TAKEN_FROM: Readonly<Record<string, 'pool' | 'spares'>> = { NI$POOL: 'pool
 export class WatchedBoard {
   readonly run: Run;
   /** The sends that its tasks have yet to begin, and how long its readers keep their next segments. */
-  orders: Send[] = [];
+  sends: SendCall[] = [];
   holds: Delay[] = [];
-  private readonly follower: Follower;
-  private readonly sending: Map<string, Send> = new Map();
+  private readonly machineCheck: MachineCheck;
+  private readonly sending: Map<string, SendCall> = new Map();
   private readonly scripts: Map<string, Iterator<number>> = new Map();
 
   constructor(
@@ -51,7 +51,7 @@ export class WatchedBoard {
     private readonly history: History,
   ) {
     const machine = bench.stations.start({ station, mailboxes: INBOXES.length });
-    this.follower = new Follower(machine, (sentence: string): void => {
+    this.machineCheck = new MachineCheck(machine, (sentence: string): void => {
       history.deviations.push(`on station ${station}, ${sentence}`);
       history.note((): string => `station ${station} parts from the machine`);
     });
@@ -61,8 +61,8 @@ export class WatchedBoard {
     this.run.observe({ called: (call) => this.called(call), returned: (call) => this.returned(call) });
     this.run.board.attach(HOST_PORT, 1, { read: () => this.nextByte(), write: (_, status) => this.reported(status) });
     bus.connect(station, this.run.board, this.run).tap = {
-      sending: (bytes: Bytes): void => this.follower.does(this.task, { type: 'transmit', bytes }),
-      released: (bytes: Bytes): void => this.follower.happens(this.task, { type: 'frame', bytes }),
+      sending: (bytes: Bytes): void => this.machineCheck.does(this.task, { type: 'transmit', bytes }),
+      released: (bytes: Bytes): void => this.machineCheck.happens(this.task, { type: 'frame', bytes }),
     };
   }
 
@@ -73,15 +73,15 @@ export class WatchedBoard {
     return this.state.tasks.every(waitsForWork);
   }
 
-  /** At rest, every segment must be where it was at boot, but that late answers may lie unread. */
-  takeStock(): void {
-    this.follower.comesToRest();
+  /** At rest, every segment must be where it was at boot, unless it holds a late answer that is still unread. */
+  checkAtRest(): void {
+    this.machineCheck.comesToRest();
     const inside = (name: string): readonly string[] =>
       this.state.mailboxes.find((mailbox) => mailbox.name === name)?.segments ?? [];
     for (const { name, segments } of this.bench.image.description.system.mailboxes) {
       const found = [...inside(name), ...(name === 'NI_SPARES' ? inside('NI_ANSWERS') : [])];
-      const astray = segments.find((segment: string): boolean => !found.includes(segment));
-      if (astray) this.history.leaks.push(`on station ${this.station}, ${astray} has not come back to ${name}`);
+      const missing = segments.find((segment: string): boolean => !found.includes(segment));
+      if (missing) this.history.leaks.push(`on station ${this.station}, ${missing} has not come back to ${name}`);
     }
   }
 
@@ -104,52 +104,53 @@ export class WatchedBoard {
 
   private *sender(task: string): Generator<number> {
     for (;;) {
-      const index = this.orders.findIndex((send: Send): boolean => SENDERS[send.task] === task);
+      const index = this.sends.findIndex((send: SendCall): boolean => SENDERS[send.task] === task);
       if (index < 0) {
-        yield* [...dawdleBytes(WHILE_IDLE), NO_ORDER];
+        yield* [...delayBytes(WHILE_IDLE), NO_SEND];
         continue;
       }
-      const [send] = this.orders.splice(index, 1);
-      yield* dawdleBytes(send.before);
+      const [send] = this.sends.splice(index, 1);
+      yield* delayBytes(send.before);
       this.sending.set(task, send);
       this.history.begin(send);
-      yield* orderBytes(send.to, send.mailbox, send.text, MAX_LENGTH);
+      yield* sendBytes(send.to, send.mailbox, send.text, MAX_LENGTH);
     }
   }
 
   private *reader(): Generator<number> {
-    for (;;) yield* dawdleBytes(this.holds.shift() ?? AT_ONCE);
+    for (;;) yield* delayBytes(this.holds.shift() ?? AT_ONCE);
   }
 
   private reported(status: number): void {
     const send = this.sending.get(this.task);
     if (send) this.history.end(send, status);
-    this.follower.does(this.task, { type: 'report', status });
+    this.machineCheck.does(this.task, { type: 'report', status });
   }
 
   private called({ task, step }: Readonly<Call>): void {
-    if (step.op === 'MB$RCRW') this.follower.does(task, { type: 'await', ticks: step.ticks });
-    if (step.op === 'MB$RCNW') this.follower.does(task, { type: 'take', from: TAKEN_FROM[step.mailbox] });
+    if (step.op === 'MB$RCRW') this.machineCheck.does(task, { type: 'await', ticks: step.ticks });
+    if (step.op === 'MB$RCNW') this.machineCheck.does(task, { type: 'take', from: TAKEN_FROM[step.mailbox] });
     if (step.op === 'MB$SEND') this.posts(task, step.mailbox, this.bench.image.description.tokens[step.segment]);
   }
 
   private posts(task: string, to: string, segment: number): void {
-    if (to === 'NI_SPARES') this.follower.does(task, { type: 'recycle' });
-    if (to === 'NI_ANSWERS') this.follower.does(task, { type: 'passOn', header: this.payload(segment, HEADER_BYTES) });
+    if (to === 'NI_SPARES') this.machineCheck.does(task, { type: 'recycle' });
+    if (to === 'NI_ANSWERS')
+      this.machineCheck.does(task, { type: 'passOn', header: this.payload(segment, HEADER_BYTES) });
     if (!INBOXES.includes(to)) return;
     const [origin, length] = this.payload(segment, 2);
-    const letter = { mailbox: INBOXES.indexOf(to), text: this.payload(segment + 2, length) };
-    this.history.arrive({ ...letter, from: origin, to: this.station });
-    this.follower.does(task, { type: 'deliver', origin, ...letter });
+    const message = { mailbox: INBOXES.indexOf(to), text: this.payload(segment + 2, length) };
+    this.history.arrive({ ...message, from: origin, to: this.station });
+    this.machineCheck.does(task, { type: 'deliver', origin, ...message });
   }
 
   private returned({ task, step, returned }: Readonly<Call>): void {
-    const letter = this.sending.get(task);
-    if (step.op === 'SF$RCIW' && letter) this.follower.happens(task, { type: 'send', letter });
-    if (step.op === 'MB$RCNW') this.follower.happens(task, { type: returned ? 'segment' : 'noSegment' });
+    const message = this.sending.get(task);
+    if (step.op === 'SF$RCIW' && message) this.machineCheck.happens(task, { type: 'send', message });
+    if (step.op === 'MB$RCNW') this.machineCheck.happens(task, { type: returned ? 'segment' : 'noSegment' });
     if (step.op !== 'MB$RCRW') return;
     const header = returned ? this.payload(returned, HEADER_BYTES) : undefined;
-    this.follower.happens(task, header ? { type: 'answer', header } : { type: 'timeout' });
+    this.machineCheck.happens(task, header ? { type: 'answer', header } : { type: 'timeout' });
   }
 
   private payload(segment: number, length: number): Bytes {

@@ -1,7 +1,7 @@
-// Frames, letters and effects in words.
+// Frames, messages and effects in words.
 
 import { hex } from '../../../emulator/cpu/index.js';
-import type { NiceEffect, NumberedMessage } from '../../../model/nice/events.js';
+import type { MailboxMessage, NiceEffect } from '../../../model/nice/events.js';
 import { type Bytes, decode, isWhole, KIND, outcomeOf } from '../../../model/nice/frames.js';
 
 const MOST_BYTES_SHOWN = 12;
@@ -11,7 +11,7 @@ export function hexBytes(bytes: Bytes): string {
   return `[${shown.join(' ')}${bytes.length > shown.length ? ` ... ${bytes.length} bytes` : ''}]`;
 }
 
-export function describeLetter({ to, mailbox, text }: NumberedMessage): string {
+export function describeMessage({ to, mailbox, text }: MailboxMessage): string {
   return `${hexBytes(text)} to mailbox ${mailbox} of station ${to}`;
 }
 

@@ -1,5 +1,17 @@
-// XState shows a named guard or action every event of its machine, though the chart uses it on only a few. These read a
-// field that only some events have. A field that none has does not compile; one that this event lacks is an error.
+// Closes two gaps in XState's types. It lets a chart handle an event that its machine does not have: `ChartOf` refuses
+// that. And it shows a named guard or action every event of its machine, though the chart uses it on only a few: the
+// functions here read a field that only some events have, and throw if this event is not among them.
+
+/** A chart that handles no events but these. */
+export type ChartOf<Event extends { type: string }, Input> = StateOf<Event['type']> & {
+  context: (args: { input: Input }) => object;
+};
+
+interface StateOf<Type extends string> {
+  on?: Partial<Record<Type, unknown>>;
+  states?: Record<string, StateOf<Type>>;
+  [other: string]: unknown;
+}
 
 type KeyIn<Union> = Union extends unknown ? keyof Union : never;
 type ValueIn<Union, Key> = Union extends unknown ? Union[Key & keyof Union] : never;
