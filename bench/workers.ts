@@ -3,7 +3,7 @@
 import { runCampaign } from '../properties/checks/verify/campaign/campaign.js';
 import { responsive } from '../properties/checks/verify/campaign/responsive.js';
 import { ThreadWorkers } from '../properties/checks/verify/campaign/thread-workers.js';
-import { noProgress } from '../properties/checks/verify/search.js';
+import { noProgress } from '../properties/checks/verify/progress.js';
 import { type KernelsUnderTest, openSubject } from '../properties/checks/verify/subject.js';
 import type { Benchmark, Comparison } from './benchmark.js';
 
@@ -24,15 +24,15 @@ export const measure: Benchmark = async (): Promise<Comparison[]> => {
 };
 
 async function stepsPerSecond(subject: KernelsUnderTest, workers: number): Promise<number> {
-  const crew = new ThreadWorkers(subject, {}, workers);
+  const threads = new ThreadWorkers(subject, {}, workers);
   try {
     const plan = { seed: SEED };
     await Promise.all(
-      Array.from({ length: workers }, (): Promise<unknown> => crew.run(plan, { first: 0, end: WARM_UP_RUNS })),
+      Array.from({ length: workers }, (): Promise<unknown> => threads.run(plan, { first: 0, end: WARM_UP_RUNS })),
     );
-    if (workers > 1) await crew.enlist();
+    if (workers > 1) await threads.startThreads();
     const began = performance.now();
-    const { steps, failing } = await runCampaign(crew, plan, {
+    const { steps, failing } = await runCampaign(threads, plan, {
       first: WARM_UP_RUNS,
       runs: RUNS,
       progress: noProgress(subject),
@@ -40,6 +40,6 @@ async function stepsPerSecond(subject: KernelsUnderTest, workers: number): Promi
     if (failing) throw new Error(`The benchmark met a fault: ${failing.failure.message}`);
     return (1000 * steps) / (performance.now() - began);
   } finally {
-    await crew.close();
+    await threads.close();
   }
 }

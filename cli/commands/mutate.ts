@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { type Command, Option } from 'commander';
 import { assembleNucleus } from '../../impl/nucleus/sources.js';
 import { InputError } from '../../model/vocabulary/index.js';
-import { ControlFailure, DEFAULT_BATTERY, mutate } from '../../properties/checks/mutation/mutate.js';
+import { ControlFailure, DEFAULT_PLAN, mutate } from '../../properties/checks/mutation/mutate.js';
 import { changesOf } from '../../properties/checks/mutation/patch.js';
 import {
   allMutants,
@@ -16,7 +16,7 @@ import {
   sampleOfMutants,
 } from '../../properties/checks/mutation/selection.js';
 import { applyChanges } from '../../properties/checks/mutation/source.js';
-import type { Finding } from '../../properties/checks/mutation/trial.js';
+import type { Finding } from '../../properties/checks/mutation/test-mutant.js';
 import { quote, suggest } from '../../properties/harness/formats/field-error.js';
 import { writeFile } from '../../properties/harness/formats/write.js';
 import { formatChanges, formatMutate } from '../../reports/checks/mutation/text.js';
@@ -57,9 +57,9 @@ export const define: DefineCommand = (command: Command, terminal: Terminal): voi
     .addOption(count('--sample <n>', `so many mechanical mutants (default: ${DEFAULT_SAMPLE})`).conflicts('all'))
     .option('--list', 'list the mutants and run nothing')
     .addOption(new Option('--write <dir>', "write one mutant's sources and run nothing").conflicts('list'))
-    .addOption(seedOption().default(DEFAULT_BATTERY.seed))
-    .addOption(count('--runs <n>', 'the scenarios that a mutant must survive').default(DEFAULT_BATTERY.scenarios))
-    .addOption(count('--injections <n>', 'the races that it must survive', 0).default(DEFAULT_BATTERY.injections))
+    .addOption(seedOption().default(DEFAULT_PLAN.seed))
+    .addOption(count('--runs <n>', 'the scenarios that a mutant must survive').default(DEFAULT_PLAN.scenarios))
+    .addOption(count('--injections <n>', 'the races that it must survive', 0).default(DEFAULT_PLAN.injections))
     .option('--no-timing', 'leave out the bounds of timing')
     .addOption(Object.assign(workersOption(), { description: 'threads that try mutants (default: one a core)' }))
     .addOption(jsonOption())

@@ -11,7 +11,7 @@ import { QueueWorkers } from '../../properties/checks/verify/campaign/queue/queu
 import { serveQueue, type WorkerOptions } from '../../properties/checks/verify/campaign/queue/worker.js';
 import { responsive } from '../../properties/checks/verify/campaign/responsive.js';
 import { ThreadWorkers } from '../../properties/checks/verify/campaign/thread-workers.js';
-import { noProgress } from '../../properties/checks/verify/search.js';
+import { noProgress } from '../../properties/checks/verify/progress.js';
 import { openSubject } from '../../properties/checks/verify/subject.js';
 import { scratchFolder, termes } from '../test-support.js';
 import { checkJob } from './verify/job.js';

@@ -1,7 +1,7 @@
 // Turns a playback's changes back into whole states, for the viewer and for ITF traces.
 
 import type { KernelState, Observation, Step } from '../../model/vocabulary/index.js';
-import type { Change, Frame, Path, Playback, Reel, Route } from '../../properties/harness/playback/result.js';
+import type { Change, Chunk, Frame, Path, Playback, Route } from '../../properties/harness/playback/result.js';
 
 /** What one kernel did in a step. A kernel that faulted earlier has a name and nothing else. */
 export interface KernelView {
@@ -31,16 +31,16 @@ export function frameRange({ reels }: Playback): { readonly first: number; reado
 }
 
 export function* moments(playback: Playback, first: number, last: number): Generator<Moment> {
-  for (const reel of playback.reels) {
-    if (reel.first + reel.frames.length <= first) continue;
-    let before = reel.start;
-    for (const [offset, frame] of reel.frames.entries()) {
-      const number = reel.first + offset;
+  for (const chunk of playback.reels) {
+    if (chunk.first + chunk.frames.length <= first) continue;
+    let before = chunk.start;
+    for (const [offset, frame] of chunk.frames.entries()) {
+      const number = chunk.first + offset;
       if (number > last) return;
       const after = applyChanges(before, frame.turns[0]?.changes);
       const [changed, ...disputed] = frame.turns.map((turn) => (turn?.changes ?? []).map((change) => change.at));
       if (number >= first) {
-        const kernels = kernelViews(playback, reel, frame, after);
+        const kernels = kernelViews(playback, chunk, frame, after);
         yield { number, step: frame.step, before, after, kernels, changed, disputed: disputed.flat() };
       }
       before = after;
@@ -48,11 +48,11 @@ export function* moments(playback: Playback, first: number, last: number): Gener
   }
 }
 
-function kernelViews(playback: Playback, reel: Reel, { turns }: Frame, leading: KernelState): KernelView[] {
+function kernelViews(playback: Playback, chunk: Chunk, { turns }: Frame, leading: KernelState): KernelView[] {
   return playback.kernels.map(({ name, hasState }, index): KernelView => {
     const turn = turns[index];
     if (!turn) return { name };
-    const route = turn.route === undefined ? undefined : reel.routes[turn.route];
+    const route = turn.route === undefined ? undefined : chunk.routes[turn.route];
     if (turn.fault !== undefined) return { name, route, fault: turn.fault };
     const state = hasState ? applyChanges(leading, index === 0 ? [] : turn.changes) : undefined;
     return { name, route, state, observation: turn.observation ?? turns[0]?.observation };

@@ -8,8 +8,8 @@ import type { CampaignSpec, Checkpoint } from '../../../properties/checks/verify
 import { shareOf } from '../../../properties/checks/verify/campaign/shards.js';
 import { ThreadWorkers } from '../../../properties/checks/verify/campaign/thread-workers.js';
 import type { Workers } from '../../../properties/checks/verify/campaign/workers.js';
+import { type Limits, noProgress, type Progress } from '../../../properties/checks/verify/progress.js';
 import type { VerifyResult } from '../../../properties/checks/verify/result.js';
-import { type Limits, noProgress, type Progress } from '../../../properties/checks/verify/search.js';
 import type { KernelsUnderTest, SubjectSpec } from '../../../properties/checks/verify/subject.js';
 import { verifySubject } from '../../../properties/checks/verify/verify.js';
 import { formatProgress } from '../../../reports/checks/verify/text.js';

@@ -1,5 +1,5 @@
-// The same search by @xstate/graph, on whole kernel states and with none of our tables: the check on our counts, and
-// the baseline for our speed.
+// The same search by @xstate/graph, on whole kernel states and without the numbered model. Tests compare its counts
+// with ours, and the benchmark its speed.
 
 import { getAdjacencyMap } from '@xstate/graph';
 import type { InspectableKernel, KernelState } from '../../../model/vocabulary/index.js';

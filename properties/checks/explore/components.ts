@@ -1,4 +1,7 @@
-// Tarjan's strongly connected components, without recursion, as a path may be millions of states long.
+// Finds the strongly connected components of a graph: the largest sets of states that can all reach each other. With the
+// edges a -> b, b -> a and b -> c, they are {c}, numbered 1, and {a, b}, numbered 2.
+//
+// This is Tarjan's algorithm with explicit stacks, as a path may be millions of states long.
 
 import type { Graph } from './graph.js';
 

@@ -43,7 +43,7 @@ function checkDeadlock(graph: Graph, watched: readonly Watched[]): Checked {
   }
   const checked = { name: 'no deadlock', atStake: true };
   if (worst === undefined) return checked;
-  const message = worst.tasks.map((task) => `${task.name} ${describePlight(task)} for ever`).join('; ');
+  const message = worst.tasks.map((task) => `${task.name} ${describeTask(task)} for ever`).join('; ');
   return { ...checked, witness: { kind: 'deadlock', fault: true, message, path: graph.pathTo(worst.state) } };
 }
 
@@ -55,7 +55,7 @@ function starving(graph: Graph, { task, stuck }: Watched, fairness: readonly Fai
     ),
     allows: () => true,
     fairness,
-    describe: (state) => `${task(state).name} ${describePlight(task(state))} and may never run again`,
+    describe: (state) => `${task(state).name} ${describeTask(task(state))} and may never run again`,
   };
 }
 
@@ -73,7 +73,7 @@ function fairnessOf(graph: Graph, space: DesignSpace): Fairness[] {
   return [...tasks, ...sources];
 }
 
-function describePlight({ want, suspended, priority }: TaskFacts): string {
+function describeTask({ want, suspended, priority }: TaskFacts): string {
   if (suspended) return 'is suspended';
   return want === null ? `is ready in class ${priority}` : describeWait(want);
 }

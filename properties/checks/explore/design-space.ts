@@ -4,9 +4,9 @@ import type { ModelKernel } from '../../../model/kernel.js';
 import { type Report, SCHEDULER } from '../../../model/machines/messages.js';
 import type { Design, Instruction, Program, Return, Step, System } from '../../../model/vocabulary/index.js';
 import { Facts } from './facts.js';
-import { type NumberedMessage, Table } from './numbered-model.js';
+import { type NumberedMessage, NumberedModel } from './numbered-model.js';
 import type { FindingKind } from './result.js';
-import { type Hazard, NORMALISED_CLOCK, type Space, TICK } from './space.js';
+import { type Hazard, NORMALISED_CLOCK, type StateSpace, TICK } from './space.js';
 
 const NO_SEGMENT = -1;
 
@@ -28,8 +28,8 @@ interface Source {
   readonly move: number;
 }
 
-export class DesignSpace implements Space {
-  readonly table: Table;
+export class DesignSpace implements StateSpace {
+  readonly numbered: NumberedModel;
   readonly facts: Facts;
   readonly steps: Step[] = [{ op: 'tick' }];
   readonly initial: number[];
@@ -39,7 +39,7 @@ export class DesignSpace implements Space {
   readonly safeguards: readonly { readonly kind: FindingKind; readonly name: string; readonly atStake: boolean }[];
   readonly actors: Map<string, Actor> = new Map();
   readonly sources: readonly Source[];
-  private readonly letters: readonly NumberedMessage[];
+  private readonly messages: readonly NumberedMessage[];
   private lost: string | undefined;
 
   constructor(
@@ -49,19 +49,19 @@ export class DesignSpace implements Space {
   ) {
     // A program's absolute limit is a fixed time, which the shift law does not cover.
     const normalised = !design.programs.some((program) => program?.some(({ call }) => 'until' in call));
-    this.table = new Table(model, system, normalised);
-    this.facts = new Facts(this.table);
-    this.initial = [...this.table.initial];
+    this.numbered = new NumberedModel(model, system, normalised);
+    this.facts = new Facts(this.numbered);
+    this.initial = [...this.numbered.initial];
     for (const [index, program] of design.programs.entries()) {
       if (program !== null) this.addActor(system.tasks[index].name, program);
     }
     this.sources = system.exchanges.map(({ name }, index) => ({
-      exchangeSlot: this.table.slotOf(name),
+      exchangeSlot: this.numbered.slotOf(name),
       allowanceSlot: this.initial.push(0) - 1,
       signalsAfterBrake: design.signalsAfterBrake[index],
       move: this.steps.push({ op: 'IT$SIGN', exchange: name }) - 1,
     }));
-    this.letters = this.steps.map((step) => this.table.letterFor(step));
+    this.messages = this.steps.map((step) => this.numbered.messageFor(step));
     this.bounds = describeBounds(system, design, normalised);
     const instructions = design.programs.flatMap((program) => program ?? []);
     this.safeguards = [
@@ -93,13 +93,13 @@ export class DesignSpace implements Space {
   }
 
   apply(move: number, vector: Int32Array): boolean {
-    const { table } = this;
+    const { numbered } = this;
     for (const source of this.sources) {
       if (move === source.move && !this.isOn(source, vector)) vector[source.allowanceSlot]--;
     }
-    table.step(vector, this.letters[move]);
+    numbered.step(vector, this.messages[move]);
     this.lost = undefined;
-    for (let index = 0; index < table.reported; index++) this.note(table.reports[index], move, vector);
+    for (let index = 0; index < numbered.reported; index++) this.note(numbered.reports[index], move, vector);
     for (const source of this.sources) {
       if (this.isOn(source, vector)) vector[source.allowanceSlot] = source.signalsAfterBrake;
     }

@@ -14,13 +14,13 @@ import { runLockstep } from '../../harness/lockstep/lockstep.js';
 import type { Failure } from '../../harness/lockstep/result.js';
 import { checkDesign } from './design-faults.js';
 import { DesignSpace } from './design-space.js';
-import { KernelEscort } from './kernel-check.js';
+import { KernelCheck } from './kernel-check.js';
 import { checkLiveness, checkUnlistedClasses } from './liveness.js';
 import { type Alphabet, OpenSpace } from './open-space.js';
 import type { Checked, Witness } from './property.js';
 import type { Finding, PropertyResult, SystemResult } from './result.js';
 import { Search, type SearchOptions } from './search.js';
-import { type Space, stepAt, TICK } from './space.js';
+import { type StateSpace, stepAt, TICK } from './space.js';
 
 /** If no task has a program, the tasks may make any call of the alphabet. */
 export interface BoundedSystem {
@@ -30,19 +30,22 @@ export interface BoundedSystem {
   readonly alphabet?: Alphabet;
 }
 
-/** The model leads, and the others must follow it. */
+/** The model comes first, and the others are compared with it. */
 export type Kernels = readonly [ModelKernel, ...InspectableKernel[]];
 
 export function exploreSystem(
-  subject: BoundedSystem,
+  bounded: BoundedSystem,
   kernels: Kernels,
-  options: Omit<SearchOptions, 'escort'> = {},
+  options: Omit<SearchOptions, 'transitionCheck'> = {},
 ): SystemResult {
   const started = performance.now();
-  const { name, system } = subject;
-  const space = spaceOf(subject, kernels[0]);
+  const { name, system } = bounded;
+  const space = spaceOf(bounded, kernels[0]);
   const boots = runLockstep(kernels, { system, steps: [] }) === undefined;
-  const search = new Search(space, { ...options, escort: boots ? new KernelEscort(kernels, space) : undefined });
+  const search = new Search(space, {
+    ...options,
+    transitionCheck: boots ? new KernelCheck(kernels, space) : undefined,
+  });
   const stoppedBy = boots ? search.run() : 'fault';
   const checks = stoppedBy === 'fault' ? [] : checkGraph(search, space);
   const findings =
@@ -65,16 +68,16 @@ export function exploreSystem(
   };
 }
 
-export function hasPrograms(subject: BoundedSystem): subject is BoundedSystem & { readonly design: Design } {
-  return subject.design?.programs.some((program) => program !== null) ?? false;
+export function hasPrograms(bounded: BoundedSystem): bounded is BoundedSystem & { readonly design: Design } {
+  return bounded.design?.programs.some((program) => program !== null) ?? false;
 }
 
-function spaceOf(subject: BoundedSystem, model: ModelKernel): Space {
-  const { system, alphabet = {} } = subject;
-  return hasPrograms(subject) ? new DesignSpace(model, system, subject.design) : new OpenSpace(model, system, alphabet);
+function spaceOf(bounded: BoundedSystem, model: ModelKernel): StateSpace {
+  const { system, alphabet = {} } = bounded;
+  return hasPrograms(bounded) ? new DesignSpace(model, system, bounded.design) : new OpenSpace(model, system, alphabet);
 }
 
-function checkGraph({ graph, hazards }: Search, space: Space): Checked[] {
+function checkGraph({ graph, hazards }: Search, space: StateSpace): Checked[] {
   if (!(space instanceof DesignSpace)) return [...checkLiveness(graph, space), checkUnlistedClasses(graph, space)];
   const safety = space.safeguards.map(({ kind, name, atStake }): Checked => {
     const hazard = hazards.get(kind);
@@ -89,7 +92,7 @@ function verdictOn({ name, atStake, witness }: Checked, complete: boolean): Prop
   return { name, verdict: atStake ? 'holds' : 'vacuous' };
 }
 
-function toFinding(model: ModelKernel, space: Space, { kind, fault, message, path, loop }: Witness): Finding {
+function toFinding(model: ModelKernel, space: StateSpace, { kind, fault, message, path, loop }: Witness): Finding {
   const steps = stepsAlong(space, [...path, ...(loop ?? [])]);
   const instance = model.boot(space.system);
   const trace = steps.map((step) => instance.step(step));
@@ -99,7 +102,7 @@ function toFinding(model: ModelKernel, space: Space, { kind, fault, message, pat
 }
 
 /** Runs the path again from boot, which tells who is to blame and shows that the scenario stands without snapshots. */
-function kernelFinding(kernels: Kernels, space: Space, path: readonly number[]): Finding {
+function kernelFinding(kernels: Kernels, space: StateSpace, path: readonly number[]): Finding {
   const { system } = space;
   const steps = stepsAlong(space, path);
   const failure: Failure = runLockstep(kernels, { system, steps }) ?? {
@@ -125,11 +128,11 @@ function trustedTrace(kernels: Kernels, { blamed }: Failure, { system, steps }: 
   return trace.length === steps.length ? { trace } : {};
 }
 
-function stepsAlong(space: Space, moves: readonly number[]): Step[] {
+function stepsAlong(space: StateSpace, moves: readonly number[]): Step[] {
   let { clock } = space.system;
   return moves.map((move) => stepAt(space, move, move === TICK ? clock++ : clock));
 }
 
-function firstToRun({ facts, initial }: Space): string | null {
+function firstToRun({ facts, initial }: StateSpace): string | null {
   return facts.running(initial[SCHEDULER]);
 }

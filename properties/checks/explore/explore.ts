@@ -9,7 +9,7 @@ import type { Search } from './search.js';
 const LOOK_INTERVAL_MS = 100;
 
 export function explore(
-  subjects: readonly BoundedSystem[],
+  boundedSystems: readonly BoundedSystem[],
   kernels: Kernels,
   limits: Limits,
   onProgress?: (progress: Progress) => void,
@@ -17,16 +17,16 @@ export function explore(
   const started = performance.now();
   const systems: SystemResult[] = [];
   const total = (key: 'states' | 'transitions'): number => systems.reduce((sum, result) => sum + result[key], 0);
-  for (const subject of subjects) {
+  for (const bounded of boundedSystems) {
     const maxStates = (limits.states ?? Number.POSITIVE_INFINITY) - total('states');
     if (maxStates <= 0 || systems.at(-1)?.complete === false) break;
-    const interrupt = watchLimits(subject.name, limits, started, onProgress);
-    systems.push(exploreSystem(subject, kernels, { maxStates, interrupt }));
+    const interrupt = watchLimits(bounded.name, limits, started, onProgress);
+    systems.push(exploreSystem(bounded, kernels, { maxStates, interrupt }));
   }
   return {
     formatVersion: 1,
     ok: systems.every(({ ok }) => ok),
-    complete: systems.length === subjects.length && systems.every(({ complete }) => complete),
+    complete: systems.length === boundedSystems.length && systems.every(({ complete }) => complete),
     states: total('states'),
     transitions: total('transitions'),
     seconds: (performance.now() - started) / 1000,
@@ -34,7 +34,7 @@ export function explore(
     invariants: INVARIANTS,
     limits,
     systems,
-    skipped: subjects.slice(systems.length).map(({ name }) => name),
+    skipped: boundedSystems.slice(systems.length).map(({ name }) => name),
   };
 }
 

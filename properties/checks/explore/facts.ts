@@ -1,4 +1,4 @@
-// What the properties want to know of a numbered cell, worked out once for each.
+// Reads what the properties need from a numbered cell, and caches it.
 
 import type { ExchangeContext } from '../../../model/machines/exchange.js';
 import type { SchedulerContext } from '../../../model/machines/scheduler.js';
@@ -6,7 +6,7 @@ import type { SemaphoreContext } from '../../../model/machines/semaphore.js';
 import type { TaskContext } from '../../../model/machines/task.js';
 import { viewExchange } from '../../../model/runtime/view.js';
 import type { ExchangeState } from '../../../model/vocabulary/index.js';
-import type { Table } from './numbered-model.js';
+import type { NumberedModel } from './numbered-model.js';
 
 export interface TaskFacts extends TaskContext {
   readonly activity: 'ready' | 'running' | 'unlimited' | 'timed' | 'sleeping';
@@ -22,20 +22,20 @@ export class Facts {
   private readonly tasks: Map<number, TaskFacts> = new Map();
   private readonly exchanges: Map<number, ExchangeState> = new Map();
 
-  constructor(private readonly table: Table) {}
+  constructor(private readonly numbered: NumberedModel) {}
 
   running(cell: number): string | null {
-    return this.table.cell<SchedulerContext>(cell).context.running;
+    return this.numbered.cell<SchedulerContext>(cell).context.running;
   }
 
   count(cell: number): number {
-    return this.table.cell<SemaphoreContext>(cell).context.count;
+    return this.numbered.cell<SemaphoreContext>(cell).context.count;
   }
 
   task(cell: number): TaskFacts {
     let facts = this.tasks.get(cell);
     if (facts === undefined) {
-      const { context, value } = this.table.cell<TaskContext>(cell);
+      const { context, value } = this.numbered.cell<TaskContext>(cell);
       const { activity, suspension } = value as unknown as TaskValue;
       facts = {
         ...context,
@@ -48,7 +48,7 @@ export class Facts {
   }
 
   exchange(cell: number): ExchangeState {
-    const state = this.exchanges.get(cell) ?? viewExchange(this.table.cell<ExchangeContext>(cell));
+    const state = this.exchanges.get(cell) ?? viewExchange(this.numbered.cell<ExchangeContext>(cell));
     this.exchanges.set(cell, state);
     return state;
   }

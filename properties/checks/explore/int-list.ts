@@ -1,4 +1,4 @@
-/** A list of 32-bit integers at four bytes each, outside the garbage collector's care. */
+/** A list of 32-bit integers in a typed array, which takes four bytes for each and which the garbage collector does not scan. */
 export class IntList {
   items: Int32Array = new Int32Array(256);
   length: number = 0;

@@ -1,47 +1,57 @@
-// Runs every transition of a search on the kernels themselves, each from its own snapshot of the state, and holds what
-// they agree on to the invariants. Snapshots are kept for the frontier only.
+// The search runs on the numbered model. This repeats each of its transitions on the kernels themselves: it restores
+// them to the state before, makes the step in lockstep, and saves them if the state after is new.
+//
+// The search expands states in the order in which it found them, so the saved snapshots form a queue. Only states that
+// are found but not yet expanded have any.
 
-import { sameObservation, sameState } from '../../../model/vocabulary/equality.js';
 import type { InspectableInstance, InspectableKernel, KernelState } from '../../../model/vocabulary/index.js';
-import { checkState, checkStep } from '../../invariants/index.js';
-import type { Escort } from './search.js';
-import { type Space, stepAt } from './space.js';
+import { Lockstep } from '../../harness/lockstep/lockstep.js';
+import type { TransitionCheck } from './search.js';
+import { type StateSpace, stepAt } from './space.js';
 
-interface Waiting {
+interface QueueNode {
+  /** One for each kernel. */
   readonly snapshots: readonly unknown[];
-  next?: Waiting;
+  next?: QueueNode;
 }
 
-export class KernelEscort implements Escort {
-  private readonly instances: readonly InspectableInstance[];
-  private current: Waiting;
-  private last: Waiting;
+export class KernelCheck implements TransitionCheck {
+  private readonly lockstep: Lockstep<InspectableInstance>;
+  private current: QueueNode;
+  private last: QueueNode;
   private before: KernelState;
 
-  /** The first kernel is the model. The boot itself is not checked here. */
+  /** The first kernel is the model. The caller has checked that the kernels agree after boot. */
   constructor(
     kernels: readonly InspectableKernel[],
-    private readonly space: Space,
+    private readonly space: StateSpace,
   ) {
-    this.instances = kernels.map((kernel) => kernel.boot(space.system));
+    this.lockstep = new Lockstep(kernels, space.system);
+    this.lockstep.boot();
     this.last = this.save();
     this.current = { snapshots: [], next: this.last };
-    this.before = this.instances[0].state();
+    this.before = this.lockstep.instances[0].state();
   }
 
   enter(): void {
     const left = this.current;
-    this.current = left.next as Waiting;
-    // A dead link that has grown old would keep the whole queue behind it from being collected young.
+    this.current = left.next as QueueNode;
+    // The garbage collector frees long-lived objects only rarely. Until then, a used node that still pointed into the
+    // queue would keep every later node alive.
     left.next = undefined;
-    this.instances[0].restore(this.current.snapshots[0]);
-    this.before = this.instances[0].state();
+    const [model] = this.lockstep.instances;
+    model.restore(this.current.snapshots[0]);
+    this.before = model.state();
   }
 
   check(move: number, findsNewState: boolean): boolean {
+    const { lockstep, before, current } = this;
+    const { instances } = lockstep;
     try {
-      if (!this.agreeOn(move, findsNewState)) return false;
+      for (let index = 0; index < instances.length; index++) instances[index].restore(current.snapshots[index]);
+      if (lockstep.step(stepAt(this.space, move, before.clock), before, findsNewState) !== undefined) return false;
     } catch {
+      // The path is run again from boot, which says what went wrong.
       return false;
     }
     if (findsNewState) {
@@ -51,23 +61,7 @@ export class KernelEscort implements Escort {
     return true;
   }
 
-  private agreeOn(move: number, findsNewState: boolean): boolean {
-    const { instances, before, space } = this;
-    const { snapshots } = this.current;
-    const step = stepAt(space, move, before.clock);
-    instances[0].restore(snapshots[0]);
-    const observation = instances[0].step(step);
-    const after = instances[0].state();
-    for (let index = 1; index < instances.length; index++) {
-      const instance = instances[index];
-      instance.restore(snapshots[index]);
-      if (!sameObservation(observation, instance.step(step)) || !sameState(after, instance.state())) return false;
-    }
-    if (findsNewState && checkState(space.system, after) !== undefined) return false;
-    return checkStep(space.system, before, step, observation, after) === undefined;
-  }
-
-  private save(): Waiting {
-    return { snapshots: this.instances.map((instance) => instance.save()), next: undefined };
+  private save(): QueueNode {
+    return { snapshots: this.lockstep.instances.map((instance) => instance.save()), next: undefined };
   }
 }

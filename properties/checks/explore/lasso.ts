@@ -1,10 +1,16 @@
-// Looks for a run that stays in a region for ever and is fair all the same: a stem from boot, and then a loop.
+// Looks for a lasso: a path from boot (the stem) and then a loop that stays in a region for ever and is fair.
+//
+// Every loop lies within one strongly connected component. If a state is due something that no edge of its component
+// serves, no fair loop passes through it. Such states are removed and the components are found again, until nothing more
+// is removed. Any component that is left holds a fair loop.
+//
+// For example, ticks are always due. A component whose edges are all calls serves no tick, so all of it is removed.
 
 import { components, type Region } from './components.js';
 import type { Graph } from './graph.js';
 import { TICK } from './space.js';
 
-/** Strong fairness: a run that is due again and again is served again and again. */
+/** Strong fairness: a run that passes states that are due infinitely often must take moves that serve infinitely often. */
 export interface Fairness {
   isDue(state: number): boolean;
   serves(state: number, move: number): boolean;
@@ -34,8 +40,7 @@ export function findLasso(graph: Graph, region: Region, more: readonly Fairness[
     const { numbers, order, count } = components(graph, { states, allows: region.allows });
     const isInner: EdgeTest = (state, move, target) =>
       numbers[state] === numbers[target] && region.allows(state, move, target);
-    // A fair loop avoids the states that are due something which their component cannot serve.
-    // Each demand sees only what those before it have left, which with many tasks is far less.
+    // Each condition looks only at the states that the earlier ones kept, which is much quicker with many tasks.
     const fair = fairness.reduce((left: Int32Array, { isDue, serves }: Fairness): Int32Array => {
       if (left.length === 0) return left;
       const served = new Uint8Array(count + 1);

@@ -1,12 +1,12 @@
-// What the rules promise will happen in the end, whatever the tasks do.
+// Liveness: the things that the rules say must happen eventually, whatever the tasks do.
 
 import { SCHEDULER } from '../../../model/machines/messages.js';
 import { statesWhere } from './components.js';
 import type { Graph } from './graph.js';
 import { type Checked, checkDelays, type Delay, exchangeIn, taskIn } from './property.js';
-import type { Space } from './space.js';
+import type { StateSpace } from './space.js';
 
-export function checkLiveness(graph: Graph, space: Space): Checked[] {
+export function checkLiveness(graph: Graph, space: StateSpace): Checked[] {
   const { tasks, exchanges } = space.system;
   const promise = { kind: 'liveness', fault: true } as const;
   return [
@@ -23,13 +23,13 @@ export function checkLiveness(graph: Graph, space: Space): Checked[] {
     checkDelays(
       graph,
       { ...promise, name: 'a stopped line comes back on if its task keeps taking and acknowledging' },
-      exchanges.map((exchange) => () => fallenLine(graph, space, exchange.name)),
+      exchanges.map((exchange) => () => stoppedLine(graph, space, exchange.name)),
     ),
   ];
 }
 
-/** The rules promise nothing to a class that has no row, so this is no fault of theirs. */
-export function checkUnlistedClasses(graph: Graph, space: Space): Checked {
+/** A class with no row in the table may starve under the rules, so this is noted but is not a fault. */
+export function checkUnlistedClasses(graph: Graph, space: StateSpace): Checked {
   return checkDelays(
     graph,
     { name: 'a ready task runs even if its class is not in the table', kind: 'starvation', fault: false },
@@ -37,7 +37,7 @@ export function checkUnlistedClasses(graph: Graph, space: Space): Checked {
   );
 }
 
-function timedWait(graph: Graph, space: Space, name: string): Delay {
+function timedWait(graph: Graph, space: StateSpace, name: string): Delay {
   const task = taskIn(graph, space, name);
   return {
     states: statesWhere(graph, (state) => task(state).activity === 'timed' || task(state).activity === 'sleeping'),
@@ -47,7 +47,7 @@ function timedWait(graph: Graph, space: Space, name: string): Delay {
   };
 }
 
-function readyTask(graph: Graph, space: Space, name: string, inTable: boolean): Delay {
+function readyTask(graph: Graph, space: StateSpace, name: string, inTable: boolean): Delay {
   const task = taskIn(graph, space, name);
   const listed = new Set(space.system.table);
   return {
@@ -63,8 +63,8 @@ function readyTask(graph: Graph, space: Space, name: string, inTable: boolean): 
   };
 }
 
-/** With the gate set, and a source that falls silent once it is braked. */
-function fallenLine(graph: Graph, space: Space, name: string): Delay {
+/** The states in which the gate is set and the line is not on. The source is assumed to send no signal in them. */
+function stoppedLine(graph: Graph, space: StateSpace, name: string): Delay {
   const exchange = exchangeIn(graph, space, name);
   const isCall = (op: string): boolean[] =>
     space.steps.map((step) => step.op === op && 'exchange' in step && step.exchange === name);

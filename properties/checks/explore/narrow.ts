@@ -1,5 +1,6 @@
-// Every call on every object multiplies up fast: two tasks and one object of each kind give millions of states. A user
-// who sets no bounds is better served by complete searches of parts than by a shallow corner of the whole.
+// Splits a system that is too large into searches that can finish. With every call allowed, two tasks and one object of
+// each kind already give millions of states. If the user sets no bounds, a complete search of each manager's calls says
+// more than the first few levels of the whole.
 
 import type { ModelKernel } from '../../../model/kernel.js';
 import type { CallName, System } from '../../../model/vocabulary/index.js';
@@ -25,12 +26,12 @@ const MAIN_CALLS: readonly CallName[] = [
   'IT$SIGN',
 ];
 
-/** The subject itself if it is small enough; else each manager alone, and their main calls together if those fit. */
-export function narrow(subject: BoundedSystem, model: ModelKernel): BoundedSystem[] {
-  const { name, system } = subject;
+/** The system itself if it is small enough; else each manager alone, and their main calls together if those fit. */
+export function narrow(bounded: BoundedSystem, model: ModelKernel): BoundedSystem[] {
+  const { name, system } = bounded;
   const objects = { semaphore: system.semaphores, mailbox: system.mailboxes, interrupt: system.exchanges };
   const managers = Object.entries(objects).flatMap(([manager, { length }]) => (length > 0 ? [manager] : []));
-  if (managers.length === 0 || fits(model, system, {})) return [subject];
+  if (managers.length === 0 || fits(model, system, {})) return [bounded];
   const parts = [...managers, 'task'].map(
     (manager): BoundedSystem => ({
       name: `${name}, ${manager} calls`,

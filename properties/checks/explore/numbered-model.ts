@@ -1,5 +1,9 @@
-// The composed model with everything numbered. A system has millions of states, but each of its machines has few, so a
-// state is a vector of cell numbers, and what a cell does with a message is asked of its machine once and remembered.
+// The model, with each machine state (a cell) and each message replaced by a number. A system has millions of states,
+// but each of its machines has few. So a state of the system is a vector with one cell number for each machine, and a
+// machine is asked only once what a cell does with a message. After that the answer is looked up.
+//
+// For example, in the state [3, 7, 2] a message goes to the machine in slot 1. If cell 7 is known to become cell 9 and
+// to send message 5, the state becomes [3, 9, 2] and message 5 is delivered next.
 
 import type { ModelKernel } from '../../../model/kernel.js';
 import { type ClockContext, ticksUntil } from '../../../model/machines/clock.js';
@@ -16,12 +20,12 @@ const NO_SLOT = -1;
 export interface NumberedMessage {
   readonly message: Message;
   readonly slot: number;
-  /** Its number among the letters to that slot, which keeps each cell's row short. */
+  /** Its number among the messages to that slot, which keeps each cell's row short. */
   readonly column: number;
   readonly id: number;
 }
 
-export class Table {
+export class NumberedModel {
   /** The state after boot. */
   readonly initial: readonly number[];
   /** What the last step reported: the first `reported` of these. */
@@ -31,12 +35,12 @@ export class Table {
   private readonly network: Network;
   private readonly cells: Cell[] = [];
   private readonly cellIds: Map<string, number> = new Map();
-  private readonly letters: NumberedMessage[] = [];
-  private readonly lettersByText: Map<string, NumberedMessage> = new Map();
+  private readonly messages: NumberedMessage[] = [];
+  private readonly messagesByText: Map<string, NumberedMessage> = new Map();
   private readonly columns: number[];
   /** By cell and column, where the reaction starts in `reactions`. */
   private readonly rows: number[][] = [];
-  /** Each is the next cell, the number of letters sent, and their ids, last first. */
+  /** Each is the next cell, the number of messages sent, and their ids, last first. */
   private readonly reactions: IntList = new IntList();
   private readonly pending: IntList = new IntList();
 
@@ -59,29 +63,29 @@ export class Table {
     return this.cells[id] as Cell<Context>;
   }
 
-  letterFor(step: Step): NumberedMessage {
-    return this.letter(requestFor(step));
+  messageFor(step: Step): NumberedMessage {
+    return this.numberMessage(requestFor(step));
   }
 
   /** Makes one step in place, delivering in the same order as `Network`. */
   step(vector: Int32Array, first: NumberedMessage): void {
-    const { pending, letters, rows } = this;
+    const { pending, messages, rows } = this;
     this.reported = 0;
     pending.length = 0;
     pending.push(first.id);
     for (let budget = MAX_MESSAGES; pending.length > 0; budget--) {
       if (budget === 0) throw endlessMessages();
-      const letter = letters[pending.items[--pending.length]];
-      if (letter.slot === NO_SLOT) {
-        this.reports[this.reported++] = letter.message as Report;
+      const numbered = messages[pending.items[--pending.length]];
+      if (numbered.slot === NO_SLOT) {
+        this.reports[this.reported++] = numbered.message as Report;
         continue;
       }
-      const cell = vector[letter.slot];
+      const cell = vector[numbered.slot];
       const row = rows[cell];
-      const known = letter.column < row.length ? row[letter.column] : -1;
-      const start = known >= 0 ? known : this.learn(cell, letter);
+      const known = numbered.column < row.length ? row[numbered.column] : -1;
+      const start = known >= 0 ? known : this.learn(cell, numbered);
       const { items } = this.reactions;
-      vector[letter.slot] = items[start];
+      vector[numbered.slot] = items[start];
       for (let sent = 0; sent < items[start + 1]; sent++) pending.push(items[start + 2 + sent]);
     }
   }
@@ -92,7 +96,7 @@ export class Table {
     const reaction = [
       next === this.cells[cell] ? cell : this.cellId(next, slot),
       outbox.length,
-      ...outbox.reverse().map((sent) => this.letter(sent).id),
+      ...outbox.reverse().map((sent) => this.numberMessage(sent).id),
     ];
     const row = this.rows[cell];
     while (row.length < column) row.push(-1);
@@ -113,20 +117,20 @@ export class Table {
     return id;
   }
 
-  private letter(message: Message): NumberedMessage {
+  private numberMessage(message: Message): NumberedMessage {
     const text = JSON.stringify(message);
-    let letter = this.lettersByText.get(text);
-    if (letter === undefined) {
+    let numbered = this.messagesByText.get(text);
+    if (numbered === undefined) {
       const slot = message.to === OBSERVER ? NO_SLOT : this.network.slotOf(message.to);
-      letter = { message, slot, column: slot === NO_SLOT ? 0 : this.columns[slot]++, id: this.letters.length };
-      this.letters.push(letter);
-      this.lettersByText.set(text, letter);
+      numbered = { message, slot, column: slot === NO_SLOT ? 0 : this.columns[slot]++, id: this.messages.length };
+      this.messages.push(numbered);
+      this.messagesByText.set(text, numbered);
     }
-    return letter;
+    return numbered;
   }
 }
 
-/** The shift law: moving the clock and every deadline alike changes nothing. */
+/** Moving the clock and every deadline by the same amount changes no behaviour (the shift law). */
 function atTimeZero(cell: Cell<ClockContext>): Cell<ClockContext> {
   const { context } = cell;
   const timers = context.timers.map(({ task, deadline }) => ({ task, deadline: ticksUntil(deadline, context) }));

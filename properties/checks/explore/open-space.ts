@@ -15,8 +15,8 @@ import {
   type System,
 } from '../../../model/vocabulary/index.js';
 import { Facts } from './facts.js';
-import { type NumberedMessage, Table } from './numbered-model.js';
-import { NORMALISED_CLOCK, type Space } from './space.js';
+import { type NumberedMessage, NumberedModel } from './numbered-model.js';
+import { NORMALISED_CLOCK, type StateSpace } from './space.js';
 
 /** The values that each argument takes. `until` is counted from the clock. */
 type Arguments = Readonly<Record<ObjectArgument, readonly string[]> & Record<NumberArgument, readonly number[]>>;
@@ -29,7 +29,7 @@ export interface Alphabet extends Partial<Arguments> {
 
 const DEFAULT_UNITS: readonly number[] = [0, 1, 2];
 
-/** A tick, and then every call of the alphabet. What it leaves out is every object, and a few small numbers. */
+/** A tick, and then every call of the alphabet. An argument that it omits ranges over every object, or a few small numbers. */
 export function stepsOf(system: System, alphabet: Alphabet): Step[] {
   const values = { ...defaultArguments(system), ...alphabet };
   const withArgument = (steps: object[], name: ArgumentName): object[] =>
@@ -58,14 +58,14 @@ function defaultArguments(system: System): Arguments {
   };
 }
 
-export class OpenSpace implements Space {
-  readonly table: Table;
+export class OpenSpace implements StateSpace {
+  readonly numbered: NumberedModel;
   readonly facts: Facts;
   readonly steps: readonly Step[];
   readonly initial: readonly number[];
   readonly keepsStutters: boolean = false;
   readonly bounds: readonly string[];
-  private readonly letters: readonly NumberedMessage[];
+  private readonly messages: readonly NumberedMessage[];
   private readonly everyMove: readonly number[];
   private readonly interrupts: readonly number[];
   private readonly semaphores: readonly { readonly slot: number; readonly count: number }[];
@@ -76,14 +76,14 @@ export class OpenSpace implements Space {
     readonly system: System,
     alphabet: Alphabet,
   ) {
-    this.table = new Table(model, system, true);
-    this.facts = new Facts(this.table);
-    this.initial = this.table.initial;
+    this.numbered = new NumberedModel(model, system, true);
+    this.facts = new Facts(this.numbered);
+    this.initial = this.numbered.initial;
     this.steps = stepsOf(system, alphabet);
-    this.letters = this.steps.map((step) => this.table.letterFor(step));
+    this.messages = this.steps.map((step) => this.numbered.messageFor(step));
     this.everyMove = this.steps.map((_, move) => move);
     this.interrupts = this.everyMove.filter((move) => !isTaskCall(this.steps[move]));
-    this.semaphores = system.semaphores.map(({ name, count }) => ({ slot: this.table.slotOf(name), count }));
+    this.semaphores = system.semaphores.map(({ name, count }) => ({ slot: this.numbered.slotOf(name), count }));
     this.countSpread = alphabet.countSpread ?? Math.max(...(alphabet.units ?? DEFAULT_UNITS));
     this.bounds = describeBounds(this.steps, system.semaphores.length > 0 ? this.countSpread : undefined);
   }
@@ -97,7 +97,7 @@ export class OpenSpace implements Space {
   }
 
   apply(move: number, vector: Int32Array): boolean {
-    this.table.step(vector, this.letters[move]);
+    this.numbered.step(vector, this.messages[move]);
     for (const { slot, count } of this.semaphores) {
       if (!this.allowsCount(this.facts.count(vector[slot]), count)) return false;
     }

@@ -6,9 +6,9 @@ import type { TaskFacts } from './facts.js';
 import type { Graph } from './graph.js';
 import { type Fairness, findLasso } from './lasso.js';
 import type { FindingKind } from './result.js';
-import type { Space } from './space.js';
+import type { StateSpace } from './space.js';
 
-/** A finding, still in moves. */
+/** A finding whose path is given as moves, not yet as steps. */
 export interface Witness {
   readonly kind: FindingKind;
   readonly fault: boolean;
@@ -24,7 +24,7 @@ export interface Checked {
   readonly witness?: Witness;
 }
 
-/** One way for a promise to be put off for ever: staying in this region. */
+/** A region in which something is awaited. A fair run that stays in it for ever breaks the property. */
 export interface Delay extends Region {
   readonly fairness: readonly Fairness[];
   describe(state: number): string;
@@ -51,12 +51,16 @@ export function checkDelays(
   return { name, atStake, witness };
 }
 
-export function taskIn({ store }: Graph, { table, facts }: Space, name: string): (state: number) => TaskFacts {
-  const slot = table.slotOf(name);
+export function taskIn({ store }: Graph, { numbered, facts }: StateSpace, name: string): (state: number) => TaskFacts {
+  const slot = numbered.slotOf(name);
   return (state: number): TaskFacts => facts.task(store.get(state, slot));
 }
 
-export function exchangeIn({ store }: Graph, { table, facts }: Space, name: string): (state: number) => ExchangeState {
-  const slot = table.slotOf(name);
+export function exchangeIn(
+  { store }: Graph,
+  { numbered, facts }: StateSpace,
+  name: string,
+): (state: number) => ExchangeState {
+  const slot = numbered.slotOf(name);
   return (state: number): ExchangeState => facts.exchange(store.get(state, slot));
 }

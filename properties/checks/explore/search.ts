@@ -2,11 +2,12 @@
 
 import { Graph } from './graph.js';
 import type { FindingKind, Limits } from './result.js';
-import { type Hazard, type Space, TICK } from './space.js';
+import { type Hazard, type StateSpace, TICK } from './space.js';
 import { ABSENT } from './store.js';
 
-/** Follows the search on real kernels. States are entered in the order in which they were found. */
-export interface Escort {
+/** Checks each transition that the search takes. */
+export interface TransitionCheck {
+  /** Goes to the next state to expand. States are entered in the order in which they were found. */
   enter(): void;
   /** Makes a move from the state that was entered. False if anything is wrong. */
   check(move: number, findsNewState: boolean): boolean;
@@ -14,7 +15,7 @@ export interface Escort {
 
 export interface SearchOptions {
   readonly maxStates?: number;
-  readonly escort?: Escort;
+  readonly transitionCheck?: TransitionCheck;
   /** Called every so often. Names the limit that has been reached, if one has. */
   readonly interrupt?: (search: Search) => keyof Limits | undefined;
 }
@@ -27,13 +28,13 @@ export class Search {
   depth: number = 0;
   /** The first of each kind, with the moves that lead to it. */
   readonly hazards: Map<FindingKind, Hazard & { readonly path: readonly number[] }> = new Map();
-  /** The moves that the escort objected to, or on which the model threw. */
+  /** The moves that lead to a transition that failed its check, or on which the model threw. */
   faultyPath: readonly number[] | undefined;
   private readonly vector: Int32Array;
   private nextInterrupt: number = TRANSITIONS_PER_INTERRUPT;
 
   constructor(
-    private readonly space: Space,
+    private readonly space: StateSpace,
     private readonly options: SearchOptions = {},
   ) {
     this.graph = new Graph(space.initial.length);
@@ -59,7 +60,7 @@ export class Search {
 
   private expand(state: number): keyof Limits | 'fault' | undefined {
     const { graph, space, vector } = this;
-    this.options.escort?.enter();
+    this.options.transitionCheck?.enter();
     graph.store.copy(state, vector);
     for (const move of space.moves(vector)) {
       graph.store.copy(state, vector);
@@ -71,7 +72,7 @@ export class Search {
     return undefined;
   }
 
-  /** Asked between moves and not between states, as one state of a large system has minutes' worth of moves. */
+  /** Asked between moves and not between states, as expanding one state of a large system can take minutes. */
   private limitReached(): keyof Limits | undefined {
     if (this.transitions < this.nextInterrupt) return undefined;
     this.nextInterrupt = this.transitions + TRANSITIONS_PER_INTERRUPT;
@@ -80,7 +81,7 @@ export class Search {
 
   private tryMove(state: number, move: number): 'states' | 'fault' | undefined {
     const { graph, space, vector } = this;
-    const { escort, maxStates = Number.POSITIVE_INFINITY } = this.options;
+    const { transitionCheck, maxStates = Number.POSITIVE_INFINITY } = this.options;
     try {
       if (!space.apply(move, vector)) return undefined;
     } catch {
@@ -99,7 +100,7 @@ export class Search {
       graph.targets.push(target);
       graph.moves.push(move);
     }
-    if (escort?.check(move, target === known) === false) return 'fault';
+    if (transitionCheck?.check(move, target === known) === false) return 'fault';
     const hazard = space.hazard?.(vector);
     if (hazard !== undefined && !this.hazards.has(hazard.kind)) {
       this.hazards.set(hazard.kind, { ...hazard, path: [...graph.pathTo(state), move] });

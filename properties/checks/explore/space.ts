@@ -1,6 +1,6 @@
 import { ADDRESS_MAX, type Step, type System } from '../../../model/vocabulary/index.js';
 import type { Facts } from './facts.js';
-import type { Table } from './numbered-model.js';
+import type { NumberedModel } from './numbered-model.js';
 import type { FindingKind } from './result.js';
 
 /** The move that every space has. */
@@ -13,9 +13,9 @@ export interface Hazard {
 }
 
 /** The model together with what the tasks and interrupts around it may do. A move is an index into `steps`. */
-export interface Space {
+export interface StateSpace {
   readonly system: System;
-  readonly table: Table;
+  readonly numbered: NumberedModel;
   readonly facts: Facts;
   readonly steps: readonly Step[];
   /** The model's cells, and after them whatever else the space keeps. */
@@ -31,9 +31,9 @@ export interface Space {
 }
 
 /** A move as a real kernel must be given it, when its clock reads `clock`. */
-export function stepAt({ steps, table }: Space, move: number, clock: number): Step {
+export function stepAt({ steps, numbered }: StateSpace, move: number, clock: number): Step {
   const step = steps[move];
-  return table.normalised && 'until' in step ? { ...step, until: (clock + step.until) & ADDRESS_MAX } : step;
+  return numbered.normalised && 'until' in step ? { ...step, until: (clock + step.until) & ADDRESS_MAX } : step;
 }
 
 export const NORMALISED_CLOCK: string =

@@ -1,4 +1,4 @@
-// The set of visited states. Each is a short vector of integers, kept whole: no hash ever stands in for a state.
+// The set of visited states. Each is a short vector of integers, stored whole, so a hash collision loses no state.
 
 import { IntList } from './int-list.js';
 
@@ -9,7 +9,7 @@ const MAX_LOAD = 0.7;
 export class StateStore {
   size: number = 0;
   private readonly vectors: IntList = new IntList();
-  /** Open addressing over pairs of a state's number plus 1, and its hash, which spares most looks at the vectors. */
+  /** A hash table with open addressing. A bucket holds a state's number plus 1 (0 if empty), and then its hash. */
   private buckets: Int32Array = new Int32Array(2048);
 
   constructor(readonly width: number) {}

@@ -1,5 +1,4 @@
-// The checks that users get, put to one nucleus after another. Only a verdict of a check is a kill: whatever else goes
-// wrong is thrown.
+// Runs verify, races and timing on a nucleus. A mutant is killed only by the verdict of a check; any other error is thrown.
 
 import type { NucleusKernel } from '../../../impl/nucleus/kernel.js';
 import { createModelKernel } from '../../../model/kernel.js';
@@ -16,9 +15,9 @@ import { LIMITS, measureTiming } from '../timing/measure.js';
 import type { Bound } from '../timing/result.js';
 import type { Kill } from './result.js';
 
-export interface BatteryPlan {
+export interface CheckPlan {
   readonly seed: number;
-  /** The first so many of `verify --seed`. */
+  /** How many of the scenarios of `verify --seed` are run. */
   readonly scenarios: number;
   readonly injections: number;
   readonly timing: boolean;
@@ -28,15 +27,15 @@ interface Detection extends Failing {
   readonly steps: number;
 }
 
-export class Battery {
+export class Checks {
   private readonly model: Kernel = createModelKernel();
   private readonly arbitrary: ReturnType<typeof scenarios> = scenarios();
-  /** Generating a scenario costs as much as running it. */
+  /** Kept for the next mutant, as generating a scenario costs as much as running it. */
   private readonly generated: Scenario[] = [];
 
-  constructor(private readonly plan: BatteryPlan) {}
+  constructor(private readonly plan: CheckPlan) {}
 
-  /** Of the scenarios generated so far: of all, once a nucleus has passed them. */
+  /** The steps in the scenarios generated so far. Once a nucleus has passed, that is all of them. */
   get steps(): number {
     return this.generated.reduce((sum: number, { steps }: Scenario): number => sum + steps.length, 0);
   }

@@ -1,7 +1,6 @@
 import { expect, it } from 'vitest';
 import { assembleNucleus } from '../../../impl/nucleus/sources.js';
-import { EQUIVALENCES } from './equivalents.js';
-import { mechanicalMutants } from './mechanical.js';
+import { EQUIVALENCES, mechanicalMutants } from './mechanical.js';
 import { slipsOf } from './operators.js';
 import { chosenMutants, sampleOfMutants } from './selection.js';
 import { applyChanges } from './source.js';

@@ -1,15 +1,30 @@
-// Every slip in every line that gives an instruction, the bodies of macros and their calls included.
+// The mechanical mutants: each small change (a slip) to each line that gives an instruction, macros included.
 
+import { readFileSync } from 'node:fs';
 import type { ObjectModule, SourceLine, Statement } from '../../../emulator/toolchain/linker/module.js';
 import { assembleNucleus } from '../../../impl/nucleus/sources.js';
 import { codeOf } from '../races/walk.js';
-import { whyEquivalent } from './equivalents.js';
 import { type Slip, slipsOf } from './operators.js';
 import type { Change, MechanicalResult } from './result.js';
 import { labelOn, linesOf } from './source.js';
 
 export interface MechanicalMutant extends Pick<MechanicalResult, 'id' | 'operator' | 'description' | 'equivalent'> {
   readonly changes: readonly [Change];
+}
+
+interface Equivalence {
+  readonly reason: string;
+  /** Descriptions by id, so that a record does not pass to another instruction when the code moves. */
+  readonly mutants: Readonly<Record<string, string>>;
+}
+
+/** The mutants that no check can tell from the nucleus. The record explains survivors; it never changes the score. */
+export const EQUIVALENCES: readonly Equivalence[] = JSON.parse(
+  readFileSync(new URL('./equivalents.json', import.meta.url), 'utf8'),
+);
+
+function whyEquivalent(id: string, description: string): string | undefined {
+  return EQUIVALENCES.find(({ mutants }: Equivalence): boolean => mutants[id] === description)?.reason;
 }
 
 /** In the order of the sources. */

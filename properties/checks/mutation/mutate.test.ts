@@ -5,14 +5,14 @@ import { createNucleusKernel } from '../../../impl/nucleus/kernel.js';
 import { Rig } from '../../../impl/nucleus/rig/rig.js';
 import { edited } from '../../../impl/nucleus/test-support.js';
 import { KernelFault } from '../../../model/vocabulary/index.js';
-import { Battery } from './checks.js';
+import { Checks } from './checks.js';
 import { ControlFailure, mutate } from './mutate.js';
 import { score } from './score.js';
 import { chosenMutants, sampleOfMutants } from './selection.js';
-import { type Finding, testMutant } from './trial.js';
+import { type Finding, testMutant } from './test-mutant.js';
 
 const plan = { seed: 1, scenarios: 1, injections: 0, timing: false };
-const battery = new Battery(plan);
+const checks = new Checks(plan);
 
 const KILLED: Finding = { assembled: true, kill: { by: 'verify', message: '' } };
 const ALIVE: Finding = { assembled: true };
@@ -31,25 +31,25 @@ it('nothing is scored if the unchanged nucleus fails', async () => {
 
 it('an error of the harness is no kill', async () => {
   breakTheRig(new TypeError('planted'));
-  const finding = await testMutant(battery, { changes: [], observe: false });
+  const finding = await testMutant(checks, { changes: [], observe: false });
   expect(finding).toEqual({ assembled: true, error: expect.stringContaining('planted') });
 });
 
 it('a mutant that does not assemble is no kill', async () => {
   const [change] = chosenMutants(['SF_TAKE+0:drop']).mechanical[0].changes;
-  const finding = await testMutant(battery, { changes: [{ ...change, after: ['LDAX H'] }], observe: false });
+  const finding = await testMutant(checks, { changes: [{ ...change, after: ['LDAX H'] }], observe: false });
   expect(finding).toEqual({ assembled: false, error: expect.stringContaining('semaphore.asm') });
 });
 
 it('a mutant on record as equivalent survives, although its bytes differ', async () => {
   for (const { id, changes } of chosenMutants(['equivalent']).mechanical) {
-    expect(await testMutant(battery, { changes, observe: false }), id).toEqual(ALIVE);
+    expect(await testMutant(checks, { changes, observe: false }), id).toEqual(ALIVE);
   }
 });
 
 it('a nucleus that is only slow is killed by a bound', async () => {
   const slow = createNucleusKernel({ sources: edited('vectors.asm', 'VEC_LEAVE', 'EI', '') });
-  const kill = await new Battery({ ...plan, injections: 500 }).kill(slow);
+  const kill = await new Checks({ ...plan, injections: 500 }).kill(slow);
   expect(kill).toMatchObject({ by: 'races', message: expect.stringMatching(/^interrupts off: \d+ T-states/) });
 });
 

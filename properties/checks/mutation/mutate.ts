@@ -1,24 +1,24 @@
-// Scores the harness: the unchanged nucleus must pass the battery, and then each mutant faces it.
+// Scores the checks: the unchanged nucleus must pass them, and then they are run on each mutant.
 
 import { createNucleusKernel } from '../../../impl/nucleus/kernel.js';
 import { startPool } from '../../harness/threads/pool.js';
-import { Battery, type BatteryPlan } from './checks.js';
+import { type CheckPlan, Checks } from './checks.js';
 import { mechanicalMutants } from './mechanical.js';
 import { changesOf, type NamedMutant } from './patch.js';
 import type { Kill, MutateResult } from './result.js';
 import { score } from './score.js';
 import type { Selection } from './selection.js';
-import { type Finding, type Trial, testMutant } from './trial.js';
+import { type Finding, type MutantJob, testMutant } from './test-mutant.js';
 
-export const DEFAULT_BATTERY: BatteryPlan = { seed: 1, scenarios: 1000, injections: 100_000, timing: true };
+export const DEFAULT_PLAN: CheckPlan = { seed: 1, scenarios: 1000, injections: 100_000, timing: true };
 
 export interface MutateOptions {
-  readonly plan: BatteryPlan;
+  readonly plan: CheckPlan;
   readonly workers: number;
   readonly onFinding?: (finding: Finding) => void;
 }
 
-/** A battery that fails the nucleus itself would kill every mutant. */
+/** Checks that fail the unchanged nucleus would kill every mutant. */
 export class ControlFailure extends Error {
   constructor({ by, message }: Kill) {
     super(`the unchanged nucleus fails "${by}", so no mutant can be judged: ${message}`);
@@ -28,43 +28,43 @@ export class ControlFailure extends Error {
 export async function mutate(selection: Selection, options: MutateOptions): Promise<MutateResult> {
   const began = performance.now();
   const { plan } = options;
-  const trials: Trial[] = [
-    ...selection.named.map((mutant: NamedMutant): Trial => ({ changes: changesOf(mutant), observe: true })),
-    ...selection.mechanical.map(({ changes }: Pick<Trial, 'changes'>): Trial => ({ changes, observe: false })),
+  const jobs: MutantJob[] = [
+    ...selection.named.map((mutant: NamedMutant): MutantJob => ({ changes: changesOf(mutant), observe: true })),
+    ...selection.mechanical.map(({ changes }: Pick<MutantJob, 'changes'>): MutantJob => ({ changes, observe: false })),
   ];
-  const battery = new Battery(plan);
-  const control = await battery.kill(createNucleusKernel());
+  const checks = new Checks(plan);
+  const control = await checks.kill(createNucleusKernel());
   if (control !== undefined) throw new ControlFailure(control);
-  const findings = await holdTrials(battery, trials, options);
+  const findings = await testMutants(checks, jobs, options);
   return {
     formatVersion: 1,
     seed: plan.seed,
     seconds: Math.round(performance.now() - began) / 1000,
     selection: selection.kind,
-    battery: { scenarios: plan.scenarios, steps: battery.steps, injections: plan.injections, timing: plan.timing },
+    battery: { scenarios: plan.scenarios, steps: checks.steps, injections: plan.injections, timing: plan.timing },
     population: mechanicalMutants().length,
     ...score(selection, findings),
   };
 }
 
-/** Findings are in the order of the trials, whoever held them. */
-async function holdTrials(battery: Battery, trials: readonly Trial[], options: MutateOptions): Promise<Finding[]> {
+/** Findings are in the order of the mutants, whichever thread tested them. */
+async function testMutants(checks: Checks, jobs: readonly MutantJob[], options: MutateOptions): Promise<Finding[]> {
   const findings: Finding[] = [];
-  const waiting = trials.entries();
-  const work = async (hold: (trial: Trial) => Promise<Finding>): Promise<void> => {
-    for (const [index, trial] of waiting) {
-      findings[index] = await hold(trial);
+  const waiting = jobs.entries();
+  const work = async (test: (job: MutantJob) => Promise<Finding>): Promise<void> => {
+    for (const [index, job] of waiting) {
+      findings[index] = await test(job);
       options.onFinding?.(findings[index]);
     }
   };
-  const threads = Math.min(options.workers, trials.length);
+  const threads = Math.min(options.workers, jobs.length);
   if (threads <= 1) {
-    await work((trial: Trial): Promise<Finding> => testMutant(battery, trial));
+    await work((job: MutantJob): Promise<Finding> => testMutant(checks, job));
     return findings;
   }
-  const pool = await startPool<Trial, Finding>(new URL('./thread.js', import.meta.url), threads, options.plan);
+  const pool = await startPool<MutantJob, Finding>(new URL('./thread.js', import.meta.url), threads, options.plan);
   try {
-    await Promise.all(Array.from({ length: threads }, () => work((trial: Trial): Promise<Finding> => pool.run(trial))));
+    await Promise.all(Array.from({ length: threads }, () => work((job: MutantJob): Promise<Finding> => pool.run(job))));
     return findings;
   } finally {
     await pool.destroy();

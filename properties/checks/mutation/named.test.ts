@@ -2,21 +2,21 @@ import { existsSync, readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { createNucleusKernel } from '../../../impl/nucleus/kernel.js';
 import { QUITTERS } from '../races/boot-and-exit.js';
-import { Battery } from './checks.js';
-import { DEFAULT_BATTERY } from './mutate.js';
+import { Checks } from './checks.js';
+import { DEFAULT_PLAN } from './mutate.js';
 import { NAMED_MUTANTS } from './named/index.js';
 import { INTERRUPT_FAULTS } from './named/interrupts.js';
 import { changesOf } from './patch.js';
 import { applyChanges } from './source.js';
-import { testMutant } from './trial.js';
+import { testMutant } from './test-mutant.js';
 
 const REPORTS = '../shared/kernel-faults.tsv';
-const battery = new Battery({ ...DEFAULT_BATTERY, injections: 0, timing: false });
+const checks = new Checks({ ...DEFAULT_PLAN, injections: 0, timing: false });
 
 it.each(NAMED_MUTANTS.filter((mutant) => !INTERRUPT_FAULTS.includes(mutant)))(
   '$id is killed by scenarios, and by their observations alone',
   async (mutant) => {
-    const finding = await testMutant(battery, { changes: changesOf(mutant), observe: true });
+    const finding = await testMutant(checks, { changes: changesOf(mutant), observe: true });
     expect(finding).toMatchObject({ kill: { by: 'verify' }, observed: expect.any(Number) });
     // One that fails to boot, or needs no particular steps, would be a broken patch and not the fault described.
     expect(finding.kill?.shrunk).toBeGreaterThan(0);

@@ -1,4 +1,4 @@
-// A named mutant's patch is anchored on text, so it follows the code about and fails when that code is gone.
+// A named mutant's patch is located by label and text, so it survives moves of the code and fails when the code is gone.
 
 import { codeOf } from '../races/walk.js';
 import type { Change, NamedFault } from './result.js';

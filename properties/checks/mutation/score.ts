@@ -1,13 +1,13 @@
-// From findings to figures, and to whether they are good enough.
+// Turns the findings into a score, and lists the ways in which they fall short.
 
 import type { MechanicalMutant } from './mechanical.js';
 import { changesOf, type NamedMutant } from './patch.js';
 import type { MechanicalResult, MutateResult, NamedResult } from './result.js';
 import type { Selection } from './selection.js';
-import type { Finding } from './trial.js';
+import type { Finding } from './test-mutant.js';
 
 type Score = Omit<MutateResult, 'formatVersion' | 'seed' | 'seconds' | 'selection' | 'battery' | 'population'>;
-type Judged = MechanicalResult | NamedResult;
+type MutantResult = MechanicalResult | NamedResult;
 
 const THRESHOLD: number = 0.95;
 
@@ -21,15 +21,15 @@ export function score(selection: Selection, findings: readonly Finding[]): Score
     if (finding.assembled) mutants.push(mechanicalResult(mutant, finding));
     else unassembled.push(mutant.id);
   }
-  const survivors = mutants.filter(({ kill }: Judged): boolean => kill === undefined);
+  const survivors = mutants.filter(({ kill }: MutantResult): boolean => kill === undefined);
   const total = mutants.length;
   const killed = total - survivors.length;
   const share = total === 0 ? null : killed / total;
-  // A choice of mutants is no fair sample, so the threshold does not apply: each has to answer for itself.
+  // Chosen mutants are not a fair sample, so the threshold does not apply. Each must be killed or be equivalent.
   const mustDie = selection.kind === 'chosen' ? mutants.filter(({ equivalent }: MechanicalResult) => !equivalent) : [];
   const shortfalls = [
-    ...naming('survived', [...named, ...mustDie], ({ kill }: Judged) => kill === undefined),
-    ...naming('made the harness itself fail', [...named, ...mutants], ({ error }: Judged) => error !== undefined),
+    ...naming('survived', [...named, ...mustDie], ({ kill }: MutantResult) => kill === undefined),
+    ...naming('made the harness itself fail', [...named, ...mutants], ({ error }: MutantResult) => error !== undefined),
     ...naming('died, though on record as equivalent', mutants, ({ kill, equivalent }) => Boolean(kill && equivalent)),
     ...(selection.kind !== 'chosen' && (share ?? 0) < THRESHOLD ? [`The score is under ${100 * THRESHOLD}%.`] : []),
   ];
@@ -47,7 +47,7 @@ function mechanicalResult({ changes, ...mutant }: MechanicalMutant, { kill, erro
   return { ...mutant, file, line, kill, error };
 }
 
-function naming<Result extends Judged>(
+function naming<Result extends MutantResult>(
   what: string,
   results: readonly Result[],
   applies: (result: Result) => boolean,

@@ -1,11 +1,11 @@
 // What each thread of the pool runs.
 
 import { workerData } from 'piscina';
-import { Battery } from './checks.js';
-import { type Finding, type Trial, testMutant } from './trial.js';
+import { Checks } from './checks.js';
+import { type Finding, type MutantJob, testMutant } from './test-mutant.js';
 
-const battery: Battery = new Battery(workerData);
+const checks: Checks = new Checks(workerData);
 
-export default function work(trial: Trial): Promise<Finding> {
-  return testMutant(battery, trial);
+export default function work(job: MutantJob): Promise<Finding> {
+  return testMutant(checks, job);
 }

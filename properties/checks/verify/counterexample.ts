@@ -10,7 +10,7 @@ export async function counterexampleOf(
   found: Failing,
   options: ShrinkOptions,
 ): Promise<Counterexample> {
-  // The scenarios that were sent ahead might each hang too.
+  // The adapter may still hold scenarios that were sent ahead, and each of those could hang.
   await subject.adapter?.restart();
   const { scenario, failure } = (await blamedOnHistory(subject, found)) ?? (await shrink(subject.test, found, options));
   const { system, steps } = scenario;
@@ -20,7 +20,7 @@ export async function counterexampleOf(
   return { system, steps, trace: traceOf(oracle, scenario), booted, failure, shrunkFrom: found.scenario.steps.length };
 }
 
-/** A difference that the restarted adapter does not show comes of earlier scenarios, and shrinking this one would mislead. */
+/** If the restarted adapter passes the scenario, earlier scenarios caused the difference, so it is not shrunk. */
 async function blamedOnHistory(
   { adapter, test }: KernelsUnderTest,
   { scenario, failure }: Failing,

@@ -15,14 +15,14 @@ export interface SubjectSpec {
 }
 
 export interface KernelsUnderTest {
-  /** Those in this process, the model first. */
+  /** The kernels in this process, the model first. */
   readonly kernels: readonly Kernel[];
   readonly names: readonly string[];
   readonly adapter?: Adapter;
   readonly test: ScenarioTest;
-  /** What the kernels do once in a process. It is counted once, however many processes there are. */
+  /** What the kernels cover while they start up. A campaign counts it once, however many workers it has. */
   readonly openingCoverage: KernelCoverage;
-  /** Since the last time that it was taken. */
+  /** The coverage since the last call. */
   takeCoverage(): KernelCoverage;
   close(): Promise<void>;
 }
@@ -61,7 +61,7 @@ export function subjectOf(model: ModelKernel, implementations: readonly Kernel[]
   };
 }
 
-/** The first boot also does what a kernel does only once. */
+/** This boot also runs the kernel's one-time start-up, which so falls into `openingCoverage`. */
 function showsState(kernel: Kernel): boolean {
   try {
     return kernel.boot(plainSystem('t1')).state !== undefined;

@@ -15,9 +15,12 @@ import type { Space } from '../../harness/generation/scenarios.js';
 import type { Failing } from '../../harness/shrinking/shrink.js';
 import { INVARIANTS } from '../../invariants/index.js';
 import type { Plan } from './batch.js';
+import { runCampaign } from './campaign/campaign.js';
+import { responsive } from './campaign/responsive.js';
+import { ThreadWorkers } from './campaign/thread-workers.js';
 import { counterexampleOf } from './counterexample.js';
+import { type Limits, noProgress, type Progress } from './progress.js';
 import type { VerifyResult } from './result.js';
-import { type Limits, noProgress, type Progress, search } from './search.js';
 import type { KernelsUnderTest } from './subject.js';
 
 /** Enough to reach every transition of the model and every rare situation. */
@@ -28,9 +31,9 @@ export interface VerifyOptions extends Space, Limits {
   readonly seed?: number;
   /** Earlier failures, run before the search if they lie within its calls and system. */
   readonly kept?: readonly Scenario[];
-  /** Of the shrinker; see `ShrinkOptions`. */
+  /** How hard the shrinker tries; see `ShrinkOptions`. */
   readonly effort?: number;
-  /** In place of the search in this thread. */
+  /** Runs the campaign, if it is to have more than this thread, or checkpoints. */
   readonly search?: (subject: KernelsUnderTest, plan: Plan, limits: Limits) => Promise<Progress>;
   readonly onFailure?: (failing: Failing) => void;
 }
@@ -42,10 +45,10 @@ export async function verifySubject(subject: KernelsUnderTest, options: VerifyOp
   const runs = options.runs ?? (seconds === undefined ? DEFAULT_RUNS : undefined);
   const kept = (options.kept ?? []).filter((scenario: Scenario) => liesWithin(scenario, options));
 
-  const relapse = await firstFailing(subject, kept);
-  const progress: Progress = relapse
-    ? { ...noProgress(subject), failing: relapse }
-    : await (options.search ?? search)(subject, { seed, calls, system }, { runs, seconds, signal });
+  const keptFailure = await firstFailing(subject, kept);
+  const progress: Progress = keptFailure
+    ? { ...noProgress(subject), failing: keptFailure }
+    : await (options.search ?? searchInThisThread)(subject, { seed, calls, system }, { runs, seconds, signal });
   const { failing } = progress;
   if (failing) options.onFailure?.(failing);
   const counterexample =
@@ -61,14 +64,20 @@ export async function verifySubject(subject: KernelsUnderTest, options: VerifyOp
     bounds: { runs, seconds, calls, system },
     stoppedBy: reasonToStop(progress, { runs, seconds, signal }),
     invariants: subject.test.comparesStates ? INVARIANTS : [],
-    kept: relapse ? kept.indexOf(relapse.scenario) + 1 : kept.length,
+    kept: keptFailure ? kept.indexOf(keptFailure.scenario) + 1 : kept.length,
     coverage: progress.coverage,
     growth: progress.growth,
     ...(counterexample && { counterexample }),
   };
 }
 
-/** Such a run would make ticks alone, and pass. */
+/** A campaign with one worker. It starts no thread, so it needs no description of the kernels to give to one. */
+function searchInThisThread(subject: KernelsUnderTest, plan: Plan, limits: Limits): Promise<Progress> {
+  const workers = new ThreadWorkers(responsive(subject), {}, 1);
+  return runCampaign(workers, plan, { ...limits, progress: noProgress(subject) });
+}
+
+/** If no chosen call has an object to work on, every scenario is ticks alone, and any kernel would pass. */
 function refuseVacuous({ calls = [], system }: Space): void {
   if (system === undefined || calls.length === 0) return;
   const lacking = KINDS.filter((kind: ObjectArgument) => namesOf(system, kind).length === 0);

@@ -1,4 +1,4 @@
-// Once kernels are known to disagree: where first, and who is outvoted.
+// Describes a disagreement between kernels: the first field that differs, and which kernels are in the minority.
 
 import { isDeepStrictEqual } from 'node:util';
 import type { Difference, Failure } from './result.js';
@@ -8,15 +8,15 @@ export interface Opinion {
   readonly value: unknown;
 }
 
-/** The largest camp is taken to be right; of equal camps, that of the earlier kernel, so list the model first. */
+/** The majority is taken to be right. A tie goes to the earlier kernel, so list the model first. */
 export function describeDisagreement(
   kind: 'observation' | 'state',
   step: number,
   opinions: readonly Opinion[],
 ): Failure {
   const plain = opinions.map(({ kernel, value }: Opinion) => ({ kernel, value: JSON.parse(JSON.stringify(value)) }));
-  const camps = plain.map((own: Opinion) => plain.filter(({ value }: Opinion) => isDeepStrictEqual(value, own.value)));
-  const majority = camps.reduce((best: Opinion[], camp: Opinion[]) => (camp.length > best.length ? camp : best));
+  const groups = plain.map((own: Opinion) => plain.filter(({ value }: Opinion) => isDeepStrictEqual(value, own.value)));
+  const majority = groups.reduce((best: Opinion[], group: Opinion[]) => (group.length > best.length ? group : best));
   const blamed = plain.filter((opinion: Opinion) => !majority.includes(opinion)).map(({ kernel }: Opinion) => kernel);
   const difference = firstDifference(plain, []);
   const message = `${blamed.join(' and ')} ${blamed.length === 1 ? 'differs' : 'differ'} in ${difference.path || kind}`;

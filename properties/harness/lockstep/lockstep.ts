@@ -1,4 +1,4 @@
-// The heart of the harness: one scenario through several kernels, compared after every step.
+// Runs one scenario on several kernels, and compares them after every step.
 
 import { sameObservation, sameState } from '../../../model/vocabulary/equality.js';
 import {
@@ -35,8 +35,9 @@ export function runLockstep(kernels: readonly Kernel[], scenario: Scenario, watc
   return new Lockstep(kernels, scenario.system, watch).run(scenario.steps);
 }
 
-class Lockstep {
-  private readonly instances: KernelInstance[] = [];
+export class Lockstep<Instance extends KernelInstance> {
+  /** One for each kernel, once they have booted. */
+  readonly instances: Instance[] = [];
   private readonly observations: Observation[] = [];
   private readonly states: (KernelState | undefined)[] = [];
   private agreed: KernelState | undefined;
@@ -46,7 +47,7 @@ class Lockstep {
   private active: Kernel | undefined;
 
   constructor(
-    private readonly kernels: readonly Kernel[],
+    private readonly kernels: readonly { readonly name: string; boot(system: System): Instance }[],
     private readonly system: System,
     private readonly watch?: Watcher,
   ) {}
@@ -62,15 +63,22 @@ class Lockstep {
     }
   }
 
-  private boot(): Failure | undefined {
-    for (this.active of this.kernels) this.instances.push(this.active.boot(this.system));
+  boot(): Failure | undefined {
+    for (const kernel of this.kernels) {
+      this.active = kernel;
+      this.instances.push(kernel.boot(this.system));
+    }
     const others = this.instances.slice(1);
     this.checksInvariants = others.length === 0 || others.some(({ state }: KernelInstance) => state !== undefined);
-    return this.compareStates();
+    return this.compareStates(true);
   }
 
-  private step(step: Step): Failure | undefined {
-    const { observations, system, agreed: before } = this;
+  /**
+   * Makes the step on every kernel and compares them. Unlike `run`, it lets a kernel's exception through. A caller that
+   * has restored the instances gives their state as `before`, and may skip the invariants of a state that it has seen.
+   */
+  step(step: Step, before: KernelState | undefined = this.agreed, checksState: boolean = true): Failure | undefined {
+    const { observations, system } = this;
     let same = true;
     for (let index = 0; index < this.kernels.length; index++) {
       this.active = this.kernels[index];
@@ -78,14 +86,14 @@ class Lockstep {
       same &&= index === 0 || sameObservation(observations[0], observations[index]);
     }
     if (!same) return this.disagreement('observation', observations);
-    const failure = this.compareStates();
+    const failure = this.compareStates(checksState);
     const after = this.agreed;
     if (failure !== undefined || before === undefined || after === undefined) return failure;
     this.watch?.({ system, before, step, observation: observations[0], after });
     return this.checksInvariants ? this.broken(checkStep(system, before, step, observations[0], after)) : undefined;
   }
 
-  private compareStates(): Failure | undefined {
+  private compareStates(checksState: boolean): Failure | undefined {
     let first: KernelState | undefined;
     let same = true;
     for (let index = 0; index < this.kernels.length; index++) {
@@ -98,7 +106,7 @@ class Lockstep {
     this.active = undefined;
     this.agreed = first;
     if (!same) return this.disagreement('state', this.states);
-    return first && this.checksInvariants ? this.broken(checkState(this.system, first)) : undefined;
+    return first && checksState && this.checksInvariants ? this.broken(checkState(this.system, first)) : undefined;
   }
 
   private disagreement(kind: 'observation' | 'state', values: readonly unknown[]): Failure {

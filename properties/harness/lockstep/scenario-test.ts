@@ -1,4 +1,5 @@
-// Whatever is on trial, kernels in this process or an adapter, the search and the shrinker ask it the same question.
+// Runs a scenario and gives its first failure. The search and the shrinker use this one interface, whether the kernel
+// under test is in this process or behind an adapter.
 
 import type { Kernel, Scenario } from '../../../model/vocabulary/index.js';
 import type { Adapter, AdapterFailure } from '../adapter/client.js';
@@ -15,9 +16,9 @@ export interface RunOptions {
 }
 
 export interface ScenarioTest {
-  /** How many scenarios it pays to have in flight. */
+  /** How many scenarios may be started before the first has ended. More than one keeps an adapter busy. */
   readonly window: number;
-  /** Comparing states makes the steps of a large system much dearer. */
+  /** Comparing states makes the steps of a large system much slower. */
   readonly comparesStates: boolean;
   run(scenario: Scenario, options?: RunOptions): Promise<Failure | undefined>;
 }
@@ -77,7 +78,7 @@ export async function* verdicts<Case>(
   const inFlight: Promise<Verdict<Case>>[] = [];
   for (const item of cases) {
     const verdict = run(item).then((failure: Failure | undefined) => ({ case: item, failure }));
-    // One that is abandoned must not end the process by rejecting.
+    // A verdict that is never read must not end the process by rejecting.
     verdict.catch((): void => {});
     inFlight.push(verdict);
     if (inFlight.length >= window) yield await (inFlight.shift() as Promise<Verdict<Case>>);

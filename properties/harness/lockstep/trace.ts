@@ -1,17 +1,34 @@
-import type { Kernel, KernelInstance, Observation, Scenario, Step, System } from '../../../model/vocabulary/index.js';
+import {
+  type Kernel,
+  KernelFault,
+  type KernelInstance,
+  type Observation,
+  type Scenario,
+  type Step,
+  type System,
+} from '../../../model/vocabulary/index.js';
 
 export function traceOf(kernel: Kernel, { system, steps }: Scenario): Observation[] {
   const instance = kernel.boot(system);
   return steps.map((step: Step) => instance.step(step));
 }
 
-/** Lets a trace from an adapter or a file take part in a lockstep run. It needs an observation for each step. */
-export function recordedKernel(name: string, trace: readonly Observation[]): Kernel {
+/** A kernel that repeats a trace from an adapter or a file. A step past the trace's end throws `fault`. */
+export function recordedKernel(
+  name: string,
+  trace: readonly Observation[],
+  fault: string = 'its trace ends before this step',
+): Kernel {
   return {
     name,
     boot(): KernelInstance {
       let next = 0;
-      return { step: (): Observation => trace[next++] };
+      return {
+        step(): Observation {
+          if (next === trace.length) throw new KernelFault(fault);
+          return trace[next++];
+        },
+      };
     },
   };
 }

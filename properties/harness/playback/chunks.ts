@@ -1,11 +1,11 @@
 import type { KernelState, Step } from '../../../model/vocabulary/index.js';
 import type { Frame, Playback, Route, SourceLine, Turn } from './result.js';
-import { Numbering, routeOf } from './routes.js';
 import type { Outcome } from './running-kernels.js';
+import type { LinesRun } from './source-lines.js';
 
-const FRAMES_PER_REEL = 512;
+const FRAMES_PER_CHUNK = 512;
 
-interface OpenReel {
+interface OpenChunk {
   readonly first: number;
   readonly start: KernelState;
   readonly frames: Frame[];
@@ -13,9 +13,9 @@ interface OpenReel {
   bytes: number;
 }
 
-/** Gathers frames into reels, and lets the oldest go when they outgrow the budget: a failure comes at the end. */
-export class ReelRecorder {
-  private readonly reels: OpenReel[] = [];
+/** Gathers frames into chunks, and drops the oldest when they outgrow the budget, since a failure comes at the end. */
+export class ChunkRecorder {
+  private readonly chunks: OpenChunk[] = [];
   private readonly lines = new Numbering<SourceLine>(({ file, line }) => `${file}:${line}`);
   private frameCount: number = 0;
 
@@ -27,8 +27,8 @@ export class ReelRecorder {
     turns: readonly (Turn | null)[],
     outcomes: readonly (Outcome | null)[],
   ): void {
-    if (this.frameCount % FRAMES_PER_REEL === 0) this.startReel(before);
-    const { frames, routes } = this.reels[this.reels.length - 1];
+    if (this.frameCount % FRAMES_PER_CHUNK === 0) this.startChunk(before);
+    const { frames, routes } = this.chunks[this.chunks.length - 1];
     const withRoute = (turn: Turn | null, index: number): Turn | null => {
       const run = outcomes[index]?.lines;
       return run ? { ...turn, route: routes.numberOf(routeOf(run, this.lines)) } : turn;
@@ -38,22 +38,47 @@ export class ReelRecorder {
   }
 
   finish(): Pick<Playback, 'reels' | 'lines'> {
-    const reels = this.reels.map(({ first, start, frames, routes }) => ({
+    const chunks = this.chunks.map(({ first, start, frames, routes }) => ({
       first,
       start,
       frames,
       routes: routes.items,
     }));
-    return { reels, lines: this.lines.items };
+    return { reels: chunks, lines: this.lines.items };
   }
 
-  private startReel(start: KernelState): void {
-    const full = this.reels.at(-1);
+  private startChunk(start: KernelState): void {
+    const full = this.chunks.at(-1);
     if (full) full.bytes = JSON.stringify([full.start, full.frames, full.routes.items]).length;
-    // The last full reel always stays, as the first difference may lie in it.
-    while (this.reels.length > 1 && this.reels.reduce((sum, { bytes }) => sum + bytes, 0) > this.budget) {
-      this.reels.shift();
+    // The last full chunk always stays, as the first difference may lie in it.
+    while (this.chunks.length > 1 && this.chunks.reduce((sum, { bytes }) => sum + bytes, 0) > this.budget) {
+      this.chunks.shift();
     }
-    this.reels.push({ first: this.frameCount, start, frames: [], routes: new Numbering<Route>(String), bytes: 0 });
+    this.chunks.push({ first: this.frameCount, start, frames: [], routes: new Numbering<Route>(String), bytes: 0 });
   }
+}
+
+/** Numbers each distinct thing in the order in which it is first seen. */
+class Numbering<Item> {
+  readonly items: Item[] = [];
+  private readonly numbers = new Map<string, number>();
+
+  constructor(private readonly keyOf: (item: Item) => string) {}
+
+  numberOf(item: Item): number {
+    const key = this.keyOf(item);
+    if (!this.numbers.has(key)) this.numbers.set(key, this.items.push(item) - 1);
+    return this.numbers.get(key) as number;
+  }
+}
+
+function routeOf(run: LinesRun, lines: Numbering<SourceLine>): Route {
+  const route: [first: number, count: number, times: number][] = [];
+  for (const [line, times] of run) {
+    const number = lines.numberOf(line);
+    const last = route.at(-1);
+    if (last && last[0] + last[1] === number && last[2] === times) last[1]++;
+    else route.push([number, 1, times]);
+  }
+  return route;
 }

@@ -4,27 +4,27 @@ import { createModelKernel } from '../../../model/kernel.js';
 import { sameObservation } from '../../../model/vocabulary/equality.js';
 import type { KernelState, Scenario, Step, System } from '../../../model/vocabulary/index.js';
 import { changesBetween } from './changes.js';
-import { ReelRecorder } from './chunks.js';
+import { ChunkRecorder } from './chunks.js';
 import type { Playback, Turn } from './result.js';
 import { type Outcome, type Player, type RunningKernel, startPlayer } from './running-kernels.js';
 
 export type { Player } from './running-kernels.js';
 
-/** Kernels that have parted seldom meet again, so what follows a difference soon stops being of use. */
+/** Kernels that have diverged seldom agree again, so only so many steps after a difference are kept. */
 const STEPS_AFTER_DIFFERENCE = 100;
 
-/** About how many bytes of JSON a playback may take before its earliest steps are let go. */
+/** About how many bytes of JSON a playback may take before its earliest steps are dropped. */
 const BYTE_BUDGET = 16_000_000;
 
 export function play({ system, steps }: Scenario, players: readonly Player[], budget: number = BYTE_BUDGET): Playback {
-  const performers = startAll(players, system);
-  const recorder = new ReelRecorder(budget);
-  let state = performers[0].boot.state as KernelState;
+  const running = startAll(players, system);
+  const recorder = new ChunkRecorder(budget);
+  let state = running[0].boot.state as KernelState;
   let firstDifference: number | null = null;
 
   for (let number = 0; number <= steps.length; number++) {
     const step: Step | null = number === 0 ? null : steps[number - 1];
-    const outcomes = performers.map((performer) => (step === null ? performer.boot : performer.take(step)));
+    const outcomes = running.map((kernel) => (step === null ? kernel.boot : kernel.take(step)));
     const leading = outcomes[0] as Outcome;
     const turns = outcomes.map((outcome, index) => {
       if (outcome === null) return null;
@@ -36,7 +36,7 @@ export function play({ system, steps }: Scenario, players: readonly Player[], bu
     state = leading.state;
   }
 
-  const kernels = performers.map(({ name, boot }) => ({ name, hasState: boot.state !== undefined }));
+  const kernels = running.map(({ name, boot }) => ({ name, hasState: boot.state !== undefined }));
   return { system, length: steps.length, kernels, firstDifference, ...recorder.finish() };
 }
 
@@ -48,9 +48,9 @@ export function playOnModel(scenario: Scenario): Playback {
 function startAll(players: readonly Player[], system: System): RunningKernel[] {
   // An adapter that gave no trace did not fail at any one step.
   const answered = players.filter((player) => !('trace' in player) || player.trace.length > 0);
-  const performers = answered.map((player) => startPlayer(player, system));
-  const leader = performers.find(({ boot }) => boot.state !== undefined) ?? startPlayer(createModelKernel(), system);
-  return [leader, ...performers.filter((performer) => performer !== leader)];
+  const running = answered.map((player) => startPlayer(player, system));
+  const leader = running.find(({ boot }) => boot.state !== undefined) ?? startPlayer(createModelKernel(), system);
+  return [leader, ...running.filter((kernel) => kernel !== leader)];
 }
 
 function departure({ observation, state, fault }: Outcome, from: Outcome): Turn {

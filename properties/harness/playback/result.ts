@@ -17,7 +17,7 @@ export interface Turn {
   readonly changes?: readonly Change[];
   /** Why the kernel could not finish the step. It takes no later one. */
   readonly fault?: string;
-  /** An index into the reel's `routes`. */
+  /** An index into the chunk's `routes`. */
   readonly route?: number;
 }
 
@@ -29,7 +29,7 @@ export interface Frame {
 }
 
 /** A stretch of frames that can be shown without those before it. */
-export interface Reel {
+export interface Chunk {
   /** The number of its first frame. */
   readonly first: number;
   /** The first kernel's state before that frame. */
@@ -48,10 +48,11 @@ export type Route = readonly (readonly [first: number, count: number, times: num
 
 export interface Playback {
   readonly system: System;
-  /** The steps of the whole scenario; the reels may start later and end sooner. */
+  /** The steps of the whole scenario; the chunks may start later and end sooner. */
   readonly length: number;
   readonly kernels: readonly { readonly name: string; readonly hasState: boolean }[];
-  readonly reels: readonly Reel[];
+  /** The chunks, under the key that stored playbacks use. */
+  readonly reels: readonly Chunk[];
   /** The first frame in which the kernels differ or one of them faults. */
   readonly firstDifference: number | null;
   readonly lines: readonly SourceLine[];

@@ -1,4 +1,4 @@
-// Live kernels and recorded traces behind one face, with whatever they throw turned into part of the record.
+// Steps a kernel or a recorded trace for a playback. What it throws is recorded as the outcome of that step.
 
 import {
   InputError,
@@ -10,6 +10,7 @@ import {
   type Step,
   type System,
 } from '../../../model/vocabulary/index.js';
+import { recordedKernel } from '../lockstep/trace.js';
 import { type LinesRun, lineReader } from './source-lines.js';
 
 /** An adapter's answer or a file's own trace. `fault` says why it stops short, if it does. */
@@ -37,7 +38,7 @@ export interface RunningKernel {
 
 export function startPlayer(player: Player, system: System): RunningKernel {
   const { name } = player;
-  const kernel: Kernel = 'trace' in player ? { name, boot: (): KernelInstance => playRecording(player) } : player;
+  const kernel: Kernel = 'trace' in player ? recordedKernel(name, player.trace, player.fault) : player;
   let instance: KernelInstance | undefined;
   const boot = attempt((): Outcome => {
     instance = kernel.boot(system);
@@ -52,16 +53,6 @@ export function startPlayer(player: Player, system: System): RunningKernel {
     return { ...outcome, lines: linesRun?.() };
   };
   return { name, boot, take };
-}
-
-function playRecording({ trace, fault }: Recording): KernelInstance {
-  let next = 0;
-  return {
-    step(): Observation {
-      if (next === trace.length) throw new KernelFault(fault ?? 'its trace ends before this step');
-      return trace[next++];
-    },
-  };
 }
 
 function attempt(run: () => Outcome): Outcome {

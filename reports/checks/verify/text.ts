@@ -1,6 +1,6 @@
 import { createColors } from 'picocolors';
+import type { Limits, Progress } from '../../../properties/checks/verify/progress.js';
 import type { VerifyResult } from '../../../properties/checks/verify/result.js';
-import type { Limits, Progress } from '../../../properties/checks/verify/search.js';
 import { formatCounterexample } from '../../text/failure.js';
 import { compact, counted, grouped, percent } from '../../text/numbers.js';
 import { formatTable, printable } from '../../text/plain.js';

@@ -5,7 +5,7 @@ import type { CallName, Step, System } from '../../../../model/vocabulary/index.
 import { type Alphabet, stepsOf } from '../open-space.js';
 import { type Sketch, smallSystem } from '../small-system.js';
 
-export interface Study {
+export interface CoveringSystem {
   readonly machine: MachineName;
   readonly system: System;
   readonly steps: readonly Step[];
@@ -13,41 +13,47 @@ export interface Study {
   readonly depth: number;
 }
 
-function study(machine: MachineName, depth: number, sketch: Sketch, alphabet: Alphabet, ...more: Step[]): Study {
+function covering(
+  machine: MachineName,
+  depth: number,
+  sketch: Sketch,
+  alphabet: Alphabet,
+  ...more: Step[]
+): CoveringSystem {
   const system = smallSystem(sketch);
   return { machine, system, steps: [...stepsOf(system, alphabet), ...more], depth };
 }
 
 const BUFFER_CALLS: readonly CallName[] = ['IT$CNIW', 'IT$ENAB', 'IT$DISA', 'IT$TSIW', 'IT$ACKN', 'IT$SIGN'];
 
-function buffer(depth: number, size: number, low: number, high: number, filled: number): Study {
-  return study('exchange', depth, { tasks: [0], exchanges: [{ size, low, high, filled }] }, { calls: BUFFER_CALLS });
+function buffer(depth: number, size: number, low: number, high: number, filled: number): CoveringSystem {
+  return covering('exchange', depth, { tasks: [0], exchanges: [{ size, low, high, filled }] }, { calls: BUFFER_CALLS });
 }
 
-export const STUDIES: readonly Study[] = [
-  study('scheduler', 4, { tasks: [0, 1], table: [0, 1] }, { calls: ['TS$SUSP', 'TS$RESM', 'TS$DLAY'], ticks: [1] }),
-  study('scheduler', 1, { tasks: [1] }, { calls: [] }),
-  study('scheduler', 1, { tasks: [0], table: [1] }, { calls: [] }),
-  study(
+export const COVERING_SYSTEMS: readonly CoveringSystem[] = [
+  covering('scheduler', 4, { tasks: [0, 1], table: [0, 1] }, { calls: ['TS$SUSP', 'TS$RESM', 'TS$DLAY'], ticks: [1] }),
+  covering('scheduler', 1, { tasks: [1] }, { calls: [] }),
+  covering('scheduler', 1, { tasks: [0], table: [1] }, { calls: [] }),
+  covering(
     'scheduler',
     3,
     { tasks: [0, 0], exchanges: [{ size: 1, low: 1, high: 1, filled: 0 }] },
     { calls: ['IT$CNIW', 'IT$TSIW', 'IT$SIGN'] },
   ),
-  study(
+  covering(
     'clock',
     2,
     { tasks: [0] },
     { calls: ['TS$DLAY', 'TS$WAIT'], ticks: [0, 1], until: [0, 1, 32768] },
     { op: 'tick', times: 2 },
   ),
-  study(
+  covering(
     'task',
     2,
     { tasks: [1, 1], priorities: 3, maxPriority: 1 },
     { calls: ['TS$TOKEN', 'TS$GPRI', 'TS$SPRI', 'TS$SUSP', 'TS$RESM'], priority: [0, 1, 2, 3] },
   ),
-  study(
+  covering(
     'task',
     3,
     { tasks: [0, 0], counts: [0] },
@@ -58,16 +64,21 @@ export const STUDIES: readonly Study[] = [
       until: [1],
     },
   ),
-  study(
+  covering(
     'semaphore',
     3,
     { tasks: [0, 0], counts: [1] },
     { calls: ['SF$RCRW', 'SF$SEND', 'SF$INIT'], units: [0, 1, 2, 65535], ticks: [1], count: [0] },
   ),
-  study('mailbox', 3, { tasks: [0, 0, 0], segments: 1, mailboxes: [0] }, { calls: ['MB$SEND', 'MB$RCRW'], ticks: [1] }),
-  study('mailbox', 2, { tasks: [0], segments: 2, mailboxes: [2] }, { calls: ['MB$RCIW'] }),
-  study('segment', 2, { tasks: [0], segments: 2, mailboxes: [1] }, { calls: ['MB$SEND', 'MB$RCIW'] }),
-  study(
+  covering(
+    'mailbox',
+    3,
+    { tasks: [0, 0, 0], segments: 1, mailboxes: [0] },
+    { calls: ['MB$SEND', 'MB$RCRW'], ticks: [1] },
+  ),
+  covering('mailbox', 2, { tasks: [0], segments: 2, mailboxes: [2] }, { calls: ['MB$RCIW'] }),
+  covering('segment', 2, { tasks: [0], segments: 2, mailboxes: [1] }, { calls: ['MB$SEND', 'MB$RCIW'] }),
+  covering(
     'exchange',
     4,
     { tasks: [0, 0], exchanges: [{ size: 1, low: 1, high: 1, filled: 1 }] },

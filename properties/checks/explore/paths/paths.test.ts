@@ -5,16 +5,16 @@ import { describeCharts } from '../../../../model/charts.js';
 import { createModelKernel } from '../../../../model/kernel.js';
 import type { Scenario } from '../../../../model/vocabulary/index.js';
 import { runLockstep } from '../../../harness/lockstep/lockstep.js';
-import { STUDIES } from './covering-systems.js';
-import { forEachPath } from './paths.js';
-import { shortestScenarios } from './shortest.js';
+import { COVERING_SYSTEMS } from './covering-systems.js';
+import { forEachPath, shortestScenarios } from './shortest.js';
 
 const walker = createModelKernel();
 const implementations = [createReferenceKernel(), createNucleusKernel()];
 
 function pathsThrough(machine: string) {
   const paths: Scenario[] = [];
-  for (const study of STUDIES) if (study.machine === machine) forEachPath(walker, study, (path) => paths.push(path));
+  for (const covering of COVERING_SYSTEMS)
+    if (covering.machine === machine) forEachPath(walker, covering, (path) => paths.push(path));
   return paths;
 }
 

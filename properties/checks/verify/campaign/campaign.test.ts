@@ -2,7 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import type { Batch, BatchResult } from '../batch.js';
-import type { Progress } from '../search.js';
+import type { Progress } from '../progress.js';
 import { runCampaign } from './campaign.js';
 import type { Workers } from './workers.js';
 
@@ -19,7 +19,11 @@ function pretend({ first, end }: Batch, faulty: number[] = []): BatchResult {
   return { runs: runs.length, steps: runs.reduce((sum, run) => sum + run, 0), coverage, failing };
 }
 
-function crewOf(capacity: number, run: (batch: Batch) => Promise<BatchResult | undefined>, halt = () => {}): Workers {
+function workersOf(
+  capacity: number,
+  run: (batch: Batch) => Promise<BatchResult | undefined>,
+  halt = () => {},
+): Workers {
   return { capacity, run: (_, batch) => run(batch), halt, close: async () => {} };
 }
 
@@ -31,11 +35,11 @@ describe('a campaign', () => {
       delays,
       fc.array(fc.nat(300), { maxLength: 3 }),
       async (capacity, turns, faulty) => {
-        const crew = crewOf(capacity, async (batch) => {
+        const workers = workersOf(capacity, async (batch) => {
           for (let turn = turns[batch.first % turns.length]; turn > 0; turn--) await setImmediate();
           return pretend(batch, faulty);
         });
-        const { runs, steps, coverage, failing } = await runCampaign(crew, PLAN, { runs: 200, progress: NOTHING });
+        const { runs, steps, coverage, failing } = await runCampaign(workers, PLAN, { runs: 200, progress: NOTHING });
         expect({ runs, steps, coverage, failing }).toEqual(pretend({ first: 0, end: 200 }, faulty));
       },
     );
@@ -44,7 +48,7 @@ describe('a campaign', () => {
 
   it('keeps only an unbroken stretch when interrupted, and resumes from its end', async () => {
     const interrupt = new AbortController();
-    const cutShort = crewOf(4, async (batch) => {
+    const cutShort = workersOf(4, async (batch) => {
       if (batch.first < 1200) return pretend(batch);
       interrupt.abort();
       return pretend({ first: batch.first, end: batch.first + 7 });
@@ -57,7 +61,7 @@ describe('a campaign', () => {
     });
     expect(stopped.runs).toBe(207);
     const resumed = await runCampaign(
-      crewOf(2, async (batch) => pretend(batch)),
+      workersOf(2, async (batch) => pretend(batch)),
       PLAN,
       { first: 1000, runs: 900, progress: stopped },
     );
@@ -71,21 +75,21 @@ describe('a campaign', () => {
       const stuck = new Promise<undefined>((resolve) => {
         giveUp = resolve;
       });
-      const crew = crewOf(
+      const workers = workersOf(
         2,
         async (batch) => (launched++ === 0 ? stuck : pretend(batch, faulty)),
         () => giveUp(undefined),
       );
-      const { failing } = await runCampaign(crew, PLAN, { seconds: 0.3, progress: NOTHING });
+      const { failing } = await runCampaign(workers, PLAN, { seconds: 0.3, progress: NOTHING });
       expect(failing?.failure.step).toBe(faulty[0]);
       expect(launched).toBeLessThanOrEqual(16);
     }
   });
 
-  it("passes on a crew's error", async () => {
-    const crew = crewOf(3, async (batch) =>
+  it("passes on a worker's error", async () => {
+    const workers = workersOf(3, async (batch) =>
       batch.first > 3 ? Promise.reject(new Error('out of order')) : pretend(batch),
     );
-    await expect(runCampaign(crew, PLAN, { runs: 100, progress: NOTHING })).rejects.toThrow('out of order');
+    await expect(runCampaign(workers, PLAN, { runs: 100, progress: NOTHING })).rejects.toThrow('out of order');
   });
 });

@@ -1,8 +1,11 @@
-// The search, spread over a crew. Batches end in any order but are summed in the order of their runs, and the first
-// fault is the one with the lowest run number. So the outcome is that of one thread, whatever the crew.
+// The search for a failing scenario. Workers run batches at the same time, and the batches end in any order. They are
+// summed in the order of their runs, so the result is the same however many workers there are.
+//
+// For example, if runs 400-599 show a fault while 200-399 are still going, that result waits. It is reported only if
+// 200-399 pass; if they fail too, theirs is the fault that is reported.
 
 import { type Batch, type BatchResult, batchesOf, type Plan } from '../batch.js';
-import { advance, type Limits, type Progress } from '../search.js';
+import { advance, type Limits, type Progress } from '../progress.js';
 import type { Workers } from './workers.js';
 
 export interface CampaignOptions extends Limits {
@@ -19,17 +22,18 @@ interface PendingBatch {
   outcome?: { readonly result?: BatchResult } | { readonly error: unknown };
 }
 
-const BEAT_MS: number = 50;
+/** How often the time limit and the abort signal are looked at. */
+const POLL_MS: number = 50;
 /** How many results, for each batch under way, may wait for an earlier one. This is what keeps memory flat. */
 const LOOKAHEAD: number = 8;
 
-export async function runCampaign(crew: Workers, plan: Plan, options: CampaignOptions): Promise<Progress> {
-  const campaign = new Campaign(crew, plan, options);
-  const beat = setInterval((): void => campaign.wake(), BEAT_MS);
+export async function runCampaign(workers: Workers, plan: Plan, options: CampaignOptions): Promise<Progress> {
+  const campaign = new Campaign(workers, plan, options);
+  const poll = setInterval((): void => campaign.wake(), POLL_MS);
   try {
     return await campaign.search();
   } finally {
-    clearInterval(beat);
+    clearInterval(poll);
   }
 }
 
@@ -37,14 +41,14 @@ class Campaign {
   wake: () => void = (): void => {};
   private readonly batches: Iterator<Batch>;
   private readonly deadline: number;
-  /** Launched and not yet summed, in the order of their runs. */
-  private readonly flights: PendingBatch[] = [];
+  /** Started and not yet summed, in the order of their runs. */
+  private readonly pending: PendingBatch[] = [];
   private progress: Progress;
   private underWay: number = 0;
-  private launching: boolean = true;
+  private startsMore: boolean = true;
 
   constructor(
-    private readonly crew: Workers,
+    private readonly workers: Workers,
     private readonly plan: Plan,
     private readonly options: CampaignOptions,
   ) {
@@ -57,55 +61,55 @@ class Campaign {
   async search(): Promise<Progress> {
     try {
       do {
-        this.launch();
-        if (this.flights.length > 0) await this.change();
+        this.startBatches();
+        if (this.pending.length > 0) await this.change();
         this.sum();
       } while (!this.isOver());
     } finally {
-      this.crew.halt();
+      this.workers.halt();
       while (this.underWay > 0) await this.change();
     }
     this.sum();
-    // A fault beyond a gap may not be the first, but it is a fault.
-    const stray = this.flights.map(resultOf).find((result?: BatchResult): boolean => result?.failing !== undefined);
-    return stray && !this.progress.failing ? advance(this.progress, stray) : this.progress;
+    // If a limit cut an earlier batch short, a later batch's fault may not be the first. It is still reported.
+    const later = this.pending.map(resultOf).find((result?: BatchResult): boolean => result?.failing !== undefined);
+    return later && !this.progress.failing ? advance(this.progress, later) : this.progress;
   }
 
   private isOver(): boolean {
-    const done = this.progress.failing !== undefined || (!this.launching && this.flights.length === 0);
+    const done = this.progress.failing !== undefined || (!this.startsMore && this.pending.length === 0);
     return done || this.options.signal?.aborted === true || performance.now() >= this.deadline;
   }
 
-  private launch(): void {
-    const { crew, flights } = this;
-    while (this.launching && this.underWay < crew.capacity && flights.length < LOOKAHEAD * crew.capacity) {
+  private startBatches(): void {
+    const { workers, pending } = this;
+    while (this.startsMore && this.underWay < workers.capacity && pending.length < LOOKAHEAD * workers.capacity) {
       const next = this.batches.next();
-      if (next.done) this.launching = false;
-      else void this.fly({ batch: next.value });
+      if (next.done) this.startsMore = false;
+      else void this.runEntry({ batch: next.value });
     }
   }
 
-  private async fly(flight: PendingBatch): Promise<void> {
-    this.flights.push(flight);
+  private async runEntry(entry: PendingBatch): Promise<void> {
+    this.pending.push(entry);
     this.underWay++;
     try {
-      flight.outcome = { result: await this.crew.run(this.plan, flight.batch) };
+      entry.outcome = { result: await this.workers.run(this.plan, entry.batch) };
     } catch (error) {
-      flight.outcome = { error };
+      entry.outcome = { error };
     }
-    if ('error' in flight.outcome || flight.outcome.result?.failing) this.launching = false;
+    if ('error' in entry.outcome || entry.outcome.result?.failing) this.startsMore = false;
     this.underWay--;
     this.wake();
   }
 
   private sum(): void {
     const { first = 0, onProgress } = this.options;
-    while (!this.progress.failing && this.flights[0]?.batch.first === first + this.progress.runs) {
-      const [flight] = this.flights;
-      if (flight.outcome && 'error' in flight.outcome) throw flight.outcome.error;
-      const result = resultOf(flight);
+    while (!this.progress.failing && this.pending[0]?.batch.first === first + this.progress.runs) {
+      const [entry] = this.pending;
+      if (entry.outcome && 'error' in entry.outcome) throw entry.outcome.error;
+      const result = resultOf(entry);
       if (result === undefined) break;
-      this.flights.shift();
+      this.pending.shift();
       this.progress = advance(this.progress, result);
     }
     if (!this.progress.failing) onProgress?.(this.progress);

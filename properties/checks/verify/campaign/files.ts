@@ -1,4 +1,4 @@
-// Checkpoints and shard results. Only we write them, so a checksum tells all that a schema would.
+// Checkpoints and shard results. Only this program writes them, so a checksum validates them in place of a schema.
 
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';

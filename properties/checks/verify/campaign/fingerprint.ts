@@ -1,13 +1,13 @@
-// Runs made in different places add up only if the same code made them. This is the fingerprint that says so.
+// Runs made in different places add up only if the same code made them. The fingerprint is a hash of that code: ours,
+// the versions of the libraries that generate scenarios and run the model, and the user's nucleus or adapter.
 
 import { createHash, type Hash } from 'node:crypto';
 import { readFileSync, statSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import fc from 'fast-check';
 import { codeFiles } from '../../../harness/formats/code-files.js';
 import type { SubjectSpec } from '../subject.js';
 
-/** All that decides what a run does and what is counted of it. */
-const FOLDERS: readonly string[] = ['model', 'impl', 'emulator', 'properties'];
 const MAX_PROGRAM_BYTES: number = 256 << 20;
 const DIGITS: number = 12;
 
@@ -21,8 +21,10 @@ export function fingerprintOf({ adapter, nucleus = {} }: SubjectSpec): string {
 }
 
 function hashOwnCode(): Hash {
-  const hash = createHash('sha256').update(fc.__version);
-  for (const file of codeFiles(FOLDERS)) hash.update(readFileSync(file, 'utf8').replaceAll('\r', ''));
+  const xstate: { version: string } = createRequire(import.meta.url)('xstate/package.json');
+  const hash = createHash('sha256').update(`fast-check ${fc.__version} xstate ${xstate.version}`);
+  // This takes in every folder that the checks import, so there is no list to keep up.
+  for (const file of codeFiles(['properties'])) hash.update(readFileSync(file, 'utf8').replaceAll('\r', ''));
   return hash;
 }
 

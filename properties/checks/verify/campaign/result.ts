@@ -1,6 +1,6 @@
 import type { Plan } from '../batch.js';
+import type { Progress } from '../progress.js';
 import type { VerifyResult } from '../result.js';
-import type { Progress } from '../search.js';
 
 /** `index` counts from 1. */
 export interface Shard {

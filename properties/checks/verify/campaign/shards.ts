@@ -2,11 +2,11 @@
 
 import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../../../../model/vocabulary/index.js';
+import { advance } from '../progress.js';
 import type { VerifyResult } from '../result.js';
-import { advance } from '../search.js';
 import type { CampaignSpec, ShardResult } from './result.js';
 
-/** Runs repeat after so many. */
+/** A seed gives this many different runs. */
 const DISTINCT_RUNS: number = 2 ** 32;
 const MISSING_NAMED: number = 10;
 
@@ -38,7 +38,7 @@ export function differenceBetween(one: CampaignSpec, other: CampaignSpec): strin
   return TERMS[key] + shown;
 }
 
-/** Like one machine, it stops at the first fault: later shards then add nothing. */
+/** As a single campaign would, it stops at the first fault: later shards then add nothing. */
 export function mergeShards(shards: readonly FiledShard[]): VerifyResult {
   const results = inOrder(shards).map(({ result }: FiledShard): VerifyResult => result);
   const sum = results.reduce((earlier: VerifyResult, next: VerifyResult): VerifyResult => {
@@ -68,7 +68,7 @@ function inOrder(shards: readonly FiledShard[]): FiledShard[] {
   );
 }
 
-function checkBelongs({ file, charter, result }: FiledShard, first: FiledShard, twin?: FiledShard): void {
+function checkBelongs({ file, charter, result }: FiledShard, first: FiledShard, duplicate?: FiledShard): void {
   const difference = differenceBetween(charter, first.charter);
   if (difference !== undefined) {
     throw new InputError(
@@ -77,8 +77,10 @@ function checkBelongs({ file, charter, result }: FiledShard, first: FiledShard, 
       { file },
     );
   }
-  if (twin) {
-    throw new InputError(`is shard ${charter.shard.index}, and so is ${twin.file}`, 'Give each shard once.', { file });
+  if (duplicate) {
+    throw new InputError(`is shard ${charter.shard.index}, and so is ${duplicate.file}`, 'Give each shard once.', {
+      file,
+    });
   }
   if (result.stoppedBy === 'interrupt') {
     throw new InputError('is of a shard that was interrupted', 'Finish it with termes verify --resume.', { file });

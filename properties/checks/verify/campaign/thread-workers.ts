@@ -1,4 +1,4 @@
-// This thread, and a pool of others. This one is already warm, so it starts at once and counts as a worker.
+// Runs batches in this thread and in a pool of others. This thread has its kernels loaded, so it starts at once.
 
 import { availableParallelism } from 'node:os';
 import type { Piscina } from 'piscina';
@@ -8,7 +8,7 @@ import type { KernelsUnderTest, SubjectSpec } from '../subject.js';
 import type { ThreadData, ThreadTask } from './thread.js';
 import type { Workers } from './workers.js';
 
-/** A search that is over by then would only be slowed by starting threads. */
+/** The other threads start after this delay, as starting them would only slow a shorter search. */
 const HEAD_START_MS: number = 1000;
 
 /** An adapter's process needs a core too. */
@@ -29,7 +29,7 @@ export class ThreadWorkers implements Workers {
     private readonly spec: SubjectSpec,
     readonly workers: number = defaultWorkers(subject),
   ) {
-    if (workers > 1) this.headStart = setTimeout((): void => void this.enlist(), HEAD_START_MS);
+    if (workers > 1) this.headStart = setTimeout((): void => void this.startThreads(), HEAD_START_MS);
   }
 
   async run(plan: Plan, batch: Batch): Promise<BatchResult> {
@@ -43,7 +43,7 @@ export class ThreadWorkers implements Workers {
   }
 
   /** Starts the other threads, and resolves once they can take batches. */
-  async enlist(): Promise<void> {
+  async startThreads(): Promise<void> {
     // If they cannot start, the first batch that they are given reports it.
     await this.threads()
       .then((pool: Piscina): Promise<unknown> => pool.run(undefined))

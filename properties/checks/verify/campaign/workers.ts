@@ -4,9 +4,9 @@ import type { Batch, BatchResult, Plan } from '../batch.js';
 export interface Workers {
   /** How many batches it can take at once just now. It grows as threads come up. */
   readonly capacity: number;
-  /** Undefined if the crew was halted before it had anything to show. */
+  /** Undefined if the workers were halted before the batch had a result. */
   run(plan: Plan, batch: Batch): Promise<BatchResult | undefined>;
-  /** Makes every batch under way end soon, for good. */
+  /** Makes every batch under way end soon. The workers cannot be used afterwards. */
   halt(): void;
   close(): Promise<void>;
 }

@@ -1,4 +1,4 @@
-// The way to Redis. BullMQ waits for ever for a server that is away; we say so and stop.
+// The connection to Redis. BullMQ would wait for ever for a server that is down, so we report that and stop.
 
 import type { Redis } from 'ioredis';
 import { InputError } from '../../../../../model/vocabulary/index.js';
@@ -27,7 +27,7 @@ export interface Link {
 const CONNECT_MS: number = 5000;
 const RECONNECT_MS: number = 500;
 const ABSENCE_MS: number = 30_000;
-const PARTING_MS: number = 1000;
+const DISCONNECT_MS: number = 1000;
 
 export async function connect(address: string, absenceMs: number = ABSENCE_MS): Promise<Link> {
   const place = placeOf(address);
@@ -60,14 +60,14 @@ export async function connect(address: string, absenceMs: number = ABSENCE_MS): 
       reject(new InputError(`lost Redis at ${place}`, 'Start it again, then go on with verify --resume.')),
     );
   });
-  // It also ends when we hang up, with nobody left to hear.
+  // The connection also ends when we close it, and that rejection must not end the process.
   lost.catch((): void => {});
   return { bullmq, redis, place, lost };
 }
 
-/** Tidies up as far as the server lets us, and hangs up. */
-export async function part({ redis }: Link, tidying: Promise<unknown>): Promise<void> {
-  await within(PARTING_MS, tidying);
+/** Gives the cleanup a moment to finish, and closes the connection. */
+export async function disconnect({ redis }: Link, cleanup: Promise<unknown>): Promise<void> {
+  await within(DISCONNECT_MS, cleanup);
   redis.disconnect();
 }
 

@@ -6,13 +6,13 @@ import type { Job, Queue, QueueEvents } from 'bullmq';
 import { InputError } from '../../../../../model/vocabulary/index.js';
 import type { Batch, BatchResult, Plan } from '../../batch.js';
 import type { Workers } from '../workers.js';
-import { type BatchJob, type Link, part, QUEUE_NAME, REFUSAL, within } from './connection.js';
+import { type BatchJob, disconnect, type Link, QUEUE_NAME, REFUSAL, within } from './connection.js';
 
-export interface QueueCrewOptions {
+export interface QueueWorkersOptions {
   readonly build: string;
   /** How many jobs are out at once. */
   readonly capacity?: number;
-  /** How long we bear refusals while no worker has ever taken a job. */
+  /** How long workers may refuse jobs, with none accepted yet, before the campaign gives up. */
   readonly patienceMs?: number;
   readonly warn: (message: string) => void;
 }
@@ -40,7 +40,7 @@ export class QueueWorkers implements Workers {
 
   constructor(
     private readonly link: Link,
-    private readonly options: QueueCrewOptions,
+    private readonly options: QueueWorkersOptions,
   ) {
     const { bullmq, redis: connection, lost } = link;
     this.capacity = options.capacity ?? DEFAULT_CAPACITY;
@@ -71,7 +71,7 @@ export class QueueWorkers implements Workers {
     const withdrawn = Promise.allSettled(
       [...this.waits.keys()].map((id: string): Promise<number> => this.queue.remove(id)),
     );
-    await part(this.link, Promise.all([withdrawn, this.events.close()]));
+    await disconnect(this.link, Promise.all([withdrawn, this.events.close()]));
     await within(RECHECK_MS, this.queue.close());
   }
 
@@ -86,7 +86,7 @@ export class QueueWorkers implements Workers {
       const job = await this.queue.add('batch', data, { jobId, removeOnComplete: KEPT, removeOnFail: KEPT });
       const result = await job
         .waitUntilFinished(this.events, RECHECK_MS)
-        .catch((): Promise<undefined> => this.lookInto(job));
+        .catch((): Promise<undefined> => this.handleFailure(job));
       if (result === undefined) continue;
       this.everServed = true;
       await this.queue.remove(jobId);
@@ -97,7 +97,7 @@ export class QueueWorkers implements Workers {
   }
 
   /** A job that was refused is withdrawn, to be offered again. One that failed otherwise would only fail again. */
-  private async lookInto({ id = '' }: Job): Promise<undefined> {
+  private async handleFailure({ id = '' }: Job): Promise<undefined> {
     const reason = this.halted ? undefined : (await this.queue.getJob(id))?.failedReason;
     if (!reason) return undefined;
     if (!reason.startsWith(REFUSAL))

@@ -1,11 +1,11 @@
-// Takes batches off the queue and runs them on a crew of this machine.
+// Takes batches off the queue and runs them on the threads of this machine.
 
 import { once } from 'node:events';
 import { setTimeout } from 'node:timers/promises';
 import type { Job } from 'bullmq';
 import type { BatchResult } from '../../batch.js';
 import type { ThreadWorkers } from '../thread-workers.js';
-import { type BatchJob, type Link, part, QUEUE_NAME, REFUSAL } from './connection.js';
+import { type BatchJob, disconnect, type Link, QUEUE_NAME, REFUSAL } from './connection.js';
 
 export interface WorkerOptions {
   readonly build: string;
@@ -20,12 +20,12 @@ export interface WorkerOptions {
 }
 
 const DEFAULT_LOCK_MS: number = 10_000;
-/** A job that has outlived so many workers is probably what ends them. */
+/** If so many workers have died on one job, the job is probably the cause. */
 const MAX_STALLS: number = 20;
 /** Refusing is quicker than working, and must not keep jobs from the workers that would run them. */
 const REST_AFTER_REFUSAL_MS: number = 1000;
 
-export async function serveQueue(link: Link, crew: ThreadWorkers, options: WorkerOptions): Promise<void> {
+export async function serveQueue(link: Link, threads: ThreadWorkers, options: WorkerOptions): Promise<void> {
   const { build, check, signal, onJob, warn, lockMs = DEFAULT_LOCK_MS } = options;
   const refused = new Set<string>();
   const work = async ({ data }: Job): Promise<BatchResult> => {
@@ -37,13 +37,13 @@ export async function serveQueue(link: Link, crew: ThreadWorkers, options: Worke
       throw new Error(REFUSAL + build);
     }
     const job = check(data);
-    const result = await crew.run(job.plan, job.batch);
+    const result = await threads.run(job.plan, job.batch);
     onJob(job, result);
     return result;
   };
   const worker = new link.bullmq.Worker(QUEUE_NAME, work, {
     connection: link.redis,
-    concurrency: crew.workers,
+    concurrency: threads.workers,
     lockDuration: lockMs,
     stalledInterval: lockMs / 2,
     maxStalledCount: MAX_STALLS,
@@ -57,6 +57,6 @@ export async function serveQueue(link: Link, crew: ThreadWorkers, options: Worke
     await Promise.race([signal.aborted || once(signal, 'abort'), link.lost]);
     await Promise.race([worker.close(), link.lost]);
   } finally {
-    await part(link, worker.close(true));
+    await disconnect(link, worker.close(true));
   }
 }

@@ -1,12 +1,12 @@
-// One mutant before the battery. Plain data in and out, so that a thread can hold the trial.
+// Runs the checks on one mutant. It takes and gives plain data, so that another thread can do it.
 
 import { createNucleusKernel, type NucleusKernel } from '../../../impl/nucleus/kernel.js';
 import { InputError } from '../../../model/vocabulary/index.js';
-import type { Battery } from './checks.js';
+import type { Checks } from './checks.js';
 import type { Change, Verdict } from './result.js';
 import { applyChanges } from './source.js';
 
-export interface Trial {
+export interface MutantJob {
   readonly changes: readonly Change[];
   /** Whether to try observations alone as well. */
   readonly observe: boolean;
@@ -18,12 +18,12 @@ export interface Finding extends Verdict {
   readonly observed?: number;
 }
 
-export async function testMutant(battery: Battery, { changes, observe }: Trial): Promise<Finding> {
+export async function testMutant(checks: Checks, { changes, observe }: MutantJob): Promise<Finding> {
   let nucleus: NucleusKernel | undefined;
   try {
     nucleus = createNucleusKernel({ sources: applyChanges(changes) });
-    const kill = await battery.kill(nucleus);
-    const observed = observe && kill?.by === 'verify' ? battery.observe(nucleus) : undefined;
+    const kill = await checks.kill(nucleus);
+    const observed = observe && kill?.by === 'verify' ? checks.observe(nucleus) : undefined;
     return { assembled: true, kill, observed };
   } catch (error) {
     return { assembled: nucleus !== undefined || !(error instanceof InputError), error: String(error) };
