@@ -13,7 +13,7 @@ import {
 import { failureSchema } from '../../harness/lockstep/result.js';
 
 /** Why one serial order does not explain what the nucleus did. */
-const objectionSchema = z.object({
+const orderMismatchSchema = z.object({
   /** Such as `tick, SF$SEND(s, 1)`. */
   order: text,
   /** The first difference, such as `semaphores.s.count`. */
@@ -24,7 +24,7 @@ const objectionSchema = z.object({
 
 const raceFailureSchema = failureSchema.extend({
   /** Empty if the nucleus broke a contract or looped. */
-  objections: z.array(objectionSchema),
+  objections: z.array(orderMismatchSchema),
 });
 
 /** One run of a scenario on the nucleus. */
@@ -107,7 +107,7 @@ export interface RaceReplay extends RaceRun {
   readonly complete: boolean;
 }
 
-export type Objection = Inferred<typeof objectionSchema>;
+export type OrderMismatch = Inferred<typeof orderMismatchSchema>;
 export type RaceFailure = Inferred<typeof raceFailureSchema>;
 export type RaceRun = Inferred<typeof raceRunSchema>;
 export type RaceCounterexample = Inferred<typeof raceCounterexampleSchema>;

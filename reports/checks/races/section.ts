@@ -1,5 +1,5 @@
 import type { Scenario } from '../../../model/vocabulary/index.js';
-import type { Objection, RaceCounterexample, RacesResult } from '../../../properties/checks/races/result.js';
+import type { OrderMismatch, RaceCounterexample, RacesResult } from '../../../properties/checks/races/result.js';
 import type { Playback } from '../../../properties/harness/playback/result.js';
 import { type Markup, markup } from '../../page/markup.js';
 import { type Section, viewer } from '../../page/page.js';
@@ -32,7 +32,7 @@ export function racesSection(result: RacesResult, playOnModel: (scenario: Scenar
 
 function raceFound(counterexample: RaceCounterexample, playOnModel: (scenario: Scenario) => Playback): Markup {
   const { system, steps, race, failure, replay } = counterexample;
-  const orders = table<Objection>(
+  const orders = table<OrderMismatch>(
     'Why no serial order fits',
     [
       { title: 'serial order', cell: ({ order }) => markup`<code>${order}</code>` },

@@ -8,7 +8,7 @@ import {
   type Step,
 } from '../../../model/vocabulary/index.js';
 import type {
-  Objection,
+  OrderMismatch,
   RaceCounterexample,
   RaceFailure,
   RaceReplay,
@@ -113,7 +113,7 @@ function injectionRow({ interrupt, before }: Injection): string[] {
 function formatRaceFailure(failure: RaceFailure): string {
   const { objections } = failure;
   if (objections.length === 0) return formatFailure(failure);
-  const rows = objections.map(({ order, path, model, nucleus }: Objection) => [order, path, model, nucleus]);
+  const rows = objections.map(({ order, path, model, nucleus }: OrderMismatch) => [order, path, model, nucleus]);
   const hidden = rows.splice(OBJECTIONS_SHOWN).length;
   const table = [['order', 'differs in', 'model', 'nucleus'], ...rows, ...(hidden > 0 ? [['...']] : [])];
   return `${formatFailure(failure)}\n${formatTable(table)}`;
