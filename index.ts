@@ -2,10 +2,10 @@
 
 import { createModelKernel } from './model/kernel.js';
 import { InputError, type Kernel } from './model/vocabulary/index.js';
-import { permittedCalls } from './model/vocabulary/operations.js';
 import type { VerifyResult } from './properties/checks/verify/result.js';
 import { type KernelsUnderTest, openSubject, subjectOf } from './properties/checks/verify/subject.js';
 import { verifySubject } from './properties/checks/verify/verify.js';
+import { permittedCalls } from './properties/harness/formats/call-selection.js';
 import { parseSystem, type SystemInput } from './properties/harness/formats/index.js';
 import { keep, readKept } from './properties/harness/formats/kept.js';
 import type { Counterexample } from './properties/harness/lockstep/result.js';

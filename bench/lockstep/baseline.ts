@@ -4,8 +4,8 @@ import { deepStrictEqual } from 'node:assert';
 import fc from 'fast-check';
 import {
   type ArgumentName,
-  CALL_ARGUMENTS,
   CALL_NAMES,
+  CALLS,
   type CallName,
   formatStep,
   type InspectableInstance,
@@ -30,7 +30,7 @@ function argumentOf(system: System, name: ArgumentName): fc.Arbitrary<string | n
 
 function stepsOf(system: System): fc.Arbitrary<Step>[] {
   const callOf = (op: CallName): fc.Arbitrary<Step> => {
-    const fields = CALL_ARGUMENTS[op].map((name: ArgumentName) => [name, argumentOf(system, name)]);
+    const fields = CALLS[op].args.map((name: ArgumentName) => [name, argumentOf(system, name)]);
     const record = fc.record({ op: fc.constant(op), ...Object.fromEntries(fields) }, { noNullPrototype: true });
     return record as fc.Arbitrary<Step>;
   };

@@ -2,13 +2,13 @@ import { join } from 'node:path';
 import { type Command, Option } from 'commander';
 import { hashOf } from '../../emulator/toolchain/text/hash.js';
 import { createModelKernel, type ModelKernel } from '../../model/kernel.js';
-import { ADDRESS_MAX, InputError } from '../../model/vocabulary/index.js';
-import { permittedCalls } from '../../model/vocabulary/operations.js';
+import { InputError, WORD_MAX } from '../../model/vocabulary/index.js';
 import { BUILT_IN } from '../../properties/checks/explore/built-in.js';
 import { explore } from '../../properties/checks/explore/explore.js';
 import { type BoundedSystem, hasPrograms } from '../../properties/checks/explore/explore-system.js';
 import { narrow } from '../../properties/checks/explore/narrow.js';
 import type { Finding, Progress, SystemResult } from '../../properties/checks/explore/result.js';
+import { permittedCalls } from '../../properties/harness/formats/call-selection.js';
 import { formatScenario, readSystem } from '../../properties/harness/formats/index.js';
 import { writeFile } from '../../properties/harness/formats/write.js';
 import { formatExplore, formatProgress } from '../../reports/checks/explore/text.js';
@@ -47,7 +47,7 @@ Examples:
 
 export function define(command: Command, terminal: Terminal): void {
   const words = (text: string): string[] => text.split(',');
-  const numbers = (text: string): number[] => [...new Set(words(text).map(integerBetween(0, ADDRESS_MAX)))];
+  const numbers = (text: string): number[] => [...new Set(words(text).map(integerBetween(0, WORD_MAX)))];
   command
     .description('Visit every reachable state of a system, within stated bounds.')
     .argument('[system]', 'a system file; without one, a built-in set of systems')

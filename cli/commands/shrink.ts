@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
-import { InputError } from '../../model/vocabulary/index.js';
-import { firstBarred, permittedCalls } from '../../model/vocabulary/operations.js';
+import { firstBarred, InputError } from '../../model/vocabulary/index.js';
 import { responsive } from '../../properties/checks/verify/campaign/responsive.js';
 import { openSubject } from '../../properties/checks/verify/subject.js';
 import { verifySubject } from '../../properties/checks/verify/verify.js';
+import { permittedCalls } from '../../properties/harness/formats/call-selection.js';
 import { readScenario } from '../../properties/harness/formats/index.js';
 import { interruptible } from '../interrupt.js';
 import { jsonOption, outOption } from '../options.js';

@@ -2,7 +2,7 @@
 
 import { RAM_START } from '../../emulator/board/layout.js';
 import { canonicalName } from '../../emulator/toolchain/assembler/tokens.js';
-import { closest, formatAddress } from '../../emulator/toolchain/text/words.js';
+import { formatAddress, suggest } from '../../emulator/toolchain/text/words.js';
 import { InputError, type ObjectArgument } from '../../model/vocabulary/index.js';
 import { type Layout, readLayout } from '../nucleus/layout.js';
 import { LAYOUT_PREFIX, type SymbolLine } from './symbol-file.js';
@@ -36,7 +36,7 @@ export class Symbols {
     if (found?.kind === 'task') return found;
     const reason = found?.kind ? `${found.name} is no task, but a ${found.kind}` : `there is no task ${name}`;
     const names = this.all('task').map((task: SymbolLine): string => task.name);
-    throw new InputError(reason, `${suggestion(name, names)}The command tasks lists them.`);
+    throw new InputError(reason, `${suggest(name, names)}The command tasks lists them.`);
   }
 
   has(name: string): boolean {
@@ -52,7 +52,7 @@ export class Symbols {
       throw new InputError(`${found.length} modules have a ${name}`, `Say which: ${names.join(', ')}.`);
     }
     const known = [...this.byName.values()].flatMap((line: SymbolLine): string[] => [line.name, label(line.name)]);
-    throw new InputError(`there is no symbol ${name}`, `${suggestion(name, known)}The symbol file lists them.`);
+    throw new InputError(`there is no symbol ${name}`, `${suggest(name, known)}The symbol file lists them.`);
   }
 
   /** As the nearest label before it, such as `BOSS+12`. */
@@ -71,16 +71,4 @@ export class Symbols {
 
 function label(name: string): string {
   return name.slice(name.indexOf('.') + 1);
-}
-
-/** As `suggest`, but blind to case, and to two letters that have changed places. */
-export function suggestion(name: string, known: readonly string[]): string {
-  const typed = canonicalName(name);
-  const spellings = new Map(known.map((each: string): [string, string] => [canonicalName(each), each]));
-  const letters = (text: string): string => [...text].sort().join('');
-  const best =
-    [...spellings.keys()].find(
-      (each: string): boolean => each.length === typed.length && letters(each) === letters(typed),
-    ) ?? closest(typed, spellings.keys());
-  return best === undefined ? '' : `Did you mean ${spellings.get(best)}? `;
 }

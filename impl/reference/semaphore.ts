@@ -1,4 +1,4 @@
-import { ADDRESS_MAX, type Result, type SemaphoreDeclaration } from '../../model/vocabulary/index.js';
+import { type Result, type SemaphoreDeclaration, WORD_MAX } from '../../model/vocabulary/index.js';
 import { OK, type Outcome, type Task, type WaitQueue } from './task.js';
 import type { Limit, Waits } from './waits.js';
 
@@ -26,7 +26,7 @@ export class Semaphore implements WaitQueue {
 
   send(units: number): Result {
     if (units === 0) return { status: 'range' };
-    if (this.count + units > ADDRESS_MAX) return { status: 'overflow' };
+    if (this.count + units > WORD_MAX) return { status: 'overflow' };
     this.count += units;
     this.serve();
     return OK;

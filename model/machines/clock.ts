@@ -1,5 +1,5 @@
 import { assign, emit, raise, setup } from 'xstate';
-import { ADDRESS_MAX } from '../vocabulary/index.js';
+import { WORD_MAX } from '../vocabulary/index.js';
 import { CLOCK, type ClockEvent, type Message, SCHEDULER, type TaskName } from './messages.js';
 import { type ChartOf, field } from './typing.js';
 
@@ -17,14 +17,14 @@ export interface ClockContext {
 const FURTHEST_FUTURE = 0x7fff;
 
 export function ticksUntil(deadline: number, { now }: ClockContext): number {
-  return (deadline - now) & ADDRESS_MAX;
+  return (deadline - now) & WORD_MAX;
 }
 
 /** Behind every timer that is due no later, so that equal deadlines expire in the order in which the waits began. */
 function withTimer(context: ClockContext, task: TaskName, ticks: number): Partial<ClockContext> {
   const { now, timers } = context;
   const place = timers.findLastIndex((timer) => ticksUntil(timer.deadline, context) <= ticks) + 1;
-  return { timers: timers.toSpliced(place, 0, { task, deadline: (now + ticks) & ADDRESS_MAX }) };
+  return { timers: timers.toSpliced(place, 0, { task, deadline: (now + ticks) & WORD_MAX }) };
 }
 
 export const clockMachine = setup({
@@ -36,8 +36,8 @@ export const clockMachine = setup({
     headIsDue: ({ context: { now, timers } }) => timers.length > 0 && timers[0].deadline === now,
   },
   actions: {
-    advance: assign(({ context }) => ({ now: (context.now + 1) & ADDRESS_MAX })),
-    advanceQuietly: assign(({ context, event }) => ({ now: (context.now + field(event, 'ticks')) & ADDRESS_MAX })),
+    advance: assign(({ context }) => ({ now: (context.now + 1) & WORD_MAX })),
+    advanceQuietly: assign(({ context, event }) => ({ now: (context.now + field(event, 'ticks')) & WORD_MAX })),
     checkHead: raise({ type: 'check' }),
     expireHead: emit(({ context }) => ({ type: 'expire', to: context.timers[0].task })),
     // Sent, not raised: all that one expiry sets off is over before the next.

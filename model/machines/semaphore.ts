@@ -1,5 +1,5 @@
 import { assign, emit, raise, setup } from 'xstate';
-import { ADDRESS_MAX } from '../vocabulary/index.js';
+import { WORD_MAX } from '../vocabulary/index.js';
 import {
   blocked,
   type Message,
@@ -30,7 +30,7 @@ export const semaphoreMachine = setup({
     isZeroUnits: ({ event }) => argument(event, 'units') === 0,
     countCoversCall: ({ context, event }) => context.count >= argument(event, 'units'),
     countCoversHead: ({ context }) => context.count >= context.queue[0].units,
-    wouldOverflow: ({ context, event }) => context.count + argument(event, 'units') > ADDRESS_MAX,
+    wouldOverflow: ({ context, event }) => context.count + argument(event, 'units') > WORD_MAX,
     nobodyWaits: ({ context }) => context.queue.length === 0,
   },
   actions: {

@@ -6,11 +6,12 @@ import type {
   KernelState,
   MailboxState,
   Observation,
+  Result,
   Return,
   SemaphoreState,
   TaskState,
+  Wait,
 } from './index.js';
-import { sameNames, sameResult, sameWait } from './list-equality.js';
 
 export function sameObservation(a: Observation, b: Observation): boolean {
   return (
@@ -71,4 +72,23 @@ function sameExchange(a: ExchangeState, b: ExchangeState): boolean {
     a.line === b.line &&
     sameNames(a.waiters, b.waiters)
   );
+}
+
+export function sameNames(one: readonly string[], other: readonly string[]): boolean {
+  if (one.length !== other.length) return false;
+  for (let index = 0; index < one.length; index++) if (one[index] !== other[index]) return false;
+  return true;
+}
+
+export function sameWait(one: Wait, other: Wait): boolean {
+  return (
+    one.kind === other.kind &&
+    one.object === other.object &&
+    one.units === other.units &&
+    one.deadline === other.deadline
+  );
+}
+
+export function sameResult(one: Result, other: Result): boolean {
+  return one.status === other.status && one.value === other.value;
 }

@@ -1,3 +1,4 @@
+export * from './calls.js';
 export * from './coverage.js';
 export * from './deployment.js';
 export * from './errors.js';

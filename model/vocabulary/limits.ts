@@ -1,7 +1,7 @@
 // Every size that the rules fix, in one place.
 
 export const BYTE_MAX: number = 0xff;
-export const ADDRESS_MAX: number = 0xffff;
+export const WORD_MAX: number = 0xffff;
 export const MAX_TASKS: number = 255;
 export const MAX_PRIORITIES: number = 255;
 export const MAX_TABLE_ROWS: number = 4096;

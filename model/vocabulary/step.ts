@@ -1,49 +1,18 @@
 // The steps of a scenario: a tick, a signal from an IT routine, or a call by the running task.
 
-export type ObjectArgument = 'task' | 'semaphore' | 'segment' | 'mailbox' | 'exchange';
-export type NumberArgument = 'priority' | 'units' | 'count' | 'until' | 'ticks';
-export type ArgumentName = ObjectArgument | NumberArgument;
-
-/** The 29 calls, each with its arguments in calling order. */
-export const CALL_ARGUMENTS = {
-  TS$TOKEN: [],
-  TS$GPRI: ['task'],
-  TS$SPRI: ['task', 'priority'],
-  TS$WAIT: ['until'],
-  TS$DLAY: ['ticks'],
-  TS$SUSP: ['task'],
-  TS$RESM: ['task'],
-  SF$RCIW: ['semaphore', 'units'],
-  SF$RCAW: ['semaphore', 'units', 'until'],
-  SF$RCRW: ['semaphore', 'units', 'ticks'],
-  SF$RCNW: ['semaphore', 'units'],
-  SF$SEND: ['semaphore', 'units'],
-  SF$INIT: ['semaphore', 'count'],
-  MB$SEND: ['mailbox', 'segment'],
-  MB$RCIW: ['mailbox'],
-  MB$RCAW: ['mailbox', 'until'],
-  MB$RCRW: ['mailbox', 'ticks'],
-  MB$RCNW: ['mailbox'],
-  IT$CNIW: ['exchange'],
-  IT$CNAW: ['exchange', 'until'],
-  IT$CNRW: ['exchange', 'ticks'],
-  IT$CNNW: ['exchange'],
-  IT$DCON: ['exchange'],
-  IT$DISA: ['exchange'],
-  IT$ENAB: ['exchange'],
-  IT$TSIW: ['exchange'],
-  IT$TSNW: ['exchange'],
-  IT$ACKN: ['exchange'],
-  IT$SIGN: ['exchange'],
-} as const satisfies Record<string, readonly ArgumentName[]>;
-
-export type CallName = keyof typeof CALL_ARGUMENTS;
-export const CALL_NAMES: readonly CallName[] = Object.keys(CALL_ARGUMENTS) as CallName[];
+import {
+  type ArgumentName,
+  type ArgumentOf,
+  CALLS,
+  type CallName,
+  type NumberArgument,
+  type ObjectArgument,
+} from './calls.js';
 
 /** The step that makes the named call, such as `{ op: 'SF$SEND', semaphore: 's', units: 1 }`. */
 export type CallOf<Name extends CallName> = Name extends CallName
   ? { readonly op: Name } & {
-      readonly [Key in (typeof CALL_ARGUMENTS)[Name][number]]: Key extends ObjectArgument ? string : number;
+      readonly [Key in ArgumentOf<Name>]: Key extends ObjectArgument ? string : number;
     }
   : never;
 
@@ -75,5 +44,14 @@ export function ticksIn(step: StepFields): number {
 export function formatStep(step: Step): string {
   if (step.op === 'tick') return (step.times ?? 1) === 1 ? 'tick' : `tick x${step.times}`;
   const fields: StepFields = step;
-  return `${step.op}(${CALL_ARGUMENTS[step.op].map((name: ArgumentName) => fields[name]).join(', ')})`;
+  return `${step.op}(${CALLS[step.op].args.map((name: ArgumentName) => fields[name]).join(', ')})`;
+}
+
+/** The first step that makes a call outside the given ones. With none given, all are permitted. */
+export function firstBarred(steps: readonly Step[], calls: readonly CallName[] | undefined): Step | undefined {
+  return calls && steps.find(({ op }: Step) => op !== 'tick' && !calls.includes(op));
+}
+
+export function tickStep(times: number): Step {
+  return times === 1 ? { op: 'tick' } : { op: 'tick', times };
 }

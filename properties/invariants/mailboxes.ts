@@ -1,5 +1,5 @@
+import { sameNames } from '../../model/vocabulary/equality.js';
 import type { KernelState, MailboxState } from '../../model/vocabulary/index.js';
-import { sameNames } from '../../model/vocabulary/list-equality.js';
 import { type Verdict, violated } from './names.js';
 import { Marks, type Positions } from './positions.js';
 import { endOfWait, type Transition } from './transition.js';

@@ -2,8 +2,7 @@
 
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { CALL_ARGUMENTS, CALL_NAMES } from '../../model/vocabulary/index.js';
-import { zeroStatusCounts } from '../../model/vocabulary/statuses.js';
+import { CALL_NAMES, CALLS } from '../../model/vocabulary/index.js';
 import { INVARIANTS } from './index.js';
 
 const page = (name: string) => readFileSync(new URL(`../../docs/${name}`, import.meta.url), 'utf8');
@@ -19,8 +18,7 @@ it('calls.md gives every call with its arguments and statuses', () => {
     const line = entry.split('\n').find((candidate) => candidate.startsWith(`- **${field}:**`)) ?? '';
     return [...line.matchAll(/`(\w+)` \(/g)].map(([, name]) => name);
   };
-  const statuses = zeroStatusCounts();
   expect(entries.map((entry) => [entry.split('\n')[0], listed(entry, 'Arguments'), listed(entry, 'Statuses')])).toEqual(
-    CALL_NAMES.map((call) => [call, CALL_ARGUMENTS[call], Object.keys(statuses[call])]),
+    CALL_NAMES.map((call) => [call, CALLS[call].args, CALLS[call].statuses]),
   );
 });

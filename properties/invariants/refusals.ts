@@ -1,8 +1,8 @@
 // A refused call changes nothing. The conservation laws already see to counts, segments and positions, and the
 // scheduling family to the CPU and to priorities; this looks at the rest.
 
+import { sameNames } from '../../model/vocabulary/equality.js';
 import type { KernelState, Status } from '../../model/vocabulary/index.js';
-import { sameNames } from '../../model/vocabulary/list-equality.js';
 import { type Verdict, violated } from './names.js';
 import type { Transition } from './transition.js';
 

@@ -1,7 +1,7 @@
 // Each call is answered once: at once, or when its task next runs after the wait.
 
+import { sameResult } from '../../model/vocabulary/equality.js';
 import { type KernelState, type TaskState, ticksIn } from '../../model/vocabulary/index.js';
-import { sameResult } from '../../model/vocabulary/list-equality.js';
 import { type Verdict, violated } from './names.js';
 import { returnTo, type Transition } from './transition.js';
 

@@ -1,11 +1,11 @@
-import { ADDRESS_MAX, type KernelState, type SemaphoreState } from '../../model/vocabulary/index.js';
+import { type KernelState, type SemaphoreState, WORD_MAX } from '../../model/vocabulary/index.js';
 import { type Verdict, violated } from './names.js';
 import type { Positions } from './positions.js';
 import { endOfWait, type Transition } from './transition.js';
 
 export function checkSemaphores({ semaphores, tasks }: KernelState, positions: Positions): Verdict {
   for (const { name, count, waiters } of semaphores) {
-    if (!(count >= 0 && count <= ADDRESS_MAX)) return violated('units are conserved', `${name} counts ${count}`);
+    if (!(count >= 0 && count <= WORD_MAX)) return violated('units are conserved', `${name} counts ${count}`);
     if (waiters.length === 0) continue;
     const units = tasks[positions.get(waiters[0]) ?? 0].wait?.units ?? 0;
     if (units <= count) {

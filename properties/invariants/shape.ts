@@ -1,6 +1,6 @@
 // Checked first, so that the other families may match a state's lists with the system's by position.
 
-import { ADDRESS_MAX, type KernelState, type System } from '../../model/vocabulary/index.js';
+import { type KernelState, type System, WORD_MAX } from '../../model/vocabulary/index.js';
 import { type Verdict, violated } from './names.js';
 
 type Named = readonly { readonly name: string }[];
@@ -17,7 +17,7 @@ function firstOddity(system: System, state: KernelState): string | undefined {
   if (!sameObjects(system.exchanges, state.exchanges)) return 'the exchanges differ';
   if (state.ready.length !== system.priorities) return `there are ${state.ready.length} ready chains`;
   if (!(state.cursor >= 0 && state.cursor < system.table.length)) return `the table has no row ${state.cursor}`;
-  if (!(state.clock >= 0 && state.clock <= ADDRESS_MAX)) return `the clock reads ${state.clock}`;
+  if (!(state.clock >= 0 && state.clock <= WORD_MAX)) return `the clock reads ${state.clock}`;
   return undefined;
 }
 

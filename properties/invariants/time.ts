@@ -1,7 +1,7 @@
 // The clock, the time chains and deadlines.
 
+import { sameWait } from '../../model/vocabulary/equality.js';
 import { type KernelState, ticksIn, type Wait } from '../../model/vocabulary/index.js';
-import { sameWait } from '../../model/vocabulary/list-equality.js';
 import { type Verdict, violated } from './names.js';
 import { Marks, type Positions } from './positions.js';
 import { endOfWait, type Transition, ticksBetween } from './transition.js';

@@ -3,12 +3,12 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import {
-  ADDRESS_MAX,
   type InspectableKernel,
   type KernelState,
   type Scenario,
   type Step,
   TIME_CHAIN_COUNTS,
+  WORD_MAX,
 } from '../../model/vocabulary/index.js';
 import { scenarios } from '../harness/generation/scenarios.js';
 import { run } from './run.js';
@@ -25,8 +25,8 @@ export function timeChainsChangeNothing(kernel: InspectableKernel): fc.IProperty
 }
 
 export function shiftingTheClockChangesNothing(kernel: InspectableKernel): fc.IProperty<[Scenario, number]> {
-  return fc.property(scenarios(), fc.integer({ min: 1, max: ADDRESS_MAX }), (scenario, offset) => {
-    const shift = (time: number): number => (time + offset) & ADDRESS_MAX;
+  return fc.property(scenarios(), fc.integer({ min: 1, max: WORD_MAX }), (scenario, offset) => {
+    const shift = (time: number): number => (time + offset) & WORD_MAX;
     const { trace, end } = run(kernel, scenario);
     assert.deepEqual(run(kernel, shiftScenario(scenario, shift)), { trace, end: shiftState(end, shift) });
   });

@@ -1,13 +1,13 @@
 import {
-  ADDRESS_MAX,
   type ExchangeState,
   type KernelState,
   MAX_EXCHANGE_SIZE,
   type SemaphoreState,
   type TaskState,
+  UNIT_RECEIVES,
+  WORD_MAX,
 } from '../../model/vocabulary/index.js';
 import { findNamed } from '../../model/vocabulary/names.js';
-import { UNIT_RECEIVES } from '../../model/vocabulary/operations.js';
 import type { Move } from '../harness/lockstep/lockstep.js';
 import { answered, fields, released, type Situation, sometimes } from './situation.js';
 
@@ -26,8 +26,8 @@ function flows(move: Move, from: ExchangeState['flow'], to: ExchangeState['flow'
 export const OBJECTS: readonly Situation[] = [
   sometimes('one send serves three waiters', ['SF$SEND'], (move: Move) => served(move) >= 3),
   sometimes('over 128 waiters are released at once', ['SF$SEND', 'SF$INIT'], (move: Move) => served(move) > 128),
-  sometimes('a send fills the count to 65535', ['SF$SEND'], (move: Move) => sum(move) === ADDRESS_MAX),
-  sometimes('a send is one unit too many', ['SF$SEND'], (move: Move) => sum(move) === ADDRESS_MAX + 1),
+  sometimes('a send fills the count to 65535', ['SF$SEND'], (move: Move) => sum(move) === WORD_MAX),
+  sometimes('a send is one unit too many', ['SF$SEND'], (move: Move) => sum(move) === WORD_MAX + 1),
   sometimes(
     'a send overflows although a waiter would take units',
     ['SF$SEND'],

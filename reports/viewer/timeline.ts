@@ -1,12 +1,6 @@
 // A lane per task over the steps in view. It is a table, so that a screen reader can walk it.
 
-import {
-  type ArgumentName,
-  CALL_ARGUMENTS,
-  type Step,
-  type StepFields,
-  type TaskState,
-} from '../../model/vocabulary/index.js';
+import { type ArgumentName, CALLS, type Step, type StepFields, type TaskState } from '../../model/vocabulary/index.js';
 import { classes, type Markup, markup } from '../page/markup.js';
 import { SIGNS } from '../page/parts.js';
 import { counted } from '../text/numbers.js';
@@ -75,7 +69,7 @@ function argumentsOf(step: Step | null): string {
   if (step === null) return '';
   if (step.op === 'tick') return (step.times ?? 1) === 1 ? '' : `× ${step.times}`;
   const fields: StepFields = step;
-  return CALL_ARGUMENTS[step.op].map((name: ArgumentName) => fields[name]).join(', ');
+  return CALLS[step.op].args.map((name: ArgumentName) => fields[name]).join(', ');
 }
 
 function lane(index: number, view: TimelineView): Markup {

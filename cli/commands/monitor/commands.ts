@@ -1,9 +1,9 @@
 // What may be typed at the monitor's prompt.
 
+import { suggest } from '../../../emulator/toolchain/text/words.js';
 import type { Answer, CommandHelp } from '../../../impl/monitor/answers.js';
 import { readObjects } from '../../../impl/monitor/objects.js';
 import type { SymbolLine } from '../../../impl/monitor/symbol-file.js';
-import { suggestion } from '../../../impl/monitor/symbols.js';
 import { numberOf, readTask, readTaskDetails } from '../../../impl/monitor/tasks.js';
 import type { TaskView } from '../../../impl/monitor/views.js';
 import { InputError } from '../../../model/vocabulary/index.js';
@@ -65,7 +65,7 @@ export async function execute(board: MonitoredBoard, line: string): Promise<Answ
 
 function commandFor(name: string, given: number): Command {
   if (!Object.hasOwn(COMMANDS, name)) {
-    throw new InputError(`there is no command ${name}`, `${suggestion(name, Object.keys(COMMANDS))}help lists them.`);
+    throw new InputError(`there is no command ${name}`, `${suggest(name, Object.keys(COMMANDS))}help lists them.`);
   }
   const { takes } = COMMANDS[name];
   const tooFew = given < takes.filter((word: string): boolean => !word.startsWith('[')).length;

@@ -1,11 +1,11 @@
 import { type Command, Option } from 'commander';
-import { permittedCalls } from '../../../model/vocabulary/operations.js';
 import { readCheckpoint, saveShard } from '../../../properties/checks/verify/campaign/files.js';
 import { fingerprintOf } from '../../../properties/checks/verify/campaign/fingerprint.js';
 import { responsive } from '../../../properties/checks/verify/campaign/responsive.js';
 import type { Shard } from '../../../properties/checks/verify/campaign/result.js';
 import { openSubject } from '../../../properties/checks/verify/subject.js';
 import { DEFAULT_RUNS } from '../../../properties/checks/verify/verify.js';
+import { permittedCalls } from '../../../properties/harness/formats/call-selection.js';
 import { readSystem } from '../../../properties/harness/formats/index.js';
 import { keptFolder, readKept } from '../../../properties/harness/formats/kept.js';
 import { interruptible } from '../../interrupt.js';

@@ -2,15 +2,14 @@
 
 import { type Command, Option } from 'commander';
 import type { SubjectSpec } from '../../../properties/checks/verify/subject.js';
+import type { CallSelection } from '../../../properties/harness/formats/call-selection.js';
 import { termesCommand } from '../../command-line.js';
 import { adapterOption, adapterTimeoutOption, nucleusOption } from '../../options.js';
 
-export interface SubjectOptions {
+export interface SubjectOptions extends CallSelection {
   readonly adapter?: string;
   readonly adapterTimeout?: number;
   readonly nucleus?: string;
-  readonly only?: readonly string[];
-  readonly except?: readonly string[];
 }
 
 export function addSubjectOptions(command: Command): Command {

@@ -2,7 +2,7 @@ import { fileURLToPath } from 'node:url';
 import { describe, expect, test } from 'vitest';
 import { RAM_START } from '../../../emulator/board/index.js';
 import { memoryReader, readSourceFile } from '../../../emulator/toolchain/text/files.js';
-import { CALL_ARGUMENTS, CALL_NAMES, InputError } from '../../../model/vocabulary/index.js';
+import { CALL_NAMES, CALLS, InputError } from '../../../model/vocabulary/index.js';
 import { parseSystem, readSystem } from '../../../properties/harness/formats/index.js';
 import { symbolTable } from '../layout.js';
 import { assembleNucleus } from '../sources.js';
@@ -152,7 +152,7 @@ test('every call is declared for assembly and for PL/M, with its arguments', () 
   const { symbols } = build(ONE_TASK, `$INCLUDE(termes.inc)|${IDLE}|DW ${CALL_NAMES.join()}`).description;
   const plm = readSourceFile(`${installedPath(INCLUDE_FOLDER)}/termes.plm`);
   for (const call of CALL_NAMES) {
-    const names = CALL_ARGUMENTS[call].join(', ').toUpperCase();
+    const names = CALLS[call].args.join(', ').toUpperCase();
     const result = /TOKEN|MB\$RC/.test(call) ? 'ADDRESS' : 'BYTE';
     expect(symbols).toHaveProperty(call.replace('$', ''));
     expect(plm).toContain(`\n${call}: PROCEDURE ${names && `(${names}) `}${result} EXTERNAL;`);

@@ -3,10 +3,11 @@
 import { hex } from '../../../emulator/cpu/index.js';
 import {
   type ArgumentName,
-  CALL_ARGUMENTS,
   CALL_NAMES,
+  CALLS,
   type CallName,
   type Operation,
+  type ResultKind,
   type Return,
   STATUSES,
   type Status,
@@ -18,8 +19,6 @@ import type { SymbolTable } from '../layout.js';
 import { Breach } from './breach.js';
 import { garbage } from './garbage.js';
 import { COMMAND } from './ports.js';
-
-type ResultKind = 'status' | 'token' | 'priority' | 'segment';
 
 interface Signature {
   readonly routine: number;
@@ -42,15 +41,9 @@ export function readSignatures(symbol: SymbolTable): Signatures {
   return new Map(
     CALL_NAMES.map((op: CallName): [string, Signature] => [
       op,
-      { routine: symbol(op.replace('$', '')), names: CALL_ARGUMENTS[op], result: resultKind(op) },
+      { routine: symbol(op.replace('$', '')), names: CALLS[op].args, result: CALLS[op].result },
     ]),
   );
-}
-
-function resultKind(op: CallName): ResultKind {
-  if (op === 'TS$TOKEN') return 'token';
-  if (op === 'TS$GPRI') return 'priority';
-  return op.startsWith('MB$RC') ? 'segment' : 'status';
 }
 
 export function statusOf(op: Operation, code: number): Status {
@@ -59,14 +52,14 @@ export function statusOf(op: Operation, code: number): Status {
 }
 
 export class Calls {
-  private readonly names: Record<'token' | 'segment', Map<number, string>> = { token: new Map(), segment: new Map() };
+  private readonly names: Record<'task' | 'segment', Map<number, string>> = { task: new Map(), segment: new Map() };
 
   constructor(
     private readonly signatures: Signatures,
     private readonly tokens: ReadonlyMap<string, number>,
     system: System,
   ) {
-    for (const { name } of system.tasks) this.names.token.set(tokens.get(name) as number, name);
+    for (const { name } of system.tasks) this.names.task.set(tokens.get(name) as number, name);
     for (const { name } of system.segments) this.names.segment.set(tokens.get(name) as number, name);
   }
 
@@ -91,10 +84,11 @@ export class Calls {
     if (result === 'status') return { task, status: statusOf(op, a) };
     if (result === 'priority') return { task, status: 'ok', value: a };
     // For a mailbox, the form of the call tells why there is no segment.
-    if (result === 'segment' && hl === 0) return { task, status: op === 'MB$RCNW' ? 'unavailable' : 'timeout' };
+    if (result === 'segment' && hl === 0)
+      return { task, status: CALLS[op as CallName].waitForm === 'none' ? 'unavailable' : 'timeout' };
     const value = this.names[result].get(hl);
     if (value !== undefined) return { task, status: 'ok', value };
-    throw new Breach(`returned ${hex(hl)} from ${op}, which is no ${result === 'token' ? 'task' : 'segment'}`);
+    throw new Breach(`returned ${hex(hl)} from ${op}, which is no ${result}`);
   }
 
   private word(fields: StepFields, name: ArgumentName, seed: number): number {

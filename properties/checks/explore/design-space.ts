@@ -2,7 +2,15 @@
 
 import type { ModelKernel } from '../../../model/kernel.js';
 import { type Report, SCHEDULER } from '../../../model/machines/messages.js';
-import type { Design, Instruction, Program, Return, Step, System } from '../../../model/vocabulary/index.js';
+import {
+  CALLS,
+  type Design,
+  type Instruction,
+  type Program,
+  type Return,
+  type Step,
+  type System,
+} from '../../../model/vocabulary/index.js';
 import { Facts } from './facts.js';
 import { type NumberedMessage, NumberedModel } from './numbered-model.js';
 import type { FindingKind } from './result.js';
@@ -148,7 +156,7 @@ export class DesignSpace implements StateSpace {
     const { program, counterSlot, segmentSlot } = this.actors.get(task) as Actor;
     const { call, on, next } = program[vector[counterSlot]];
     vector[counterSlot] = on[status] ?? next;
-    if (value !== undefined && call.op.startsWith('MB$RC') && program.some(forwards)) {
+    if (value !== undefined && CALLS[call.op].result === 'segment' && program.some(forwards)) {
       vector[segmentSlot] = this.system.segments.findIndex(({ name }) => name === value);
     }
   }

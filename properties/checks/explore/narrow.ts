@@ -3,8 +3,7 @@
 // more than the first few levels of the whole.
 
 import type { ModelKernel } from '../../../model/kernel.js';
-import type { CallName, System } from '../../../model/vocabulary/index.js';
-import { MANAGER_CALLS, type Manager } from '../../../model/vocabulary/operations.js';
+import { type CallName, MANAGER_CALLS, type Manager, type System } from '../../../model/vocabulary/index.js';
 import type { BoundedSystem } from './explore-system.js';
 import { type Alphabet, OpenSpace } from './open-space.js';
 import { Search } from './search.js';

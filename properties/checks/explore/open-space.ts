@@ -3,16 +3,16 @@
 import type { ModelKernel } from '../../../model/kernel.js';
 import { SCHEDULER } from '../../../model/machines/messages.js';
 import {
-  ADDRESS_MAX,
   type ArgumentName,
-  CALL_ARGUMENTS,
   CALL_NAMES,
+  CALLS,
   type CallName,
   isTaskCall,
   type NumberArgument,
   type ObjectArgument,
   type Step,
   type System,
+  WORD_MAX,
 } from '../../../model/vocabulary/index.js';
 import { Facts } from './facts.js';
 import { type NumberedMessage, NumberedModel } from './numbered-model.js';
@@ -34,8 +34,7 @@ export function stepsOf(system: System, alphabet: Alphabet): Step[] {
   const values = { ...defaultArguments(system), ...alphabet };
   const withArgument = (steps: object[], name: ArgumentName): object[] =>
     steps.flatMap((step) => values[name].map((value) => ({ ...step, [name]: value })));
-  const callsOf = (op: CallName): object[] =>
-    (CALL_ARGUMENTS[op] as readonly ArgumentName[]).reduce(withArgument, [{ op }]);
+  const callsOf = (op: CallName): object[] => CALLS[op].args.reduce(withArgument, [{ op }]);
   return [{ op: 'tick' }, ...(alphabet.calls ?? CALL_NAMES).flatMap(callsOf)] as Step[];
 }
 
@@ -54,7 +53,7 @@ function defaultArguments(system: System): Arguments {
     units: DEFAULT_UNITS,
     count: [0, 1],
     ticks: [0, 1, 2],
-    until: [1, ADDRESS_MAX],
+    until: [1, WORD_MAX],
   };
 }
 

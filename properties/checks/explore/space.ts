@@ -1,4 +1,4 @@
-import { ADDRESS_MAX, type Step, type System } from '../../../model/vocabulary/index.js';
+import { type Step, type System, WORD_MAX } from '../../../model/vocabulary/index.js';
 import type { Facts } from './facts.js';
 import type { NumberedModel } from './numbered-model.js';
 import type { FindingKind } from './result.js';
@@ -33,7 +33,7 @@ export interface StateSpace {
 /** A move as a real kernel must be given it, when its clock reads `clock`. */
 export function stepAt({ steps, numbered }: StateSpace, move: number, clock: number): Step {
   const step = steps[move];
-  return numbered.normalised && 'until' in step ? { ...step, until: (clock + step.until) & ADDRESS_MAX } : step;
+  return numbered.normalised && 'until' in step ? { ...step, until: (clock + step.until) & WORD_MAX } : step;
 }
 
 export const NORMALISED_CLOCK: string =

@@ -9,13 +9,7 @@ import { formatMonitorSymbols, parseSymbols } from '../../../impl/monitor/symbol
 import { Symbols } from '../../../impl/monitor/symbols.js';
 import type { Target } from '../../../impl/monitor/tasks.js';
 import type { BuiltImage } from '../../../impl/nucleus/build/description.js';
-import {
-  type ArgumentName,
-  CALL_ARGUMENTS,
-  CALL_NAMES,
-  type CallName,
-  formatStep,
-} from '../../../model/vocabulary/index.js';
+import { type ArgumentName, CALL_NAMES, CALLS, type CallName, formatStep } from '../../../model/vocabulary/index.js';
 import { parseSystem, type SystemInput } from '../../harness/formats/index.js';
 import { Run } from '../run/run.js';
 
@@ -103,7 +97,7 @@ export function perform(run: Run, { description }: BuiltImage, script: readonly 
   let [next, allowed] = [0, 0];
   let cue: Cue;
   const argument = (index: number): number => {
-    const name: ArgumentName | undefined = CALL_ARGUMENTS[cue.op][index];
+    const name: ArgumentName | undefined = CALLS[cue.op].args[index];
     const pick = cue.picks[index] ?? 0;
     if (name === 'task') return description.tokens[`t${pick + 1}`];
     if (name === 'ticks') return LIMITS[pick];
@@ -119,7 +113,7 @@ export function perform(run: Run, { description }: BuiltImage, script: readonly 
   };
   const load = (port: number): void => {
     const from = port === 0x22 ? 1 : 0;
-    const [hl, f] = [description.symbols[cue.op.replace('$', '')], CALL_ARGUMENTS[cue.op].length > 2 ? 1 : 0];
+    const [hl, f] = [description.symbols[cue.op.replace('$', '')], CALLS[cue.op].args.length > 2 ? 1 : 0];
     Object.assign(cpu, { hl, f, bc: argument(from), de: argument(from + 1) });
     for (const line of lines) line.set(false);
   };

@@ -3,11 +3,11 @@
 // until t1 runs and shows its result, and three more steps like those of the race follow.
 
 import {
-  CALL_ARGUMENTS,
-  CALL_NAMES,
+  CALLS,
   type CallName,
   type Interrupt,
   isTaskCall,
+  MANAGER_CALLS,
   type Step,
   type StepFields,
 } from '../../../model/vocabulary/index.js';
@@ -100,8 +100,8 @@ export class FollowUpSteps {
   private callLike(step: Step): Step {
     if (isTaskCall(step) && this.builder.dice.chance(0.25)) return step;
     const { op, task, semaphore, mailbox, exchange }: StepFields = step;
-    const related = CALL_NAMES.filter((name: CallName) => name.startsWith(op.slice(0, 2)));
-    const picked = this.builder.dice.pick(related.filter((name: CallName) => CALL_ARGUMENTS[name].length > 0));
+    const related = op === 'tick' ? [] : MANAGER_CALLS[CALLS[op].manager];
+    const picked = this.builder.dice.pick(related.filter((name: CallName) => CALLS[name].args.length > 0));
     return chooseCall(this.builder, picked, { task, semaphore, mailbox, exchange }) ?? step;
   }
 }

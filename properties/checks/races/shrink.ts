@@ -9,10 +9,10 @@ import {
   type Scenario,
   type Step,
   type System,
+  tickStep,
   ticksIn,
 } from '../../../model/vocabulary/index.js';
 import type { ScenarioTest } from '../../harness/lockstep/scenario-test.js';
-import { tickStep } from '../../harness/shrinking/edit.js';
 import { shrink } from '../../harness/shrinking/shrink.js';
 import { siblingsOf } from '../../harness/shrinking/steps.js';
 import { type PlacementFilter, playRace } from './play.js';

@@ -3,7 +3,7 @@
 import { type Cpu, hex } from '../../../emulator/cpu/index.js';
 import {
   type ArgumentName,
-  CALL_ARGUMENTS,
+  CALLS,
   type CallName,
   type CallOf,
   type Result,
@@ -15,7 +15,7 @@ const NUMBERS: ReadonlySet<ArgumentName> = new Set(['priority', 'units', 'count'
 
 /** The call at whose entry the CPU stands; or, if it has a bad token, what is wrong with it. */
 export function readCall<Name extends CallName>(op: Name, cpu: Cpu, program: Program): CallOf<Name> | string {
-  const names: readonly ArgumentName[] = CALL_ARGUMENTS[op];
+  const names = CALLS[op].args;
   const words = names.length > 2 ? [cpu.word(cpu.sp + 2), cpu.bc, cpu.de] : [cpu.bc, cpu.de];
   const step: Record<string, string | number> = { op };
   for (const [index, name] of names.entries()) {
@@ -36,11 +36,11 @@ function describeBadToken(op: CallName, wanted: ArgumentName, word: number, { ob
 
 /** How many bytes the return from a call takes off the stack. */
 export function bytesPopped(op: CallName): number {
-  return CALL_ARGUMENTS[op].length > 2 ? 4 : 2;
+  return CALLS[op].args.length > 2 ? 4 : 2;
 }
 
 function returnsToken(op: CallName): boolean {
-  return op === 'TS$TOKEN' || op.startsWith('MB$RC');
+  return CALLS[op].result === 'task' || CALLS[op].result === 'segment';
 }
 
 export function returnedValue(op: CallName, cpu: Cpu): number {
@@ -50,10 +50,10 @@ export function returnedValue(op: CallName, cpu: Cpu): number {
 /** What the nucleus must return for a result of the model's. */
 export function valueFor(op: CallName, { status, value }: Result, program: Program): number {
   if (returnsToken(op)) return value === undefined ? 0 : program.description.tokens[value];
-  return op === 'TS$GPRI' ? Number(value) : STATUSES.indexOf(status);
+  return CALLS[op].result === 'priority' ? Number(value) : STATUSES.indexOf(status);
 }
 
 export function describeValue(op: CallName, value: number, program: Program): string {
   if (returnsToken(op)) return program.objects.get(value)?.name ?? (value === 0 ? 'none' : hex(value));
-  return op === 'TS$GPRI' ? String(value) : (STATUSES[value] ?? String(value));
+  return CALLS[op].result === 'priority' ? String(value) : (STATUSES[value] ?? String(value));
 }

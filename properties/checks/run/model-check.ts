@@ -10,6 +10,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { hex } from '../../../emulator/cpu/index.js';
 import { createModelKernel, type ModelInstance, type ModelKernel } from '../../../model/kernel.js';
+import { sameResult } from '../../../model/vocabulary/equality.js';
 import {
   formatStep,
   type KernelState,
@@ -20,7 +21,6 @@ import {
   STATUSES,
   type Step,
 } from '../../../model/vocabulary/index.js';
-import { sameResult } from '../../../model/vocabulary/list-equality.js';
 import { firstMismatch, statesAgree } from '../../harness/linearizability/comparison.js';
 import { serialOrders } from '../../harness/linearizability/orders.js';
 import { describeValue, valueFor } from './calls.js';

@@ -4,8 +4,8 @@ import type { BuiltImage } from '../../../impl/nucleus/build/description.js';
 import type { NucleusSources } from '../../../impl/nucleus/sources.js';
 import {
   type ArgumentName,
-  CALL_ARGUMENTS,
   CALL_NAMES,
+  CALLS,
   type CallName,
   type KernelState,
 } from '../../../model/vocabulary/index.js';
@@ -88,7 +88,7 @@ function attachCaller(run: Run, { description }: BuiltImage, dice: Dice): void {
     return (dice.between(0, 2) + (name === 'until' ? clock : 0)) & 0xffff;
   };
   const load = (op: CallName, from: number, state: KernelState, exchange?: string): void => {
-    const names: readonly ArgumentName[] = CALL_ARGUMENTS[op];
+    const names = CALLS[op].args;
     const [bc, de] = [exchange ? tokens[exchange] : argument(names[from], state), argument(names[from + 1], state)];
     Object.assign(run.cpu, { hl: symbols[op.replace('$', '')], bc, de, f: names.length > 2 ? 1 : 0 });
   };
@@ -106,7 +106,7 @@ function drawCall(state: KernelState, dice: Dice): [op: CallName, exchange?: str
   const owned = state.exchanges.filter(({ connected }) => connected === state.running);
   const exchange = owned.length > 0 && dice.chance(0.7) ? dice.pick(owned) : undefined;
   const op = dice.pick(exchange ? OWNERS_CALLS : ([...TASK_CALLS, 'TS$RESM', 'TS$RESM'] as const));
-  const waitsForTask = op.endsWith('IW') && op !== 'IT$TSIW';
+  const waitsForTask = CALLS[op].waitForm === 'indefinite' && op !== 'IT$TSIW';
   const unsafe = op === 'IT$TSIW' ? exchange?.held !== 0 : waitsForTask && (state.running === 't0' || owned.length > 0);
   return unsafe ? drawCall(state, dice) : [op, exchange?.name];
 }

@@ -2,8 +2,8 @@
 
 import {
   type ArgumentName,
-  CALL_ARGUMENTS,
   CALL_NAMES,
+  CALLS,
   type CallName,
   type Step,
   type System,
@@ -107,7 +107,7 @@ export const PROBES: readonly Step[] = [TICK, ...CALL_NAMES.flatMap(variantsOf)]
 
 function variantsOf(op: CallName): Step[] {
   let variants: object[] = [{ op }];
-  for (const name of CALL_ARGUMENTS[op]) {
+  for (const name of CALLS[op].args) {
     variants = variants.flatMap((step: object): object[] =>
       ARGUMENTS[name].map((value: string | number): object => ({ ...step, [name]: value })),
     );

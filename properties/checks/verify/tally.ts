@@ -1,7 +1,6 @@
 // Counts what the agreed steps of many runs came across.
 
-import type { CallName, Status } from '../../../model/vocabulary/index.js';
-import { zeroStatusCounts } from '../../../model/vocabulary/statuses.js';
+import { type CallName, type Status, zeroStatusCounts } from '../../../model/vocabulary/index.js';
 import type { Move, Watcher } from '../../harness/lockstep/lockstep.js';
 import { SITUATIONS, situationsAfter } from '../../sometimes/index.js';
 import type { Coverage } from './result.js';

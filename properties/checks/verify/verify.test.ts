@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { createReferenceKernel } from '../../../impl/reference/kernel.js';
 import { createModelKernel } from '../../../model/kernel.js';
-import { zeroStatusCounts } from '../../../model/vocabulary/statuses.js';
+import { zeroStatusCounts } from '../../../model/vocabulary/index.js';
 import { misled } from '../../harness/lockstep/test-support.js';
 import { loadKernel } from './kernels.js';
 import type { VerifyResult } from './result.js';

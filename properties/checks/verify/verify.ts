@@ -3,14 +3,14 @@
 import { randomInt } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
 import {
-  CALL_ARGUMENTS,
+  CALLS,
   type CallName,
+  firstBarred,
   InputError,
   type ObjectArgument,
   type Scenario,
 } from '../../../model/vocabulary/index.js';
 import { KINDS, namesOf } from '../../../model/vocabulary/names.js';
-import { firstBarred } from '../../../model/vocabulary/operations.js';
 import type { Space } from '../../harness/generation/scenarios.js';
 import type { Failing } from '../../harness/shrinking/shrink.js';
 import { INVARIANTS } from '../../invariants/index.js';
@@ -82,7 +82,7 @@ function refuseVacuous({ calls = [], system }: Space): void {
   if (system === undefined || calls.length === 0) return;
   const lacking = KINDS.filter((kind: ObjectArgument) => namesOf(system, kind).length === 0);
   const canBeMade = (call: CallName): boolean =>
-    CALL_ARGUMENTS[call].every((name: string) => !lacking.includes(name as ObjectArgument));
+    CALLS[call].args.every((name: string) => !lacking.includes(name as ObjectArgument));
   if (calls.some(canBeMade)) return;
   throw new InputError(
     'the system has no object for any of the chosen calls',

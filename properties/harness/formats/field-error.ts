@@ -1,13 +1,13 @@
 // A value that does not fit, named by its path. Whoever knows the file turns the path into a line.
 
-import { closest, distance } from 'fastest-levenshtein';
+import { closest } from '../../../emulator/toolchain/text/words.js';
 
 export type Path = readonly PropertyKey[];
 
 const QUOTED_LENGTH: number = 60;
 const LISTED_CANDIDATES: number = 12;
 
-export class Misfit extends Error {
+export class FieldError extends Error {
   constructor(
     readonly path: Path,
     readonly reason: string,
@@ -36,11 +36,8 @@ function escapeCharacter(character: string): string {
 /** The remedy for an unknown word: the nearest candidate if one is near, and else the list of them. */
 export function suggest(word: string, candidates: readonly string[]): string {
   if (candidates.length === 0) return 'Declare it first.';
-  const typed = word.slice(0, QUOTED_LENGTH).toLowerCase();
-  const folded = candidates.map((candidate: string): string => candidate.toLowerCase());
-  const nearest = closest(typed, folded);
-  const near = distance(typed, nearest) <= Math.min(typed.length - 1, Math.max(2, typed.length / 3));
-  if (near) return `Did you mean ${quote(candidates[folded.indexOf(nearest)])}?`;
+  const nearest = closest(word, candidates, Math.min(word.length - 1, Math.max(2, word.length / 3)));
+  if (nearest !== undefined) return `Did you mean ${quote(nearest)}?`;
   const more = candidates.length > LISTED_CANDIDATES ? ', ...' : '.';
   return `Use one of: ${candidates.slice(0, LISTED_CANDIDATES).join(', ')}${more}`;
 }

@@ -1,8 +1,8 @@
 // The parts that the schemas are made of. Each one's error message is the remedy; `conform` adds the cause.
 
 import { z } from 'zod';
-import { ADDRESS_MAX } from '../../../model/vocabulary/index.js';
-import { formatPath, Misfit, quote, suggest } from './field-error.js';
+import { WORD_MAX } from '../../../model/vocabulary/index.js';
+import { FieldError, formatPath, quote, suggest } from './field-error.js';
 import { FORMAT_VERSION, MAX_NAME_LENGTH } from './limits.js';
 import { isMap } from './yaml.js';
 
@@ -23,7 +23,7 @@ export function integer(min: number, max: number): z.ZodType<number> {
   return z.preprocess(toNumber, z.int({ error }).min(min).max(max));
 }
 
-export const address: z.ZodType<number> = integer(0, ADDRESS_MAX);
+export const address: z.ZodType<number> = integer(0, WORD_MAX);
 
 export const name: z.ZodType<string> = z
   .string({ error: `Give a name, in quotes if need be: 1 to ${MAX_NAME_LENGTH} characters, none a control character.` })
@@ -86,19 +86,19 @@ export const heading: Heading = {
   description: optional(z.string({ error: 'Give some text.' }), 'What this file is for.'),
 };
 
-/** The value as the schema reads it, or a `Misfit` for the first thing that is wrong with it. */
+/** The value as the schema reads it, or a `FieldError` for the first thing that is wrong with it. */
 export function conform<Value>(schema: z.ZodType<Value>, value: unknown): Value {
   const version = isMap(value) ? toNumber(value.formatVersion) : undefined;
   if (typeof version === 'number' && version > FORMAT_VERSION) {
     const reason = `this is format version ${version}, and this termes reads up to ${FORMAT_VERSION}`;
-    throw new Misfit(['formatVersion'], reason, 'Upgrade termes-verify.');
+    throw new FieldError(['formatVersion'], reason, 'Upgrade termes-verify.');
   }
   const result = schema.safeParse(value);
   if (result.success) return result.data;
   throw explain(result.error.issues, value);
 }
 
-function explain(issues: readonly z.core.$ZodIssue[], root: unknown): Misfit {
+function explain(issues: readonly z.core.$ZodIssue[], root: unknown): FieldError {
   // A mistyped key also leaves the right one missing, and only the former leads to the remedy.
   const [first] = issues;
   const isAbove = ({ path }: z.core.$ZodIssue): boolean =>
@@ -107,14 +107,14 @@ function explain(issues: readonly z.core.$ZodIssue[], root: unknown): Misfit {
     issues.find((each: z.core.$ZodIssue): boolean => each.code === 'unrecognized_keys' && isAbove(each)) ?? first;
   const where = formatPath(issue.path) || 'the top level';
   if (issue.code === 'unrecognized_keys') {
-    return new Misfit(
+    return new FieldError(
       [...issue.path, issue.keys[0]],
       `${where} has the unknown key ${quote(issue.keys[0])}`,
       issue.message,
     );
   }
   const found = issue.path.reduce((value: unknown, key: PropertyKey): unknown => Object(value)[key], root);
-  return new Misfit(issue.path, `${where} ${describe(found)}`, issue.message);
+  return new FieldError(issue.path, `${where} ${describe(found)}`, issue.message);
 }
 
 function describe(value: unknown): string {

@@ -12,7 +12,7 @@ import {
   type TaskDeclaration,
 } from '../../../model/vocabulary/index.js';
 import { readDocument } from './document.js';
-import { Misfit, type Path } from './field-error.js';
+import { FieldError, type Path } from './field-error.js';
 import { conform } from './fields.js';
 import { resolveScenario } from './scenario.js';
 import { scenarioSchema } from './scenario-schema.js';
@@ -54,7 +54,7 @@ export function parseSystem(value: unknown): SystemFile {
 
 function toScenario(value: unknown): Scenario {
   if (isMap(value) && 'tasks' in value && !('system' in value)) {
-    throw new Misfit([], 'this is a system, not a scenario', "Put it under the key 'system', and add 'steps'.");
+    throw new FieldError([], 'this is a system, not a scenario', "Put it under the key 'system', and add 'steps'.");
   }
   return resolveScenario(conform(scenarioSchema, value));
 }
@@ -78,6 +78,6 @@ function explained<Value>(
   try {
     return convert(value);
   } catch (error) {
-    throw error instanceof Misfit ? new InputError(error.reason, error.remedy, locate?.(error.path)) : error;
+    throw error instanceof FieldError ? new InputError(error.reason, error.remedy, locate?.(error.path)) : error;
   }
 }

@@ -4,7 +4,6 @@ import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { hashOf } from '../../../emulator/toolchain/text/hash.js';
 import { InputError, type Scenario } from '../../../model/vocabulary/index.js';
-import type { Counterexample } from '../lockstep/result.js';
 import { formatScenario, readScenario } from './index.js';
 import { writeFile } from './write.js';
 
@@ -25,7 +24,10 @@ export function readKept(folder: string): Scenario[] {
 }
 
 /** Named by its content, so that the same failure is kept once and no other is overwritten. Returns the file. */
-export function keep(folder: string, { system, steps, trace, failure }: Counterexample): string {
+export function keep(
+  folder: string,
+  { system, steps, trace, failure }: Scenario & { readonly failure: { readonly message: string } },
+): string {
   const digest = hashOf(JSON.stringify([system, steps])).slice(0, 10);
   const file = join(folder, `${digest}.json`);
   writeFile(file, formatScenario({ description: `Found when ${failure.message}`, system, steps, trace }));

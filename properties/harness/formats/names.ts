@@ -2,7 +2,7 @@
 
 import type { ObjectArgument, System } from '../../../model/vocabulary/index.js';
 import { KINDS, LISTS, namesOf } from '../../../model/vocabulary/names.js';
-import { formatPath, Misfit, type Path, quote, suggest } from './field-error.js';
+import { FieldError, formatPath, type Path, quote, suggest } from './field-error.js';
 
 interface Declaration {
   readonly name: string;
@@ -26,7 +26,7 @@ export class Names {
         if (earlier) {
           const reason = `the name ${quote(name)} is taken by the ${earlier.kind} ${quote(earlier.name)}`;
           const remedy = 'Rename one of them: names are unique across kinds, and case does not tell them apart.';
-          throw new Misfit([...root, LISTS[kind], index, 'name'], reason, remedy);
+          throw new FieldError([...root, LISTS[kind], index, 'name'], reason, remedy);
         }
         this.declarations.set(foldName(name), { name, kind });
       }
@@ -42,7 +42,7 @@ export class Names {
       ? `names the ${found.kind} ${quote(name)}, which is no ${wanted}`
       : `names the unknown ${wanted} ${quote(name)}`;
     const declared = kinds.flatMap((kind: ObjectArgument): string[] => namesOf(this.system, kind));
-    throw new Misfit(path, `${formatPath(path)} ${reason}`, suggest(name, declared));
+    throw new FieldError(path, `${formatPath(path)} ${reason}`, suggest(name, declared));
   }
 
   /** The call with each name as declared, and without the keys that have no value. */

@@ -1,7 +1,7 @@
 // A task's program, with its names as declared and its labels turned into indexes.
 
 import type { Instruction, Program, ProgramCall } from '../../../model/vocabulary/index.js';
-import { formatPath, Misfit, type Path, quote, suggest } from './field-error.js';
+import { FieldError, formatPath, type Path, quote, suggest } from './field-error.js';
 import { foldName, type Names } from './names.js';
 import type { InstructionFields } from './step-schema.js';
 
@@ -11,7 +11,7 @@ export function resolveProgram(program: readonly InstructionFields[], names: Nam
     const index = labels.get(foldName(label));
     if (index !== undefined) return index;
     const remedy = suggest(label, [...labels.keys()]);
-    throw new Misfit(path, `${formatPath(path)} names the unknown label ${quote(label)}`, remedy);
+    throw new FieldError(path, `${formatPath(path)} names the unknown label ${quote(label)}`, remedy);
   };
   return program.map(({ label: _, on = {}, goto, inside, ...call }: InstructionFields, index: number): Instruction => {
     const path = [...root, index];
@@ -33,7 +33,7 @@ function findLabels(program: readonly InstructionFields[], root: Path): Map<stri
   for (const [index, { label }] of program.entries()) {
     if (label === undefined) continue;
     if (labels.has(foldName(label))) {
-      throw new Misfit([...root, index, 'label'], `the label ${quote(label)} is used twice`, 'Rename one of them.');
+      throw new FieldError([...root, index, 'label'], `the label ${quote(label)} is used twice`, 'Rename one of them.');
     }
     labels.set(foldName(label), index);
   }

@@ -9,7 +9,7 @@ import {
   type Scenario,
   ticksIn,
 } from '../../../model/vocabulary/index.js';
-import { Misfit } from './field-error.js';
+import { FieldError } from './field-error.js';
 import { exactly, integer, list, optional } from './fields.js';
 import { MAX_STEPS } from './limits.js';
 import type { Names } from './names.js';
@@ -36,12 +36,12 @@ export const raceSchema: z.ZodType<Race> = exactly({
 
 export function resolveRace(race: Race, { steps, trace }: Pick<Scenario, 'steps' | 'trace'>, names: Names): Race {
   const raced = steps[race.step - 1];
-  if (trace) throw new Misfit(['trace'], 'a race has more than one right outcome', 'Leave the trace out.');
+  if (trace) throw new FieldError(['trace'], 'a race has more than one right outcome', 'Leave the trace out.');
   if (raced === undefined) {
-    throw new Misfit(['race', 'step'], `there is no step ${race.step}`, `Name one of the ${steps.length} steps.`);
+    throw new FieldError(['race', 'step'], `there is no step ${race.step}`, `Name one of the ${steps.length} steps.`);
   }
   if (ticksIn(raced) > 1) {
-    throw new Misfit(
+    throw new FieldError(
       ['race', 'step'],
       `step ${race.step} is more than one tick`,
       'Give the raced tick a step of its own.',
@@ -51,7 +51,7 @@ export function resolveRace(race: Race, { steps, trace }: Pick<Scenario, 'steps'
     const path = ['race', 'injections', index, 'interrupt'];
     if (ticksIn(interrupt) > (race.injections.length === 1 ? MAX_BURST : 1)) {
       const remedy = `Give at most ${MAX_BURST} ticks, and no other injection beside more than one.`;
-      throw new Misfit([...path, 'times'], 'the race has too many serial orders to try', remedy);
+      throw new FieldError([...path, 'times'], 'the race has too many serial orders to try', remedy);
     }
     return { interrupt: names.resolveArguments(interrupt, path), ...(before && { before }) };
   };

@@ -1,7 +1,7 @@
 // Looks up the names in a scenario's steps and trace.
 
 import type { Observation, Return, Scenario, Step } from '../../../model/vocabulary/index.js';
-import { Misfit, type Path } from './field-error.js';
+import { FieldError, type Path } from './field-error.js';
 import { Names } from './names.js';
 import { resolveRace } from './race.js';
 import type { ScenarioFields } from './scenario-schema.js';
@@ -12,7 +12,7 @@ export function resolveScenario({ system: fields, steps, trace, race, descriptio
   const names = new Names(system, ['system']);
   if (trace && trace.length !== steps.length) {
     const reason = `the trace has length ${trace.length}, but the steps have length ${steps.length}`;
-    throw new Misfit(['trace'], reason, 'Give one observation per step, or leave the trace out.');
+    throw new FieldError(['trace'], reason, 'Give one observation per step, or leave the trace out.');
   }
   const observed = (each: Observation, index: number): Observation => resolveObservation(each, names, ['trace', index]);
   return {

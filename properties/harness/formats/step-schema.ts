@@ -2,11 +2,10 @@
 
 import { z } from 'zod';
 import {
-  ADDRESS_MAX,
   type ArgumentName,
   BYTE_MAX,
-  CALL_ARGUMENTS,
   CALL_NAMES,
+  CALLS,
   type CallName,
   type Interrupt,
   type Operation,
@@ -14,6 +13,7 @@ import {
   STATUSES,
   type Status,
   type Step,
+  WORD_MAX,
 } from '../../../model/vocabulary/index.js';
 import { suggest } from './field-error.js';
 import { address, exactly, integer, name, optional } from './fields.js';
@@ -57,7 +57,7 @@ function parseOperation(text: string): Operation | undefined {
 }
 
 function argumentsOf(op: CallName): z.ZodRawShape {
-  return Object.fromEntries(CALL_ARGUMENTS[op].map((key: ArgumentName): [string, z.ZodType] => [key, ARGUMENTS[key]]));
+  return Object.fromEntries(CALLS[op].args.map((key: ArgumentName): [string, z.ZodType] => [key, ARGUMENTS[key]]));
 }
 
 function withCanonicalOp(value: unknown): unknown {
@@ -79,7 +79,7 @@ function byOperation(
   return z.preprocess(withCanonicalOp, z.discriminatedUnion('op', [first, ...rest], { error }));
 }
 
-const TICK: z.ZodRawShape = { times: optional(integer(1, ADDRESS_MAX), 'How many ticks; 1 if absent.') };
+const TICK: z.ZodRawShape = { times: optional(integer(1, WORD_MAX), 'How many ticks; 1 if absent.') };
 
 function shapeOfStep(op: Operation): z.ZodRawShape {
   return op === 'tick' ? TICK : argumentsOf(op);

@@ -2,7 +2,6 @@
 
 import { z } from 'zod';
 import {
-  ADDRESS_MAX,
   BYTE_MAX,
   type Deployment,
   type ExchangeDeclaration,
@@ -16,6 +15,7 @@ import {
   type TaskDeclaration,
   type TaskDeployment,
   TIME_CHAIN_COUNTS,
+  WORD_MAX,
 } from '../../../model/vocabulary/index.js';
 import { address, defaulted, exactly, heading, integer, list, name, optional, toNumber } from './fields.js';
 import { MAX_OBJECTS } from './limits.js';
@@ -34,10 +34,10 @@ const declared = name.describe('Unique among all objects, whatever its case.');
 const priorityClass = integer(0, MAX_PRIORITIES - 1);
 const positions = integer(1, MAX_EXCHANGE_SIZE);
 
-const parameterRemedy = `Give a symbol, or a whole number from 0 to ${ADDRESS_MAX}.`;
+const parameterRemedy = `Give a symbol, or a whole number from 0 to ${WORD_MAX}.`;
 const parameter = z.preprocess(
   toNumber,
-  z.union([z.int({ error: parameterRemedy }).min(0).max(ADDRESS_MAX), name], { error: parameterRemedy }),
+  z.union([z.int({ error: parameterRemedy }).min(0).max(WORD_MAX), name], { error: parameterRemedy }),
 );
 
 const task = exactly({
@@ -99,7 +99,7 @@ export const systemSchema: z.ZodType<SystemFields> = exactly({
   mailboxes: defaulted(list(mailbox, 0, MAX_OBJECTS), [], 'The mailboxes.'),
   exchanges: defaulted(list(exchange, 0, MAX_OBJECTS), [], 'The IT exchanges.'),
   tickMs: optional(milliseconds, 'For build: milliseconds between ticks.'),
-  romSize: optional(integer(1, ADDRESS_MAX + 1), 'For build: bytes of EPROM.'),
+  romSize: optional(integer(1, WORD_MAX + 1), 'For build: bytes of EPROM.'),
   interrupts: optional(interrupts, 'For build: the symbols of the IT routines.'),
   ...heading,
 }).describe('A TERMES system: the static objects that Wboot creates.');

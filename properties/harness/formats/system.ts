@@ -1,7 +1,7 @@
 // Checks what a system's values must mean together, and sorts them into the rules', the builder's and the explorer's.
 
 import type { Deployment, Design, MailboxDeclaration, Program, System } from '../../../model/vocabulary/index.js';
-import { Misfit, type Path, quote } from './field-error.js';
+import { FieldError, type Path, quote } from './field-error.js';
 import { Names } from './names.js';
 import { resolveProgram } from './program.js';
 import type { ExchangeFields, SystemFields, TaskFields } from './system-schema.js';
@@ -45,7 +45,7 @@ function checkClasses({ priorities, table, tasks }: SystemFields, root: Path): v
   const check = (priority: number, what: string, ...path: Path): void => {
     if (priority < priorities) return;
     const remedy = `Use a class from 0 to ${priorities - 1}, or raise priorities to ${priority + 1}.`;
-    throw new Misfit([...root, ...path], `${what} is ${priority}, which is not a class`, remedy);
+    throw new FieldError([...root, ...path], `${what} is ${priority}, which is not a class`, remedy);
   };
   for (const [row, priority] of table.entries()) check(priority, `table[${row}]`, 'table', row);
   for (const [index, { name, priority, maxPriority }] of tasks.entries()) {
@@ -53,7 +53,7 @@ function checkClasses({ priorities, table, tasks }: SystemFields, root: Path): v
     if (priority >= maxPriority) continue;
     const reason = `the priority of ${quote(name)}, ${priority}, is higher than its maxPriority, ${maxPriority}`;
     const remedy = 'Class 0 is the highest, so priority may not be a smaller number than maxPriority.';
-    throw new Misfit([...root, 'tasks', index, 'priority'], reason, remedy);
+    throw new FieldError([...root, 'tasks', index, 'priority'], reason, remedy);
   }
 }
 
@@ -65,7 +65,11 @@ function checkMargins(exchange: ExchangeFields, path: Path): void {
   ] as const) {
     if (exchange[lesser] <= exchange[greater]) continue;
     const reason = `${quote(exchange.name)} has ${lesser} ${exchange[lesser]} above ${greater} ${exchange[greater]}`;
-    throw new Misfit([...path, lesser], `the exchange ${reason}`, 'Keep to low <= high <= size, and filled <= size.');
+    throw new FieldError(
+      [...path, lesser],
+      `the exchange ${reason}`,
+      'Keep to low <= high <= size, and filled <= size.',
+    );
   }
 }
 
@@ -77,7 +81,7 @@ function resolveMailboxes(mailboxes: readonly MailboxDeclaration[], names: Names
       const segment = names.resolve(written, path, 'segment');
       const holder = holders.get(segment);
       if (holder !== undefined) {
-        throw new Misfit(
+        throw new FieldError(
           path,
           `the segment ${quote(segment)} is already in the mailbox ${quote(holder)}`,
           'List each segment once.',

@@ -1,20 +1,20 @@
 // Arguments chosen from the state: the objects where something is going on, and numbers at the edge of what it allows.
 
 import {
-  ADDRESS_MAX,
   type ArgumentName,
   BYTE_MAX,
-  CALL_ARGUMENTS,
+  CALLS,
   type CallName,
+  CONNECTS,
   type ExchangeState,
   type MailboxState,
   type SemaphoreState,
   type Step,
   type StepFields,
   type TaskState,
+  WORD_MAX,
 } from '../../../model/vocabulary/index.js';
 import { findNamed } from '../../../model/vocabulary/names.js';
-import { CONNECTS } from '../../../model/vocabulary/operations.js';
 import { clamp, edgeWord, HALF_RANGE, near, wrap } from './edges.js';
 import type { Scene } from './scenario-builder.js';
 
@@ -37,9 +37,9 @@ const CHOOSERS: Record<ArgumentName, (scene: Scene, call: Call) => string | numb
 /** A call with the given arguments and chosen ones for the rest; undefined if the system has no object for it. */
 export function chooseCall(scene: Scene, op: CallName | undefined, given: Arguments = {}): Step | undefined {
   if (op === undefined) return undefined;
-  const call: Call & Record<string, unknown> = { op };
-  for (const name of CALL_ARGUMENTS[op] as readonly string[]) {
-    call[name] = given[name as ArgumentName] ?? CHOOSERS[name as ArgumentName](scene, call);
+  const call: Call = { op };
+  for (const name of CALLS[op].args) {
+    (call as Record<string, unknown>)[name] = given[name] ?? CHOOSERS[name](scene, call);
     if (call[name] === undefined) return undefined;
   }
   return call as Step;
@@ -117,17 +117,15 @@ function chooseUnits(scene: Scene, { op, semaphore }: Call): number {
   const { count, waiters } = findNamed(state.semaphores, semaphore);
   if (dice.chance(profile.edginess)) {
     if (dice.chance(0.6)) return edgeWord(dice);
-    return wrap(
-      near(dice, dice.pick([ADDRESS_MAX - count, count + 256, count - 256, count + HALF_RANGE, -count & 255])),
-    );
+    return wrap(near(dice, dice.pick([WORD_MAX - count, count + 256, count - 256, count + HALF_RANGE, -count & 255])));
   }
   if (dice.chance(0.5)) return dice.pick([1, 1, 1, 1, 1, 2, 2, 2, 3, 3, 5, 0]);
-  if (op !== 'SF$SEND' || waiters.length === 0) return clamp(near(dice, count + dice.between(0, 2)), 1, ADDRESS_MAX);
+  if (op !== 'SF$SEND' || waiters.length === 0) return clamp(near(dice, count + dice.between(0, 2)), 1, WORD_MAX);
   let wanted = 0;
   for (const name of waiters.slice(0, dice.between(1, waiters.length))) {
     wanted += findNamed(state.tasks, name).wait?.units ?? 0;
   }
-  return clamp(near(dice, wanted - count), 1, ADDRESS_MAX);
+  return clamp(near(dice, wanted - count), 1, WORD_MAX);
 }
 
 /** How far off a time limit is. */

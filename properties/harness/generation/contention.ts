@@ -1,8 +1,16 @@
 // Tactics in which tasks wait: they queue up, are meddled with while they wait, and are released.
 
-import type { CallName, TaskState } from '../../../model/vocabulary/index.js';
+import {
+  CALLS,
+  type CallName,
+  CONNECTS,
+  SEGMENT_RECEIVES,
+  SLEEPS,
+  TAKES,
+  type TaskState,
+  UNIT_RECEIVES,
+} from '../../../model/vocabulary/index.js';
 import { findNamed } from '../../../model/vocabulary/names.js';
-import { CONNECTS, SEGMENT_RECEIVES, SLEEPS, TAKES, UNIT_RECEIVES } from '../../../model/vocabulary/operations.js';
 import { chooseCall, chooseDistance, objectsOf } from './arguments.js';
 import { CLOCK_CYCLE, edgeWord, HALF_RANGE, wrap } from './edges.js';
 import { probeExchanges, probeMailboxes, probeReadyChains, probeSemaphores, probeTimers } from './probes.js';
@@ -15,7 +23,7 @@ interface Queue {
 }
 
 const queue = (family: readonly CallName[], release: Queue['release']): Queue => ({
-  waits: family.filter((name: CallName) => !name.endsWith('NW')),
+  waits: family.filter((name: CallName) => CALLS[name].waitForm !== 'none'),
   release,
 });
 

@@ -1,15 +1,15 @@
 // Numbers at which a byte, a sign bit, a carry or the clock gives way.
 
-import { ADDRESS_MAX } from '../../../model/vocabulary/index.js';
+import { WORD_MAX } from '../../../model/vocabulary/index.js';
 import type { Dice } from './random.js';
 
-export const CLOCK_CYCLE: number = ADDRESS_MAX + 1;
+export const CLOCK_CYCLE: number = WORD_MAX + 1;
 export const HALF_RANGE: number = CLOCK_CYCLE / 2;
 
 export const EDGES: readonly number[] = [0, 1, 127, 128, 129, 254, 255, 256, 257, 32767, 32768, 32769, 65534, 65535];
 
 export function wrap(value: number): number {
-  return value & ADDRESS_MAX;
+  return value & WORD_MAX;
 }
 
 export function clamp(value: number, min: number, max: number): number {
@@ -26,5 +26,5 @@ export function edgeWord(dice: Dice): number {
   if (roll < 6) return dice.pick(EDGES);
   if (roll < 7) return wrap(near(dice, 1 << dice.between(2, 16)));
   if (roll < 8) return wrap(near(dice, 256 * dice.between(1, 255)));
-  return dice.between(0, roll < 9 ? 600 : ADDRESS_MAX);
+  return dice.between(0, roll < 9 ? 600 : WORD_MAX);
 }

@@ -2,14 +2,16 @@
 // stale timer stays unseen until something depends on it.
 
 import {
-  ADDRESS_MAX,
   type ExchangeState,
   type MailboxState,
+  SEGMENT_RECEIVES,
   type SemaphoreState,
+  TAKES,
   type TaskState,
+  UNIT_RECEIVES,
+  WORD_MAX,
 } from '../../../model/vocabulary/index.js';
 import { findNamed } from '../../../model/vocabulary/names.js';
-import { SEGMENT_RECEIVES, TAKES, UNIT_RECEIVES } from '../../../model/vocabulary/operations.js';
 import { looseSegments } from './arguments.js';
 import { clamp } from './edges.js';
 import type { Scene } from './scenario-builder.js';
@@ -73,7 +75,7 @@ export function probeSemaphores(scene: Scene): void {
     const now = (): SemaphoreState => findNamed(scene.state.semaphores, semaphore);
     const unitsOf = (task: string): number => findNamed(scene.state.tasks, task).wait?.units ?? 0;
     const send = (units: number): boolean =>
-      scene.play({ op: 'SF$SEND', semaphore, units: clamp(units - now().count, 1, ADDRESS_MAX - now().count || 1) });
+      scene.play({ op: 'SF$SEND', semaphore, units: clamp(units - now().count, 1, WORD_MAX - now().count || 1) });
     const { waiters } = now();
     if (waiters.length > 0 && scene.dice.chance(waiters.length > SAMPLE ? 0.45 : 0.25))
       call(scene, ['SF$INIT'], { semaphore });
@@ -83,7 +85,7 @@ export function probeSemaphores(scene: Scene): void {
     // A waiter that should have left would swallow this.
     if (scene.dice.chance(0.5)) send(now().count + scene.dice.pick([1, 3, 300]));
     const { count } = now();
-    if (count < ADDRESS_MAX) scene.play({ op: 'SF$RCNW', semaphore, units: count + 1 });
+    if (count < WORD_MAX) scene.play({ op: 'SF$RCNW', semaphore, units: count + 1 });
     if (count > 0) call(scene, UNIT_RECEIVES, { semaphore, units: count });
   }
 }

@@ -1,8 +1,7 @@
 // What sets one run apart from the next. A run that leaves out some calls reaches states that an even mix undoes.
 
 import fc from 'fast-check';
-import type { CallName } from '../../../model/vocabulary/index.js';
-import { CONNECTS, MANAGER_CALLS, type Manager, usesManager } from '../../../model/vocabulary/operations.js';
+import { type CallName, CONNECTS, MANAGER_CALLS, type Manager, usesManager } from '../../../model/vocabulary/index.js';
 import type { Weighted } from './random.js';
 
 /** The one respect in which a run is large. Large runs are slow, so they are rare. */

@@ -12,6 +12,7 @@ import {
   type Step,
   type System,
   type TaskState,
+  tickStep,
   ticksIn,
 } from '../../../model/vocabulary/index.js';
 import { CLOCK_CYCLE, wrap } from './edges.js';
@@ -80,7 +81,7 @@ export class Scene {
   /** Plays as many of the ticks as the run can still afford. */
   tick(wanted: number = 1): boolean {
     const times = Math.min(wanted, Math.max(1, this.ticksLeft), CLOCK_CYCLE - 1);
-    return times > 0 && this.play(times === 1 ? { op: 'tick' } : { op: 'tick', times });
+    return times > 0 && this.play(tickStep(times));
   }
 
   /** Ticks until the task's wait runs out; undefined if it has no limit, or one that the run cannot afford. */

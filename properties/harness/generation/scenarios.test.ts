@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { createReferenceKernel } from '../../../impl/reference/kernel.js';
-import { selectCalls } from '../../../model/vocabulary/operations.js';
+import { selectCalls } from '../formats/call-selection.js';
 import { parseScenario } from '../formats/index.js';
 import { traceOf } from '../lockstep/trace.js';
 import { scenarioOfRun, scenarios } from './scenarios.js';

@@ -2,12 +2,11 @@
 
 import fc from 'fast-check';
 import { CALL_NAMES, type CallName, type Scenario, type System } from '../../../model/vocabulary/index.js';
-import type { Edit } from '../shrinking/edit.js';
-import { dropSteps } from '../shrinking/steps.js';
 import { probeEverything } from './probes.js';
 import { type Profile, profiles } from './profile.js';
 import { Dice } from './random.js';
 import { Scene } from './scenario-builder.js';
+import { type Span, spans, without } from './spans.js';
 import { drawSystem } from './systems.js';
 import { playBody } from './tactics.js';
 
@@ -46,8 +45,10 @@ class ScenarioArbitrary extends fc.Arbitrary<Scenario> {
   }
 
   /** Enough for a property under `fc.assert`. Kernel faults get the far stronger `shrink` of `../shrinking/`. */
-  shrink(scenario: Scenario): fc.Stream<fc.Value<Scenario>> {
-    return fc.stream(dropSteps(scenario)).map((edit: Edit) => new fc.Value(edit(), undefined));
+  shrink({ system, steps }: Scenario): fc.Stream<fc.Value<Scenario>> {
+    return fc
+      .stream(spans(steps.length))
+      .map((span: Span) => new fc.Value({ system, steps: without(steps, span) }, undefined));
   }
 }
 

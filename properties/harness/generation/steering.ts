@@ -1,8 +1,7 @@
 // Small means to an end, shared by the tactics and the closing probes.
 
-import type { CallName, ExchangeState } from '../../../model/vocabulary/index.js';
+import { type CallName, CONNECTS, type ExchangeState } from '../../../model/vocabulary/index.js';
 import { findNamed } from '../../../model/vocabulary/names.js';
-import { CONNECTS } from '../../../model/vocabulary/operations.js';
 import { type Arguments, chooseCall } from './arguments.js';
 import type { Scene } from './scenario-builder.js';
 

@@ -7,13 +7,14 @@ import {
   MAX_TABLE_ROWS,
   MAX_TASKS,
   type MailboxDeclaration,
+  type Manager,
   type ObjectArgument,
   type SegmentDeclaration,
   type System,
   type TaskDeclaration,
   TIME_CHAIN_COUNTS,
+  usesManager,
 } from '../../../model/vocabulary/index.js';
-import { type Manager, usesManager } from '../../../model/vocabulary/operations.js';
 import { CLOCK_CYCLE, clamp, edgeWord, HALF_RANGE, wrap } from './edges.js';
 import type { Profile } from './profile.js';
 import type { Dice } from './random.js';

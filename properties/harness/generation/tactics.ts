@@ -1,8 +1,7 @@
 // The body of a run: single steps chosen from the state, mixed with tactics that chance alone would rarely string together.
 
-import { CALL_ARGUMENTS, type CallName, type ObjectArgument, type Step } from '../../../model/vocabulary/index.js';
+import { CALLS, type CallName, type ObjectArgument, type Step, TAKES } from '../../../model/vocabulary/index.js';
 import { KINDS, namesOf } from '../../../model/vocabulary/names.js';
-import { TAKES } from '../../../model/vocabulary/operations.js';
 import { chooseCall, objectsOf } from './arguments.js';
 import { awaitSignal, contest, letAgesPass, pileUp } from './contention.js';
 import { near } from './edges.js';
@@ -107,7 +106,7 @@ function sweep(
   kind: ObjectArgument = scene.dice.pick(KINDS),
   among: readonly CallName[] = scene.calls,
 ): void {
-  const fitting = among.filter((name: CallName) => CALL_ARGUMENTS[name].some((argument: string) => argument === kind));
+  const fitting = among.filter((name: CallName) => CALLS[name].args.includes(kind));
   const first = chooseCall(scene, scene.choose(fitting));
   if (first === undefined) return;
   const ops = [first.op, ...Array.from({ length: scene.dice.pick([0, 0, 1, 2]) }, () => scene.dice.pick(fitting))];

@@ -3,9 +3,8 @@
 // The model hands a task its result the moment that it starts the task. The nucleus may start the task and preempt it
 // again before it has fetched the result. Until the task sees it, such a result is called owed.
 
-import { sameState } from '../../../model/vocabulary/equality.js';
+import { sameResult, sameState } from '../../../model/vocabulary/equality.js';
 import type { KernelState, Return, TaskState } from '../../../model/vocabulary/index.js';
-import { sameResult } from '../../../model/vocabulary/list-equality.js';
 import { describeDisagreement } from '../lockstep/disagreement.js';
 import type { Difference } from '../lockstep/result.js';
 

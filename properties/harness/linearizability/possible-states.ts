@@ -2,7 +2,7 @@
 // after it. The outcomes of all those orders are kept, and later steps must fit at least one.
 
 import type { Outcome } from '../../../impl/nucleus/kernel.js';
-import { sameState } from '../../../model/vocabulary/equality.js';
+import { sameResult, sameState } from '../../../model/vocabulary/equality.js';
 import {
   formatStep,
   type Interrupt,
@@ -11,7 +11,6 @@ import {
   type Step,
   ticksIn,
 } from '../../../model/vocabulary/index.js';
-import { sameResult } from '../../../model/vocabulary/list-equality.js';
 import { firstMismatch, type Mismatch, statesAgree } from './comparison.js';
 import type { SerialEvent } from './orders.js';
 import type { SerialModel, SerialOutcome } from './serial-outcomes.js';

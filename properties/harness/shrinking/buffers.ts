@@ -1,8 +1,7 @@
 // Passes that change a buffer's size together with the steps that fill and drain it, as neither can change alone.
 
 import { createReferenceKernel } from '../../../impl/reference/kernel.js';
-import { MAX_EXCHANGE_SIZE, type Scenario, type Step } from '../../../model/vocabulary/index.js';
-import { TAKES } from '../../../model/vocabulary/operations.js';
+import { type CallName, MAX_EXCHANGE_SIZE, type Scenario, type Step, TAKES } from '../../../model/vocabulary/index.js';
 import { cuts, type Edit, fieldsOf } from './edit.js';
 
 const SMALL_SIZES: readonly number[] = [2, 3, 5];
@@ -18,7 +17,7 @@ function narrowed({ system, steps }: Scenario, index: number, size: number): Sce
     if (fieldsOf(step).exchange !== old.name) return true;
     const { filled, held } = guide.state().exchanges[index];
     if (step.op === 'IT$SIGN') return filled + held < size;
-    return step.op === 'IT$ACKN' ? held > 0 : filled > 0 || !step.op.startsWith('IT$TS');
+    return step.op === 'IT$ACKN' ? held > 0 : filled > 0 || !TAKES.includes(step.op as CallName);
   };
   const kept: Step[] = [];
   for (const [at, step] of steps.entries()) {

@@ -3,8 +3,7 @@
 import { createHash } from 'node:crypto';
 import { setImmediate } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
-import { type CallName, type Scenario, type Step, ticksIn } from '../../../model/vocabulary/index.js';
-import { firstBarred } from '../../../model/vocabulary/operations.js';
+import { type CallName, firstBarred, type Scenario, type Step, ticksIn } from '../../../model/vocabulary/index.js';
 import type { Failure, FailureKind } from '../lockstep/result.js';
 import { type ScenarioTest, verdicts } from '../lockstep/scenario-test.js';
 import { objectCount } from './edit.js';

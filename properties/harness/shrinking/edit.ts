@@ -2,14 +2,15 @@
 
 import { createReferenceKernel } from '../../../impl/reference/kernel.js';
 import {
-  ADDRESS_MAX,
   type KernelState,
   type ObjectArgument,
   type Scenario,
   type Step,
   type StepFields,
   type System,
+  tickStep,
   ticksIn,
+  WORD_MAX,
 } from '../../../model/vocabulary/index.js';
 import { KINDS, LISTS, namesOf } from '../../../model/vocabulary/names.js';
 import { wrap } from '../generation/edges.js';
@@ -33,38 +34,19 @@ export function unusedName({ system }: Scenario, prefix: string): string {
   return prefix + number;
 }
 
-export type Span = readonly [start: number, end: number];
-
-/** The whole, then halves, quarters and so on down to single items, each size from the end backwards. */
-export function* spans(length: number): Generator<Span> {
-  for (let size = 2 ** Math.ceil(Math.log2(Math.max(1, length))); size >= 1; size /= 2) {
-    // Short spans start at every place, as a pair of steps that undo each other may stand anywhere.
-    const stride = size === 2 ? 1 : size;
-    for (let end = length; end > 0; end -= stride) yield [Math.max(0, end - size), end];
-  }
-}
-
 /** The whole amount, then half of it, and so on: with repeated passes, a binary search. */
 export function* cuts(amount: number): Generator<number> {
   for (let cut = amount; cut > 0; cut = Math.floor(cut / 2)) yield cut;
-}
-
-export function without<Item>(items: readonly Item[], [start, end]: Span): Item[] {
-  return items.toSpliced(start, end - start);
 }
 
 export function fieldsOf(step: Step): StepFields {
   return step;
 }
 
-export function tickStep(times: number): Step {
-  return times === 1 ? { op: 'tick' } : { op: 'tick', times };
-}
-
 /** To the last step, if that is a tick with room for them. */
 export function addTicks(steps: Step[], ticks: number): void {
   const earlier = steps.length === 0 ? 0 : ticksIn(steps[steps.length - 1]);
-  if (earlier > 0 && earlier + ticks <= ADDRESS_MAX) steps[steps.length - 1] = tickStep(earlier + ticks);
+  if (earlier > 0 && earlier + ticks <= WORD_MAX) steps[steps.length - 1] = tickStep(earlier + ticks);
   else steps.push(tickStep(ticks));
 }
 
@@ -93,3 +75,5 @@ export function historyOf(scenario: Scenario): readonly KernelState[] {
   }
   return states;
 }
+
+export { tickStep };

@@ -1,7 +1,6 @@
 // Steps that only set the stage can go if the system boots with the stage already set.
 
 import {
-  ADDRESS_MAX,
   type ExchangeDeclaration,
   type KernelState,
   type MailboxDeclaration,
@@ -10,10 +9,12 @@ import {
   type Step,
   type System,
   type TaskDeclaration,
+  WORD_MAX,
 } from '../../../model/vocabulary/index.js';
 import { findNamed } from '../../../model/vocabulary/names.js';
 import { clamp, wrap } from '../generation/edges.js';
-import { type Edit, historyOf, type Span, shiftLimit, spans } from './edit.js';
+import { type Span, spans } from '../generation/spans.js';
+import { type Edit, historyOf, shiftLimit } from './edit.js';
 
 /** The system, changed at boot as the state changed between the two moments. */
 function absorb(system: System, from: KernelState, to: KernelState): System {
@@ -33,7 +34,7 @@ function absorb(system: System, from: KernelState, to: KernelState): System {
     ),
     semaphores: system.semaphores.map(({ name, count }: SemaphoreDeclaration, index: number) => ({
       name,
-      count: clamp(count + to.semaphores[index].count - from.semaphores[index].count, 0, ADDRESS_MAX),
+      count: clamp(count + to.semaphores[index].count - from.semaphores[index].count, 0, WORD_MAX),
     })),
     mailboxes: system.mailboxes.map(({ name, segments }: MailboxDeclaration, index: number) => ({
       name,

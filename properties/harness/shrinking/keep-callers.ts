@@ -10,7 +10,8 @@ import {
   type TaskDeclaration,
   ticksIn,
 } from '../../../model/vocabulary/index.js';
-import { addTicks, type Edit, historyOf, shiftLimit, spans, without } from './edit.js';
+import { spans, without } from '../generation/spans.js';
+import { addTicks, type Edit, historyOf, shiftLimit } from './edit.js';
 
 export interface Line {
   readonly step: Step;

@@ -1,7 +1,6 @@
 // Every number in a scenario, as something that can be read and replaced.
 
 import {
-  ADDRESS_MAX,
   BYTE_MAX,
   type ExchangeDeclaration,
   MAX_EXCHANGE_SIZE,
@@ -10,9 +9,10 @@ import {
   type System,
   type TaskDeclaration,
   TIME_CHAIN_COUNTS,
+  tickStep,
   ticksIn,
+  WORD_MAX,
 } from '../../../model/vocabulary/index.js';
-import { tickStep } from './edit.js';
 
 /** Numbers of one kind depend on each other, and may have to change together. */
 type Quantity = 'class' | 'units' | 'time' | 'positions' | 'chains';
@@ -28,8 +28,8 @@ export interface Slot {
 type Range = Pick<Slot, 'quantity' | 'min' | 'max'>;
 
 const CLASS: Range = { quantity: 'class', min: 0, max: BYTE_MAX };
-const UNITS: Range = { quantity: 'units', min: 0, max: ADDRESS_MAX };
-const TIME: Range = { quantity: 'time', min: 0, max: ADDRESS_MAX };
+const UNITS: Range = { quantity: 'units', min: 0, max: WORD_MAX };
+const TIME: Range = { quantity: 'time', min: 0, max: WORD_MAX };
 const MARGIN: Range = { quantity: 'positions', min: 1, max: MAX_EXCHANGE_SIZE };
 
 const RANGES: Readonly<Record<string, Range>> = {

@@ -1,8 +1,9 @@
 // Passes that lower numbers.
 
-import { type Scenario, type Step, ticksIn } from '../../../model/vocabulary/index.js';
+import { type Scenario, type Step, tickStep, ticksIn } from '../../../model/vocabulary/index.js';
 import { EDGES, wrap } from '../generation/edges.js';
-import { cuts, type Edit, historyOf, shiftLimit, spans, tickStep } from './edit.js';
+import { spans } from '../generation/spans.js';
+import { cuts, type Edit, historyOf, shiftLimit } from './edit.js';
 import { numbersOf, repaired, type Slot, withSystem } from './number-fields.js';
 
 /** Beyond so many numbers of one kind, trying them in pairs costs more than it gives. */

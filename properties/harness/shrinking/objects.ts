@@ -9,7 +9,8 @@ import type {
   TaskDeclaration,
 } from '../../../model/vocabulary/index.js';
 import { KINDS, LISTS, namesOf } from '../../../model/vocabulary/names.js';
-import { type Edit, fieldsOf, renameIn, spans, without } from './edit.js';
+import { spans, without } from '../generation/spans.js';
+import { type Edit, fieldsOf, renameIn } from './edit.js';
 import { type Line, linesOf, perform } from './keep-callers.js';
 import { withSystem } from './number-fields.js';
 

@@ -1,6 +1,6 @@
 // Which of two scenarios is the simpler. Every accepted edit goes down in this order, so shrinking ends.
 
-import { CALL_ARGUMENTS, type MailboxDeclaration, type Scenario, type Step } from '../../../model/vocabulary/index.js';
+import { CALLS, type MailboxDeclaration, type Scenario, type Step } from '../../../model/vocabulary/index.js';
 import { objectCount } from './edit.js';
 import { numbersOf, type Slot } from './number-fields.js';
 
@@ -12,7 +12,7 @@ const MEASURES: readonly ((scenario: Scenario) => number)[] = [
   ({ system }: Scenario): number => system.exchanges.length + system.mailboxes.length,
   ({ system }: Scenario): number => system.table.length + system.priorities,
   ({ system }: Scenario): number => sum(system.mailboxes.map(({ segments }: MailboxDeclaration) => segments.length)),
-  ({ steps }: Scenario): number => sum(steps.map(({ op }: Step) => (op === 'tick' ? 0 : CALL_ARGUMENTS[op].length))),
+  ({ steps }: Scenario): number => sum(steps.map(({ op }: Step) => (op === 'tick' ? 0 : CALLS[op].args.length))),
   ({ steps }: Scenario): number => steps.filter((step: Step) => 'until' in step).length,
   (scenario: Scenario): number => sum(numbersOf(scenario).map(({ value }: Slot) => value)),
 ];

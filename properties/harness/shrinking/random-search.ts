@@ -1,8 +1,14 @@
 // Where no single edit helps, a shorter scenario may still lie a few sideways moves away: another call that blocks,
 // a spare task, a quicker probe. This is a seeded random walk among failing scenarios of about the same length.
 
-import { CALL_NAMES, type CallName, type Scenario, type Step, ticksIn } from '../../../model/vocabulary/index.js';
-import { MANAGER_CALLS } from '../../../model/vocabulary/operations.js';
+import {
+  CALL_NAMES,
+  type CallName,
+  MANAGER_CALLS,
+  type Scenario,
+  type Step,
+  ticksIn,
+} from '../../../model/vocabulary/index.js';
 import { probeSomething } from '../generation/probes.js';
 import type { Profile } from '../generation/profile.js';
 import { type Dice, seededDice } from '../generation/random.js';

@@ -1,18 +1,20 @@
 // Passes over the steps.
 
 import {
-  ADDRESS_MAX,
-  CALL_ARGUMENTS,
+  CALL_NAMES,
+  CALLS,
   type CallName,
   type Scenario,
   type Step,
   type StepFields,
+  tickStep,
   ticksIn,
+  WORD_MAX,
 } from '../../../model/vocabulary/index.js';
 import { namesOf } from '../../../model/vocabulary/names.js';
-import { FAMILIES } from '../../../model/vocabulary/operations.js';
 import { wrap } from '../generation/edges.js';
-import { addTicks, type Edit, fieldsOf, historyOf, renameIn, spans, tickStep, without } from './edit.js';
+import { spans, without } from '../generation/spans.js';
+import { addTicks, type Edit, fieldsOf, historyOf, renameIn } from './edit.js';
 
 /** Up to so many steps, passes that try every pair are affordable. */
 const SHORT: number = 24;
@@ -76,7 +78,7 @@ export function* mergeIntoTicks(scenario: Scenario): Generator<Edit> {
     if (end - start < 2) continue;
     const ticks = steps.slice(start, end).reduce((sum: number, step: Step) => sum + ticksIn(step), 0);
     for (const times of new Set([ticks, Math.max(ticks, end - start)])) {
-      if (times < 1 || times > ADDRESS_MAX) continue;
+      if (times < 1 || times > WORD_MAX) continue;
       yield (): Scenario => ({ system, steps: steps.toSpliced(start, end - start, tickStep(times)) });
     }
   }
@@ -92,15 +94,17 @@ export function* mergeAlike({ system, steps }: Scenario): Generator<Edit> {
       .findLastIndex((other: StepFields) => other.op === op && other.semaphore === semaphore);
     if (first < 0) continue;
     const sum = (units ?? ticksIn(step)) + (fieldsOf(steps[first]).units ?? ticksIn(steps[first]));
-    if (sum > ADDRESS_MAX) continue;
+    if (sum > WORD_MAX) continue;
     const merged = op === 'tick' ? tickStep(sum) : ({ ...step, units: sum } as Step);
     yield (): Scenario => ({ system, steps: steps.with(second, merged).toSpliced(first, 1) });
     yield (): Scenario => ({ system, steps: steps.with(first, merged).toSpliced(second, 1) });
   }
 }
 
-export function siblingsOf(step: Step): readonly CallName[] {
-  return FAMILIES.find((family: readonly CallName[]) => family.includes(step.op as CallName)) ?? [];
+/** The calls that differ from the step's only in how long they wait, itself included. */
+export function siblingsOf({ op }: Step): readonly CallName[] {
+  const kind = op === 'tick' ? undefined : CALLS[op].waitKind;
+  return kind === undefined ? [] : CALL_NAMES.filter((name: CallName) => CALLS[name].waitKind === kind);
 }
 
 /** The same request in another form, with the same deadline if both have one. */
@@ -108,7 +112,7 @@ export function inForm(step: Step, op: CallName, clock: number): Step {
   const { ticks, until, ...rest } = fieldsOf(step);
   const distance = ticks ?? wrap((until ?? clock + 1) - clock);
   const values: Record<string, unknown> = { ...rest, ticks: distance, until: wrap(clock + distance) };
-  return Object.fromEntries([['op', op], ...CALL_ARGUMENTS[op].map((name: string) => [name, values[name]])]);
+  return Object.fromEntries([['op', op], ...CALLS[op].args.map((name: string) => [name, values[name]])]) as Step;
 }
 
 export function* plainerForms(scenario: Scenario): Generator<Edit> {

@@ -1,10 +1,18 @@
 // A fault in what the managers share, such as the time chains, may be met through any of them. Sleeps and semaphores
 // take the fewest steps to set up, so other waits are tried as those.
 
-import type { Scenario, Step } from '../../../model/vocabulary/index.js';
+import {
+  CALLS,
+  CONNECTS,
+  callInForm,
+  type Scenario,
+  SEGMENT_RECEIVES,
+  type Step,
+  UNIT_RECEIVES,
+} from '../../../model/vocabulary/index.js';
 import { findNamed } from '../../../model/vocabulary/names.js';
-import { CONNECTS, SEGMENT_RECEIVES } from '../../../model/vocabulary/operations.js';
-import { type Edit, fieldsOf, spans, unusedName } from './edit.js';
+import { spans } from '../generation/spans.js';
+import { type Edit, fieldsOf, unusedName } from './edit.js';
 import { removeObjects } from './objects.js';
 
 function asSleep(step: Step): Step {
@@ -24,7 +32,7 @@ function onSemaphore(step: Step, semaphore: string): Step {
   const { op, exchange: _exchange, mailbox: _mailbox, segment: _segment, ...limit } = fieldsOf(step);
   if (op === 'IT$DCON' || op === 'MB$SEND') return { op: 'SF$SEND', semaphore, units: 1 };
   if (op === 'tick' || ![...CONNECTS, ...SEGMENT_RECEIVES].includes(op)) return step;
-  return { op: `SF$RC${op.slice(-2)}`, semaphore, units: 1, ...limit } as Step;
+  return { op: callInForm(UNIT_RECEIVES, CALLS[op].waitForm), semaphore, units: 1, ...limit } as Step;
 }
 
 export function* objectsAsSemaphores(scenario: Scenario): Generator<Edit> {

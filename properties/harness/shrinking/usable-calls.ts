@@ -2,15 +2,16 @@
 // sight, would lead away to that other fault, so each must pass a plain use first.
 
 import {
-  CALL_ARGUMENTS,
   CALL_NAMES,
+  CALLS,
   type CallName,
+  MANAGER_CALLS,
+  type Manager,
   plainSystem,
   type Scenario,
   type Step,
   type System,
 } from '../../../model/vocabulary/index.js';
-import { MANAGER_CALLS, type Manager } from '../../../model/vocabulary/operations.js';
 import type { ScenarioTest } from '../lockstep/scenario-test.js';
 import { costsRestart, type Failing } from './candidates.js';
 
@@ -34,7 +35,7 @@ function plainUse(op: CallName): Scenario {
     mailboxes: of('mailbox', { name: 'm1', segments: [] }),
     exchanges: of('interrupt', { name: 'x1', size: 2, low: 1, high: 2, filled: 0 }),
   };
-  const values = CALL_ARGUMENTS[op].map((name: string) => [name, PLAIN_ARGUMENTS[name] ?? 1]);
+  const values = CALLS[op].args.map((name: string) => [name, PLAIN_ARGUMENTS[name] ?? 1]);
   return { system, steps: [{ op, ...Object.fromEntries(values) }] };
 }
 

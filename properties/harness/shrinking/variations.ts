@@ -1,18 +1,21 @@
 // Random changes to a scenario. They need not simplify it: they look for another way to the same fault.
 
 import {
+  CALLS,
+  callInForm,
   MAX_TABLE_ROWS,
   MAX_TASKS,
   type MailboxDeclaration,
   type ObjectArgument,
   type Scenario,
   type Step,
+  tickStep,
   ticksIn,
 } from '../../../model/vocabulary/index.js';
 import { KINDS, namesOf } from '../../../model/vocabulary/names.js';
 import { clamp, EDGES, near } from '../generation/edges.js';
 import type { Dice, Weighted } from '../generation/random.js';
-import { fieldsOf, tickStep, unusedName } from './edit.js';
+import { fieldsOf, unusedName } from './edit.js';
 import { fold } from './fold-into-boot.js';
 import { numbersOf, repaired, type Slot, withSystem } from './number-fields.js';
 import { cutTime, shiftClock } from './numbers.js';
@@ -97,7 +100,8 @@ function endWithTicks({ system, steps }: Scenario, dice: Dice): Scenario {
 /** A task whose wait has a limit comes back unaided, and tells how the wait ended. */
 function limitWaits({ system, steps }: Scenario, dice: Dice): Scenario {
   const limited = (step: Step): Step => {
-    const relative = step.op.endsWith('IW') ? siblingsOf(step).find((op: string) => op.endsWith('RW')) : undefined;
+    if (step.op === 'tick' || CALLS[step.op].waitForm !== 'indefinite') return step;
+    const relative = callInForm(siblingsOf(step), 'relative');
     return relative ? ({ ...step, op: relative, ticks: dice.between(2, 9) } as Step) : step;
   };
   return { system, steps: steps.map(limited) };

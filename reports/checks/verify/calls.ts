@@ -1,4 +1,4 @@
-import { CALL_NAMES, type CallName, STATUSES, type Status } from '../../../model/vocabulary/index.js';
+import { CALL_NAMES, CALLS, type CallName, STATUSES, type Status } from '../../../model/vocabulary/index.js';
 import type { VerifyResult } from '../../../properties/checks/verify/result.js';
 import { type Markup, markup } from '../../page/markup.js';
 import type { Section } from '../../page/page.js';
@@ -18,7 +18,7 @@ export function callsSection(result: VerifyResult): Section {
       title="${call} gave ${status} ${counted(hits, 'time')}">${hitCount(hits)}</td>`;
   };
   const rows = CALL_NAMES.map((call, index) => {
-    const opensManager = CALL_NAMES[index - 1]?.slice(0, 2) !== call.slice(0, 2);
+    const opensManager = index === 0 || CALLS[CALL_NAMES[index - 1]].manager !== CALLS[call].manager;
     const cells = made.includes(call)
       ? STATUSES.map((status) => cell(call, status))
       : markup`<td class="left-out" colspan="${STATUSES.length}">left out of this run</td>`;

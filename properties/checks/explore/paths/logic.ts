@@ -3,12 +3,12 @@
 import type { TraversalOptions } from '@xstate/graph';
 import type { ActorLogic, Snapshot } from 'xstate';
 import {
-  ADDRESS_MAX,
   type InspectableKernel,
   isTaskCall,
   type KernelState,
   type Step,
   type System,
+  WORD_MAX,
 } from '../../../../model/vocabulary/index.js';
 
 type Node = Snapshot<undefined> & {
@@ -69,7 +69,7 @@ export function walkOf(
       getInitialSnapshot: () => initial,
       getPersistedSnapshot: (node) => node,
       transition(node: Node, { step }: Move): Node {
-        const exact = 'until' in step ? { ...step, until: (node.clock + step.until) & ADDRESS_MAX } : step;
+        const exact = 'until' in step ? { ...step, until: (node.clock + step.until) & WORD_MAX } : step;
         instance.restore(node.saved);
         instance.step(exact);
         return arrive([...node.steps, exact]) ?? node;
@@ -87,7 +87,7 @@ function keyOf(state: KernelState): string {
   const tasks = state.tasks.map((task) =>
     task.wait?.deadline == null
       ? task
-      : { ...task, wait: { ...task.wait, deadline: (task.wait.deadline - state.clock) & ADDRESS_MAX } },
+      : { ...task, wait: { ...task.wait, deadline: (task.wait.deadline - state.clock) & WORD_MAX } },
   );
   return JSON.stringify({ ...state, clock: 0, tasks });
 }
