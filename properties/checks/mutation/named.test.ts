@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { createNucleusKernel } from '../../../impl/nucleus/kernel.js';
-import { QUITTERS } from '../races/boot-and-exit.js';
+import { RETURNING_TASKS } from '../races/boot-and-exit.js';
 import { Checks } from './checks.js';
 import { DEFAULT_PLAN } from './mutate.js';
 import { NAMED_MUTANTS } from './named/index.js';
@@ -27,7 +27,7 @@ it.each(NAMED_MUTANTS.filter((mutant) => !INTERRUPT_FAULTS.includes(mutant)))(
 // Killing these takes the sweep, which the slow test of the command runs.
 it.each(INTERRUPT_FAULTS)('$id applies, assembles and boots', (mutant) => {
   const nucleus = createNucleusKernel({ sources: applyChanges(changesOf(mutant)) });
-  expect(nucleus.boot(QUITTERS).state().running).toBe(QUITTERS.tasks[0].name);
+  expect(nucleus.boot(RETURNING_TASKS).state().running).toBe(RETURNING_TASKS.tasks[0].name);
 });
 
 it('a patch says so when its text has gone from the routine, though a later routine has it', () => {

@@ -15,7 +15,7 @@ import type { Tally } from './tally.js';
 import { Walk } from './walk.js';
 
 /** The table names an empty class, so that the first dispatch has to search. */
-export const QUITTERS: System = {
+export const RETURNING_TASKS: System = {
   priorities: 2,
   table: [0],
   timeChains: 1,
@@ -31,8 +31,8 @@ const ANY_PERIOD: number = 640;
 
 /** Boots tasks that return at once. Wherever an interrupt lands, it must act as if it had come after boot. */
 export function raceBootAndExit(nucleus: NucleusKernel, tally: Tally): void {
-  const rig = new Rig(nucleus.boot(QUITTERS).bench, QUITTERS, ANY_PERIOD, 'AGENT_RETURN');
-  const checked = new CheckedNucleus(rig, QUITTERS);
+  const rig = new Rig(nucleus.boot(RETURNING_TASKS).bench, RETURNING_TASKS, ANY_PERIOD, 'AGENT_RETURN');
+  const checked = new CheckedNucleus(rig, RETURNING_TASKS);
   const landed = (walk: Walk): boolean => walk.open && rig.cpu.pc === nucleus.firmware.layout.WB_RETURNED;
   const inject = (interrupt: Interrupt, { instruction }: Walk): void => {
     const position = checked.save();

@@ -7,7 +7,7 @@ import { type Interrupt, type Scenario, type Step, type System, ticksIn } from '
 import { type Dice, seededDice } from '../../harness/generation/random.js';
 import { Scene } from '../../harness/generation/scenario-builder.js';
 import { tickStep } from '../../harness/shrinking/edit.js';
-import { QUITTERS, raceBootAndExit } from './boot-and-exit.js';
+import { RETURNING_TASKS, raceBootAndExit } from './boot-and-exit.js';
 import { CheckedNucleus, failureOf } from './checked-nucleus.js';
 import { InjectionQuota } from './injection-quota.js';
 import { type FixedInterrupt, Injector } from './injector.js';
@@ -97,7 +97,7 @@ export class Sweep {
       raceBootAndExit(this.nucleus, this.tally);
       return undefined;
     } catch (error) {
-      return { scenario: { system: QUITTERS, steps: [] }, failure: failureOf(error, 0) };
+      return { scenario: { system: RETURNING_TASKS, steps: [] }, failure: failureOf(error, 0) };
     }
   }
 
