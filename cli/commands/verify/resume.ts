@@ -2,12 +2,11 @@
 
 import { InputError, type Scenario } from '../../../model/vocabulary/index.js';
 import type { Plan } from '../../../properties/checks/verify/batch.js';
-import { runCampaign } from '../../../properties/checks/verify/campaign/campaign.js';
+import { runCampaign, type Workers } from '../../../properties/checks/verify/campaign/campaign.js';
 import { saveCheckpoint } from '../../../properties/checks/verify/campaign/files.js';
 import type { CampaignSpec, Checkpoint } from '../../../properties/checks/verify/campaign/result.js';
 import { shareOf } from '../../../properties/checks/verify/campaign/shards.js';
 import { ThreadWorkers } from '../../../properties/checks/verify/campaign/thread-workers.js';
-import type { Workers } from '../../../properties/checks/verify/campaign/workers.js';
 import { type Limits, noProgress, type Progress } from '../../../properties/checks/verify/progress.js';
 import type { VerifyResult } from '../../../properties/checks/verify/result.js';
 import type { KernelsUnderTest, SubjectSpec } from '../../../properties/checks/verify/subject.js';

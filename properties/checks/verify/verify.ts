@@ -2,6 +2,7 @@
 
 import { randomInt } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
+import { createReferenceKernel } from '../../../impl/reference/kernel.js';
 import {
   CALLS,
   type CallName,
@@ -12,13 +13,15 @@ import {
 } from '../../../model/vocabulary/index.js';
 import { KINDS, namesOf } from '../../../model/vocabulary/names.js';
 import type { Space } from '../../harness/generation/scenarios.js';
-import type { Failing } from '../../harness/shrinking/shrink.js';
+import type { Counterexample } from '../../harness/lockstep/result.js';
+import { traceOf } from '../../harness/lockstep/trace.js';
+import { cutAtFailure } from '../../harness/shrinking/candidates.js';
+import { type Failing, type ShrinkOptions, shrink } from '../../harness/shrinking/shrink.js';
 import { INVARIANTS } from '../../invariants/index.js';
 import type { Plan } from './batch.js';
 import { runCampaign } from './campaign/campaign.js';
 import { responsive } from './campaign/responsive.js';
 import { ThreadWorkers } from './campaign/thread-workers.js';
-import { counterexampleOf } from './counterexample.js';
 import { type Limits, noProgress, type Progress } from './progress.js';
 import type { VerifyResult } from './result.js';
 import type { KernelsUnderTest } from './subject.js';
@@ -107,4 +110,30 @@ function reasonToStop({ failing, runs }: Progress, limits: Limits): VerifyResult
   if (failing !== undefined) return 'fault';
   if (limits.signal?.aborted) return 'interrupt';
   return runs === limits.runs || limits.seconds === undefined ? 'runs' : 'time';
+}
+
+async function counterexampleOf(
+  subject: KernelsUnderTest,
+  found: Failing,
+  options: ShrinkOptions,
+): Promise<Counterexample> {
+  // The adapter may still hold scenarios that were sent ahead, and each of those could hang.
+  await subject.adapter?.restart();
+  const { scenario, failure } = (await blamedOnHistory(subject, found)) ?? (await shrink(subject.test, found, options));
+  const { system, steps } = scenario;
+  const [model] = subject.kernels;
+  const oracle = failure.blamed.includes(model.name) ? createReferenceKernel() : model;
+  const booted = oracle.boot(system).state?.().running as string;
+  return { system, steps, trace: traceOf(oracle, scenario), booted, failure, shrunkFrom: found.scenario.steps.length };
+}
+
+/** If the restarted adapter passes the scenario, earlier scenarios caused the difference, so it is not shrunk. */
+async function blamedOnHistory(
+  { adapter, test }: KernelsUnderTest,
+  { scenario, failure }: Failing,
+): Promise<Failing | undefined> {
+  if (adapter === undefined || failure.kind !== 'observation') return undefined;
+  if ((await test.run(scenario)) !== undefined) return undefined;
+  const message = `${failure.message}, but not once restarted: it must boot afresh for each scenario`;
+  return cutAtFailure(scenario, { ...failure, message });
 }

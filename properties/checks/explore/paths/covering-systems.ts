@@ -13,7 +13,7 @@ export interface CoveringSystem {
   readonly depth: number;
 }
 
-function covering(
+function cover(
   machine: MachineName,
   depth: number,
   sketch: Sketch,
@@ -27,33 +27,33 @@ function covering(
 const BUFFER_CALLS: readonly CallName[] = ['IT$CNIW', 'IT$ENAB', 'IT$DISA', 'IT$TSIW', 'IT$ACKN', 'IT$SIGN'];
 
 function buffer(depth: number, size: number, low: number, high: number, filled: number): CoveringSystem {
-  return covering('exchange', depth, { tasks: [0], exchanges: [{ size, low, high, filled }] }, { calls: BUFFER_CALLS });
+  return cover('exchange', depth, { tasks: [0], exchanges: [{ size, low, high, filled }] }, { calls: BUFFER_CALLS });
 }
 
 export const COVERING_SYSTEMS: readonly CoveringSystem[] = [
-  covering('scheduler', 4, { tasks: [0, 1], table: [0, 1] }, { calls: ['TS$SUSP', 'TS$RESM', 'TS$DLAY'], ticks: [1] }),
-  covering('scheduler', 1, { tasks: [1] }, { calls: [] }),
-  covering('scheduler', 1, { tasks: [0], table: [1] }, { calls: [] }),
-  covering(
+  cover('scheduler', 4, { tasks: [0, 1], table: [0, 1] }, { calls: ['TS$SUSP', 'TS$RESM', 'TS$DLAY'], ticks: [1] }),
+  cover('scheduler', 1, { tasks: [1] }, { calls: [] }),
+  cover('scheduler', 1, { tasks: [0], table: [1] }, { calls: [] }),
+  cover(
     'scheduler',
     3,
     { tasks: [0, 0], exchanges: [{ size: 1, low: 1, high: 1, filled: 0 }] },
     { calls: ['IT$CNIW', 'IT$TSIW', 'IT$SIGN'] },
   ),
-  covering(
+  cover(
     'clock',
     2,
     { tasks: [0] },
     { calls: ['TS$DLAY', 'TS$WAIT'], ticks: [0, 1], until: [0, 1, 32768] },
     { op: 'tick', times: 2 },
   ),
-  covering(
+  cover(
     'task',
     2,
     { tasks: [1, 1], priorities: 3, maxPriority: 1 },
     { calls: ['TS$TOKEN', 'TS$GPRI', 'TS$SPRI', 'TS$SUSP', 'TS$RESM'], priority: [0, 1, 2, 3] },
   ),
-  covering(
+  cover(
     'task',
     3,
     { tasks: [0, 0], counts: [0] },
@@ -64,21 +64,16 @@ export const COVERING_SYSTEMS: readonly CoveringSystem[] = [
       until: [1],
     },
   ),
-  covering(
+  cover(
     'semaphore',
     3,
     { tasks: [0, 0], counts: [1] },
     { calls: ['SF$RCRW', 'SF$SEND', 'SF$INIT'], units: [0, 1, 2, 65535], ticks: [1], count: [0] },
   ),
-  covering(
-    'mailbox',
-    3,
-    { tasks: [0, 0, 0], segments: 1, mailboxes: [0] },
-    { calls: ['MB$SEND', 'MB$RCRW'], ticks: [1] },
-  ),
-  covering('mailbox', 2, { tasks: [0], segments: 2, mailboxes: [2] }, { calls: ['MB$RCIW'] }),
-  covering('segment', 2, { tasks: [0], segments: 2, mailboxes: [1] }, { calls: ['MB$SEND', 'MB$RCIW'] }),
-  covering(
+  cover('mailbox', 3, { tasks: [0, 0, 0], segments: 1, mailboxes: [0] }, { calls: ['MB$SEND', 'MB$RCRW'], ticks: [1] }),
+  cover('mailbox', 2, { tasks: [0], segments: 2, mailboxes: [2] }, { calls: ['MB$RCIW'] }),
+  cover('segment', 2, { tasks: [0], segments: 2, mailboxes: [1] }, { calls: ['MB$SEND', 'MB$RCIW'] }),
+  cover(
     'exchange',
     4,
     { tasks: [0, 0], exchanges: [{ size: 1, low: 1, high: 1, filled: 1 }] },

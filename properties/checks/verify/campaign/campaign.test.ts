@@ -3,8 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import type { Batch, BatchResult } from '../batch.js';
 import type { Progress } from '../progress.js';
-import { runCampaign } from './campaign.js';
-import type { Workers } from './workers.js';
+import { runCampaign, type Workers } from './campaign.js';
 
 const PLAN = { seed: 1 };
 const COVERAGE = { model: { states: {}, transitions: {} }, calls: {}, sometimes: {} } as Progress['coverage'];

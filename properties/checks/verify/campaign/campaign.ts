@@ -6,7 +6,17 @@
 
 import { type Batch, type BatchResult, batchesOf, type Plan } from '../batch.js';
 import { advance, type Limits, type Progress } from '../progress.js';
-import type { Workers } from './workers.js';
+
+/** What runs a campaign's batches: threads of this process, or workers behind a queue. */
+export interface Workers {
+  /** How many batches it can take at once just now. It grows as threads come up. */
+  readonly capacity: number;
+  /** Undefined if the workers were halted before the batch had a result. */
+  run(plan: Plan, batch: Batch): Promise<BatchResult | undefined>;
+  /** Makes every batch under way end soon. The workers cannot be used afterwards. */
+  halt(): void;
+  close(): Promise<void>;
+}
 
 export interface CampaignOptions extends Limits {
   /** The number of the campaign's first run; `runs` counts from there. */

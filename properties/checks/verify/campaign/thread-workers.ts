@@ -5,8 +5,8 @@ import type { Piscina } from 'piscina';
 import { startPool } from '../../../harness/threads/pool.js';
 import { type Batch, type BatchResult, type Plan, runBatch } from '../batch.js';
 import type { KernelsUnderTest, SubjectSpec } from '../subject.js';
+import type { Workers } from './campaign.js';
 import type { ThreadData, ThreadTask } from './thread.js';
-import type { Workers } from './workers.js';
 
 /** The other threads start after this delay, as starting them would only slow a shorter search. */
 const HEAD_START_MS: number = 1000;

@@ -5,7 +5,7 @@ import { randomUUID } from 'node:crypto';
 import type { Job, Queue, QueueEvents } from 'bullmq';
 import { InputError } from '../../../../../model/vocabulary/index.js';
 import type { Batch, BatchResult, Plan } from '../../batch.js';
-import type { Workers } from '../workers.js';
+import type { Workers } from '../campaign.js';
 import { type BatchJob, disconnect, type Link, QUEUE_NAME, REFUSAL, within } from './connection.js';
 
 export interface QueueWorkersOptions {
