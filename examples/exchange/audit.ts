@@ -44,8 +44,8 @@ export function audit(calls: readonly CallLog[], printed: readonly string[], dia
   for (const record of records) unmatched.get(record.line)?.push(record);
   const ofCalls = calls.flatMap((call: CallLog): string[] => {
     const record = unmatched.get(call.line)?.shift();
-    const objection = record ? compare(call, record, dialSeconds) : 'has no record';
-    return objection ? [`line ${call.line}'s call at ${(call.did[0].at / CPU_HZ).toFixed(3)} s ${objection}`] : [];
+    const mismatch = record ? compare(call, record, dialSeconds) : 'has no record';
+    return mismatch ? [`line ${call.line}'s call at ${(call.did[0].at / CPU_HZ).toFixed(3)} s ${mismatch}`] : [];
   });
   const spare = [...unmatched.values()].flat().map(({ line }: CallRecord) => `line ${line} has a record of no call`);
   const garbled = printed.filter((text: string) => !RECORD.test(text)).map((text: string) => `"${text}" is no record`);
