@@ -1,5 +1,5 @@
 import { assign, emit, raise, setup, stateIn } from 'xstate';
-import type { Result } from '../vocabulary/index.js';
+import { CALLS, type Result } from '../vocabulary/index.js';
 import {
   CLOCK,
   type Message,
@@ -42,9 +42,9 @@ export const taskMachine = setup({
     isAboveMaxPriority: ({ context, event }) => argument(event, 'priority') < context.maxPriority,
     isNoClass: ({ context, event }) => argument(event, 'priority') >= context.classes,
     isSamePriority: ({ context, event }) => argument(event, 'priority') === context.priority,
-    isNoWaitForm: ({ event }) => argument(event, 'op').endsWith('NW'),
-    isRelativeForm: ({ event }) => argument(event, 'op').endsWith('RW'),
-    isAbsoluteForm: ({ event }) => argument(event, 'op').endsWith('AW'),
+    isNoWaitForm: ({ event }) => CALLS[argument(event, 'op')].waitForm === 'none',
+    isRelativeForm: ({ event }) => CALLS[argument(event, 'op')].waitForm === 'relative',
+    isAbsoluteForm: ({ event }) => CALLS[argument(event, 'op')].waitForm === 'absolute',
     isSleep: ({ event }) => field(event, 'want').kind === 'sleep',
   },
   actions: {
