@@ -2,7 +2,7 @@
 // They talk for seconds, not minutes, so that a short run holds many calls.
 
 import { type Alarm, type Board, CPU_HZ } from '../../emulator/board/index.js';
-import { type Dice, seededDice, type Weighted } from '../../properties/harness/generation/random.js';
+import { type Random, seededRandom, type Weighted } from '../../properties/harness/generation/random.js';
 import { attachToneSender, OFF_HOOK, ON_HOOK, type Scanner, type Tone } from './hardware.js';
 
 /** To dial a whole number; or to dial part of one, and then stay on the line or hang up. */
@@ -54,10 +54,10 @@ export class Traffic {
     readonly plan: TrafficPlan,
   ) {
     // Each has its own random numbers, so that what a caller means to do does not depend on the exchange's timing.
-    const seeds = seededDice(plan.seed);
+    const seeds = seededRandom(plan.seed);
     this.callers = Array.from(
       { length: plan.lines },
-      (_: unknown, line: number): Caller => new Caller(this, line, seededDice(seeds.between(0, 2 ** 31 - 1))),
+      (_: unknown, line: number): Caller => new Caller(this, line, seededRandom(seeds.between(0, 2 ** 31 - 1))),
     );
     attachToneSender(board, (line: number, tone: Tone): void => this.play(line, tone));
   }
@@ -82,7 +82,7 @@ class Caller {
   constructor(
     private readonly traffic: Traffic,
     private readonly line: number,
-    private readonly dice: Dice,
+    private readonly random: Random,
   ) {
     this.alarm = traffic.board.alarm((): void => {
       const action = this.next;
@@ -111,18 +111,18 @@ class Caller {
   /** The idle time is exponential, so calls arrive as a Poisson stream from the lines that are idle. */
   private rest(): void {
     const { lines, load, until } = this.traffic.plan;
-    const seconds = (-Math.log(this.dice.between(1, RANDOM_STEPS) / RANDOM_STEPS) * lines) / load;
+    const seconds = (-Math.log(this.random.between(1, RANDOM_STEPS) / RANDOM_STEPS) * lines) / load;
     this.call = null;
     const due = this.now + Math.floor(seconds * CPU_HZ);
     if (due < until) this.at(due, (): void => this.lift());
   }
 
   private lift(): void {
-    const { dice, line, traffic } = this;
+    const { random, line, traffic } = this;
     const { numberLength } = traffic.plan;
-    const intent = dice.weighted(INTENTS);
-    const length = intent === 'dial' ? numberLength : dice.between(0, numberLength - 1);
-    const number = Array.from({ length }, (): number => dice.between(0, 9));
+    const intent = random.weighted(INTENTS);
+    const length = intent === 'dial' ? numberLength : random.between(0, numberLength - 1);
+    const number = Array.from({ length }, (): number => random.between(0, 9));
     this.call = { line, intent, number, did: [], heard: [] };
     traffic.calls.push(this.call);
     this.act(this.call, OFF_HOOK);
@@ -141,7 +141,7 @@ class Caller {
   }
 
   private after([least, most]: Seconds, action: () => void): void {
-    this.at(this.now + this.dice.between(Math.round(least * CPU_HZ), Math.round(most * CPU_HZ)), action);
+    this.at(this.now + this.random.between(Math.round(least * CPU_HZ), Math.round(most * CPU_HZ)), action);
   }
 
   private at(cycle: number, action: () => void): void {

@@ -5,13 +5,13 @@ import fc from 'fast-check';
 import {
   type InspectableKernel,
   type KernelState,
+  type Observation,
   type Scenario,
   type Step,
   TIME_CHAIN_COUNTS,
   WORD_MAX,
 } from '../../model/vocabulary/index.js';
 import { scenarios } from '../harness/generation/scenarios.js';
-import { run } from './run.js';
 
 /** Keeps a step of many ticks short enough to be taken apart. */
 const MOST_SINGLE_TICKS = 300;
@@ -32,7 +32,7 @@ export function shiftingTheClockChangesNothing(kernel: InspectableKernel): fc.IP
   });
 }
 
-/** Holds to account any short cut that a kernel takes through a long delay. */
+/** This catches a kernel that skips ahead wrongly in a step of many ticks. */
 export function manyTicksAreSingleTicks(kernel: InspectableKernel): fc.IProperty<[Scenario, number]> {
   return fc.property(scenarios(), fc.integer({ min: 2, max: MOST_SINGLE_TICKS }), ({ system, steps }, times) => {
     const opening = steps.slice(0, steps.length / 2);
@@ -60,4 +60,15 @@ function shiftState(state: KernelState, shift: (time: number) => number): Kernel
     return wait && wait.deadline !== null ? { ...task, wait: { ...wait, deadline: shift(wait.deadline) } } : task;
   });
   return { ...state, clock: shift(state.clock), tasks };
+}
+
+interface Run {
+  readonly trace: readonly Observation[];
+  readonly end: KernelState;
+}
+
+function run(kernel: InspectableKernel, { system, steps }: Scenario): Run {
+  const instance = kernel.boot(system);
+  const trace = steps.map((step) => instance.step(step));
+  return { trace, end: instance.state() };
 }

@@ -1,4 +1,4 @@
-import { seededDice } from '../../harness/generation/random.js';
+import { seededRandom } from '../../harness/generation/random.js';
 import { type MechanicalMutant, mechanicalMutants } from './mechanical.js';
 import { NAMED_MUTANTS } from './named/index.js';
 import type { NamedMutant } from './patch.js';
@@ -19,7 +19,7 @@ export function allMutants(): Selection {
 /** Every named mutant, and so many mechanical ones, each as likely as any other. */
 export function sampleOfMutants(seed: number, size: number): Selection {
   const all = allMutants();
-  const drawn = new Set(seededDice(seed).shuffled(all.mechanical).slice(0, size));
+  const drawn = new Set(seededRandom(seed).shuffled(all.mechanical).slice(0, size));
   return { ...all, kind: 'sample', mechanical: all.mechanical.filter((mutant: MechanicalMutant) => drawn.has(mutant)) };
 }
 

@@ -2,8 +2,8 @@ import { expect, it } from 'vitest';
 import { createNucleusKernel } from '../../../impl/nucleus/kernel.js';
 import { edited } from '../../../impl/nucleus/test-support.js';
 import { parseSystem } from '../../harness/formats/index.js';
-import { seededDice } from '../../harness/generation/random.js';
-import { Scene } from '../../harness/generation/scenario-builder.js';
+import { seededRandom } from '../../harness/generation/random.js';
+import { ScenarioBuilder } from '../../harness/generation/scenario-builder.js';
 import { CheckedNucleus } from './checked-nucleus.js';
 import { Injector } from './injector.js';
 import { drawScenario } from './scenarios.js';
@@ -17,8 +17,8 @@ it('brings out damage that the abstract state does not show', () => {
     tasks: [{ name: 'a' }, { name: 'b' }],
     exchanges: [{ name: 'x', size: 1, low: 1, high: 1 }],
   });
-  const dice = seededDice(1);
-  const builder = new Scene(dice, drawScenario(dice).profile, system);
+  const random = seededRandom(1);
+  const builder = new ScenarioBuilder(random, drawScenario(random).profile, system);
   const injector = new Injector(new CheckedNucleus(nucleus.boot(system), system), builder, new Tally());
   injector.play({ op: 'IT$CNNW', exchange: 'x' });
   injector.play({ op: 'IT$TSIW', exchange: 'x' });

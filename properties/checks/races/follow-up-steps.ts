@@ -13,7 +13,7 @@ import {
 } from '../../../model/vocabulary/index.js';
 import { findNamed } from '../../../model/vocabulary/names.js';
 import { chooseCall } from '../../harness/generation/arguments.js';
-import type { Scene } from '../../harness/generation/scenario-builder.js';
+import type { ScenarioBuilder } from '../../harness/generation/scenario-builder.js';
 import type { Expectation, PossibleStates } from '../../harness/linearizability/possible-states.js';
 import type { CheckedNucleus } from './checked-nucleus.js';
 
@@ -36,7 +36,7 @@ export class FollowUpSteps {
 
   /** `builder` is used only to choose arguments. */
   constructor(
-    private readonly builder: Scene,
+    private readonly builder: ScenarioBuilder,
     private readonly raced: Step,
     private readonly interrupts: readonly Interrupt[],
   ) {}
@@ -79,29 +79,29 @@ export class FollowUpSteps {
 
   /** Gives a step towards running `task`. Ticks alone may not do, as the table can starve a class, so others sleep. */
   private yieldTo(task: string): Step {
-    const { state, dice } = this.builder;
+    const { state, random } = this.builder;
     if (state.running === null) return { op: 'tick' };
     if (findNamed(state.tasks, task).suspended) return { op: 'TS$RESM', task };
-    return dice.chance(0.4) ? { op: 'tick' } : { op: 'TS$DLAY', ticks: SLEEP_TICKS };
+    return random.chance(0.4) ? { op: 'tick' } : { op: 'TS$DLAY', ticks: SLEEP_TICKS };
   }
 
   /** Gives another event of a kind that took part in the race. */
   private probe(): Step {
-    const { dice, state } = this.builder;
-    const event = dice.pick([this.raced, ...this.interrupts]);
+    const { random, state } = this.builder;
+    const event = random.pick([this.raced, ...this.interrupts]);
     if (event.op === 'tick' || (state.running === null && isTaskCall(event))) {
       const exchange = this.builder.awaitedExchange();
-      return exchange !== undefined && dice.chance(0.4) ? { op: 'IT$SIGN', exchange } : { op: 'tick' };
+      return exchange !== undefined && random.chance(0.4) ? { op: 'IT$SIGN', exchange } : { op: 'tick' };
     }
-    return state.running === null || (event.op === 'IT$SIGN' && dice.chance(0.6)) ? event : this.callLike(event);
+    return state.running === null || (event.op === 'IT$SIGN' && random.chance(0.6)) ? event : this.callLike(event);
   }
 
   /** Gives a call of the same manager on the same objects, often the very same call. */
   private callLike(step: Step): Step {
-    if (isTaskCall(step) && this.builder.dice.chance(0.25)) return step;
+    if (isTaskCall(step) && this.builder.random.chance(0.25)) return step;
     const { op, task, semaphore, mailbox, exchange }: StepFields = step;
     const related = op === 'tick' ? [] : MANAGER_CALLS[CALLS[op].manager];
-    const picked = this.builder.dice.pick(related.filter((name: CallName) => CALLS[name].args.length > 0));
+    const picked = this.builder.random.pick(related.filter((name: CallName) => CALLS[name].args.length > 0));
     return chooseCall(this.builder, picked, { task, semaphore, mailbox, exchange }) ?? step;
   }
 }

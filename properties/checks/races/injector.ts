@@ -8,7 +8,7 @@ import {
   type Step,
   ticksIn,
 } from '../../../model/vocabulary/index.js';
-import type { Scene } from '../../harness/generation/scenario-builder.js';
+import type { ScenarioBuilder } from '../../harness/generation/scenario-builder.js';
 import type { Expectation } from '../../harness/linearizability/possible-states.js';
 import type { CheckedNucleus, Position } from './checked-nucleus.js';
 import { FollowUpSteps } from './follow-up-steps.js';
@@ -34,7 +34,7 @@ export class Injector {
 
   constructor(
     readonly checked: CheckedNucleus,
-    private readonly builder: Scene,
+    private readonly builder: ScenarioBuilder,
     private readonly tally: Tally,
   ) {}
 

@@ -3,7 +3,7 @@
 
 import type { NucleusKernel } from '../../../impl/nucleus/kernel.js';
 import { type Injection, type Race, type Scenario, type Step, ticksIn } from '../../../model/vocabulary/index.js';
-import { seededDice } from '../../harness/generation/random.js';
+import { seededRandom } from '../../harness/generation/random.js';
 import { type PlacementFilter, type Played, playRace } from './play.js';
 import type { RaceReplay } from './result.js';
 import { codeOf, INTERRUPT_LENGTH, type Walk } from './walk.js';
@@ -14,9 +14,9 @@ const BUDGET: number = 300_000;
 export function replayRace(nucleus: NucleusKernel, scenario: Scenario & { readonly race: Race }): RaceReplay {
   const { injections } = scenario.race;
   const share = affordableShare(nucleus, scenario);
-  const dice = seededDice(1);
+  const random = seededRandom(1);
   const anywhere: PlacementFilter = (_: Injection, walk: Walk): boolean =>
-    (injections.length === 1 || walk.open) && (share === 1 || dice.chance(share));
+    (injections.length === 1 || walk.open) && (share === 1 || random.chance(share));
   const asWritten: PlacementFilter = (injection: Injection, walk: Walk): boolean =>
     injection.before === undefined ? anywhere(injection, walk) : isAt(injection.before, walk);
 

@@ -8,10 +8,11 @@ import {
   type ExchangeState,
   type System,
 } from '../../../model/vocabulary/index.js';
+import { addBody, addRandomStep } from '../../harness/generation/patterns.js';
 import { probeSomething } from '../../harness/generation/probes.js';
 import { type Profile, profiles, type Theme } from '../../harness/generation/profile.js';
-import type { Dice, Weighted } from '../../harness/generation/random.js';
-import { Scene } from '../../harness/generation/scenario-builder.js';
+import type { Random, Weighted } from '../../harness/generation/random.js';
+import { ScenarioBuilder } from '../../harness/generation/scenario-builder.js';
 import {
   becomeOwner,
   call,
@@ -21,10 +22,9 @@ import {
   ticksToNextDeadline,
 } from '../../harness/generation/steering.js';
 import { drawSystem } from '../../harness/generation/systems.js';
-import { playBody, playStep } from '../../harness/generation/tactics.js';
 
 /** In the other themes a snapshot or a step is slow, and brings no new path through the nucleus. */
-const THEMES: readonly Theme[] = ['plain', 'group', 'classes'];
+const THEMES: readonly Theme[] = ['plain', 'severalTasks', 'classes'];
 /** Every run has these, so that an interrupt has someone to wake. */
 const WAITING_CALLS: Weighted<CallName> = [
   [1, 'IT$CNNW'],
@@ -38,28 +38,28 @@ const FEW_POSITIONS: number = 3;
 const ROUNDS: number = 8;
 const PROFILES: fc.Arbitrary<Profile> = profiles(CALL_NAMES);
 
-const SET_UPS: Weighted<(builder: Scene) => unknown> = [
+const SET_UPS: Weighted<(builder: ScenarioBuilder) => unknown> = [
   [3, awaitPosition],
   [2, approachMargin],
   [2, approachDeadline],
   [1, probeSomething],
 ];
 
-export function drawScenario(dice: Dice): Scene {
-  const profile = drawProfile(dice);
-  const waiters = dice.pick([0, 0, 1, 1, 2, 2, 3]);
-  const builder = new Scene(dice, profile, withRoomFor(waiters, drawSystem(dice, profile)));
+export function drawScenario(random: Random): ScenarioBuilder {
+  const profile = drawProfile(random);
+  const waiters = random.pick([0, 0, 1, 1, 2, 2, 3]);
+  const builder = new ScenarioBuilder(random, profile, withRoomFor(waiters, drawSystem(random, profile)));
   repeat(waiters, () => awaitPosition(builder));
-  playBody(builder);
+  addBody(builder);
   for (let round = 0; round < ROUNDS && ensureRunning(builder); round++) {
-    dice.weighted(SET_UPS)(builder);
-    for (let left = dice.between(1, 4); left > 0; left--) playStep(builder);
+    random.weighted(SET_UPS)(builder);
+    for (let left = random.between(1, 4); left > 0; left--) addRandomStep(builder);
   }
   return builder;
 }
 
-function drawProfile(dice: Dice): Profile {
-  const [drawn] = fc.sample(PROFILES, { seed: dice.between(0, 2 ** 31 - 1), numRuns: 1 });
+function drawProfile(random: Random): Profile {
+  const [drawn] = fc.sample(PROFILES, { seed: random.between(0, 2 ** 31 - 1), numRuns: 1 });
   return {
     ...drawn,
     theme: THEMES.includes(drawn.theme) ? drawn.theme : 'plain',
@@ -80,34 +80,34 @@ function withRoomFor(waiters: number, system: System): System {
 }
 
 /** A task takes positions until it has to wait for one. */
-function awaitPosition(builder: Scene): boolean {
+function awaitPosition(builder: ScenarioBuilder): boolean {
   const unawaited = builder.state.exchanges.filter(
     ({ name, filled }: ExchangeState) =>
       filled <= FEW_POSITIONS && !builder.state.tasks.some(({ wait }) => wait?.object === name),
   );
   if (unawaited.length === 0) return false;
-  const { name: exchange, filled } = builder.dice.pick(unawaited);
+  const { name: exchange, filled } = builder.random.pick(unawaited);
   if (!becomeOwner(builder, exchange)) return false;
   repeat(filled + 1, () => call(builder, ['IT$TSIW'], { exchange }));
   return true;
 }
 
 /** Brings a counter to where the next signal or acknowledgement changes the flow, and has its task make a few calls. */
-function approachMargin(builder: Scene): void {
-  const { dice } = builder;
-  const { name: exchange, size, low, high } = dice.pick(builder.system.exchanges);
+function approachMargin(builder: ScenarioBuilder): void {
+  const { random } = builder;
+  const { name: exchange, size, low, high } = random.pick(builder.system.exchanges);
   if (!becomeOwner(builder, exchange)) return;
   const { filled, held } = exchangeState(builder, exchange);
-  const missing = dice.pick([low, high, size - 1, size]) - filled - held;
-  repeat(missing < 10 ? missing : 0, () => builder.play({ op: 'IT$SIGN', exchange }));
+  const missing = random.pick([low, high, size - 1, size]) - filled - held;
+  repeat(missing < 10 ? missing : 0, () => builder.add({ op: 'IT$SIGN', exchange }));
   const ops = ['IT$ENAB', 'IT$DISA', 'IT$TSNW', 'IT$TSIW', 'IT$ACKN', 'IT$ACKN', 'IT$DCON'] as const;
-  repeat(dice.between(1, 5), () => builder.play({ op: dice.pick(ops), exchange }, 0.5));
+  repeat(random.between(1, 5), () => builder.add({ op: random.pick(ops), exchange }, 0.5));
 }
 
 /** Leaves a deadline one tick away. */
-function approachDeadline(builder: Scene): boolean {
+function approachDeadline(builder: ScenarioBuilder): boolean {
   const ticks = ticksToNextDeadline(builder);
   return ticks === undefined
-    ? call(builder, ['TS$DLAY'], { ticks: builder.dice.between(1, 2) })
+    ? call(builder, ['TS$DLAY'], { ticks: builder.random.between(1, 2) })
     : builder.tick(ticks - 1);
 }

@@ -3,10 +3,16 @@
 // with one interrupt at each boundary in turn, and then with two or three.
 
 import type { NucleusKernel } from '../../../impl/nucleus/kernel.js';
-import { type Interrupt, type Scenario, type Step, type System, ticksIn } from '../../../model/vocabulary/index.js';
-import { type Dice, seededDice } from '../../harness/generation/random.js';
-import { Scene } from '../../harness/generation/scenario-builder.js';
-import { tickStep } from '../../harness/shrinking/edit.js';
+import {
+  type Interrupt,
+  type Scenario,
+  type Step,
+  type System,
+  tickStep,
+  ticksIn,
+} from '../../../model/vocabulary/index.js';
+import { type Random, seededRandom } from '../../harness/generation/random.js';
+import { ScenarioBuilder } from '../../harness/generation/scenario-builder.js';
 import { RETURNING_TASKS, raceBootAndExit } from './boot-and-exit.js';
 import { CheckedNucleus, failureOf } from './checked-nucleus.js';
 import { InjectionQuota } from './injection-quota.js';
@@ -70,8 +76,8 @@ export function shortSweep(
 export class Sweep {
   readonly tally: Tally = new Tally();
   /** Scenarios are drawn from their own random numbers, so that they are the same for every nucleus. */
-  private readonly scenarioDice: Dice;
-  private readonly dice: Dice;
+  private readonly scenarioDice: Random;
+  private readonly random: Random;
   private readonly quota: InjectionQuota = new InjectionQuota();
 
   constructor(
@@ -79,8 +85,8 @@ export class Sweep {
     private readonly options: SweepOptions,
     private readonly settings: SweepSettings,
   ) {
-    this.scenarioDice = seededDice(options.seed);
-    this.dice = seededDice(~options.seed);
+    this.scenarioDice = seededRandom(options.seed);
+    this.random = seededRandom(~options.seed);
   }
 
   get done(): boolean {
@@ -107,7 +113,7 @@ export class Sweep {
     let injector: Injector | undefined;
     try {
       const checked = new CheckedNucleus(this.nucleus.boot(system), system);
-      injector = new Injector(checked, new Scene(this.dice, profile, system), this.tally);
+      injector = new Injector(checked, new ScenarioBuilder(this.random, profile, system), this.tally);
       for (const step of steps.flatMap(lastTickApart)) this.visit(injector, system, step);
       this.tally.noteInterruptsOff(checked.rig);
       return undefined;
@@ -126,11 +132,11 @@ export class Sweep {
     this.tally.states += 1;
     for (const one of short) this.raceSingly(injector, one);
     const { pair, triple, burstInCall } = this.settings.chances;
-    if (this.dice.chance(pair)) this.raceSeveral(injector, cases, 2, path.length);
-    if (this.dice.chance(triple)) this.raceSeveral(injector, cases, 3, path.length);
+    if (this.random.chance(pair)) this.raceSeveral(injector, cases, 2, path.length);
+    if (this.random.chance(triple)) this.raceSeveral(injector, cases, 3, path.length);
     this.raceWakeUps(injector, cases, path.length);
     // Inside a tick a burst has one serial order; inside a call it has hundreds.
-    if (step.op === 'tick' ? this.quota.count('burst', 0) : this.dice.chance(burstInCall)) this.raceBurst(injector);
+    if (step.op === 'tick' ? this.quota.count('burst', 0) : this.random.chance(burstInCall)) this.raceBurst(injector);
   }
 
   private raceSingly(injector: Injector, { interrupt, label }: InterruptCase): void {
@@ -142,14 +148,14 @@ export class Sweep {
 
   /** Raises `count` interrupts. All but the last land at random boundaries. */
   private raceSeveral(injector: Injector, cases: readonly InterruptCase[], count: number, length: number): void {
-    const { dice } = this;
+    const { random } = this;
     const odds = cases.map((one: InterruptCase) => [one.kind === 'signal' ? 1 : 4, one] as const);
-    const picked = Array.from({ length: count }, (): InterruptCase => dice.weighted(odds));
+    const picked = Array.from({ length: count }, (): InterruptCase => random.weighted(odds));
     const label = picked.map(({ kind }: InterruptCase) => kind).join();
     const fixed = picked.slice(0, -1).map(
       ({ interrupt }: InterruptCase, index: number): FixedInterrupt => ({
         interrupt,
-        after: dice.between(0, index === 0 ? length - 1 : INTERRUPT_LENGTH),
+        after: random.between(0, index === 0 ? length - 1 : INTERRUPT_LENGTH),
       }),
     );
     injector.race(
@@ -162,11 +168,11 @@ export class Sweep {
 
   /** Raises signals back to back so that their wake-ups queue. The last is also tried while the queue is emptied. */
   private raceWakeUps(injector: Injector, cases: readonly InterruptCase[], length: number): void {
-    const [last, ...others] = this.dice
+    const [last, ...others] = this.random
       .shuffled(cases.filter(({ kind }: InterruptCase) => kind === 'wake-up'))
       .slice(0, 3);
     if (others.length === 0) return;
-    const first = this.dice.between(0, length - 1);
+    const first = this.random.between(0, length - 1);
     const fixed = others.map(({ interrupt }: InterruptCase, index: number) => ({
       interrupt,
       after: index === 0 ? first : 0,

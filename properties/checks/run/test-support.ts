@@ -10,7 +10,7 @@ import {
   type KernelState,
 } from '../../../model/vocabulary/index.js';
 import { parseSystem, type SystemInput } from '../../harness/formats/index.js';
-import { type Dice, seededDice } from '../../harness/generation/random.js';
+import { type Random, seededRandom } from '../../harness/generation/random.js';
 import { Run } from './run.js';
 
 /** Builds from `app.asm`, in which `source` begins at line 3. `|` also ends a line. */
@@ -58,8 +58,8 @@ export function stormyRun({ tasks, tickMs, signalGap, seed, nucleus }: Storm): R
   };
   const image = imageOf(system, AGENT, nucleus);
   const run = new Run(image);
-  const dice = seededDice(seed);
-  attachCaller(run, image, dice);
+  const random = seededRandom(seed);
+  attachCaller(run, image, random);
   // Set here, after boot, as `build` takes no tick below a millisecond.
   run.runTicks(0);
   for (const byte of [tickMs * 64, (tickMs * 64) >> 8]) run.board.timer.write(0x10, byte & 0xff);
@@ -68,8 +68,8 @@ export function stormyRun({ tasks, tickMs, signalGap, seed, nucleus }: Storm): R
   const alarm = run.board.alarm((): void => line.set(true));
   const serve = (): void => {
     line.set(false);
-    alarm.set(run.cpu.cycles + dice.between(1, signalGap));
-    Object.assign(run.cpu, { bc: image.description.tokens[dice.pick(['x0', 'x1'])], f: dice.chance(0.2) ? 1 : 0 });
+    alarm.set(run.cpu.cycles + random.between(1, signalGap));
+    Object.assign(run.cpu, { bc: image.description.tokens[random.pick(['x0', 'x1'])], f: random.chance(0.2) ? 1 : 0 });
   };
   run.board.attach(0x23, 1, { write: serve });
   alarm.set(0);
@@ -79,13 +79,13 @@ export function stormyRun({ tasks, tickMs, signalGap, seed, nucleus }: Storm): R
 const TASK_CALLS: readonly CallName[] = CALL_NAMES.filter((op: CallName): boolean => op !== 'IT$SIGN');
 const OWNERS_CALLS: readonly CallName[] = ['IT$TSIW', 'IT$TSNW', 'IT$ACKN', 'IT$ACKN', 'IT$ACKN', 'IT$ENAB', 'IT$DISA'];
 
-function attachCaller(run: Run, { description }: BuiltImage, dice: Dice): void {
+function attachCaller(run: Run, { description }: BuiltImage, random: Random): void {
   const { tokens, symbols, system } = description;
   const argument = (name: ArgumentName | undefined, { clock }: KernelState): number => {
     const prefix = { semaphore: 's', segment: 'g', mailbox: 'm', exchange: 'x' }[name as string];
-    if (prefix) return tokens[prefix + dice.between(0, 1)];
-    if (name === 'task') return tokens[`t${dice.between(1, system.tasks.length - 1)}`];
-    return (dice.between(0, 2) + (name === 'until' ? clock : 0)) & 0xffff;
+    if (prefix) return tokens[prefix + random.between(0, 1)];
+    if (name === 'task') return tokens[`t${random.between(1, system.tasks.length - 1)}`];
+    return (random.between(0, 2) + (name === 'until' ? clock : 0)) & 0xffff;
   };
   const load = (op: CallName, from: number, state: KernelState, exchange?: string): void => {
     const names = CALLS[op].args;
@@ -94,19 +94,19 @@ function attachCaller(run: Run, { description }: BuiltImage, dice: Dice): void {
   };
   const write = (port: number): void => {
     const state = run.state() as KernelState;
-    const [op, exchange] = port === 0x21 ? drawCall(state, dice) : [dice.pick(['SF$RCAW', 'SF$RCRW'] as const)];
+    const [op, exchange] = port === 0x21 ? drawCall(state, random) : [random.pick(['SF$RCAW', 'SF$RCRW'] as const)];
     load(op, port - 0x21, state, exchange);
   };
-  run.board.attach(0x20, 1, { read: (): number => dice.between(1, 5) });
+  run.board.attach(0x20, 1, { read: (): number => random.between(1, 5) });
   run.board.attach(0x21, 2, { write });
 }
 
 /** No call that could bring the tasks to a standstill: t0 is never suspended, and never waits for another task. */
-function drawCall(state: KernelState, dice: Dice): [op: CallName, exchange?: string] {
+function drawCall(state: KernelState, random: Random): [op: CallName, exchange?: string] {
   const owned = state.exchanges.filter(({ connected }) => connected === state.running);
-  const exchange = owned.length > 0 && dice.chance(0.7) ? dice.pick(owned) : undefined;
-  const op = dice.pick(exchange ? OWNERS_CALLS : ([...TASK_CALLS, 'TS$RESM', 'TS$RESM'] as const));
+  const exchange = owned.length > 0 && random.chance(0.7) ? random.pick(owned) : undefined;
+  const op = random.pick(exchange ? OWNERS_CALLS : ([...TASK_CALLS, 'TS$RESM', 'TS$RESM'] as const));
   const waitsForTask = CALLS[op].waitForm === 'indefinite' && op !== 'IT$TSIW';
   const unsafe = op === 'IT$TSIW' ? exchange?.held !== 0 : waitsForTask && (state.running === 't0' || owned.length > 0);
-  return unsafe ? drawCall(state, dice) : [op, exchange?.name];
+  return unsafe ? drawCall(state, random) : [op, exchange?.name];
 }

@@ -1,7 +1,7 @@
 // A batch is a range of run numbers. Its result depends on the plan and the range alone, whoever runs it.
 
 import type { Scenario } from '../../../model/vocabulary/index.js';
-import { type Space, scenarioOfRun, scenarios } from '../../harness/generation/scenarios.js';
+import { type GenerationLimits, scenarioOfRun, scenarios } from '../../harness/generation/scenarios.js';
 import { verdicts } from '../../harness/lockstep/scenario-test.js';
 import type { Failing } from '../../harness/shrinking/shrink.js';
 import { sumCoverage } from './coverage.js';
@@ -9,7 +9,7 @@ import type { Coverage } from './result.js';
 import type { KernelsUnderTest } from './subject.js';
 import { Tally } from './tally.js';
 
-export interface Plan extends Space {
+export interface Plan extends GenerationLimits {
   readonly seed: number;
 }
 

@@ -12,7 +12,7 @@ import {
   type Scenario,
 } from '../../../model/vocabulary/index.js';
 import { KINDS, namesOf } from '../../../model/vocabulary/names.js';
-import type { Space } from '../../harness/generation/scenarios.js';
+import type { GenerationLimits } from '../../harness/generation/scenarios.js';
 import type { Counterexample } from '../../harness/lockstep/result.js';
 import { traceOf } from '../../harness/lockstep/trace.js';
 import { cutAtFailure } from '../../harness/shrinking/candidates.js';
@@ -29,7 +29,7 @@ import type { KernelsUnderTest } from './subject.js';
 /** Enough to reach every transition of the model and every rare situation. */
 export const DEFAULT_RUNS: number = 10_000;
 
-export interface VerifyOptions extends Space, Limits {
+export interface VerifyOptions extends GenerationLimits, Limits {
   /** Random if absent. */
   readonly seed?: number;
   /** Earlier failures, run before the search if they lie within its calls and system. */
@@ -81,7 +81,7 @@ function searchInThisThread(subject: KernelsUnderTest, plan: Plan, limits: Limit
 }
 
 /** If no chosen call has an object to work on, every scenario is ticks alone, and any kernel would pass. */
-function refuseVacuous({ calls = [], system }: Space): void {
+function refuseVacuous({ calls = [], system }: GenerationLimits): void {
   if (system === undefined || calls.length === 0) return;
   const lacking = KINDS.filter((kind: ObjectArgument) => namesOf(system, kind).length === 0);
   const canBeMade = (call: CallName): boolean =>
@@ -93,7 +93,7 @@ function refuseVacuous({ calls = [], system }: Space): void {
   );
 }
 
-function liesWithin(scenario: Scenario, { calls, system }: Space): boolean {
+function liesWithin(scenario: Scenario, { calls, system }: GenerationLimits): boolean {
   if (system !== undefined && !isDeepStrictEqual(system, scenario.system)) return false;
   return firstBarred(scenario.steps, calls) === undefined;
 }

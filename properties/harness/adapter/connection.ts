@@ -1,4 +1,4 @@
-// One life of an adapter's process: lines in, lines out, and how it ended.
+// One adapter process: the lines written to it, the lines read from it, and how it ended.
 
 import type { ChildProcessWithoutNullStreams } from 'node:child_process';
 import type { Socket } from 'node:net';

@@ -1,7 +1,7 @@
-// Numbers at which a byte, a sign bit, a carry or the clock gives way.
+// Edge values: numbers at which a byte, a sign bit, a carry or the clock overflows.
 
 import { WORD_MAX } from '../../../model/vocabulary/index.js';
-import type { Dice } from './random.js';
+import type { Random } from './random.js';
 
 export const CLOCK_CYCLE: number = WORD_MAX + 1;
 export const HALF_RANGE: number = CLOCK_CYCLE / 2;
@@ -17,14 +17,14 @@ export function clamp(value: number, min: number, max: number): number {
 }
 
 /** The value, or one short or one over. */
-export function near(dice: Dice, value: number): number {
-  return value + dice.pick([-1, 0, 0, 1]);
+export function near(random: Random, value: number): number {
+  return value + random.pick([-1, 0, 0, 1]);
 }
 
-export function edgeWord(dice: Dice): number {
-  const roll = dice.between(0, 9);
-  if (roll < 6) return dice.pick(EDGES);
-  if (roll < 7) return wrap(near(dice, 1 << dice.between(2, 16)));
-  if (roll < 8) return wrap(near(dice, 256 * dice.between(1, 255)));
-  return dice.between(0, roll < 9 ? 600 : WORD_MAX);
+export function edgeWord(random: Random): number {
+  const roll = random.between(0, 9);
+  if (roll < 6) return random.pick(EDGES);
+  if (roll < 7) return wrap(near(random, 1 << random.between(2, 16)));
+  if (roll < 8) return wrap(near(random, 256 * random.between(1, 255)));
+  return random.between(0, roll < 9 ? 600 : WORD_MAX);
 }

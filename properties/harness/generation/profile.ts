@@ -1,37 +1,39 @@
-// What sets one run apart from the next. A run that leaves out some calls reaches states that an even mix undoes.
+// A profile holds the settings that are drawn once for each run. Each run leaves out some calls (swarm testing), as
+// an even mix undoes its own work: a queue seldom grows long while sends are as frequent as receives.
 
 import fc from 'fast-check';
 import { type CallName, CONNECTS, MANAGER_CALLS, type Manager, usesManager } from '../../../model/vocabulary/index.js';
 import type { Weighted } from './random.js';
 
 /** The one respect in which a run is large. Large runs are slow, so they are rare. */
-export type Theme = 'plain' | 'group' | 'crowd' | 'classes' | 'table' | 'buffer' | 'objects' | 'ages' | 'marathon';
+export type Theme =
+  'plain' | 'severalTasks' | 'manyTasks' | 'classes' | 'table' | 'buffer' | 'objects' | 'longWaits' | 'longRun';
 
 export interface Profile {
   readonly theme: Theme;
   /** The calls that the body of the run makes, and how often. */
   readonly calls: Weighted<CallName>;
-  /** Against a total of 1 for the calls. */
+  /** How often a single step is a tick and not a call. */
   readonly tickWeight: number;
   /** How often a number is an edge of its range, not a small one. */
-  readonly edginess: number;
+  readonly edgeChance: number;
   /** How often a refused call is kept in the scenario. */
-  readonly refusals: number;
+  readonly refusalChance: number;
   /** Steps before the closing probes. */
   readonly length: number;
 }
 
 /** The second weight is for kernels that show no state: a large run then costs less, and more are needed to show a fault. */
-const THEMES: Readonly<Record<Theme, readonly [usual: number, blind: number]>> = {
+const THEMES: Readonly<Record<Theme, readonly [usual: number, observationsOnly: number]>> = {
   plain: [855, 660],
-  group: [80, 110],
-  crowd: [5, 30],
+  severalTasks: [80, 110],
+  manyTasks: [5, 30],
   classes: [30, 90],
   table: [8, 30],
   buffer: [10, 20],
   objects: [8, 40],
-  ages: [3, 16],
-  marathon: [1, 4],
+  longWaits: [3, 16],
+  longRun: [1, 4],
 };
 
 const MANAGER_SETS: Weighted<readonly Manager[]> = [
@@ -51,8 +53,8 @@ const MANAGER_SETS: Weighted<readonly Manager[]> = [
 const THEME_MANAGERS: Partial<Record<Theme, readonly Manager[]>> = {
   buffer: ['interrupt'],
   objects: ['semaphore', 'mailbox', 'interrupt'],
-  crowd: ['task', 'semaphore', 'mailbox', 'interrupt'],
-  ages: ['task', 'semaphore', 'mailbox', 'interrupt'],
+  manyTasks: ['task', 'semaphore', 'mailbox', 'interrupt'],
+  longWaits: ['task', 'semaphore', 'mailbox', 'interrupt'],
 };
 
 /** A weight of 0 leaves the call out. */
@@ -62,15 +64,17 @@ function weightedConstant<Value>(choices: Weighted<Value>): fc.Arbitrary<Value> 
   return fc.mapToConstant(...choices.map(([num, value]: Weighted<Value>[number]) => ({ num, build: () => value })));
 }
 
-export function profiles(permitted: readonly CallName[], blind: boolean = false): fc.Arbitrary<Profile> {
-  const themes = (Object.keys(THEMES) as Theme[]).map((theme: Theme) => [THEMES[theme][Number(blind)], theme] as const);
+export function profiles(permitted: readonly CallName[], observationsOnly: boolean = false): fc.Arbitrary<Profile> {
+  const themes = (Object.keys(THEMES) as Theme[]).map(
+    (theme: Theme) => [THEMES[theme][Number(observationsOnly)], theme] as const,
+  );
   const drawn = fc.record({
     theme: weightedConstant(themes),
     managers: weightedConstant(MANAGER_SETS),
     weights: fc.tuple(...permitted.map(() => fc.nat(CALL_WEIGHTS.length - 1))),
     tickWeight: fc.constantFrom(0.02, 0.1, 0.2, 0.2, 0.4),
-    edginess: fc.constantFrom(0, 0.05, 0.2, 0.6),
-    refusals: fc.constantFrom(0.1, 0.3, 0.7),
+    edgeChance: fc.constantFrom(0, 0.05, 0.2, 0.6),
+    refusalChance: fc.constantFrom(0.1, 0.3, 0.7),
     length: fc.constantFrom(4, 8, 16, 30, 30, 60, 60, 120, 240),
   });
   return fc.noBias(drawn).map(({ managers, weights, ...rest }) => {
@@ -98,7 +102,7 @@ function weighCalls(
 }
 
 function lengthOf(theme: Theme, drawn: number): number {
-  if (theme === 'marathon') return 1000 + 8 * drawn;
-  if (theme === 'crowd' || theme === 'group') return 20 + drawn;
+  if (theme === 'longRun') return 1000 + 8 * drawn;
+  if (theme === 'manyTasks' || theme === 'severalTasks') return 20 + drawn;
   return drawn;
 }

@@ -1,16 +1,16 @@
-import fc, { type Random } from 'fast-check';
+import fc from 'fast-check';
 import { xoroshiro128plus } from 'pure-rand/generator/xoroshiro128plus';
 
 export type Weighted<Value> = readonly (readonly [weight: number, value: Value])[];
 
 const RESOLUTION: number = 1 << 24;
 
-/** Cheap choices from fast-check's seeded generator. The state of the kernel decides what each one means. */
-export class Dice {
-  constructor(private readonly random: Random) {}
+/** Random choices from fast-check's seeded generator, without the cost of an arbitrary for each. */
+export class Random {
+  constructor(private readonly source: fc.Random) {}
 
   between(min: number, max: number): number {
-    return this.random.nextInt(min, max);
+    return this.source.nextInt(min, max);
   }
 
   chance(probability: number): boolean {
@@ -21,7 +21,7 @@ export class Dice {
     return values[this.between(0, values.length - 1)];
   }
 
-  /** The first, the last and those where an index needs another bit come up more often, as code tends to go wrong there. */
+  /** Favours the first, the last and those next to a power of two, as code tends to go wrong there. */
   pickEnds<Value>(values: readonly Value[]): Value {
     const { length } = values;
     if (length < 4 || this.chance(length > 8 ? 0.3 : 0.6)) return this.pick(values);
@@ -54,6 +54,6 @@ export class Dice {
   }
 }
 
-export function seededDice(seed: number): Dice {
-  return new Dice(new fc.Random(xoroshiro128plus(seed)));
+export function seededRandom(seed: number): Random {
+  return new Random(new fc.Random(xoroshiro128plus(seed)));
 }

@@ -1,4 +1,4 @@
-// A scenario as it is being written, with the state that its steps so far lead to.
+// Builds a scenario step by step. It runs each step on the reference kernel, so that the next can suit the state.
 
 import { createReferenceKernel } from '../../../impl/reference/kernel.js';
 import {
@@ -17,30 +17,30 @@ import {
 } from '../../../model/vocabulary/index.js';
 import { CLOCK_CYCLE, wrap } from './edges.js';
 import type { Profile } from './profile.js';
-import type { Dice } from './random.js';
+import type { Random } from './random.js';
 
-/** Each tick costs an 8085 real work, so a run has only so many unless it is about time. */
+/** Ticks are slow on the emulated 8085, so a run has a budget of them. A run with very long waits raises it. */
 const USUAL_TICKS: number = 700;
 
 /** How often a step after which no task can ever run again is kept. */
 const DEAD_END_CHANCE: number = 0.03;
 
-export class Scene {
+export class ScenarioBuilder {
   readonly steps: Step[] = [];
   state: KernelState;
-  /** The calls that may be played now. */
+  /** The calls that may be added now. */
   calls: readonly CallName[];
   ticksLeft: number;
-  // It only steers the choice of steps. What is right is never taken from it.
-  private readonly guide: InspectableInstance<KernelState>;
+  // It is used only to choose steps. Expected results never come from it.
+  private readonly reference: InspectableInstance<KernelState>;
 
   constructor(
-    readonly dice: Dice,
+    readonly random: Random,
     readonly profile: Profile,
     readonly system: System,
   ) {
-    this.guide = createReferenceKernel().boot(system);
-    this.state = this.guide.state();
+    this.reference = createReferenceKernel().boot(system);
+    this.state = this.reference.state();
     this.calls = profile.calls.map(([, call]: readonly [number, CallName]) => call);
     this.ticksLeft = USUAL_TICKS + 2 * system.table.length + profile.length;
   }
@@ -49,42 +49,42 @@ export class Scene {
     return op === 'tick' || this.calls.includes(op);
   }
 
-  /** One of the given calls that may be played now. */
+  /** One of the given calls that may be added now. */
   choose(calls: readonly CallName[]): CallName | undefined {
     const allowed = calls.filter((call: CallName) => this.calls.includes(call));
-    return allowed.length > 0 ? this.dice.pick(allowed) : undefined;
+    return allowed.length > 0 ? this.random.pick(allowed) : undefined;
   }
 
-  /** Adds the step, whatever comes of it. */
-  force(step: Step): void {
-    this.guide.step(step);
-    this.keep(step, this.guide.state());
+  /** Adds the step, even if it is refused or has no effect. */
+  addAlways(step: Step): void {
+    this.reference.step(step);
+    this.keep(step, this.reference.state());
   }
 
-  /** Adds the step unless it is not allowed or would be wasted, and tells which. */
-  play(step: Step | undefined, refusals: number = 1): boolean {
+  /** Adds the step unless it is not allowed or would be wasted, and tells whether it did. */
+  add(step: Step | undefined, refusalChance: number = 1): boolean {
     if (step === undefined || !this.allows(step.op)) return false;
     const byTask = isTaskCall(step);
     if (byTask && this.state.running === null) return false;
-    const observation = this.guide.step(step);
+    const observation = this.reference.step(step);
     // A refused call changes nothing, so there is nothing to take back.
-    if (byTask && this.isRefusal(observation) && !this.dice.chance(refusals)) return false;
-    const after = this.guide.state();
-    if (byTask && after.running === null && !this.canWake(after) && !this.dice.chance(DEAD_END_CHANCE)) {
-      this.guide.restore(this.state);
+    if (byTask && this.isRefusal(observation) && !this.random.chance(refusalChance)) return false;
+    const after = this.reference.state();
+    if (byTask && after.running === null && !this.canWake(after) && !this.random.chance(DEAD_END_CHANCE)) {
+      this.reference.restore(this.state);
       return false;
     }
     this.keep(step, after);
     return true;
   }
 
-  /** Plays as many of the ticks as the run can still afford. */
+  /** Adds the ticks, or as many of them as the budget allows. */
   tick(wanted: number = 1): boolean {
     const times = Math.min(wanted, Math.max(1, this.ticksLeft), CLOCK_CYCLE - 1);
-    return times > 0 && this.play(tickStep(times));
+    return times > 0 && this.add(tickStep(times));
   }
 
-  /** Ticks until the task's wait runs out; undefined if it has no limit, or one that the run cannot afford. */
+  /** Ticks until the task's wait runs out; undefined if it has no limit, or one beyond the budget of ticks. */
   ticksUntil({ wait }: TaskState, clock: number = this.state.clock): number | undefined {
     if (wait === null || wait.deadline === null) return undefined;
     const distance = wrap(wait.deadline - clock);

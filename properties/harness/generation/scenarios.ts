@@ -1,16 +1,22 @@
-// Scenarios as a fast-check arbitrary.
+// Random scenarios, as a fast-check arbitrary. Each is made in four stages:
+//
+// 1. Draw a profile: which calls the run makes, how often, and in which respect it is large.
+// 2. Draw a system that suits the profile.
+// 3. Add steps, each chosen from the state that the earlier ones lead to. If a task waits for 3 units and the count
+//    is 1, for example, a send of 1, 2 or 3 units is likely, as the outcome changes at 2.
+// 4. Add probes, which are steps whose results reveal the final state.
 
 import fc from 'fast-check';
 import { CALL_NAMES, type CallName, type Scenario, type System } from '../../../model/vocabulary/index.js';
+import { addBody } from './patterns.js';
 import { probeEverything } from './probes.js';
 import { type Profile, profiles } from './profile.js';
-import { Dice } from './random.js';
-import { Scene } from './scenario-builder.js';
+import { Random } from './random.js';
+import { ScenarioBuilder } from './scenario-builder.js';
 import { type Span, spans, without } from './spans.js';
 import { drawSystem } from './systems.js';
-import { playBody } from './tactics.js';
 
-export interface Space {
+export interface GenerationLimits {
   /** The calls that may be made; all 29 if absent. Ticks are part of every run. */
   readonly calls?: readonly CallName[];
   /** Random if absent. */
@@ -22,22 +28,22 @@ class ScenarioArbitrary extends fc.Arbitrary<Scenario> {
   private readonly profiles: fc.Arbitrary<Profile>;
 
   constructor(
-    private readonly space: Space,
-    blind: boolean,
+    private readonly limits: GenerationLimits,
+    observationsOnly: boolean,
   ) {
     super();
-    this.calls = space.calls ?? CALL_NAMES;
-    this.profiles = profiles(this.calls, blind);
+    this.calls = limits.calls ?? CALL_NAMES;
+    this.profiles = profiles(this.calls, observationsOnly);
   }
 
-  generate(random: fc.Random): fc.Value<Scenario> {
-    const dice = new Dice(random);
-    const profile = this.profiles.generate(random, undefined).value;
-    const scene = new Scene(dice, profile, this.space.system ?? drawSystem(dice, profile));
-    playBody(scene, this.calls);
-    scene.calls = this.calls;
-    probeEverything(scene);
-    return new fc.Value({ system: scene.system, steps: scene.steps }, undefined);
+  generate(source: fc.Random): fc.Value<Scenario> {
+    const random = new Random(source);
+    const profile = this.profiles.generate(source, undefined).value;
+    const builder = new ScenarioBuilder(random, profile, this.limits.system ?? drawSystem(random, profile));
+    addBody(builder, this.calls);
+    builder.calls = this.calls;
+    probeEverything(builder);
+    return new fc.Value({ system: builder.system, steps: builder.steps }, undefined);
   }
 
   canShrinkWithoutContext(_value: unknown): _value is Scenario {
@@ -52,9 +58,9 @@ class ScenarioArbitrary extends fc.Arbitrary<Scenario> {
   }
 }
 
-/** `blind` suits the mix to a kernel that is judged by its observations alone. */
-export function scenarios(space: Space = {}, blind: boolean = false): fc.Arbitrary<Scenario> {
-  return new ScenarioArbitrary(space, blind);
+/** With `observationsOnly`, large runs are more frequent, which suits a kernel that does not show its state. */
+export function scenarios(limits: GenerationLimits = {}, observationsOnly: boolean = false): fc.Arbitrary<Scenario> {
+  return new ScenarioArbitrary(limits, observationsOnly);
 }
 
 /** A run depends on the seed and its own number alone, so any worker can make any run. */
@@ -62,7 +68,7 @@ export function scenarioOfRun(arbitrary: fc.Arbitrary<Scenario>, seed: number, r
   return fc.sample(arbitrary, { seed: scramble(scramble(seed) + run), numRuns: 1 })[0];
 }
 
-/** One to one on 32 bits: runs never share a seed, and neighbours do not start alike. */
+/** This hash is one to one on 32 bits, so runs never share a seed, and consecutive runs get unrelated ones. */
 function scramble(value: number): number {
   const once = Math.imul(value ^ (value >>> 16), 0x45d9f3b);
   const twice = Math.imul(once ^ (once >>> 16), 0x45d9f3b);

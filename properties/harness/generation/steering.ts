@@ -1,63 +1,63 @@
-// Small means to an end, shared by the tactics and the closing probes.
+// Helpers that add steps to reach a goal, such as a given task running. Each tells whether it succeeded.
 
 import { type CallName, CONNECTS, type ExchangeState } from '../../../model/vocabulary/index.js';
 import { findNamed } from '../../../model/vocabulary/names.js';
 import { type Arguments, chooseCall } from './arguments.js';
-import type { Scene } from './scenario-builder.js';
+import type { ScenarioBuilder } from './scenario-builder.js';
 
-/** Plays one of the calls, if the run allows any of them. */
-export function call(scene: Scene, calls: readonly CallName[], given: Arguments = {}): boolean {
-  return scene.play(chooseCall(scene, scene.choose(calls), given));
+/** Adds one of the calls, if the run allows any of them. */
+export function call(builder: ScenarioBuilder, calls: readonly CallName[], given: Arguments = {}): boolean {
+  return builder.add(chooseCall(builder, builder.choose(calls), given));
 }
 
 export function repeat(times: number, action: () => boolean): void {
   for (let done = 0; done < times; done++) if (!action()) return;
 }
 
-export function ticksToNextDeadline(scene: Scene): number | undefined {
-  const { timers, tasks } = scene.state;
-  return timers.length === 0 ? undefined : scene.ticksUntil(findNamed(tasks, timers[0]));
+export function ticksToNextDeadline(builder: ScenarioBuilder): number | undefined {
+  const { timers, tasks } = builder.state;
+  return timers.length === 0 ? undefined : builder.ticksUntil(findNamed(tasks, timers[0]));
 }
 
 /** Often stops a tick short first, or a wait that ended early would look like one that ended on time. */
-export function reachNextDeadline(scene: Scene): boolean {
-  const ticks = ticksToNextDeadline(scene);
+export function reachNextDeadline(builder: ScenarioBuilder): boolean {
+  const ticks = ticksToNextDeadline(builder);
   if (ticks === undefined) return false;
-  if (ticks === 1 || scene.dice.chance(0.3)) return scene.tick(ticks);
-  return scene.tick(ticks - 1) && scene.tick();
+  if (ticks === 1 || builder.random.chance(0.3)) return builder.tick(ticks);
+  return builder.tick(ticks - 1) && builder.tick();
 }
 
-/** One step towards a running task. */
-export function wakeSomeTask(scene: Scene): boolean {
-  const exchange = scene.awaitedExchange();
-  const bySignal = exchange !== undefined && (ticksToNextDeadline(scene) === undefined || scene.dice.chance(0.6));
-  return (bySignal && scene.play({ op: 'IT$SIGN', exchange })) || reachNextDeadline(scene);
+/** Adds a signal, or ticks up to the next deadline, so that some wait ends. */
+export function wakeSomeTask(builder: ScenarioBuilder): boolean {
+  const exchange = builder.awaitedExchange();
+  const bySignal = exchange !== undefined && (ticksToNextDeadline(builder) === undefined || builder.random.chance(0.6));
+  return (bySignal && builder.add({ op: 'IT$SIGN', exchange })) || reachNextDeadline(builder);
 }
 
-export function ensureRunning(scene: Scene): boolean {
-  while (scene.state.running === null) if (!scene.canWake() || !wakeSomeTask(scene)) return false;
+export function ensureRunning(builder: ScenarioBuilder): boolean {
+  while (builder.state.running === null) if (!builder.canWake() || !wakeSomeTask(builder)) return false;
   return true;
 }
 
 /** Gives the CPU to the task, if a few steps can. */
-export function switchTo(scene: Scene, name: string): boolean {
-  const { wait, suspended } = findNamed(scene.state.tasks, name);
-  if (wait?.kind === 'position') call(scene, ['IT$SIGN'], { exchange: wait.object ?? undefined });
+export function switchTo(builder: ScenarioBuilder, name: string): boolean {
+  const { wait, suspended } = findNamed(builder.state.tasks, name);
+  if (wait?.kind === 'position') call(builder, ['IT$SIGN'], { exchange: wait.object ?? undefined });
   else if (wait !== null) return false;
-  if (suspended && !call(scene, ['TS$RESM'], { task: name })) return false;
-  for (let tries = 0; tries < 8 && scene.state.running !== name; tries++) {
+  if (suspended && !call(builder, ['TS$RESM'], { task: name })) return false;
+  for (let tries = 0; tries < 8 && builder.state.running !== name; tries++) {
     // The table may starve it for as long as the running task stays ready.
-    if (tries < 4 || !call(scene, ['TS$DLAY'], { ticks: 8 })) scene.tick();
+    if (tries < 4 || !call(builder, ['TS$DLAY'], { ticks: 8 })) builder.tick();
   }
-  return scene.state.running === name;
+  return builder.state.running === name;
 }
 
-export function exchangeState(scene: Scene, name: string): ExchangeState {
-  return findNamed(scene.state.exchanges, name);
+export function exchangeState(builder: ScenarioBuilder, name: string): ExchangeState {
+  return findNamed(builder.state.exchanges, name);
 }
 
-/** Has the task that is connected to the exchange running, connecting one if there is none. */
-export function becomeOwner(scene: Scene, exchange: string): boolean {
-  const { connected } = exchangeState(scene, exchange);
-  return connected === null ? call(scene, CONNECTS, { exchange }) : switchTo(scene, connected);
+/** Gives the CPU to the exchange's connected task. If there is none, the running task connects. */
+export function becomeOwner(builder: ScenarioBuilder, exchange: string): boolean {
+  const { connected } = exchangeState(builder, exchange);
+  return connected === null ? call(builder, CONNECTS, { exchange }) : switchTo(builder, connected);
 }

@@ -12,17 +12,17 @@ function narrowed({ system, steps }: Scenario, index: number, size: number): Sce
   const scaled = (value: number): number => Math.ceil((value * size) / old.size);
   const exchange = { ...old, size, low: scaled(old.low), high: scaled(old.high), filled: scaled(old.filled) };
   const smaller = { ...system, exchanges: system.exchanges.with(index, exchange) };
-  const guide = createReferenceKernel().boot(smaller);
+  const reference = createReferenceKernel().boot(smaller);
   const fits = (step: Step): boolean => {
     if (fieldsOf(step).exchange !== old.name) return true;
-    const { filled, held } = guide.state().exchanges[index];
+    const { filled, held } = reference.state().exchanges[index];
     if (step.op === 'IT$SIGN') return filled + held < size;
     return step.op === 'IT$ACKN' ? held > 0 : filled > 0 || !TAKES.includes(step.op as CallName);
   };
   const kept: Step[] = [];
   for (const [at, step] of steps.entries()) {
     if (at < steps.length - 1 && !fits(step)) continue;
-    guide.step(step);
+    reference.step(step);
     kept.push(step);
   }
   return { system: smaller, steps: kept };

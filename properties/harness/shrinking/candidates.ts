@@ -1,4 +1,4 @@
-// Puts candidates before the judge, within a budget. The budget counts work, not time, so results repeat.
+// Tests candidate scenarios within a budget. The budget counts work, not time, so results repeat.
 
 import { createHash } from 'node:crypto';
 import { setImmediate } from 'node:timers/promises';
@@ -38,13 +38,13 @@ export function cutAtFailure({ system, steps }: Scenario, failure: Failure): Fai
   return { scenario: { system, steps: steps.slice(0, failure.step) }, failure };
 }
 
-export class Trial {
+export class CandidateTester {
   spent: number = 0;
   private nextPause: number = 0;
   private readonly tried: Set<string> = new Set();
 
   constructor(
-    private readonly judge: ScenarioTest,
+    private readonly test: ScenarioTest,
     private readonly original: Failing,
     private readonly constraints: Constraints,
   ) {}
@@ -54,19 +54,19 @@ export class Trial {
     this.tried.clear();
   }
 
-  /** Those that fail as the original did, in order and cut at the failure, until `spent` reaches the limit. */
+  /** Yields the candidates that fail as the original did, cut at the failure, until `spent` reaches the limit. */
   async *failing<Item extends Candidate>(candidates: Iterable<Item>, limit: number): AsyncGenerator<[Failing, Item]> {
     // Where failures restart the adapter, candidates sent ahead would restart it for nothing.
-    const window = costsRestart(this.original.failure) ? 1 : this.judge.window;
-    const examine = ({ item }: { item: Item }): Promise<Failure | undefined> =>
-      this.judge.run(item.scenario, { shortTimeout: true });
+    const window = costsRestart(this.original.failure) ? 1 : this.test.window;
+    const run = ({ item }: { item: Item }): Promise<Failure | undefined> =>
+      this.test.run(item.scenario, { shortTimeout: true });
     for await (const {
       case: { item, key },
       failure,
-    } of verdicts(this.untried(candidates), window, examine)) {
+    } of verdicts(this.untried(candidates), window, run)) {
       if (this.spent >= this.nextPause) await this.pause();
       if (this.spent >= limit) return;
-      // Its twin may have been in flight when it was sent.
+      // An identical candidate may have been in flight when this one was sent.
       if (this.tried.has(key)) continue;
       this.tried.add(key);
       this.spent += this.cost(item.scenario) + ((failure && RESTART_COSTS[failure.kind]) ?? 0);
@@ -105,6 +105,6 @@ export class Trial {
   private cost({ system, steps }: Scenario): number {
     const size = objectCount(system) + (system.priorities + system.table.length) / 8;
     const ticks = steps.reduce((sum: number, step: Step) => sum + ticksIn(step), 0);
-    return 10 + 2 * size + steps.length * (1 + size / (this.judge.comparesStates ? 8 : 64)) + ticks / 24;
+    return 10 + 2 * size + steps.length * (1 + size / (this.test.comparesStates ? 8 : 64)) + ticks / 24;
   }
 }

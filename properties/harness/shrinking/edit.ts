@@ -1,4 +1,4 @@
-// What the passes have in common.
+// The types and helpers that the shrinking passes share.
 
 import { createReferenceKernel } from '../../../impl/reference/kernel.js';
 import {
@@ -15,10 +15,10 @@ import {
 import { KINDS, LISTS, namesOf } from '../../../model/vocabulary/names.js';
 import { wrap } from '../generation/edges.js';
 
-/** Made only when its turn comes. */
+/** Builds a candidate. It is lazy, as most edits of a pass are never reached. */
 export type Edit = () => Scenario;
 
-/** The edits of one kind that might simplify a scenario, boldest first. */
+/** The edits of one kind that might simplify a scenario, largest first. */
 export type Pass = (scenario: Scenario) => Iterable<Edit>;
 
 export function objectCount(system: System): number {
@@ -43,7 +43,7 @@ export function fieldsOf(step: Step): StepFields {
   return step;
 }
 
-/** To the last step, if that is a tick with room for them. */
+/** Adds the ticks to the last step if that is a tick with room for them, and otherwise as a new step. */
 export function addTicks(steps: Step[], ticks: number): void {
   const earlier = steps.length === 0 ? 0 : ticksIn(steps[steps.length - 1]);
   if (earlier > 0 && earlier + ticks <= WORD_MAX) steps[steps.length - 1] = tickStep(earlier + ticks);
@@ -65,15 +65,13 @@ const histories: WeakMap<Scenario, KernelState[]> = new WeakMap();
 export function historyOf(scenario: Scenario): readonly KernelState[] {
   let states = histories.get(scenario);
   if (states === undefined) {
-    const guide = createReferenceKernel().boot(scenario.system);
-    states = [guide.state()];
+    const reference = createReferenceKernel().boot(scenario.system);
+    states = [reference.state()];
     for (const step of scenario.steps) {
-      guide.step(step);
-      states.push(guide.state());
+      reference.step(step);
+      states.push(reference.state());
     }
     histories.set(scenario, states);
   }
   return states;
 }
-
-export { tickStep };

@@ -1,4 +1,5 @@
-// Steps that only set the stage can go if the system boots with the stage already set.
+// Passes that remove steps and put their effect into the system's initial state. For example, `SF$SEND(s, 2)` can go
+// if `s` boots with a count that is higher by 2.
 
 import {
   type ExchangeDeclaration,

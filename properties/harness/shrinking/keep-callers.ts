@@ -1,5 +1,6 @@
-// A call is made by whichever task is running, so removing one step can hand all later ones to other tasks.
-// Here each call is tied to the task that made it, and ticks are added wherever that task needs the CPU back.
+// A call is made by whichever task is running, so removing one step can hand all later calls to other tasks.
+// These passes note which task made each call, and add ticks wherever that task needs the CPU back. For example, if
+// t1 sleeps and then t2 sends, removing the sleep leaves t1 running, so a tick is put before the send.
 
 import { createReferenceKernel } from '../../../impl/reference/kernel.js';
 import {
@@ -13,74 +14,75 @@ import {
 import { spans, without } from '../generation/spans.js';
 import { addTicks, type Edit, historyOf, shiftLimit } from './edit.js';
 
-export interface Line {
+export interface StepWithCaller {
   readonly step: Step;
   /** Null for a tick or a signal. */
-  readonly actor: string | null;
+  readonly caller: string | null;
   readonly clock: number;
 }
 
-export function linesOf(scenario: Scenario): Line[] {
+export function withCallers(scenario: Scenario): StepWithCaller[] {
   const states = historyOf(scenario);
   return scenario.steps.map((step: Step, index: number) => {
     const { running, clock } = states[index];
-    return { step, actor: isTaskCall(step) ? running : null, clock };
+    return { step, caller: isTaskCall(step) ? running : null, clock };
   });
 }
 
-export function perform(system: System, lines: readonly Line[]): Scenario {
-  const guide = createReferenceKernel().boot(system);
+/** The scenario in which each step has its old caller, as far as added ticks can bring that about. */
+export function rebuild(system: System, entries: readonly StepWithCaller[]): Scenario {
+  const reference = createReferenceKernel().boot(system);
   const steps: Step[] = [];
-  let { running, clock } = guide.state();
+  let { running, clock } = reference.state();
 
-  const ticksUntilRunning = (actor: string): number => {
-    const snapshot = guide.save();
+  const ticksUntilRunning = (caller: string): number => {
+    const snapshot = reference.save();
     for (let ticks = 1; ticks <= system.tasks.length + 4; ticks++) {
-      if (guide.step({ op: 'tick' }).running === actor) return ticks;
+      if (reference.step({ op: 'tick' }).running === caller) return ticks;
     }
-    guide.restore(snapshot);
+    reference.restore(snapshot);
     return 0;
   };
 
-  for (const line of lines) {
-    const ticks = line.actor === null || line.actor === running ? 0 : ticksUntilRunning(line.actor);
+  for (const entry of entries) {
+    const ticks = entry.caller === null || entry.caller === running ? 0 : ticksUntilRunning(entry.caller);
     if (ticks > 0) addTicks(steps, ticks);
     clock += ticks;
-    const step = shiftLimit(line.step, clock - line.clock);
+    const step = shiftLimit(entry.step, clock - entry.clock);
     steps.push(step);
-    running = guide.step(step).running;
+    running = reference.step(step).running;
     clock += ticksIn(step);
   }
   return { system, steps };
 }
 
 /** With the tasks declared in the order in which they first act, each may get the CPU without a tick. */
-function inOrderOfAppearance(system: System, lines: readonly Line[]): System {
-  const entrance = ({ name }: TaskDeclaration): number => {
-    const index = lines.findIndex(({ actor }: Line) => actor === name);
-    return index < 0 ? lines.length : index;
+function inOrderOfAppearance(system: System, entries: readonly StepWithCaller[]): System {
+  const firstCall = ({ name }: TaskDeclaration): number => {
+    const index = entries.findIndex(({ caller }: StepWithCaller) => caller === name);
+    return index < 0 ? entries.length : index;
   };
   return {
     ...system,
-    tasks: system.tasks.toSorted((a: TaskDeclaration, b: TaskDeclaration) => entrance(a) - entrance(b)),
+    tasks: system.tasks.toSorted((a: TaskDeclaration, b: TaskDeclaration) => firstCall(a) - firstCall(b)),
   };
 }
 
-export function* dropKeepingCast(scenario: Scenario): Generator<Edit> {
-  const lines = linesOf(scenario);
+export function* dropKeepingCallers(scenario: Scenario): Generator<Edit> {
+  const entries = withCallers(scenario);
   const { system } = scenario;
-  for (const span of spans(lines.length)) {
-    const kept = (): Line[] => without(lines, span);
-    yield (): Scenario => perform(system, kept());
-    yield (): Scenario => perform(inOrderOfAppearance(system, kept()), kept());
+  for (const span of spans(entries.length)) {
+    const kept = (): StepWithCaller[] => without(entries, span);
+    yield (): Scenario => rebuild(system, kept());
+    yield (): Scenario => rebuild(inOrderOfAppearance(system, kept()), kept());
   }
 }
 
-/** One class and no table, which leaves round robin to be undone by ticks. */
-export function* flattenKeepingCast(scenario: Scenario): Generator<Edit> {
+/** Puts all tasks in one class. They then run round robin, so ticks can bring each caller back. */
+export function* flattenKeepingCallers(scenario: Scenario): Generator<Edit> {
   const tasks = scenario.system.tasks.map(({ name }: TaskDeclaration) => ({ name, priority: 0, maxPriority: 0 }));
   const system = { ...scenario.system, priorities: 1, table: [0], tasks };
-  const lines = linesOf(scenario);
+  const entries = withCallers(scenario);
   yield (): Scenario => ({ system, steps: scenario.steps });
-  yield (): Scenario => perform(inOrderOfAppearance(system, lines), lines);
+  yield (): Scenario => rebuild(inOrderOfAppearance(system, entries), entries);
 }

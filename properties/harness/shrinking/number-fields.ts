@@ -17,7 +17,7 @@ import {
 /** Numbers of one kind depend on each other, and may have to change together. */
 type Quantity = 'class' | 'units' | 'time' | 'positions' | 'chains';
 
-export interface Slot {
+export interface NumberField {
   readonly quantity: Quantity;
   readonly value: number;
   readonly min: number;
@@ -25,7 +25,7 @@ export interface Slot {
   readonly set: (scenario: Scenario, value: number) => Scenario;
 }
 
-type Range = Pick<Slot, 'quantity' | 'min' | 'max'>;
+type Range = Pick<NumberField, 'quantity' | 'min' | 'max'>;
 
 const CLASS: Range = { quantity: 'class', min: 0, max: BYTE_MAX };
 const UNITS: Range = { quantity: 'units', min: 0, max: WORD_MAX };
@@ -48,7 +48,7 @@ const RANGES: Readonly<Record<string, Range>> = {
   filled: { ...MARGIN, min: 0 },
 };
 
-function slotsIn(owner: object, replace: (scenario: Scenario, change: object) => Scenario): Slot[] {
+function numberFieldsIn(owner: object, replace: (scenario: Scenario, change: object) => Scenario): NumberField[] {
   return Object.entries(owner).flatMap(([key, value]: [string, unknown]) =>
     typeof value === 'number' && key in RANGES
       ? {
@@ -64,35 +64,38 @@ export function withSystem(scenario: Scenario, change: Partial<System>): Scenari
   return { system: { ...scenario.system, ...change }, steps: scenario.steps };
 }
 
-export function numbersOf({ system, steps }: Scenario): Slot[] {
-  const slots = slotsIn(system, withSystem);
+export function numbersOf({ system, steps }: Scenario): NumberField[] {
+  const fields = numberFieldsIn(system, withSystem);
   for (const list of ['tasks', 'semaphores', 'exchanges'] as const) {
     for (const [index, item] of system[list].entries()) {
       const replace = (scenario: Scenario, change: object): Scenario => {
         const items: readonly object[] = scenario.system[list];
         return withSystem(scenario, { [list]: items.with(index, { ...items[index], ...change }) });
       };
-      slots.push(...slotsIn(item, replace));
+      fields.push(...numberFieldsIn(item, replace));
     }
   }
   for (const [row, value] of system.table.entries()) {
-    const set: Slot['set'] = (scenario, next) => withSystem(scenario, { table: scenario.system.table.with(row, next) });
-    slots.push({ ...CLASS, value, set });
+    const set: NumberField['set'] = (scenario, next) =>
+      withSystem(scenario, { table: scenario.system.table.with(row, next) });
+    fields.push({ ...CLASS, value, set });
   }
   for (const [index, step] of steps.entries()) {
     const replace = (scenario: Scenario, change: object): Scenario => ({
       system: scenario.system,
       steps: scenario.steps.with(index, { ...scenario.steps[index], ...change }),
     });
-    const setTimes: Slot['set'] = (scenario, next) => ({
+    const setTimes: NumberField['set'] = (scenario, next) => ({
       ...scenario,
       steps: scenario.steps.with(index, tickStep(next)),
     });
-    slots.push(
-      ...(step.op === 'tick' ? [{ ...TIME, min: 1, value: ticksIn(step), set: setTimes }] : slotsIn(step, replace)),
+    fields.push(
+      ...(step.op === 'tick'
+        ? [{ ...TIME, min: 1, value: ticksIn(step), set: setTimes }]
+        : numberFieldsIn(step, replace)),
     );
   }
-  return slots;
+  return fields;
 }
 
 /** Moves the other numbers of a system as little as it takes to make it valid again after one has changed. */

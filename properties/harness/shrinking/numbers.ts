@@ -4,51 +4,56 @@ import { type Scenario, type Step, tickStep, ticksIn } from '../../../model/voca
 import { EDGES, wrap } from '../generation/edges.js';
 import { spans } from '../generation/spans.js';
 import { cuts, type Edit, historyOf, shiftLimit } from './edit.js';
-import { numbersOf, repaired, type Slot, withSystem } from './number-fields.js';
+import { type NumberField, numbersOf, repaired, withSystem } from './number-fields.js';
 
-/** Beyond so many numbers of one kind, trying them in pairs costs more than it gives. */
+/** Beyond this many numbers of one kind, trying them in pairs costs more than it gives. */
 const MOST_TO_PAIR: number = 14;
 
 /** Setting a number copies its list, which for every row of a long table takes too long. */
 const MOST_AT_ONCE: number = 256;
 
-function lowered(scenario: Scenario, slots: readonly Slot[], cut: number): Scenario {
-  return repaired(slots.reduce((result: Scenario, slot: Slot) => slot.set(result, slot.value - cut), scenario));
+function lowered(scenario: Scenario, fields: readonly NumberField[], cut: number): Scenario {
+  return repaired(
+    fields.reduce((result: Scenario, field: NumberField) => field.set(result, field.value - cut), scenario),
+  );
 }
 
-const raised = (scenario: Scenario): Slot[] => numbersOf(scenario).filter(({ value, min }: Slot) => value > min);
+const raised = (scenario: Scenario): NumberField[] =>
+  numbersOf(scenario).filter(({ value, min }: NumberField) => value > min);
 
 export function* zeroNumbers(scenario: Scenario): Generator<Edit> {
-  const slots = raised(scenario);
-  for (const span of spans(slots.length)) {
+  const fields = raised(scenario);
+  for (const span of spans(fields.length)) {
     if (span[1] - span[0] > MOST_AT_ONCE) continue;
     yield (): Scenario =>
-      repaired(slots.slice(...span).reduce((result: Scenario, slot: Slot) => slot.set(result, slot.min), scenario));
+      repaired(
+        fields.slice(...span).reduce((result: Scenario, field: NumberField) => field.set(result, field.min), scenario),
+      );
   }
 }
 
 export function* lowerNumbers(scenario: Scenario): Generator<Edit> {
-  for (const slot of raised(scenario)) {
-    const { value, min } = slot;
-    const landmarks = [1, 2, 3, ...EDGES.slice(2)].filter((landmark: number) => landmark > min && landmark < value);
-    for (const landmark of landmarks) yield (): Scenario => lowered(scenario, [slot], value - landmark);
-    for (const cut of cuts((value - min) >> 1)) yield (): Scenario => lowered(scenario, [slot], cut);
+  for (const field of raised(scenario)) {
+    const { value, min } = field;
+    const targets = [1, 2, 3, ...EDGES.slice(2)].filter((target: number) => target > min && target < value);
+    for (const target of targets) yield (): Scenario => lowered(scenario, [field], value - target);
+    for (const cut of cuts((value - min) >> 1)) yield (): Scenario => lowered(scenario, [field], cut);
   }
 }
 
 /** A count and a request, or a size and its margins, may matter only in how they compare. */
 export function* lowerTogether(scenario: Scenario): Generator<Edit> {
-  const slots = raised(scenario);
+  const fields = raised(scenario);
   for (const quantity of ['units', 'positions', 'time', 'class']) {
-    const alike = slots.filter((slot: Slot) => slot.quantity === quantity);
-    const floors = new Set(alike.map(({ value }: Slot) => value));
-    const groups = [...floors].map((floor: number) => alike.filter(({ value }: Slot) => value >= floor));
+    const alike = fields.filter((field: NumberField) => field.quantity === quantity);
+    const floors = new Set(alike.map(({ value }: NumberField) => value));
+    const groups = [...floors].map((floor: number) => alike.filter(({ value }: NumberField) => value >= floor));
     if (alike.length <= MOST_TO_PAIR) {
       for (const [index, one] of alike.entries())
-        groups.push(...alike.slice(0, index).map((other: Slot) => [one, other]));
+        groups.push(...alike.slice(0, index).map((other: NumberField) => [one, other]));
     }
-    for (const group of groups.filter(({ length }: Slot[]) => length > 1)) {
-      const room = group.reduce((least: number, { value, min }: Slot) => Math.min(least, value - min), Infinity);
+    for (const group of groups.filter(({ length }: NumberField[]) => length > 1)) {
+      const room = group.reduce((least: number, { value, min }: NumberField) => Math.min(least, value - min), Infinity);
       for (const cut of new Set([room, room - 1, ...cuts(room >> 1)]))
         if (cut > 0) yield (): Scenario => lowered(scenario, group, cut);
     }

@@ -11,7 +11,7 @@ import type {
 import { KINDS, LISTS, namesOf } from '../../../model/vocabulary/names.js';
 import { spans, without } from '../generation/spans.js';
 import { type Edit, fieldsOf, renameIn } from './edit.js';
-import { type Line, linesOf, perform } from './keep-callers.js';
+import { rebuild, type StepWithCaller, withCallers } from './keep-callers.js';
 import { withSystem } from './number-fields.js';
 
 function systemWithout(system: System, kind: ObjectArgument, gone: ReadonlySet<string>): System {
@@ -32,17 +32,17 @@ export function removeObjects({ system, steps }: Scenario, kind: ObjectArgument,
   };
 }
 
-/** Without the objects; the steps that named them name the heir. */
+/** Removes the objects, and makes the steps that named them name the replacement. */
 function mergeObjects(
   { system, steps }: Scenario,
   kind: ObjectArgument,
   names: readonly string[],
-  heir: string,
+  replacement: string,
 ): Scenario {
-  const heirs = new Map(names.map((name: string) => [name, heir]));
+  const replacements = new Map(names.map((name: string) => [name, replacement]));
   return {
     system: systemWithout(system, kind, new Set(names)),
-    steps: steps.map((step: Step) => renameIn(step, kind, heirs)),
+    steps: steps.map((step: Step) => renameIn(step, kind, replacements)),
   };
 }
 
@@ -50,7 +50,7 @@ function namedIn({ steps }: Scenario, kind: ObjectArgument): Set<string | undefi
   return new Set(steps.map((step: Step) => fieldsOf(step)[kind]));
 }
 
-/** Not tasks, which can matter without being named. */
+/** Drops objects that no step names. Tasks stay, as they can matter without being named. */
 export function* dropUnused(scenario: Scenario): Generator<Edit> {
   for (const kind of KINDS.filter((each: ObjectArgument) => each !== 'task')) {
     const named = namedIn(scenario, kind);
@@ -67,14 +67,14 @@ export function* dropObjects(scenario: Scenario): Generator<Edit> {
       const [gone, kept] = [names.slice(...span), without(names, span)];
       if (kind !== 'task' || kept.length > 0) yield (): Scenario => removeObjects(scenario, kind, gone);
       if (!gone.some((name: string) => named.has(name))) continue;
-      for (const heir of kept.length > 4 ? [kept[0], kept[kept.length - 1]] : kept) {
-        yield (): Scenario => mergeObjects(scenario, kind, gone, heir);
+      for (const replacement of kept.length > 4 ? [kept[0], kept[kept.length - 1]] : kept) {
+        yield (): Scenario => mergeObjects(scenario, kind, gone, replacement);
       }
     }
   }
 }
 
-function sidelined(system: System, gone: ReadonlySet<string>): System {
+function starving(system: System, gone: ReadonlySet<string>): System {
   const tasks = system.tasks.map(({ name }: TaskDeclaration) => ({
     name,
     priority: Number(gone.has(name)),
@@ -84,19 +84,21 @@ function sidelined(system: System, gone: ReadonlySet<string>): System {
 }
 
 /** Tasks go with the calls that they made, and the others still make theirs. */
-export function* dropActors(scenario: Scenario): Generator<Edit> {
+export function* dropCallers(scenario: Scenario): Generator<Edit> {
   const names = namesOf(scenario.system, 'task');
-  const lines = linesOf(scenario);
+  const entries = withCallers(scenario);
   for (const span of spans(names.length)) {
     const gone = new Set(names.slice(...span));
     if (gone.size === names.length) continue;
     const system = (): System => systemWithout(scenario.system, 'task', gone);
-    const kept = (): Line[] =>
-      lines.filter(({ step, actor }: Line) => !gone.has(actor ?? '') && !gone.has(fieldsOf(step).task ?? ''));
-    yield (): Scenario => ({ system: system(), steps: kept().map(({ step }: Line) => step) });
-    yield (): Scenario => perform(system(), kept());
+    const kept = (): StepWithCaller[] =>
+      entries.filter(
+        ({ step, caller }: StepWithCaller) => !gone.has(caller ?? '') && !gone.has(fieldsOf(step).task ?? ''),
+      );
+    yield (): Scenario => ({ system: system(), steps: kept().map(({ step }: StepWithCaller) => step) });
+    yield (): Scenario => rebuild(system(), kept());
     // Where it matters how many tasks there are, or which number one has, they stay but never get the CPU.
-    yield (): Scenario => perform(sidelined(scenario.system, gone), kept());
+    yield (): Scenario => rebuild(starving(scenario.system, gone), kept());
   }
 }
 

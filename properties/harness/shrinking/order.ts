@@ -2,7 +2,7 @@
 
 import { CALLS, type MailboxDeclaration, type Scenario, type Step } from '../../../model/vocabulary/index.js';
 import { objectCount } from './edit.js';
-import { numbersOf, type Slot } from './number-fields.js';
+import { type NumberField, numbersOf } from './number-fields.js';
 
 const sum = (values: readonly number[]): number => values.reduce((total: number, value: number) => total + value, 0);
 
@@ -14,7 +14,7 @@ const MEASURES: readonly ((scenario: Scenario) => number)[] = [
   ({ system }: Scenario): number => sum(system.mailboxes.map(({ segments }: MailboxDeclaration) => segments.length)),
   ({ steps }: Scenario): number => sum(steps.map(({ op }: Step) => (op === 'tick' ? 0 : CALLS[op].args.length))),
   ({ steps }: Scenario): number => steps.filter((step: Step) => 'until' in step).length,
-  (scenario: Scenario): number => sum(numbersOf(scenario).map(({ value }: Slot) => value)),
+  (scenario: Scenario): number => sum(numbersOf(scenario).map(({ value }: NumberField) => value)),
 ];
 
 export function isSimpler(candidate: Scenario, than: Scenario): boolean {

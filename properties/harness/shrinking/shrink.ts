@@ -1,12 +1,18 @@
-// Shrinking: greedy reduction, then a search for a shorter way to the fault, in turns until neither gains.
+// Makes a failing scenario as small as it can while it still fails in the same way. Two phases take turns:
+//
+// 1. Greedy reduction (reduce.ts) keeps any edit that gives a simpler failing scenario, until none does.
+// 2. Random search (random-search.ts) looks for a shorter failing scenario that no single edit leads to.
+//
+// For example, reduction turns `SF$SEND(s, 5), tick, SF$RCNW(s, 5)` into `SF$RCNW(s, 1)` with a count of 1 at boot,
+// if the fault is in taking a semaphore's last unit.
 
 import type { Scenario } from '../../../model/vocabulary/index.js';
 import type { ScenarioTest } from '../lockstep/scenario-test.js';
-import { type Constraints, cutAtFailure, type Failing, Trial } from './candidates.js';
+import { CandidateTester, type Constraints, cutAtFailure, type Failing } from './candidates.js';
 import { renumbered } from './objects.js';
-import { wander } from './random-search.js';
+import { randomSearch } from './random-search.js';
 import { reduce } from './reduce.js';
-import { audition } from './usable-calls.js';
+import { usableCalls } from './usable-calls.js';
 
 export type { Failing } from './candidates.js';
 
@@ -22,29 +28,29 @@ const SEARCH_BUDGET_PER_SQUARED_STEP: number = 12_000;
 const MOST_PER_SEARCH: number = 600_000;
 
 /** The same failing scenario always gives the same result. */
-export async function shrink(judge: ScenarioTest, found: Failing, options: ShrinkOptions = {}): Promise<Failing> {
+export async function shrink(test: ScenarioTest, found: Failing, options: ShrinkOptions = {}): Promise<Failing> {
   const { effort = 1, keepSystem } = options;
   const start = cutAtFailure(found.scenario, found.failure);
-  const constraints = { ...options, calls: await audition(judge, start, options.calls) };
-  const trial = new Trial(judge, start, constraints);
-  let best = await reduce(start, trial, REDUCTION_BUDGET);
+  const constraints = { ...options, calls: await usableCalls(test, start, options.calls) };
+  const tester = new CandidateTester(test, start, constraints);
+  let best = await reduce(start, tester, REDUCTION_BUDGET);
   for (let left = effort * SEARCH_BUDGET; left > 0 && best.scenario.steps.length > 1; ) {
-    const { spent } = trial;
+    const { spent } = tester;
     const allowance =
       effort * Math.min(MOST_PER_SEARCH, SEARCH_BUDGET_PER_SQUARED_STEP * best.scenario.steps.length ** 2);
-    trial.forget();
-    const shorter = await wander(best, trial, spent + Math.min(left, allowance), constraints);
+    tester.forget();
+    const shorter = await randomSearch(best, tester, spent + Math.min(left, allowance), constraints);
     if (shorter === undefined) break;
-    trial.forget();
-    best = await reduce(shorter, trial, trial.spent + SEARCH_BUDGET / 4);
-    left -= trial.spent - spent;
+    tester.forget();
+    best = await reduce(shorter, tester, tester.spent + SEARCH_BUDGET / 4);
+    left -= tester.spent - spent;
   }
-  const tidy = keepSystem ? undefined : await confirmed(judge, renumbered(best.scenario));
-  return tidy ?? (await confirmed(judge, best.scenario)) ?? start;
+  const tidy = keepSystem ? undefined : await confirmed(test, renumbered(best.scenario));
+  return tidy ?? (await confirmed(test, best.scenario)) ?? start;
 }
 
-/** Candidates were judged in haste, and cut short without being run again. */
-async function confirmed(judge: ScenarioTest, scenario: Scenario): Promise<Failing | undefined> {
-  const failure = await judge.run(scenario);
+/** Runs the result once more, as candidates have a short timeout and are cut at their failure without a second run. */
+async function confirmed(test: ScenarioTest, scenario: Scenario): Promise<Failing | undefined> {
+  const failure = await test.run(scenario);
   return failure && cutAtFailure(scenario, failure);
 }

@@ -16,7 +16,7 @@ import { wrap } from '../generation/edges.js';
 import { spans, without } from '../generation/spans.js';
 import { addTicks, type Edit, fieldsOf, historyOf, renameIn } from './edit.js';
 
-/** Up to so many steps, passes that try every pair are affordable. */
+/** Up to this many steps, passes that try every pair are affordable. */
 const SHORT: number = 24;
 
 export function* dropSteps({ system, steps }: Scenario): Generator<Edit> {

@@ -1,5 +1,5 @@
-// Shrinking brings in calls that the failing scenario did not make. One that the kernel lacks, or gets wrong at first
-// sight, would lead away to that other fault, so each must pass a plain use first.
+// Shrinking brings in calls that the failing scenario did not make. One that the kernel lacks, or gets wrong even in
+// its simplest use, would lead to a different fault, so each is first tested on its own.
 
 import {
   CALL_NAMES,
@@ -40,8 +40,8 @@ function plainUse(op: CallName): Scenario {
 }
 
 /** Those of the calls that the scenario makes already, or that pass. */
-export async function audition(
-  judge: ScenarioTest,
+export async function usableCalls(
+  test: ScenarioTest,
   { scenario, failure }: Failing,
   calls: readonly CallName[] = CALL_NAMES,
 ): Promise<CallName[]> {
@@ -49,7 +49,7 @@ export async function audition(
   // An adapter that crashes or hangs might do so on each of them, at the cost of a restart.
   if (costsRestart(failure)) return passed;
   for (const op of calls.filter((call: CallName) => !passed.includes(call))) {
-    if ((await judge.run(plainUse(op), { shortTimeout: true })) === undefined) passed.push(op);
+    if ((await test.run(plainUse(op), { shortTimeout: true })) === undefined) passed.push(op);
   }
   return passed;
 }
