@@ -1,10 +1,10 @@
-import type { KernelState, TaskState } from '../../model/vocabulary/index.js';
+import { CALL_NAMES, CALLS, type CallName, type KernelState, type TaskState } from '../../model/vocabulary/index.js';
 import { findNamed } from '../../model/vocabulary/names.js';
 import { HALF_RANGE, wrap } from '../harness/generation/edges.js';
 import type { Move } from '../harness/lockstep/lockstep.js';
 import { answered, fields, released, type Situation, sometimes } from './situation.js';
 
-const ABSOLUTE = ['TS$WAIT', 'SF$RCAW', 'MB$RCAW', 'IT$CNAW'] as const;
+const ABSOLUTE: readonly CallName[] = CALL_NAMES.filter((name: CallName) => CALLS[name].waitForm === 'absolute');
 
 const ahead = (move: Move): number => wrap((fields(move).until ?? 0) - move.before.clock);
 const expiries = ({ before, after }: Move): number => before.timers.length - after.timers.length;
