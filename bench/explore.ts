@@ -4,9 +4,9 @@ import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { createModelKernel } from '../model/kernel.js';
 import { BUILT_IN } from '../properties/checks/explore/built-in.js';
-import { countByXStateGraph } from '../properties/checks/explore/by-xstate-graph.js';
 import type { BoundedSystem } from '../properties/checks/explore/explore-system.js';
 import { OpenSpace } from '../properties/checks/explore/open-space.js';
+import { countByXStateGraph } from '../properties/checks/explore/paths/logic.js';
 import { Search } from '../properties/checks/explore/search.js';
 import type { Benchmark, Comparison } from './benchmark.js';
 

@@ -1,10 +1,9 @@
 // Two workers against one on the same runs, once both are warm. It needs two idle cores.
 
 import { runCampaign } from '../properties/checks/verify/campaign/campaign.js';
-import { responsive } from '../properties/checks/verify/campaign/responsive.js';
 import { ThreadWorkers } from '../properties/checks/verify/campaign/thread-workers.js';
 import { noProgress } from '../properties/checks/verify/progress.js';
-import { type KernelsUnderTest, openSubject } from '../properties/checks/verify/subject.js';
+import { type KernelsUnderTest, openSubject, responsive } from '../properties/checks/verify/subject.js';
 import type { Benchmark, Comparison } from './benchmark.js';
 
 const SEED: number = 1;

@@ -1,10 +1,9 @@
 // Run as a process of its own: prints its peak resident memory after a short campaign and after one ten times as long.
 
 import { runCampaign } from '../../properties/checks/verify/campaign/campaign.js';
-import { responsive } from '../../properties/checks/verify/campaign/responsive.js';
 import { ThreadWorkers } from '../../properties/checks/verify/campaign/thread-workers.js';
 import { noProgress, type Progress } from '../../properties/checks/verify/progress.js';
-import { openSubject } from '../../properties/checks/verify/subject.js';
+import { openSubject, responsive } from '../../properties/checks/verify/subject.js';
 
 export interface PeakMemory {
   readonly workers: number;

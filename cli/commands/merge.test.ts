@@ -4,7 +4,7 @@ import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { readShards, saveShard } from '../../properties/checks/verify/campaign/files.js';
-import type { ShardResult } from '../../properties/checks/verify/campaign/result.js';
+import type { ShardResult } from '../../properties/checks/verify/campaign/shards.js';
 import { readScenario } from '../../properties/harness/formats/index.js';
 import { savedResult, scratchFolder, suiteFolder, termes, withCtrlC } from '../test-support.js';
 

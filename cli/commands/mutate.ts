@@ -4,8 +4,8 @@ import { join } from 'node:path';
 import { type Command, Option } from 'commander';
 import { assembleNucleus } from '../../impl/nucleus/sources.js';
 import { InputError } from '../../model/vocabulary/index.js';
+import type { Finding } from '../../properties/checks/mutation/checks.js';
 import { ControlFailure, DEFAULT_PLAN, mutate } from '../../properties/checks/mutation/mutate.js';
-import { changesOf } from '../../properties/checks/mutation/patch.js';
 import {
   allMutants,
   chosenMutants,
@@ -15,8 +15,7 @@ import {
   type Selection,
   sampleOfMutants,
 } from '../../properties/checks/mutation/selection.js';
-import { applyChanges } from '../../properties/checks/mutation/source.js';
-import type { Finding } from '../../properties/checks/mutation/test-mutant.js';
+import { applyChanges, changesOf } from '../../properties/checks/mutation/source.js';
 import { quote, suggest } from '../../properties/harness/formats/field-error.js';
 import { writeFile } from '../../properties/harness/formats/write.js';
 import { formatChanges, formatMutate } from '../../reports/checks/mutation/text.js';

@@ -1,7 +1,6 @@
 import type { Command } from 'commander';
 import { firstBarred, InputError } from '../../model/vocabulary/index.js';
-import { responsive } from '../../properties/checks/verify/campaign/responsive.js';
-import { openSubject } from '../../properties/checks/verify/subject.js';
+import { openSubject, responsive } from '../../properties/checks/verify/subject.js';
 import { verifySubject } from '../../properties/checks/verify/verify.js';
 import { permittedCalls } from '../../properties/harness/formats/call-selection.js';
 import { readScenario } from '../../properties/harness/formats/index.js';

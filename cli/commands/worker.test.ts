@@ -9,10 +9,9 @@ import { fingerprintOf } from '../../properties/checks/verify/campaign/fingerpri
 import { connect, QUEUE_NAME } from '../../properties/checks/verify/campaign/queue/connection.js';
 import { QueueWorkers } from '../../properties/checks/verify/campaign/queue/queue-workers.js';
 import { serveQueue, type WorkerOptions } from '../../properties/checks/verify/campaign/queue/worker.js';
-import { responsive } from '../../properties/checks/verify/campaign/responsive.js';
 import { ThreadWorkers } from '../../properties/checks/verify/campaign/thread-workers.js';
 import { noProgress } from '../../properties/checks/verify/progress.js';
-import { openSubject } from '../../properties/checks/verify/subject.js';
+import { openSubject, responsive } from '../../properties/checks/verify/subject.js';
 import { scratchFolder, termes } from '../test-support.js';
 import { checkJob } from './verify/job.js';
 

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { createReferenceKernel } from '../../impl/reference/kernel.js';
+import { Tally } from '../checks/verify/batch.js';
 import { openSubject } from '../checks/verify/subject.js';
-import { Tally } from '../checks/verify/tally.js';
 import { DEFAULT_RUNS } from '../checks/verify/verify.js';
 import { scenarioOfRun, scenarios } from '../harness/generation/scenarios.js';
 import { SITUATIONS } from './index.js';

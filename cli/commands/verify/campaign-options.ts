@@ -3,8 +3,7 @@
 import { randomInt } from 'node:crypto';
 import { InvalidArgumentError, Option } from 'commander';
 import { InputError } from '../../../model/vocabulary/index.js';
-import type { CampaignSpec, Shard } from '../../../properties/checks/verify/campaign/result.js';
-import { differenceBetween } from '../../../properties/checks/verify/campaign/shards.js';
+import { type CampaignSpec, differenceBetween, type Shard } from '../../../properties/checks/verify/campaign/shards.js';
 import { DEFAULT_RUNS } from '../../../properties/checks/verify/verify.js';
 import { integerBetween } from '../../options.js';
 

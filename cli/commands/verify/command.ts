@@ -1,9 +1,8 @@
 import { type Command, Option } from 'commander';
 import { readCheckpoint, saveShard } from '../../../properties/checks/verify/campaign/files.js';
 import { fingerprintOf } from '../../../properties/checks/verify/campaign/fingerprint.js';
-import { responsive } from '../../../properties/checks/verify/campaign/responsive.js';
-import type { Shard } from '../../../properties/checks/verify/campaign/result.js';
-import { openSubject } from '../../../properties/checks/verify/subject.js';
+import type { Shard } from '../../../properties/checks/verify/campaign/shards.js';
+import { openSubject, responsive } from '../../../properties/checks/verify/subject.js';
 import { DEFAULT_RUNS } from '../../../properties/checks/verify/verify.js';
 import { permittedCalls } from '../../../properties/harness/formats/call-selection.js';
 import { readSystem } from '../../../properties/harness/formats/index.js';

@@ -3,8 +3,7 @@
 
 import type { CallName } from '../../../model/vocabulary/index.js';
 import type { BoundedSystem } from './explore-system.js';
-import type { Alphabet } from './open-space.js';
-import { type Sketch, smallSystem } from './small-system.js';
+import { type Alphabet, type Sketch, smallSystem } from './small-system.js';
 
 function subject(name: string, sketch: Sketch, calls: readonly CallName[], values: Alphabet = {}): BoundedSystem {
   return { name, system: smallSystem({ clock: 65533, timeChains: 2, ...sketch }), alphabet: { calls, ...values } };

@@ -22,14 +22,9 @@ export function checkDesign(graph: Graph, space: DesignSpace): Checked[] {
     return { task, stuck: traps(graph, blocked) };
   });
   const fairness = fairnessOf(graph, space);
-  return [
-    checkDeadlock(graph, watched),
-    checkDelays(
-      graph,
-      { name: 'no task starves', kind: 'starvation', fault: true },
-      watched.map((one) => () => starving(graph, one, fairness)),
-    ),
-  ];
+  const property = { name: 'no task starves', kind: 'starvation', fault: true } as const;
+  const deadlock = checkDeadlock(graph, watched);
+  return [deadlock, checkDelays(graph, property, watched, (one) => starving(graph, one, fairness))];
 }
 
 /** Shows the state with the most tasks stuck, where the whole circle of waits can be seen. */

@@ -72,17 +72,11 @@ export class DesignSpace implements StateSpace {
     this.messages = this.steps.map((step) => this.numbered.messageFor(step));
     this.bounds = describeBounds(system, design, normalised);
     const instructions = design.programs.flatMap((program) => program ?? []);
+    const enables = instructions.some(({ call }) => call.op === 'IT$ENAB');
+    const hasSections = instructions.some(({ inside }) => inside);
     this.safeguards = [
-      {
-        kind: 'overflow',
-        name: 'no buffer overflows',
-        atStake: instructions.some(({ call }) => call.op === 'IT$ENAB'),
-      },
-      {
-        kind: 'exclusion',
-        name: 'one task at a time is inside a section',
-        atStake: instructions.some(({ inside }) => inside),
-      },
+      { kind: 'overflow', name: 'no buffer overflows', atStake: enables },
+      { kind: 'exclusion', name: 'one task at a time is inside a section', atStake: hasSections },
       { kind: 'no-segment', name: 'a task passes on only what it has received', atStake: instructions.some(forwards) },
     ];
   }

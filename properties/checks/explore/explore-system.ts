@@ -2,24 +2,19 @@
 
 import type { ModelKernel } from '../../../model/kernel.js';
 import { SCHEDULER } from '../../../model/machines/messages.js';
-import type {
-  Design,
-  InspectableKernel,
-  Observation,
-  Scenario,
-  Step,
-  System,
-} from '../../../model/vocabulary/index.js';
+import type { Design, InspectableKernel, Observation, Step, System } from '../../../model/vocabulary/index.js';
 import { runLockstep } from '../../harness/lockstep/lockstep.js';
 import type { Failure } from '../../harness/lockstep/result.js';
+import { traceOf } from '../../harness/lockstep/trace.js';
 import { checkDesign } from './design-faults.js';
 import { DesignSpace } from './design-space.js';
 import { KernelCheck } from './kernel-check.js';
 import { checkLiveness, checkUnlistedClasses } from './liveness.js';
-import { type Alphabet, OpenSpace } from './open-space.js';
+import { OpenSpace } from './open-space.js';
 import type { Checked, Witness } from './property.js';
 import type { Finding, PropertyResult, SystemResult } from './result.js';
 import { Search, type SearchOptions } from './search.js';
+import type { Alphabet } from './small-system.js';
 import { type StateSpace, stepAt, TICK } from './space.js';
 
 /** If no task has a program, the tasks may make any call of the alphabet. */
@@ -39,8 +34,11 @@ export function exploreSystem(
   options: Omit<SearchOptions, 'transitionCheck'> = {},
 ): SystemResult {
   const started = performance.now();
-  const { name, system } = bounded;
-  const space = spaceOf(bounded, kernels[0]);
+  const { name, system, alphabet = {} } = bounded;
+  const [model] = kernels;
+  const space = hasPrograms(bounded)
+    ? new DesignSpace(model, system, bounded.design)
+    : new OpenSpace(model, system, alphabet);
   const boots = runLockstep(kernels, { system, steps: [] }) === undefined;
   const search = new Search(space, {
     ...options,
@@ -51,7 +49,7 @@ export function exploreSystem(
   const findings =
     stoppedBy === 'fault'
       ? [kernelFinding(kernels, space, search.faultyPath ?? [])]
-      : checks.flatMap(({ witness }) => (witness ? [toFinding(kernels[0], space, witness)] : []));
+      : checks.flatMap(({ witness }) => (witness ? [toFinding(model, space, witness)] : []));
   return {
     name,
     system,
@@ -72,11 +70,6 @@ export function hasPrograms(bounded: BoundedSystem): bounded is BoundedSystem & 
   return bounded.design?.programs.some((program) => program !== null) ?? false;
 }
 
-function spaceOf(bounded: BoundedSystem, model: ModelKernel): StateSpace {
-  const { system, alphabet = {} } = bounded;
-  return hasPrograms(bounded) ? new DesignSpace(model, system, bounded.design) : new OpenSpace(model, system, alphabet);
-}
-
 function checkGraph({ graph, hazards }: Search, space: StateSpace): Checked[] {
   if (!(space instanceof DesignSpace)) return [...checkLiveness(graph, space), checkUnlistedClasses(graph, space)];
   const safety = space.safeguards.map(({ kind, name, atStake }): Checked => {
@@ -94,8 +87,7 @@ function verdictOn({ name, atStake, witness }: Checked, complete: boolean): Prop
 
 function toFinding(model: ModelKernel, space: StateSpace, { kind, fault, message, path, loop }: Witness): Finding {
   const steps = stepsAlong(space, [...path, ...(loop ?? [])]);
-  const instance = model.boot(space.system);
-  const trace = steps.map((step) => instance.step(step));
+  const trace = traceOf(model, { system: space.system, steps });
   const description = loop ? `${message}. The steps from number ${path.length + 1} on can repeat for ever.` : message;
   const scenario = { description, system: space.system, steps, trace };
   return { kind, fault, message, scenario, booted: firstToRun(space), ...(loop && { loopFrom: path.length }) };
@@ -112,20 +104,11 @@ function kernelFinding(kernels: Kernels, space: StateSpace, path: readonly numbe
     message:
       'the last step fails from a snapshot but not from boot, so a kernel does not save or restore all its state',
   };
-  const scenario = {
-    description: failure.message,
-    system,
-    steps,
-    ...trustedTrace(kernels, failure, { system, steps }),
-  };
-  return { kind: 'kernel', fault: true, message: failure.message, scenario, booted: firstToRun(space), failure };
-}
-
-function trustedTrace(kernels: Kernels, { blamed }: Failure, { system, steps }: Scenario): { trace?: Observation[] } {
   const trace: Observation[] = [];
-  const trusted = kernels.filter(({ name }) => !blamed.includes(name));
+  const trusted = kernels.filter(({ name }) => !failure.blamed.includes(name));
   runLockstep(trusted, { system, steps }, ({ observation }) => trace.push(observation));
-  return trace.length === steps.length ? { trace } : {};
+  const scenario = { description: failure.message, system, steps, ...(trace.length === steps.length && { trace }) };
+  return { kind: 'kernel', fault: true, message: failure.message, scenario, booted: firstToRun(space), failure };
 }
 
 function stepsAlong(space: StateSpace, moves: readonly number[]): Step[] {

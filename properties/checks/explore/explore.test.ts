@@ -5,14 +5,14 @@ import { createReferenceKernel } from '../../../impl/reference/kernel.js';
 import { createModelKernel, type ModelOptions } from '../../../model/kernel.js';
 import { CALL_NAMES, formatStep, type InspectableKernel } from '../../../model/vocabulary/index.js';
 import { BUILT_IN } from './built-in.js';
-import { countByXStateGraph } from './by-xstate-graph.js';
 import { explore } from './explore.js';
 import { exploreSystem } from './explore-system.js';
 import { checkLiveness } from './liveness.js';
 import { narrow } from './narrow.js';
-import { type Alphabet, OpenSpace } from './open-space.js';
+import { OpenSpace } from './open-space.js';
+import { countByXStateGraph } from './paths/logic.js';
 import { Search } from './search.js';
-import { type Sketch, smallSystem } from './small-system.js';
+import { type Alphabet, type Sketch, smallSystem } from './small-system.js';
 
 const model = createModelKernel();
 const reference = createReferenceKernel();

@@ -4,13 +4,11 @@ export class IntList {
   length: number = 0;
 
   push(item: number): void {
-    if (this.length === this.items.length) this.grow();
+    if (this.length === this.items.length) {
+      const full = this.items;
+      this.items = new Int32Array(Math.ceil(this.length * 1.5));
+      this.items.set(full);
+    }
     this.items[this.length++] = item;
-  }
-
-  private grow(): void {
-    const items = new Int32Array(Math.ceil(this.length * 1.5));
-    items.set(this.items);
-    this.items = items;
   }
 }

@@ -8,33 +8,20 @@ import type { StateSpace } from './space.js';
 
 export function checkLiveness(graph: Graph, space: StateSpace): Checked[] {
   const { tasks, exchanges } = space.system;
-  const promise = { kind: 'liveness', fault: true } as const;
+  const check = (name: string, objects: readonly { name: string }[], delayOf: typeof timedWait): Checked =>
+    checkDelays(graph, { name, kind: 'liveness', fault: true }, objects, (one) => delayOf(graph, space, one.name));
   return [
-    checkDelays(
-      graph,
-      { ...promise, name: 'a timed wait ends' },
-      tasks.map((task) => () => timedWait(graph, space, task.name)),
-    ),
-    checkDelays(
-      graph,
-      { ...promise, name: 'a ready task runs if its class is in the table' },
-      tasks.map((task) => () => readyTask(graph, space, task.name, true)),
-    ),
-    checkDelays(
-      graph,
-      { ...promise, name: 'a stopped line comes back on if its task keeps taking and acknowledging' },
-      exchanges.map((exchange) => () => stoppedLine(graph, space, exchange.name)),
-    ),
+    check('a timed wait ends', tasks, timedWait),
+    check('a ready task runs if its class is in the table', tasks, readyTask),
+    check('a stopped line comes back on if its task keeps taking and acknowledging', exchanges, stoppedLine),
   ];
 }
 
 /** A class with no row in the table may starve under the rules, so this is noted but is not a fault. */
 export function checkUnlistedClasses(graph: Graph, space: StateSpace): Checked {
-  return checkDelays(
-    graph,
-    { name: 'a ready task runs even if its class is not in the table', kind: 'starvation', fault: false },
-    space.system.tasks.map((task) => () => readyTask(graph, space, task.name, false)),
-  );
+  const name = 'a ready task runs even if its class is not in the table';
+  const delayOf = (task: { name: string }): Delay => readyTask(graph, space, task.name, false);
+  return checkDelays(graph, { name, kind: 'starvation', fault: false }, space.system.tasks, delayOf);
 }
 
 function timedWait(graph: Graph, space: StateSpace, name: string): Delay {
@@ -42,12 +29,11 @@ function timedWait(graph: Graph, space: StateSpace, name: string): Delay {
   return {
     states: statesWhere(graph, (state) => task(state).activity === 'timed' || task(state).activity === 'sleeping'),
     allows: () => true,
-    fairness: [],
     describe: () => `${name} waits for ever, though its wait has a time limit`,
   };
 }
 
-function readyTask(graph: Graph, space: StateSpace, name: string, inTable: boolean): Delay {
+function readyTask(graph: Graph, space: StateSpace, name: string, inTable: boolean = true): Delay {
   const task = taskIn(graph, space, name);
   const listed = new Set(space.system.table);
   return {
@@ -57,7 +43,6 @@ function readyTask(graph: Graph, space: StateSpace, name: string, inTable: boole
     }),
     // A change of class sends it to the tail of a chain, which another task could do to it for ever.
     allows: (state, _, target) => task(state).priority === task(target).priority,
-    fairness: [],
     describe: (state) =>
       `${name} is ready and never runs: its class, ${task(state).priority}, is ${inTable ? '' : 'not '}in the table`,
   };

@@ -5,8 +5,9 @@
 import type { ModelKernel } from '../../../model/kernel.js';
 import { type CallName, MANAGER_CALLS, type Manager, type System } from '../../../model/vocabulary/index.js';
 import type { BoundedSystem } from './explore-system.js';
-import { type Alphabet, OpenSpace } from './open-space.js';
+import { OpenSpace } from './open-space.js';
 import { Search } from './search.js';
+import type { Alphabet } from './small-system.js';
 
 // Some ten seconds' work on all three kernels.
 const MOST_STATES = 60_000;

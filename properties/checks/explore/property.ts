@@ -26,24 +26,24 @@ export interface Checked {
 
 /** A region in which something is awaited. A fair run that stays in it for ever breaks the property. */
 export interface Delay extends Region {
-  readonly fairness: readonly Fairness[];
+  readonly fairness?: readonly Fairness[];
   describe(state: number): string;
 }
 
 /** Of all the delays that can last for ever, gives the one that starts soonest. */
-export function checkDelays(
+export function checkDelays<Item>(
   graph: Graph,
-  property: Pick<Checked, 'name'> & Pick<Witness, 'kind' | 'fault'>,
-  delays: readonly (() => Delay)[],
+  { name, kind, fault }: Pick<Checked, 'name'> & Pick<Witness, 'kind' | 'fault'>,
+  items: readonly Item[],
+  delayOf: (item: Item) => Delay,
 ): Checked {
-  const { name, kind, fault } = property;
   let atStake = false;
   let soonest = Number.POSITIVE_INFINITY;
   let witness: Witness | undefined;
-  for (const makeDelay of delays) {
-    const delay = makeDelay();
+  for (const item of items) {
+    const delay = delayOf(item);
     atStake ||= delay.states.includes(1);
-    const lasso = findLasso(graph, delay, delay.fairness);
+    const lasso = findLasso(graph, delay, delay.fairness ?? []);
     if (lasso === undefined || lasso.state >= soonest) continue;
     soonest = lasso.state;
     witness = { kind, fault, message: delay.describe(soonest), path: graph.pathTo(soonest), loop: lasso.loop };

@@ -1,8 +1,8 @@
 // Runs verify, races and timing on a nucleus. A mutant is killed only by the verdict of a check; any other error is thrown.
 
-import type { NucleusKernel } from '../../../impl/nucleus/kernel.js';
+import { createNucleusKernel, type NucleusKernel } from '../../../impl/nucleus/kernel.js';
 import { createModelKernel } from '../../../model/kernel.js';
-import { type Kernel, KernelFault, type Scenario } from '../../../model/vocabulary/index.js';
+import { InputError, type Kernel, KernelFault, type Scenario } from '../../../model/vocabulary/index.js';
 import { scenarioOfRun, scenarios } from '../../harness/generation/scenarios.js';
 import { runLockstep } from '../../harness/lockstep/lockstep.js';
 import type { Failure } from '../../harness/lockstep/result.js';
@@ -13,7 +13,8 @@ import { shrinkRace } from '../races/shrink.js';
 import { SHORT, Sweep } from '../races/sweep.js';
 import { LIMITS, measureTiming } from '../timing/measure.js';
 import type { Bound } from '../timing/result.js';
-import type { Kill } from './result.js';
+import type { Change, Kill, Verdict } from './result.js';
+import { applyChanges } from './source.js';
 
 export interface CheckPlan {
   readonly seed: number;
@@ -81,7 +82,7 @@ export class Checks {
         return { by: 'races', message: found.failure.message, injections, shrunk: steps.length };
       }
       const bound: Bound = { name: 'interrupts off', unit: 'T-states', measured, limit: LIMITS.interruptsOff };
-      if (isBroken(bound)) return { by: 'races', message: describeExcess(bound), injections };
+      if (measured > bound.limit) return { by: 'races', message: describeExcess(bound), injections };
     }
     return undefined;
   }
@@ -91,7 +92,7 @@ export class Checks {
     try {
       const { ok, bounds } = measureTiming(nucleus);
       if (ok) return undefined;
-      const broken = bounds.find(isBroken);
+      const broken = bounds.find(({ measured, limit }: Bound): boolean => measured > limit);
       return { by: 'timing', message: broken ? describeExcess(broken) : 'a tick or a signal was lost' };
     } catch (error) {
       if (!(error instanceof KernelFault)) throw error;
@@ -115,10 +116,31 @@ function confirmFault(nucleus: Kernel, { scenario, failure }: Failing): void {
   throw new Error(failure.message);
 }
 
-function isBroken({ measured, limit }: Bound): boolean {
-  return measured > limit;
-}
-
 function describeExcess({ name, measured, unit, limit }: Bound): string {
   return `${name}: ${measured} ${unit}, against a limit of ${limit}`;
+}
+
+export interface MutantJob {
+  readonly changes: readonly Change[];
+  /** Whether to try observations alone as well. */
+  readonly observe: boolean;
+}
+
+export interface Finding extends Verdict {
+  /** If false, `error` has what the assembler or the linker said. */
+  readonly assembled: boolean;
+  readonly observed?: number;
+}
+
+/** It takes and gives plain data, so that another thread can run it. */
+export async function testMutant(checks: Checks, { changes, observe }: MutantJob): Promise<Finding> {
+  let nucleus: NucleusKernel | undefined;
+  try {
+    nucleus = createNucleusKernel({ sources: applyChanges(changes) });
+    const kill = await checks.kill(nucleus);
+    const observed = observe && kill?.by === 'verify' ? checks.observe(nucleus) : undefined;
+    return { assembled: true, kill, observed };
+  } catch (error) {
+    return { assembled: nucleus !== undefined || !(error instanceof InputError), error: String(error) };
+  }
 }

@@ -23,10 +23,6 @@ export const EQUIVALENCES: readonly Equivalence[] = JSON.parse(
   readFileSync(new URL('./equivalents.json', import.meta.url), 'utf8'),
 );
 
-function whyEquivalent(id: string, description: string): string | undefined {
-  return EQUIVALENCES.find(({ mutants }: Equivalence): boolean => mutants[id] === description)?.reason;
-}
-
 /** In the order of the sources. */
 export function mechanicalMutants(): MechanicalMutant[] {
   const { sources, core, managers } = assembleNucleus();
@@ -63,5 +59,6 @@ function mutantOf(place: string, line: Omit<Change, 'after'>, { operator, name, 
   const id = `${place}:${name}`;
   const description = instruction === undefined ? `drop ${line.before[0]}` : `${line.before[0]} -> ${instruction}`;
   const after = instruction === undefined ? [] : [instruction];
-  return { id, operator, description, equivalent: whyEquivalent(id, description), changes: [{ ...line, after }] };
+  const equivalent = EQUIVALENCES.find(({ mutants }: Equivalence): boolean => mutants[id] === description)?.reason;
+  return { id, operator, description, equivalent, changes: [{ ...line, after }] };
 }

@@ -5,11 +5,10 @@ import { createNucleusKernel } from '../../../impl/nucleus/kernel.js';
 import { Rig } from '../../../impl/nucleus/rig/rig.js';
 import { edited } from '../../../impl/nucleus/test-support.js';
 import { KernelFault } from '../../../model/vocabulary/index.js';
-import { Checks } from './checks.js';
+import { Checks, type Finding, testMutant } from './checks.js';
 import { ControlFailure, mutate } from './mutate.js';
 import { score } from './score.js';
 import { chosenMutants, sampleOfMutants } from './selection.js';
-import { type Finding, testMutant } from './test-mutant.js';
 
 const plan = { seed: 1, scenarios: 1, injections: 0, timing: false };
 const checks = new Checks(plan);

@@ -2,13 +2,12 @@
 
 import { createNucleusKernel } from '../../../impl/nucleus/kernel.js';
 import { startPool } from '../../harness/threads/pool.js';
-import { type CheckPlan, Checks } from './checks.js';
+import { type CheckPlan, Checks, type Finding, type MutantJob, testMutant } from './checks.js';
 import { mechanicalMutants } from './mechanical.js';
-import { changesOf, type NamedMutant } from './patch.js';
 import type { Kill, MutateResult } from './result.js';
 import { score } from './score.js';
 import type { Selection } from './selection.js';
-import { type Finding, type MutantJob, testMutant } from './test-mutant.js';
+import { changesOf, type NamedMutant } from './source.js';
 
 export const DEFAULT_PLAN: CheckPlan = { seed: 1, scenarios: 1000, injections: 100_000, timing: true };
 

@@ -2,13 +2,11 @@ import { existsSync, readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { createNucleusKernel } from '../../../impl/nucleus/kernel.js';
 import { RETURNING_TASKS } from '../races/boot-and-exit.js';
-import { Checks } from './checks.js';
+import { Checks, testMutant } from './checks.js';
 import { DEFAULT_PLAN } from './mutate.js';
-import { NAMED_MUTANTS } from './named/index.js';
 import { INTERRUPT_FAULTS } from './named/interrupts.js';
-import { changesOf } from './patch.js';
-import { applyChanges } from './source.js';
-import { testMutant } from './test-mutant.js';
+import { NAMED_MUTANTS } from './selection.js';
+import { applyChanges, changesOf } from './source.js';
 
 const REPORTS = '../shared/kernel-faults.tsv';
 const checks = new Checks({ ...DEFAULT_PLAN, injections: 0, timing: false });

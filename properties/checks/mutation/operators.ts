@@ -44,12 +44,13 @@ export function slipsOf(instruction: string): Slip[] {
   const operands = instruction.slice(mnemonic.length);
   const slip = (operator: Operator, changed: string | undefined): Slip[] =>
     changed === undefined ? [] : [{ operator, name: operator, instruction: changed + operands }];
+  const offBy = (name: string, by: string): Slip => ({ operator: 'constant', name, instruction: instruction + by });
   return [
     { operator: 'drop', name: 'drop' },
     ...slip('condition', flipped(mnemonic)),
     ...slip('operation', OTHER_OPERATION[mnemonic]),
     ...withOtherRegisters(mnemonic, operands.trim().split(',')),
-    ...(TAKES_CONSTANT.test(mnemonic) ? offByOne(instruction) : []),
+    ...(TAKES_CONSTANT.test(mnemonic) ? [offBy('plus', ' + 1'), offBy('minus', ' - 1')] : []),
   ];
 }
 
@@ -67,13 +68,6 @@ function withOtherRegisters(mnemonic: string, operands: readonly string[]): Slip
     const name = mnemonic === 'MOV' ? ['target', 'source'][index] : 'register';
     return [{ operator: 'register', name, instruction: `${mnemonic} ${operands.with(index, other).join(',')}` }];
   });
-}
-
-function offByOne(instruction: string): Slip[] {
-  return [
-    { operator: 'constant', name: 'plus', instruction: `${instruction} + 1` },
-    { operator: 'constant', name: 'minus', instruction: `${instruction} - 1` },
-  ];
 }
 
 function bothWays(one: string, other: string): Table<string> {

@@ -1,10 +1,9 @@
 // Turns the findings into a score, and lists the ways in which they fall short.
 
-import type { MechanicalMutant } from './mechanical.js';
-import { changesOf, type NamedMutant } from './patch.js';
+import type { Finding } from './checks.js';
 import type { MechanicalResult, MutateResult, NamedResult } from './result.js';
 import type { Selection } from './selection.js';
-import type { Finding } from './test-mutant.js';
+import { changesOf, type NamedMutant } from './source.js';
 
 type Score = Omit<MutateResult, 'formatVersion' | 'seed' | 'seconds' | 'selection' | 'battery' | 'population'>;
 type MutantResult = MechanicalResult | NamedResult;
@@ -13,12 +12,15 @@ const THRESHOLD: number = 0.95;
 
 /** The findings are of the named mutants first, then of the mechanical ones. */
 export function score(selection: Selection, findings: readonly Finding[]): Score {
-  const named = selection.named.map((mutant: NamedMutant, index: number) => namedResult(mutant, findings[index]));
+  const named = selection.named.map((mutant: NamedMutant, index: number): NamedResult => {
+    const [{ edits: _edits, ...fault }, { kill, error, observed = null }] = [mutant, findings[index]];
+    return { ...fault, changes: changesOf(mutant), kill, error, observed };
+  });
   const mutants: MechanicalResult[] = [];
   const unassembled: string[] = [];
-  for (const [index, mutant] of selection.mechanical.entries()) {
-    const finding = findings[named.length + index];
-    if (finding.assembled) mutants.push(mechanicalResult(mutant, finding));
+  for (const [index, { changes, ...mutant }] of selection.mechanical.entries()) {
+    const { assembled, kill, error } = findings[named.length + index];
+    if (assembled) mutants.push({ ...mutant, file: changes[0].file, line: changes[0].line, kill, error });
     else unassembled.push(mutant.id);
   }
   const survivors = mutants.filter(({ kill }: MutantResult): boolean => kill === undefined);
@@ -35,16 +37,6 @@ export function score(selection: Selection, findings: readonly Finding[]): Score
   ];
   const ok = shortfalls.length === 0;
   return { ok, shortfalls, total, killed, score: share, threshold: THRESHOLD, survivors, mutants, unassembled, named };
-}
-
-function namedResult(mutant: NamedMutant, { kill, error, observed }: Finding): NamedResult {
-  const { edits: _edits, ...fault } = mutant;
-  return { ...fault, changes: changesOf(mutant), kill, error, observed: observed ?? null };
-}
-
-function mechanicalResult({ changes, ...mutant }: MechanicalMutant, { kill, error }: Finding): MechanicalResult {
-  const [{ file, line }] = changes;
-  return { ...mutant, file, line, kill, error };
 }
 
 function naming<Result extends MutantResult>(

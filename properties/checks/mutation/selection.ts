@@ -1,14 +1,25 @@
 import { seededRandom } from '../../harness/generation/random.js';
 import { type MechanicalMutant, mechanicalMutants } from './mechanical.js';
-import { NAMED_MUTANTS } from './named/index.js';
-import type { NamedMutant } from './patch.js';
+import { INTERRUPT_FAULTS } from './named/interrupts.js';
+import { OBJECT_FAULTS } from './named/objects.js';
+import { TASK_FAULTS } from './named/tasks.js';
+import { TIME_FAULTS } from './named/time.js';
 import type { MutateResult } from './result.js';
+import type { NamedMutant } from './source.js';
 
 export interface Selection {
   readonly kind: MutateResult['selection'];
   readonly mechanical: readonly MechanicalMutant[];
   readonly named: readonly NamedMutant[];
 }
+
+/** Faults that were reported in other kernels, each rebuilt as a patch to the nucleus. */
+export const NAMED_MUTANTS: readonly NamedMutant[] = [
+  ...TIME_FAULTS,
+  ...TASK_FAULTS,
+  ...OBJECT_FAULTS,
+  ...INTERRUPT_FAULTS,
+];
 
 export const DEFAULT_SAMPLE: number = 400;
 

@@ -1,8 +1,7 @@
 // What each thread of the pool runs.
 
 import { workerData } from 'piscina';
-import { Checks } from './checks.js';
-import { type Finding, type MutantJob, testMutant } from './test-mutant.js';
+import { Checks, type Finding, type MutantJob, testMutant } from './checks.js';
 
 const checks: Checks = new Checks(workerData);
 

@@ -39,12 +39,10 @@ function levelOf({ size, high }: ExchangeDeclaration, { filled, held, flow, line
 }
 
 function tickLabel(around: readonly KernelState[]): string {
+  const hasDeadlineNext = ({ clock, tasks }: KernelState): boolean =>
+    tasks.some(({ wait }: TaskState) => wait?.deadline === wrap(clock + 1));
   if (around.some(hasDeadlineNext)) return 'tick at a deadline';
   return around[0].ready.some((chain: readonly string[]) => chain.length > 0) ? 'tick with a ready task' : 'tick';
-}
-
-function hasDeadlineNext({ clock, tasks }: KernelState): boolean {
-  return tasks.some(({ wait }: TaskState) => wait?.deadline === wrap(clock + 1));
 }
 
 function awaitsPosition({ tasks }: KernelState, exchange: string): boolean {

@@ -3,7 +3,7 @@
 // in `DI; MOV; EI; RET` the MOV, the EI and the RET cannot be interrupted, and the instruction after the RET can.
 
 import type { Firmware } from '../../../impl/nucleus/rig/firmware.js';
-import { CALL_NAMES, type CallName } from '../../../model/vocabulary/index.js';
+import { CALL_NAMES } from '../../../model/vocabulary/index.js';
 
 /** `opening` is the one instruction after EI. */
 type Gate = 'closed' | 'opening' | 'open';
@@ -15,29 +15,21 @@ const ADDRESSES: number = 0x10000;
 /** Reset, RST 5.5, 6.5 and 7.5. */
 const VECTORS: readonly number[] = [0x00, 0x2c, 0x34, 0x3c];
 
-export interface Reach {
-  readonly reached: ReadonlySet<number>;
-  readonly interruptible: ReadonlySet<number>;
-}
-
 /** Follows every branch from every entry. What only a PCHL leads to is not reached. */
-export function analyseReach(firmware: Firmware): Reach {
+export function analyseReach(firmware: Firmware): Pick<Analysis, 'reached' | 'interruptible'> {
   const memory = new Uint8Array(ADDRESSES);
   firmware.burn(memory, new Uint8Array(ADDRESSES));
   const analysis = new Analysis(memory, [...firmware.instructions.keys()]);
   for (const vector of VECTORS) analysis.exits(vector, 'closed');
-  for (const op of CALL_NAMES) analysis.exits(firmware.symbol(symbolOf(op)), op === 'IT$SIGN' ? 'closed' : 'open');
+  for (const op of CALL_NAMES)
+    analysis.exits(firmware.symbol(op.replace('$', '')), op === 'IT$SIGN' ? 'closed' : 'open');
   analysis.exits(firmware.layout.WB_RETURNED, 'open');
   return analysis;
 }
 
-function symbolOf(op: CallName): string {
-  return op.replace('$', '');
-}
-
 type Point = readonly [address: number, gate: Gate];
 
-class Analysis implements Reach {
+class Analysis {
   readonly reached: Set<number> = new Set();
   readonly interruptible: Set<number> = new Set();
   private readonly following: ReadonlyMap<number, number>;

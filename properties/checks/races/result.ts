@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Observation, Race, Step, System } from '../../../model/vocabulary/index.js';
+import type { Race } from '../../../model/vocabulary/index.js';
 import {
   count,
   counts,
@@ -10,7 +10,7 @@ import {
   playable,
   text,
 } from '../../harness/formats/result-fields.js';
-import { failureSchema } from '../../harness/lockstep/result.js';
+import { failureSchema, shrunkSchema } from '../../harness/lockstep/result.js';
 
 /** Why one serial order does not explain what the nucleus did. */
 const orderMismatchSchema = z.object({
@@ -27,28 +27,12 @@ const raceFailureSchema = failureSchema.extend({
   objections: z.array(orderMismatchSchema),
 });
 
-/** One run of a scenario on the nucleus. */
-const raceRunSchema = z.object({
-  system: z.custom<System>(),
-  steps: z.array(z.custom<Step>()),
-  /** Each injection has its `before`. Absent if the nucleus fails with no interrupt inside a step. */
-  race: z.custom<Race>().optional(),
-  /** What the nucleus did, as far as it got. */
-  trace: z.array(z.custom<Observation>()),
-  /** The task that runs after boot. */
-  booted: text,
-  failure: raceFailureSchema.optional(),
-});
-
+/** Here `trace` is what the nucleus did, as far as it got. */
 const raceCounterexampleSchema = playable(
-  raceRunSchema.extend({
+  shrunkSchema.extend({
+    /** Each injection has its `before`. Absent if the nucleus fails with no interrupt inside a step. */
+    race: z.custom<Race>().optional(),
     failure: raceFailureSchema,
-    /** The number of steps before shrinking. */
-    shrunkFrom: count,
-    /** The scenario file, once it is saved. */
-    file: text.optional(),
-    /** The command that replays that file. */
-    replay: text.optional(),
   }),
 );
 
@@ -96,6 +80,11 @@ export const racesResultSchema = raceFiguresSchema.extend({
   counterexample: raceCounterexampleSchema.optional(),
 });
 
+/** One run of a scenario on the nucleus. */
+export interface RaceRun extends Pick<RaceCounterexample, 'system' | 'steps' | 'race' | 'trace' | 'booted'> {
+  readonly failure?: RaceFailure;
+}
+
 /** Of a scenario with a race. */
 export interface RaceReplay extends RaceRun {
   readonly formatVersion: 1;
@@ -109,7 +98,6 @@ export interface RaceReplay extends RaceRun {
 
 export type OrderMismatch = Inferred<typeof orderMismatchSchema>;
 export type RaceFailure = Inferred<typeof raceFailureSchema>;
-export type RaceRun = Inferred<typeof raceRunSchema>;
 export type RaceCounterexample = Inferred<typeof raceCounterexampleSchema>;
 export type InstructionsHit = Inferred<typeof instructionsHitSchema>;
 export type RaceFigures = Inferred<typeof raceFiguresSchema>;

@@ -2,8 +2,8 @@ import { expect, it } from 'vitest';
 import { createNucleusKernel, type NucleusSources } from '../../../impl/nucleus/kernel.js';
 import { edited } from '../../../impl/nucleus/test-support.js';
 import { shrinkRace } from './shrink.js';
-import { type Found, shortSweep } from './sweep.js';
-import { ONE_TICK_OWED, STALE_COUNT } from './test-support.js';
+import type { Found } from './sweep.js';
+import { ONE_TICK_OWED, STALE_COUNT, shortSweep } from './test-support.js';
 
 function shrunk(sources: NucleusSources) {
   const nucleus = createNucleusKernel({ sources });

@@ -15,7 +15,7 @@ import {
 import type { ScenarioTest } from '../../harness/lockstep/scenario-test.js';
 import { shrink } from '../../harness/shrinking/shrink.js';
 import { siblingsOf } from '../../harness/shrinking/steps.js';
-import { type PlacementFilter, playRace } from './play.js';
+import { playRace } from './play.js';
 import type { RaceCounterexample, RaceFailure, RaceRun } from './result.js';
 import type { Found } from './sweep.js';
 import type { Walk } from './walk.js';
@@ -35,21 +35,26 @@ export async function shrinkRace(
   signal?: AbortSignal,
 ): Promise<RaceCounterexample> {
   const shrunkFrom = found.scenario.steps.length;
-  let best = failing(nucleus, found.scenario, sameLine);
+  let best = firstFailing(nucleus, found.scenario, [found.scenario.race]);
   if (best === undefined) return { ...found.scenario, trace: [], booted: '', failure: found.failure, shrunkFrom };
-  for (let next: FailedRun | undefined = best; next !== undefined; next = withSimplerRace(nucleus, best)) {
+  for (let next: FailedRun | undefined = best; next !== undefined; ) {
     best = await withFewerSteps(nucleus, next, signal);
+    next = best.race && firstFailing(nucleus, best, simplerRaces(best.race, best.steps));
   }
   return { ...best, steps: best.steps.slice(0, best.failure.step), shrunkFrom };
 }
 
-function failing(
+/** Gives the run of the first of these races that fails. */
+function firstFailing(
   nucleus: NucleusKernel,
-  { system, steps, race }: Scenario,
-  admits: PlacementFilter,
+  scenario: Scenario,
+  races: Iterable<Race | undefined>,
 ): FailedRun | undefined {
-  const { run } = playRace(nucleus, { system, steps, race }, admits);
-  return run.failure && (run as FailedRun);
+  for (const race of races) {
+    const { run } = playRace(nucleus, { ...scenario, race }, sameLine);
+    if (run.failure !== undefined) return run as FailedRun;
+  }
+  return undefined;
 }
 
 function sameLine({ before }: Injection, walk: Walk): boolean {
@@ -60,13 +65,8 @@ function sameLine({ before }: Injection, walk: Walk): boolean {
 }
 
 async function withFewerSteps(nucleus: NucleusKernel, start: FailedRun, signal?: AbortSignal): Promise<FailedRun> {
-  const search = (candidate: Scenario): FailedRun | undefined => {
-    for (const race of racesLike(start, candidate)) {
-      const run = failing(nucleus, { ...candidate, race }, sameLine);
-      if (run !== undefined) return run;
-    }
-    return undefined;
-  };
+  const search = (candidate: Scenario): FailedRun | undefined =>
+    firstFailing(nucleus, candidate, racesLike(start, candidate));
   const test: ScenarioTest = {
     window: 1,
     comparesStates: true,
@@ -95,14 +95,6 @@ function* onEachExchange([first, ...rest]: readonly Injection[], system: System)
   for (const interrupt of first.interrupt.op === 'tick' ? [first.interrupt] : signals) {
     for (const others of onEachExchange(rest, system)) yield [{ ...first, interrupt }, ...others];
   }
-}
-
-function withSimplerRace(nucleus: NucleusKernel, run: FailedRun): FailedRun | undefined {
-  for (const race of run.race === undefined ? [] : simplerRaces(run.race, run.steps)) {
-    const simpler = failing(nucleus, { ...run, race }, sameLine);
-    if (simpler !== undefined) return simpler;
-  }
-  return undefined;
 }
 
 /** Gives fewer interrupts, or the same one in an earlier step. A single interrupt that remains may land anywhere. */

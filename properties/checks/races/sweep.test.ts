@@ -6,8 +6,8 @@ import { CALL_NAMES, nucleusCoverageRatios } from '../../../model/vocabulary/ind
 import { scenarioOfRun, scenarios } from '../../harness/generation/scenarios.js';
 import { traceOf } from '../../harness/lockstep/trace.js';
 import { analyseReach } from './interruptible.js';
-import { type Found, SHORT, Sweep, shortSweep } from './sweep.js';
-import { TORN_TAKE } from './test-support.js';
+import { type Found, SHORT, Sweep } from './sweep.js';
+import { shortSweep, TORN_TAKE } from './test-support.js';
 
 describe('a short sweep of our nucleus', () => {
   const nucleus = createNucleusKernel();

@@ -2,6 +2,7 @@
 // If one of those is short of its quota of some sort of interrupt, the step is played again many times from a snapshot:
 // with one interrupt at each boundary in turn, and then with two or three.
 
+import { RAM_START } from '../../../emulator/board/index.js';
 import type { NucleusKernel } from '../../../impl/nucleus/kernel.js';
 import {
   type Interrupt,
@@ -15,7 +16,6 @@ import { type Random, seededRandom } from '../../harness/generation/random.js';
 import { ScenarioBuilder } from '../../harness/generation/scenario-builder.js';
 import { RETURNING_TASKS, raceBootAndExit } from './boot-and-exit.js';
 import { CheckedNucleus, failureOf } from './checked-nucleus.js';
-import { InjectionQuota } from './injection-quota.js';
 import { type FixedInterrupt, Injector } from './injector.js';
 import { type InterruptCase, interruptCases } from './interrupt-kinds.js';
 import type { RaceFailure } from './result.js';
@@ -54,24 +54,11 @@ export const SHORT: SweepSettings = {
   chances: { pair: 0.5, triple: 0.03, burstInCall: 0 },
 };
 
-const SHORT_INJECTIONS: number = 20_000;
 /** More ticks than a byte can count. One costs as much as a hundred other injections. */
 const BURST: Interrupt = { op: 'tick', times: 258 };
 const BOUNDARIES_PER_BURST: number = 8;
 /** The last of several wake-ups is always tried at this many boundaries. After those, the first has often been applied. */
 const QUEUED_BOUNDARIES: number = 3;
-
-/** Stops at the first failure, which may be one that needs no interrupt. */
-export function shortSweep(
-  nucleus: NucleusKernel,
-  { seed = 1, injections: least = SHORT_INJECTIONS }: Partial<SweepOptions> = {},
-): { injections: number; maxInterruptsOff: number; found?: Found } {
-  const sweep = new Sweep(nucleus, { seed, injections: least }, SHORT);
-  let found: Found | undefined;
-  while (found === undefined && !sweep.done) found = sweep.next();
-  const { injections, maxInterruptsOff } = sweep.tally;
-  return { injections, maxInterruptsOff, found };
-}
 
 export class Sweep {
   readonly tally: Tally = new Tally();
@@ -93,12 +80,10 @@ export class Sweep {
     return this.tally.injections >= this.options.injections;
   }
 
-  /** Races the steps of one more scenario. */
+  /** Races the steps of one more scenario, and after the first one the boot as well. */
   next(): Found | undefined {
-    return this.raceScenario() ?? (this.tally.scenarios === 1 ? this.raceBootAndExit() : undefined);
-  }
-
-  private raceBootAndExit(): Found | undefined {
+    const found = this.raceScenario();
+    if (found !== undefined || this.tally.scenarios > 1) return found;
     try {
       raceBootAndExit(this.nucleus, this.tally);
       return undefined;
@@ -193,4 +178,30 @@ export class Sweep {
 /** The last tick of a long step is the one that reaches a deadline, and only a single tick can be raced. */
 function lastTickApart(step: Step): Step[] {
   return ticksIn(step) > 1 ? [tickStep(ticksIn(step) - 1), tickStep(1)] : [step];
+}
+
+/**
+ * Most steps take a way through the nucleus that has been raced before. A quota for each instruction and each sort of
+ * interrupt steers the injections to the instructions that have had the fewest.
+ */
+class InjectionQuota {
+  /** How many injections of each sort an instruction should get. */
+  limit: number = 1;
+  private readonly counts: Map<string, Uint32Array> = new Map();
+
+  /** Whether any of these addresses has had too few injections with this label. */
+  isShort(label: string, path: readonly number[]): boolean {
+    const counts = this.countsFor(label);
+    return path.some((address: number) => counts[address] < this.limit);
+  }
+
+  /** Counts an injection, and tells whether it was within the quota. */
+  count(label: string, address: number): boolean {
+    return this.countsFor(label)[address]++ < this.limit;
+  }
+
+  private countsFor(label: string): Uint32Array {
+    if (!this.counts.has(label)) this.counts.set(label, new Uint32Array(RAM_START));
+    return this.counts.get(label) as Uint32Array;
+  }
 }

@@ -1,5 +1,7 @@
+import type { NucleusKernel } from '../../../impl/nucleus/kernel.js';
 import type { NucleusSources } from '../../../impl/nucleus/sources.js';
 import { edited } from '../../../impl/nucleus/test-support.js';
+import { type Found, SHORT, Sweep, type SweepOptions } from './sweep.js';
 
 /** IT$TSNW takes a position in three instructions, and so undoes a signal that comes between them. */
 export const TORN_TAKE: NucleusSources = edited('interrupt.asm', 'IT$TSNW', 'DCR M', 'MOV A,M\nDCR A\nMOV M,A\nXRA A');
@@ -14,3 +16,15 @@ export const STALE_COUNT: NucleusSources = edited(
 
 /** Of the ticks that find the lock held, all but one are lost. */
 export const ONE_TICK_OWED: NucleusSources = edited('lock.asm', 'LK_DEFER_TICK', 'LHLD TICKS_OWED', 'LXI H,0');
+
+/** Stops at the first failure, which may be one that needs no interrupt. */
+export function shortSweep(
+  nucleus: NucleusKernel,
+  { seed = 1, injections: least = 20_000 }: Partial<SweepOptions> = {},
+): { injections: number; maxInterruptsOff: number; found?: Found } {
+  const sweep = new Sweep(nucleus, { seed, injections: least }, SHORT);
+  let found: Found | undefined;
+  while (found === undefined && !sweep.done) found = sweep.next();
+  const { injections, maxInterruptsOff } = sweep.tally;
+  return { injections, maxInterruptsOff, found };
+}

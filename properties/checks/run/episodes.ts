@@ -31,12 +31,8 @@ export class Episodes {
   constructor(private readonly context: CpuContext) {
     const { layout, description } = context.program;
     this.model = new ModelCheck(context.program, context.calls);
-    this.decoder = new Decoder(
-      context.cpu.memory,
-      layout,
-      description.system,
-      new Map(Object.entries(description.tokens)),
-    );
+    const tokens = new Map(Object.entries(description.tokens));
+    this.decoder = new Decoder(context.cpu.memory, layout, description.system, tokens);
   }
 
   /** The call that the present episode's task is in. */

@@ -11,7 +11,6 @@ type Waits = Pick<TaskUse, 'waits' | 'waitCycles' | 'longestWaitCycles'>;
 const NO_WAITS: Waits = { waits: 0, waitCycles: 0, longestWaitCycles: 0 };
 
 export class UsageMeter implements RunObserver {
-  ticks: number = 0;
   private signals: number = 0;
   private readonly calls: Map<string, number> = new Map();
   private readonly waits: Map<string, Waits> = new Map();
@@ -27,8 +26,7 @@ export class UsageMeter implements RunObserver {
   }
 
   interrupted({ step }: Readonly<Interrupt>): void {
-    if (step.op === 'tick') this.ticks += 1;
-    else this.signals += 1;
+    if (step.op !== 'tick') this.signals += 1;
   }
 
   usage(state: KernelState, idle: number, overlaps: number): Usage {

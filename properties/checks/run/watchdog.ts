@@ -55,12 +55,8 @@ export class Watchdog {
     const { context, lastDevice, pulses } = this;
     const routine = lastDevice && context.program.description.deployment.interrupts?.[lastDevice];
     if (!routine || 2 * pulses.busy < pulses.all) {
-      return context.problem(
-        'nucleus-fault',
-        `the nucleus let no task run for ${STALL_SECONDS} s`,
-        null,
-        context.cpu.pc,
-      );
+      const message = `the nucleus let no task run for ${STALL_SECONDS} s`;
+      return context.problem('nucleus-fault', message, null, context.cpu.pc);
     }
     const message = `interrupts let no task run for ${STALL_SECONDS} s; does ${routine} clear its device's request?`;
     return context.problem('interrupt-storm', message, null, context.program.symbol(routine) ?? context.cpu.pc);

@@ -3,10 +3,9 @@
 import { expect, it } from 'vitest';
 import { createNucleusKernel, type NucleusSources } from '../../../impl/nucleus/kernel.js';
 import { edited } from '../../../impl/nucleus/test-support.js';
-import { runFree } from './free-run.js';
 import { timingSystem } from './situations.js';
 import { StormMeter } from './storm.js';
-import { BUILT_CASES } from './worst-cases.js';
+import { BUILT_CASES, runFree } from './worst-cases.js';
 
 const TICK_STATES = 30_720;
 
@@ -14,7 +13,7 @@ function storm(sources: NucleusSources) {
   const rig = createNucleusKernel({ sources }).boot(timingSystem(2));
   const meter = new StormMeter();
   meter.sweep(rig, { op: 'MB$RCRW', mailbox: 'vacant', ticks: 2 }, 0, rig.save());
-  return meter.result;
+  return meter.totals;
 }
 
 it('a release of 254 waiters with interrupts off loses ticks and signals', () => {

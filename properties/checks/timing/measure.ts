@@ -4,12 +4,11 @@ import type { Stretch } from '../../../emulator/cpu/index.js';
 import type { PlacedModule } from '../../../emulator/toolchain/linker/image.js';
 import type { NucleusKernel } from '../../../impl/nucleus/kernel.js';
 import { CALL_NAMES, type CallName, MAX_TASKS, type Operation } from '../../../model/vocabulary/index.js';
-import { runFree } from './free-run.js';
-import type { Bound, FreeRun, Losses, Timing, TimingResult } from './result.js';
+import type { Bound, FreeRun, Losses, Spread, Timing, TimingResult } from './result.js';
 import { IDLE_SITUATIONS, PROBES, SIGN, SITUATIONS, type Situation, TICK, timingSystem } from './situations.js';
-import { reach, spreadOf, timeStep } from './stopwatch.js';
+import { reach, timeStep } from './stopwatch.js';
 import { StormMeter } from './storm.js';
-import { BUILT_CASES, type BuiltCase, timeChainCosts, timeWorstCases } from './worst-cases.js';
+import { BUILT_CASES, type BuiltCase, runFree, timeChainCosts, timeWorstCases } from './worst-cases.js';
 
 const TASK_COUNTS: readonly number[] = [2, 16, MAX_TASKS];
 
@@ -43,7 +42,8 @@ export function measureTiming(kernel: NucleusKernel): TimingResult {
     { name: 'interrupts off', unit: 'T-states', measured: longest.states, limit: LIMITS.interruptsOff },
   ];
   const freeRuns = BUILT_CASES.map((built: BuiltCase): FreeRun => runFree(kernel, built));
-  const storm = meter.result;
+  const storm = meter.totals;
+  const lostNothing = ({ ticksLost, signalsLost }: Losses): boolean => ticksLost === 0 && signalsLost === 0;
   return {
     formatVersion: 1,
     ok: bounds.every(({ measured, limit }: Bound) => measured <= limit) && [...freeRuns, storm].every(lostNothing),
@@ -86,9 +86,6 @@ function survey(kernel: NucleusKernel, tasks: number, meter: StormMeter): Survey
 }
 
 function timing(samplesByTasks: readonly (readonly number[])[]): Timing {
+  const spreadOf = (all: readonly number[]): Spread => ({ best: Math.min(...all), worst: Math.max(...all) });
   return { ...spreadOf(samplesByTasks.flat()), byTasks: samplesByTasks.map(spreadOf) };
-}
-
-function lostNothing({ ticksLost, signalsLost }: Losses): boolean {
-  return ticksLost === 0 && signalsLost === 0;
 }

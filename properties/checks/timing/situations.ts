@@ -1,22 +1,12 @@
 // The states from which the nucleus is timed, and the steps that are tried in each.
 
-import {
-  type ArgumentName,
-  CALL_NAMES,
-  CALLS,
-  type CallName,
-  type Step,
-  type System,
-  type TaskCall,
-  type TaskDeclaration,
-} from '../../../model/vocabulary/index.js';
-
-/** The first task, which makes the timed call. */
-const CALLER: string = 't0';
+import type { CallName, Step, System, TaskCall, TaskDeclaration } from '../../../model/vocabulary/index.js';
+import { stepsOf } from '../explore/small-system.js';
 
 /** The steps that lead from boot to a state, in a system of this many tasks. */
 export type Situation = (tasks: number) => Step[];
 
+/** The first task is the caller, which makes the timed call. */
 export function timingSystem(tasks: number): System {
   const task = (_: unknown, at: number): TaskDeclaration => ({ name: `t${at}`, priority: 0, maxPriority: 0 });
   return {
@@ -88,29 +78,12 @@ export const SITUATIONS: readonly Situation[] = [
   (): Step[] => on('input', 'IT$CNNW', 'IT$ENAB', 'IT$SIGN', 'IT$SIGN', 'IT$TSIW'),
 ];
 
-const ARGUMENTS: Readonly<Record<ArgumentName, readonly (string | number)[]>> = {
-  task: [CALLER, 't1'],
-  semaphore: ['empty', 'stocked'],
-  segment: ['loose', 'queued'],
-  mailbox: ['vacant', 'posted'],
-  exchange: ['input', 'output'],
+/** A tick, and every call on every object, with the caller or one other as the task. */
+export const PROBES: readonly Step[] = stepsOf(timingSystem(2), {
   priority: [0, 1, 2],
   units: [0, 1, 0xffff],
   count: [0],
   // The clock is 0 or 1, so a limit has passed, or goes second on a full time chain, or goes at its end.
   until: [0, 2, 1000],
   ticks: [0, 1, 1000],
-};
-
-/** A tick, and every call with every choice of arguments. */
-export const PROBES: readonly Step[] = [TICK, ...CALL_NAMES.flatMap(variantsOf)];
-
-function variantsOf(op: CallName): Step[] {
-  let variants: object[] = [{ op }];
-  for (const name of CALLS[op].args) {
-    variants = variants.flatMap((step: object): object[] =>
-      ARGUMENTS[name].map((value: string | number): object => ({ ...step, [name]: value })),
-    );
-  }
-  return variants as Step[];
-}
+});

@@ -1,6 +1,5 @@
 import type { NucleusKernel, Rig, RigSnapshot } from '../../../impl/nucleus/kernel.js';
 import type { Step, System } from '../../../model/vocabulary/index.js';
-import type { Spread } from './result.js';
 
 export function reach(kernel: NucleusKernel, system: System, steps: readonly Step[]): Rig {
   const rig = kernel.boot(system);
@@ -22,8 +21,4 @@ export function timeStep(rig: Rig, step: Step, before: RigSnapshot = rig.save())
   }
   rig.restore(before);
   return states;
-}
-
-export function spreadOf(samples: readonly number[]): Spread {
-  return { best: Math.min(...samples), worst: Math.max(...samples) };
 }

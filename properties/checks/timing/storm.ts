@@ -13,7 +13,7 @@ const LONG_BURST = 300;
 const MOST_REPEATS = 5;
 
 export class StormMeter {
-  private totals: { -readonly [Key in keyof Storm]: number } = {
+  readonly totals: { -readonly [Key in keyof Storm]: number } = {
     ticks: 0,
     ticksLost: 0,
     signals: 0,
@@ -23,10 +23,6 @@ export class StormMeter {
     systemStack: 0,
   };
   private readonly met: Set<number> = new Set();
-
-  get result(): Storm {
-    return { ...this.totals };
-  }
 
   /** Forgets which places have had a burst, so that a new system gets one at each. */
   forget(): void {

@@ -1,7 +1,7 @@
-// Arithmetic on coverage, and its growth.
+// Arithmetic on coverage.
 
 import type { InstructionCoverage } from '../../../model/vocabulary/index.js';
-import type { Coverage, GrowthPoint } from './result.js';
+import type { Coverage } from './result.js';
 
 export type KernelCoverage = Pick<Coverage, 'model' | 'nucleus'>;
 
@@ -13,7 +13,7 @@ function addCounts<Counts>(first: Counts, second: Counts, sign: number): Counts 
   return sum;
 }
 
-function combine<Part extends KernelCoverage>(first: Part, second: Part, sign: number): Part {
+export function sumCoverage<Part extends KernelCoverage>(first: Part, second: Part, sign: 1 | -1 = 1): Part {
   const { nucleus, ...counts } = second;
   const sum = addCounts(first, counts as Part, sign);
   if (first.nucleus === undefined || nucleus === undefined) return sum;
@@ -24,28 +24,6 @@ function combine<Part extends KernelCoverage>(first: Part, second: Part, sign: n
   return { ...sum, nucleus: { sources: nucleus.sources, instructions } };
 }
 
-export function sumCoverage<Part extends KernelCoverage>(first: Part, second: Part): Part {
-  return combine(first, second, 1);
-}
-
 export function coverageSince<Part extends KernelCoverage>(now: Part, earlier: Part): Part {
-  return combine(now, earlier, -1);
-}
-
-export function growthPoint(steps: number, { model, calls, sometimes }: Coverage): GrowthPoint {
-  const reached = (counts: readonly number[]): number => counts.filter((count: number) => count > 0).length;
-  return {
-    steps,
-    transitions: reached(Object.values(model.transitions)),
-    statuses: reached(Object.values(calls).flatMap(Object.values)),
-    sometimes: reached(Object.values(sometimes)),
-  };
-}
-
-/** Keeps the points at which something new was reached, and the last. */
-export function extendGrowth(growth: readonly GrowthPoint[], point: GrowthPoint): GrowthPoint[] {
-  const level = ({ transitions, statuses, sometimes }: GrowthPoint): number => transitions + statuses + sometimes;
-  const [earlier, last] = growth.slice(-2);
-  const lastAddsNothing = last !== undefined && level(last) === level(earlier);
-  return [...(lastAddsNothing ? growth.slice(0, -1) : growth), point];
+  return sumCoverage(now, earlier, -1);
 }

@@ -1,10 +1,17 @@
 // What is being verified, set up beside the model: our two implementations, an adapter, or a kernel in this process.
 
+import { setImmediate } from 'node:timers/promises';
 import type { NucleusKernel, NucleusSources } from '../../../impl/nucleus/kernel.js';
 import { createModelKernel, type ModelKernel } from '../../../model/kernel.js';
-import { type Kernel, plainSystem } from '../../../model/vocabulary/index.js';
+import { type Kernel, plainSystem, type Scenario } from '../../../model/vocabulary/index.js';
 import { type Adapter, startAdapter } from '../../harness/adapter/client.js';
-import { ADAPTER_NAME, adapterTest, kernelTest, type ScenarioTest } from '../../harness/lockstep/scenario-test.js';
+import {
+  ADAPTER_NAME,
+  adapterTest,
+  kernelTest,
+  type RunOptions,
+  type ScenarioTest,
+} from '../../harness/lockstep/scenario-test.js';
 import { coverageSince, type KernelCoverage } from './coverage.js';
 import { loadKernel } from './kernels.js';
 
@@ -69,4 +76,25 @@ function showsState(kernel: Kernel): boolean {
     // If it matters, the first run reports it.
     return true;
   }
+}
+
+const SLICE_MS: number = 10;
+
+/**
+ * The same subject, but the event loop gets a turn between scenarios. The main thread works like any other, and must
+ * still see Ctrl-C, feed the other threads and renew its locks.
+ */
+export function responsive(subject: KernelsUnderTest): KernelsUnderTest {
+  const { test } = subject;
+  // An adapter's answers come through the event loop anyway.
+  if (subject.adapter) return subject;
+  let due = 0;
+  const run = async (scenario: Scenario, options?: RunOptions): ReturnType<ScenarioTest['run']> => {
+    if (performance.now() >= due) {
+      await setImmediate();
+      due = performance.now() + SLICE_MS;
+    }
+    return test.run(scenario, options);
+  };
+  return { ...subject, test: { ...test, run } };
 }

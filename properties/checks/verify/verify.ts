@@ -20,11 +20,10 @@ import { type Failing, type ShrinkOptions, shrink } from '../../harness/shrinkin
 import { INVARIANTS } from '../../invariants/index.js';
 import type { Plan } from './batch.js';
 import { runCampaign } from './campaign/campaign.js';
-import { responsive } from './campaign/responsive.js';
 import { ThreadWorkers } from './campaign/thread-workers.js';
 import { type Limits, noProgress, type Progress } from './progress.js';
 import type { VerifyResult } from './result.js';
-import type { KernelsUnderTest } from './subject.js';
+import { type KernelsUnderTest, responsive } from './subject.js';
 
 /** Enough to reach every transition of the model and every rare situation. */
 export const DEFAULT_RUNS: number = 10_000;

@@ -30,23 +30,24 @@ export const failureSchema = z.object({
   stderr: text.optional(),
 });
 
-export const counterexampleSchema = playable(
-  z.object({
-    system: z.custom<System>(),
-    steps: z.array(z.custom<Step>()),
-    /** What the rules give, by a kernel that is not blamed. */
-    trace: z.array(z.custom<Observation>()),
-    /** The task that runs after boot, and so makes the first call. */
-    booted: text,
-    failure: failureSchema,
-    /** The number of steps before shrinking. */
-    shrunkFrom: count,
-    /** The scenario file, once it is saved. */
-    file: text.optional(),
-    /** The command that replays that file. */
-    replay: text.optional(),
-  }),
-);
+/** A failing scenario after shrinking. */
+export const shrunkSchema = z.object({
+  system: z.custom<System>(),
+  steps: z.array(z.custom<Step>()),
+  /** What the rules give, by a kernel that is not blamed. */
+  trace: z.array(z.custom<Observation>()),
+  /** The task that runs after boot, and so makes the first call. */
+  booted: text,
+  failure: failureSchema,
+  /** The number of steps before shrinking. */
+  shrunkFrom: count,
+  /** The scenario file, once it is saved. */
+  file: text.optional(),
+  /** The command that replays that file. */
+  replay: text.optional(),
+});
+
+export const counterexampleSchema = playable(shrunkSchema);
 
 export type FailureKind = Inferred<typeof failureKindSchema>;
 export type Difference = Inferred<typeof differenceSchema>;

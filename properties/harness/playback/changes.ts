@@ -36,13 +36,8 @@ function isEqual(a: unknown, b: unknown): boolean {
 /** Most changes to a chain take from its head and add to its tail, which costs a name or two instead of 255. */
 function queueChange(before: readonly string[], after: readonly string[], at: Path): Change {
   const drop = before.indexOf(after[0]);
-  if (drop < 0 || !sameNames(before, drop, after)) return { at, to: after };
-  return { at, drop, append: after.slice(before.length - drop) };
-}
-
-/** Whether `after` begins with what `before` holds from `start` on. */
-function sameNames(before: readonly string[], start: number, after: readonly string[]): boolean {
-  return before.every((name, index) => index < start || name === after[index - start]);
+  const keepsRest = drop >= 0 && before.every((name, index) => index < drop || name === after[index - drop]);
+  return keepsRest ? { at, drop, append: after.slice(before.length - drop) } : { at, to: after };
 }
 
 function isQueue(value: unknown): value is readonly string[] {

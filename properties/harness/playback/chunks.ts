@@ -1,13 +1,10 @@
 import type { KernelState, Step } from '../../../model/vocabulary/index.js';
-import type { Frame, Playback, Route, SourceLine, Turn } from './result.js';
-import type { Outcome } from './running-kernels.js';
-import type { LinesRun } from './source-lines.js';
+import type { Chunk, Frame, Playback, Route, SourceLine, Turn } from './result.js';
+import type { LinesRun, Outcome } from './running-kernels.js';
 
 const FRAMES_PER_CHUNK = 512;
 
-interface OpenChunk {
-  readonly first: number;
-  readonly start: KernelState;
+interface OpenChunk extends Pick<Chunk, 'first' | 'start'> {
   readonly frames: Frame[];
   readonly routes: Numbering<Route>;
   bytes: number;
@@ -38,13 +35,8 @@ export class ChunkRecorder {
   }
 
   finish(): Pick<Playback, 'reels' | 'lines'> {
-    const chunks = this.chunks.map(({ first, start, frames, routes }) => ({
-      first,
-      start,
-      frames,
-      routes: routes.items,
-    }));
-    return { reels: chunks, lines: this.lines.items };
+    const reels = this.chunks.map(({ bytes: _, ...chunk }): Chunk => ({ ...chunk, routes: chunk.routes.items }));
+    return { reels, lines: this.lines.items };
   }
 
   private startChunk(start: KernelState): void {

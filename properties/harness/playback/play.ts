@@ -31,7 +31,8 @@ export function play({ system, steps }: Scenario, players: readonly Player[], bu
       return index === 0 ? departure(outcome, { state }) : departure(outcome, { state, ...leading });
     });
     recorder.add(state, step, turns, outcomes);
-    if (leading.fault !== undefined || turns.slice(1).some(departs)) firstDifference ??= number;
+    const departs = turns.slice(1).some((turn) => turn !== null && Object.keys(turn).length > 0);
+    if (leading.fault !== undefined || departs) firstDifference ??= number;
     if (leading.state === undefined || number === (firstDifference ?? Number.NaN) + STEPS_AFTER_DIFFERENCE) break;
     state = leading.state;
   }
@@ -58,8 +59,4 @@ function departure({ observation, state, fault }: Outcome, from: Outcome): Turn 
   const changes = state && from.state ? changesBetween(from.state, state) : [];
   const agrees = !observation || (from.observation && sameObservation(observation, from.observation));
   return { ...(!agrees && { observation }), ...(changes.length > 0 && { changes }) };
-}
-
-function departs(turn: Turn | null): boolean {
-  return turn !== null && Object.keys(turn).length > 0;
 }

@@ -1,5 +1,5 @@
 import type { Scenario } from '../../../model/vocabulary/index.js';
-import type { ReplayResult, Solo } from '../../../properties/checks/verify/replay/result.js';
+import type { ReplayResult, Solo } from '../../../properties/checks/verify/replay/replay.js';
 import { formatFailure, formatSteps, formatSystem } from '../../text/failure.js';
 import { counted } from '../../text/numbers.js';
 import { printable } from '../../text/plain.js';

@@ -2,8 +2,7 @@
 
 import type { MachineName } from '../../../../model/machines/index.js';
 import type { CallName, Step, System } from '../../../../model/vocabulary/index.js';
-import { type Alphabet, stepsOf } from '../open-space.js';
-import { type Sketch, smallSystem } from '../small-system.js';
+import { type Alphabet, type Sketch, smallSystem, stepsOf } from '../small-system.js';
 
 export interface CoveringSystem {
   readonly machine: MachineName;

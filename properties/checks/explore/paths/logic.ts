@@ -1,6 +1,6 @@
 // The composed model as one piece of actor logic, which is what @xstate/graph walks.
 
-import type { TraversalOptions } from '@xstate/graph';
+import { getAdjacencyMap, type TraversalOptions } from '@xstate/graph';
 import type { ActorLogic, Snapshot } from 'xstate';
 import {
   type InspectableKernel,
@@ -10,6 +10,7 @@ import {
   type System,
   WORD_MAX,
 } from '../../../../model/vocabulary/index.js';
+import type { OpenSpace } from '../open-space.js';
 
 type Node = Snapshot<undefined> & {
   readonly saved: unknown;
@@ -90,4 +91,25 @@ function keyOf(state: KernelState): string {
       : { ...task, wait: { ...task.wait, deadline: (task.wait.deadline - state.clock) & WORD_MAX } },
   );
   return JSON.stringify({ ...state, clock: 0, tasks });
+}
+
+/**
+ * The same search by @xstate/graph, on whole kernel states and without the numbered model. Tests compare its counts
+ * with ours, and the benchmark its speed.
+ */
+export function countByXStateGraph(
+  kernel: InspectableKernel,
+  space: OpenSpace,
+): { states: number; transitions: number } {
+  const { system, steps } = space;
+  let arrivals = 0;
+  const isInBounds = ({ semaphores }: KernelState): boolean => {
+    const allowed = semaphores.every(({ count }, index) => space.allowsCount(count, system.semaphores[index].count));
+    if (allowed) arrivals++;
+    return allowed;
+  };
+  const { logic, options } = walkOf(kernel, system, steps, { isInBounds, skipIdleCalls: true });
+  const states = Object.keys(getAdjacencyMap(logic, options)).length;
+  // The first arrival is the boot.
+  return { states, transitions: arrivals - 1 };
 }

@@ -1,6 +1,6 @@
 // Faults that show only when an interrupt comes inside a call, or inside the nucleus's own work.
 
-import type { NamedMutant } from '../patch.js';
+import type { NamedMutant } from '../source.js';
 
 export const INTERRUPT_FAULTS: readonly NamedMutant[] = [
   {

@@ -1,4 +1,4 @@
-import type { NamedMutant } from '../patch.js';
+import type { NamedMutant } from '../source.js';
 
 export const TASK_FAULTS: readonly NamedMutant[] = [
   {

@@ -29,7 +29,9 @@ export interface CampaignOptions extends Limits {
 
 interface PendingBatch {
   readonly batch: Batch;
-  outcome?: { readonly result?: BatchResult } | { readonly error: unknown };
+  result?: BatchResult;
+  /** Set if the workers threw. */
+  thrown?: { readonly error: unknown };
 }
 
 /** How often the time limit and the abort signal are looked at. */
@@ -37,18 +39,12 @@ const POLL_MS: number = 50;
 /** How many results, for each batch under way, may wait for an earlier one. This is what keeps memory flat. */
 const LOOKAHEAD: number = 8;
 
-export async function runCampaign(workers: Workers, plan: Plan, options: CampaignOptions): Promise<Progress> {
-  const campaign = new Campaign(workers, plan, options);
-  const poll = setInterval((): void => campaign.wake(), POLL_MS);
-  try {
-    return await campaign.search();
-  } finally {
-    clearInterval(poll);
-  }
+export function runCampaign(workers: Workers, plan: Plan, options: CampaignOptions): Promise<Progress> {
+  return new Campaign(workers, plan, options).search();
 }
 
 class Campaign {
-  wake: () => void = (): void => {};
+  private wake: () => void = (): void => {};
   private readonly batches: Iterator<Batch>;
   private readonly deadline: number;
   /** Started and not yet summed, in the order of their runs. */
@@ -69,6 +65,7 @@ class Campaign {
   }
 
   async search(): Promise<Progress> {
+    const poll = setInterval((): void => this.wake(), POLL_MS);
     try {
       do {
         this.startBatches();
@@ -76,12 +73,13 @@ class Campaign {
         this.sum();
       } while (!this.isOver());
     } finally {
+      clearInterval(poll);
       this.workers.halt();
       while (this.underWay > 0) await this.change();
     }
     this.sum();
     // If a limit cut an earlier batch short, a later batch's fault may not be the first. It is still reported.
-    const later = this.pending.map(resultOf).find((result?: BatchResult): boolean => result?.failing !== undefined);
+    const later = this.pending.find(({ result }: PendingBatch): boolean => result?.failing !== undefined)?.result;
     return later && !this.progress.failing ? advance(this.progress, later) : this.progress;
   }
 
@@ -103,11 +101,11 @@ class Campaign {
     this.pending.push(entry);
     this.underWay++;
     try {
-      entry.outcome = { result: await this.workers.run(this.plan, entry.batch) };
+      entry.result = await this.workers.run(this.plan, entry.batch);
     } catch (error) {
-      entry.outcome = { error };
+      entry.thrown = { error };
     }
-    if ('error' in entry.outcome || entry.outcome.result?.failing) this.startsMore = false;
+    if (entry.thrown || entry.result?.failing) this.startsMore = false;
     this.underWay--;
     this.wake();
   }
@@ -115,9 +113,8 @@ class Campaign {
   private sum(): void {
     const { first = 0, onProgress } = this.options;
     while (!this.progress.failing && this.pending[0]?.batch.first === first + this.progress.runs) {
-      const [entry] = this.pending;
-      if (entry.outcome && 'error' in entry.outcome) throw entry.outcome.error;
-      const result = resultOf(entry);
+      const [{ result, thrown }] = this.pending;
+      if (thrown) throw thrown.error;
       if (result === undefined) break;
       this.pending.shift();
       this.progress = advance(this.progress, result);
@@ -130,8 +127,4 @@ class Campaign {
       this.wake = resolve;
     });
   }
-}
-
-function resultOf({ outcome }: PendingBatch): BatchResult | undefined {
-  return outcome && 'result' in outcome ? outcome.result : undefined;
 }

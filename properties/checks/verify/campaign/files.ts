@@ -8,8 +8,7 @@ import { readBounded } from '../../../harness/formats/document.js';
 import { requireFormatVersion } from '../../../harness/formats/format-version.js';
 import { FORMAT_VERSION } from '../../../harness/formats/limits.js';
 import { writeFile } from '../../../harness/formats/write.js';
-import type { Checkpoint, ShardResult } from './result.js';
-import type { FiledShard } from './shards.js';
+import type { Checkpoint, FiledShard, ShardResult } from './shards.js';
 
 type Kind = 'checkpoint' | 'shard result';
 
@@ -39,14 +38,10 @@ export function saveShard(out: string, shard: ShardResult): string {
 
 /** A file, or those in a folder. */
 export function readShards(path: string): FiledShard[] {
-  const files = existsSync(path) && statSync(path).isDirectory() ? shardFilesIn(path) : [path];
+  const names = existsSync(path) && statSync(path).isDirectory() ? readdirSync(path).sort() : undefined;
+  const files = names?.flatMap((name: string) => (SHARD_FILE.test(name) ? [join(path, name)] : [])) ?? [path];
   if (files.length === 0) throw new InputError('holds no shard result', SHARD_REMEDY, { file: path });
   return files.map((file: string): FiledShard => ({ ...read<ShardResult>(file, 'shard result', SHARD_REMEDY), file }));
-}
-
-function shardFilesIn(folder: string): string[] {
-  const names = readdirSync(folder).filter((name: string): boolean => SHARD_FILE.test(name));
-  return names.sort().map((name: string): string => join(folder, name));
 }
 
 function save(file: string, kind: Kind, content: object): void {

@@ -2,9 +2,9 @@
 
 import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../../../../model/vocabulary/index.js';
-import { advance } from '../progress.js';
+import type { Plan } from '../batch.js';
+import { advance, type Progress } from '../progress.js';
 import type { VerifyResult } from '../result.js';
-import type { CampaignSpec, ShardResult } from './result.js';
 
 /** A seed gives this many different runs. */
 const DISTINCT_RUNS: number = 2 ** 32;
@@ -17,6 +17,33 @@ const TERMS = {
   system: 'system',
   runs: 'number of runs',
 } as const satisfies Partial<Record<keyof CampaignSpec, string>>;
+
+/** `index` counts from 1. */
+export interface Shard {
+  readonly index: number;
+  readonly count: number;
+}
+
+/** What a campaign is: the same for each of its shards and sittings, but for `shard` itself. */
+export interface CampaignSpec extends Plan {
+  readonly build: string;
+  /** Of all shards together. */
+  readonly runs?: number;
+  /** For each shard and each sitting. */
+  readonly seconds?: number;
+  readonly shard?: Shard;
+}
+
+export interface Checkpoint {
+  readonly charter: CampaignSpec;
+  readonly progress: Progress;
+  readonly secondsSpent: number;
+}
+
+export interface ShardResult {
+  readonly charter: CampaignSpec & { readonly shard: Shard };
+  readonly result: VerifyResult;
+}
 
 export interface FiledShard extends ShardResult {
   readonly file: string;
@@ -55,8 +82,18 @@ function inOrder(shards: readonly FiledShard[]): FiledShard[] {
   const { count } = first.charter.shard;
   const byIndex = new Map<number, FiledShard>();
   for (const shard of shards) {
-    checkBelongs(shard, first, byIndex.get(shard.charter.shard.index));
-    byIndex.set(shard.charter.shard.index, shard);
+    const { file, charter, result } = shard;
+    const { index } = charter.shard;
+    const refuse = (cause: string, remedy: string): never => {
+      throw new InputError(cause, remedy, { file });
+    };
+    const difference = differenceBetween(charter, first.charter);
+    if (difference)
+      refuse(`differs from ${first.file} in its ${difference}`, 'Run every shard with the same build and options.');
+    if (byIndex.has(index)) refuse(`is shard ${index}, and so is ${byIndex.get(index)?.file}`, 'Give each shard once.');
+    if (result.stoppedBy === 'interrupt')
+      refuse('is of a shard that was interrupted', 'Finish it with termes verify --resume.');
+    byIndex.set(index, shard);
   }
   const indexes = Array.from({ length: count }, (_: unknown, at: number): number => at + 1);
   const missing = indexes.filter((index: number): boolean => !byIndex.has(index));
@@ -66,23 +103,4 @@ function inOrder(shards: readonly FiledShard[]): FiledShard[] {
     `of ${count} shards, ${missing.length === 1 ? `shard ${named} is` : `shards ${named} are`} missing`,
     'Give every shard: a verdict on some of them is not a verdict on the campaign.',
   );
-}
-
-function checkBelongs({ file, charter, result }: FiledShard, first: FiledShard, duplicate?: FiledShard): void {
-  const difference = differenceBetween(charter, first.charter);
-  if (difference !== undefined) {
-    throw new InputError(
-      `differs from ${first.file} in its ${difference}`,
-      'Run every shard with the same build and options.',
-      { file },
-    );
-  }
-  if (duplicate) {
-    throw new InputError(`is shard ${charter.shard.index}, and so is ${duplicate.file}`, 'Give each shard once.', {
-      file,
-    });
-  }
-  if (result.stoppedBy === 'interrupt') {
-    throw new InputError('is of a shard that was interrupted', 'Finish it with termes verify --resume.', { file });
-  }
 }

@@ -1,9 +1,8 @@
 import { expect, it, onTestFinished } from 'vitest';
 import { edited } from '../../../../impl/nucleus/test-support.js';
 import { noProgress } from '../progress.js';
-import { openSubject } from '../subject.js';
+import { openSubject, responsive } from '../subject.js';
 import { runCampaign } from './campaign.js';
-import { responsive } from './responsive.js';
 import { ThreadWorkers } from './thread-workers.js';
 
 const PLAN = { seed: 1 };

@@ -11,11 +11,6 @@ import type { ThreadData, ThreadTask } from './thread.js';
 /** The other threads start after this delay, as starting them would only slow a shorter search. */
 const HEAD_START_MS: number = 1000;
 
-/** An adapter's process needs a core too. */
-function defaultWorkers({ adapter }: KernelsUnderTest): number {
-  return Math.ceil(availableParallelism() / (adapter ? 2 : 1));
-}
-
 export class ThreadWorkers implements Workers {
   capacity: number = 1;
   private readonly halted: Int32Array = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
@@ -27,7 +22,8 @@ export class ThreadWorkers implements Workers {
   constructor(
     private readonly subject: KernelsUnderTest,
     private readonly spec: SubjectSpec,
-    readonly workers: number = defaultWorkers(subject),
+    // An adapter's process needs a core too.
+    readonly workers: number = Math.ceil(availableParallelism() / (subject.adapter ? 2 : 1)),
   ) {
     if (workers > 1) this.headStart = setTimeout((): void => void this.startThreads(), HEAD_START_MS);
   }

@@ -8,10 +8,10 @@ import {
 } from '../../../../model/vocabulary/index.js';
 import type { AdapterAnswer } from '../../../harness/adapter/client.js';
 import { runLockstep } from '../../../harness/lockstep/lockstep.js';
+import type { Failure } from '../../../harness/lockstep/result.js';
 import { ADAPTER_NAME, describeAdapterFailure } from '../../../harness/lockstep/scenario-test.js';
 import { recordedKernel } from '../../../harness/lockstep/trace.js';
 import type { Player } from '../../../harness/playback/play.js';
-import type { ReplayResult, Solo } from './result.js';
 
 const EXPECTED_NAME: string = 'expected';
 
@@ -56,4 +56,23 @@ function runSolo(kernel: InspectableKernel, { system, steps }: Scenario): Solo {
     if (!(error instanceof KernelFault)) throw error;
   }
   return { kernel: kernel.name, booted, trace };
+}
+
+export interface ReplayResult {
+  readonly formatVersion: 1;
+  readonly ok: boolean;
+  readonly kernels: readonly string[];
+  /** Whether the scenario came with a trace, which was then checked too. */
+  readonly expected: boolean;
+  /** The adapter's if there is one, else the first kernel's. Cut short where that one faults. */
+  readonly trace: readonly Observation[];
+  readonly failure?: Failure;
+}
+
+/** What one kernel did on its own, up to its fault if it had one. */
+export interface Solo {
+  readonly kernel: string;
+  /** The task that runs after boot. */
+  readonly booted: string;
+  readonly trace: readonly Observation[];
 }
