@@ -17,16 +17,14 @@ interface Timed {
 export const measure: Benchmark = async (): Promise<Comparison[]> => {
   const ours = withExerciser(new Cpu(NO_PORTS));
   const plain = withExerciser(new PlainCpu());
+  const runOurs = (): void => void ours.run();
   const runPlain = (): void => {
     while (!plain.halted) plain.step();
   };
   // In turns, and the best of each, so that neither is charged for its compilation or for a busy moment.
   const best = { ours: 0, baseline: 0 };
   for (let sample = 0; sample < SAMPLES; sample++) {
-    best.ours = Math.max(
-      best.ours,
-      speed(ours, (): void => void ours.run()),
-    );
+    best.ours = Math.max(best.ours, speed(ours, runOurs));
     best.baseline = Math.max(best.baseline, speed(plain, runPlain));
   }
   if (ours.cycles !== plain.cycles || Buffer.compare(ours.memory, plain.memory) !== 0) {

@@ -2,13 +2,13 @@
 
 import { Command, CommanderError } from 'commander';
 import { requireReplaceable } from '../properties/harness/formats/writable.js';
-import { describeError } from './errors.js';
+import { jsonOption, outOption } from './options.js';
 import { resultFile } from './output.js';
-import { type DefineCommand, EXIT, type ExitStatus, type Terminal } from './terminal.js';
+import { type CommandModule, describeError, EXIT, type ExitStatus, type Terminal } from './terminal.js';
 import { packageVersion } from './version.js';
 
 // Loaded on demand, so that `termes asm` does not pay for XState.
-const COMMANDS: Record<string, () => Promise<{ define: DefineCommand }>> = {
+const COMMANDS: Record<string, () => Promise<CommandModule>> = {
   verify: () => import('./commands/verify/command.js'),
   replay: () => import('./commands/replay/command.js'),
   shrink: () => import('./commands/shrink.js'),
@@ -65,8 +65,16 @@ async function createProgram(requested: string | undefined, terminal: Terminal):
       writeErr: (text: string): boolean => terminal.stderr.write(text),
     });
   const names = requested !== undefined && Object.hasOwn(COMMANDS, requested) ? [requested] : Object.keys(COMMANDS);
-  for (const name of names) (await COMMANDS[name]()).define(program.command(name), terminal);
+  for (const name of names) addCommand(program.command(name), await COMMANDS[name](), terminal);
   return program;
+}
+
+/** `serve` prints no result and `worker` writes no file. A command may give `--out` an earlier place in its help. */
+function addCommand(command: Command, module: CommandModule, terminal: Terminal): void {
+  module.define(command.addHelpText('after', module.EXAMPLES), terminal);
+  if (command.name() === 'serve') return;
+  command.addOption(jsonOption());
+  if (command.name() !== 'worker' && !('out' in command.opts())) command.addOption(outOption());
 }
 
 /** A long search must not be lost for want of a place for its result. */

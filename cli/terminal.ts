@@ -12,5 +12,17 @@ export interface Terminal {
   exitStatus: ExitStatus;
 }
 
-/** Each file under `commands/` exports one of these as `define`: it adds the options, the help and the action. */
+/** Adds a command's own options and its action. */
 export type DefineCommand = (command: Command, terminal: Terminal) => void;
+
+/** What each file under `commands/` exports. */
+export interface CommandModule {
+  readonly define: DefineCommand;
+  readonly EXAMPLES: string;
+}
+
+/** The text for anything a command throws. Set TERMES_DEBUG to see where it came from. */
+export function describeError(error: unknown): string {
+  if (!(error instanceof Error)) return String(error);
+  return (process.env.TERMES_DEBUG ? error.stack : undefined) ?? error.message;
+}

@@ -9,9 +9,8 @@ import { totalSize } from '../../emulator/toolchain/linker/ranges.js';
 import { SourceError } from '../../emulator/toolchain/text/errors.js';
 import { readSourceFile } from '../../emulator/toolchain/text/files.js';
 import { INCLUDE_FOLDER, withAssets } from '../../impl/nucleus/build/assets.js';
-import { formatAsm } from '../../reports/text/asm.js';
+import { formatAsm } from '../../reports/text/build.js';
 import { type ImageOptions, includeOption, outputOption, writeImageFiles } from '../image-files.js';
-import { jsonOption, outOption } from '../options.js';
 import { printResult } from '../output.js';
 import type { DefineCommand, Terminal } from '../terminal.js';
 
@@ -20,7 +19,7 @@ interface Options extends ImageOptions {
   readonly data?: number;
 }
 
-const EXAMPLES: string = `
+export const EXAMPLES: string = `
 Examples:
   termes asm monitor.asm -o monitor.hex         also writes monitor.map and monitor.sym
   termes asm io.asm --code 100H --data 8000H    says where CSEG and DSEG go
@@ -34,9 +33,6 @@ export const define: DefineCommand = (command: Command, terminal: Terminal): voi
     .addOption(includeOption())
     .option('--code <address>', 'where CSEG starts (default: 0)', address)
     .option('--data <address>', 'where DSEG starts (default: after the code)', address)
-    .addOption(jsonOption())
-    .addOption(outOption())
-    .addHelpText('after', EXAMPLES)
     .action((file: string, options: Options): void => {
       const result = assembleToFiles(file, options);
       printResult(terminal, options, result, (): string => formatAsm(result));

@@ -15,7 +15,7 @@ import type { Path } from '../../properties/harness/formats/field-error.js';
 import { readSystem } from '../../properties/harness/formats/index.js';
 import { formatBuild } from '../../reports/text/build.js';
 import { type ImageOptions, includeOption, outputOption, writeImageFiles } from '../image-files.js';
-import { jsonOption, nucleusOption, outOption } from '../options.js';
+import { nucleusOption } from '../options.js';
 import { printResult } from '../output.js';
 import type { DefineCommand, Terminal } from '../terminal.js';
 
@@ -25,7 +25,7 @@ interface Options extends ImageOptions {
   readonly monitor?: boolean;
 }
 
-const EXAMPLES: string = `
+export const EXAMPLES: string = `
 Examples:
   termes build system.yaml tasks.asm -o app.hex             also writes app.map, app.sym and app.debug.json
   termes build system.asm tasks.asm -o app.hex              the system in the object macro language
@@ -45,9 +45,6 @@ export const define: DefineCommand = (command: Command, terminal: Terminal): voi
     .addOption(nucleusOption())
     .option('--nice', 'link NICE, for sending to other boards; nice.inc and nice.plm declare its calls')
     .option('--monitor', 'link the resident monitor, which termes monitor talks to')
-    .addOption(jsonOption())
-    .addOption(outOption())
-    .addHelpText('after', EXAMPLES)
     .action((system: string, files: string[], options: Options): void => {
       const request = {
         system: systemIn(system),

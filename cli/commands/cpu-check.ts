@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { checkFiles } from '../../emulator/conformance/check-file.js';
 import { formatCpuCheck } from '../../reports/text/cpu-check.js';
-import { integerBetween, jsonOption, type OutputOptions, outOption } from '../options.js';
+import { integerBetween, type OutputOptions } from '../options.js';
 import { finish } from '../output.js';
 import type { DefineCommand, Terminal } from '../terminal.js';
 
@@ -12,7 +12,7 @@ interface Options extends OutputOptions {
 /** The longest exerciser we know, 8080EXM, takes 2.9 billion. */
 const DEFAULT_MAX_INSTRUCTIONS: number = 5e9;
 
-const EXAMPLES: string = `
+export const EXAMPLES: string = `
 Examples:
   termes cpu-check steps.jsonl.gz       one instruction a case: registers, flags, memory, ports, T-states
   termes cpu-check 8085EX1.COM          a CP/M exerciser; a line with "error" or "fail" is a failure`;
@@ -27,9 +27,6 @@ export const define: DefineCommand = (command: Command, terminal: Terminal): voi
       integerBetween(1),
       DEFAULT_MAX_INSTRUCTIONS,
     )
-    .addOption(jsonOption())
-    .addOption(outOption())
-    .addHelpText('after', EXAMPLES)
     .action((files: string[], options: Options): void => {
       const screen = options.json ? terminal.stderr : terminal.stdout;
       const print = (text: string): boolean => screen.write(text);

@@ -12,14 +12,7 @@ import { permittedCalls } from '../../properties/harness/formats/call-selection.
 import { formatScenario, readSystem } from '../../properties/harness/formats/index.js';
 import { writeFile } from '../../properties/harness/formats/write.js';
 import { formatExplore, formatProgress } from '../../reports/checks/explore/text.js';
-import {
-  integerBetween,
-  jsonOption,
-  nucleusOption,
-  type OutputOptions,
-  outOption,
-  positiveSeconds,
-} from '../options.js';
+import { integerBetween, nucleusOption, type OutputOptions, outOption, positiveSeconds } from '../options.js';
 import { finish, wantsColor } from '../output.js';
 import { ProgressLine } from '../progress-line.js';
 import { loadTargets } from '../target.js';
@@ -38,7 +31,7 @@ interface Options extends OutputOptions, SubjectOptions {
 const SECONDS_FOR_A_FILE: number = 30;
 const DEFAULT_MEGABYTES: number = 1800;
 
-const EXAMPLES: string = `
+export const EXAMPLES: string = `
 Examples:
   termes explore                                   the built-in systems; takes minutes
   termes explore examples/designs/lock-order.yaml  a design whose tasks have programs
@@ -61,8 +54,6 @@ export function define(command: Command, terminal: Terminal): void {
     .addOption(new Option('--model-only', 'do not run the reference kernel and the nucleus').conflicts('nucleus'))
     .addOption(nucleusOption())
     .addOption(outOption())
-    .addOption(jsonOption())
-    .addHelpText('after', EXAMPLES)
     .action((file: string | undefined, options: Options): Promise<void> => run(terminal, file, options));
 }
 

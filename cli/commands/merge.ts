@@ -3,12 +3,12 @@ import { readShards } from '../../properties/checks/verify/campaign/files.js';
 import { mergeShards } from '../../properties/checks/verify/campaign/shards.js';
 import { keep, keptFolder } from '../../properties/harness/formats/kept.js';
 import { shellWord } from '../command-line.js';
-import { jsonOption, outOption } from '../options.js';
+import { outOption } from '../options.js';
 import type { Terminal } from '../terminal.js';
 import { minCoverageOption } from './report/min-coverage.js';
 import { type PublishOptions, publish } from './verify/conclude.js';
 
-const EXAMPLES: string = `
+export const EXAMPLES: string = `
 Examples:
   termes verify --seed 7 --runs 1000000 --shard 1/2 --out part1      on one machine
   termes verify --seed 7 --runs 1000000 --shard 2/2 --out part2      on another
@@ -20,8 +20,6 @@ export function define(command: Command, terminal: Terminal): void {
     .argument('<shard...>', 'the shard-I-of-N.json files of verify --shard, or folders that hold them')
     .addOption(minCoverageOption())
     .addOption(outOption())
-    .addOption(jsonOption())
-    .addHelpText('after', EXAMPLES)
     .action(async (paths: string[], options: PublishOptions): Promise<void> => {
       const result = mergeShards(paths.flatMap(readShards));
       const found = result.counterexample;

@@ -22,7 +22,7 @@ import { formatChanges, formatMutate } from '../../reports/checks/mutation/text.
 import { grouped } from '../../reports/text/numbers.js';
 import { formatTable, printable } from '../../reports/text/plain.js';
 import { termesCommand } from '../command-line.js';
-import { integerBetween, jsonOption, type OutputOptions, outOption, seedOption } from '../options.js';
+import { integerBetween, type OutputOptions, seedOption } from '../options.js';
 import { finish, printResult, wantsColor } from '../output.js';
 import { ProgressLine } from '../progress-line.js';
 import type { DefineCommand, Terminal } from '../terminal.js';
@@ -40,7 +40,7 @@ interface Options extends OutputOptions {
   readonly workers?: number;
 }
 
-const EXAMPLES: string = `
+export const EXAMPLES: string = `
 Examples:
   termes mutate                                 every named mutant, and ${DEFAULT_SAMPLE} mechanical ones
   termes mutate --all                           every mutant
@@ -49,21 +49,19 @@ Examples:
   termes mutate count-rolls-over --write bad    a folder for verify --nucleus bad`;
 
 export const define: DefineCommand = (command: Command, terminal: Terminal): void => {
+  const sample = new Option('--sample <n>', `so many mechanical mutants (default: ${DEFAULT_SAMPLE})`);
   command
     .description('Plant faults in the nucleus, one at a time, and count those that the checks find.')
     .argument('[mutants...]', 'only these: ids, labels, source files, "named" or "equivalent"')
     .option('--all', 'every mechanical mutant, in place of a sample')
-    .addOption(count('--sample <n>', `so many mechanical mutants (default: ${DEFAULT_SAMPLE})`).conflicts('all'))
+    .addOption(sample.argParser(integerBetween(1)).conflicts('all'))
     .option('--list', 'list the mutants and run nothing')
     .addOption(new Option('--write <dir>', "write one mutant's sources and run nothing").conflicts('list'))
     .addOption(seedOption().default(DEFAULT_PLAN.seed))
-    .addOption(count('--runs <n>', 'the scenarios that a mutant must survive').default(DEFAULT_PLAN.scenarios))
-    .addOption(count('--injections <n>', 'the races that it must survive', 0).default(DEFAULT_PLAN.injections))
+    .option('--runs <n>', 'the scenarios that a mutant must survive', integerBetween(1), DEFAULT_PLAN.scenarios)
+    .option('--injections <n>', 'the races that it must survive', integerBetween(0), DEFAULT_PLAN.injections)
     .option('--no-timing', 'leave out the bounds of timing')
     .addOption(Object.assign(workersOption(), { description: 'threads that try mutants (default: one a core)' }))
-    .addOption(jsonOption())
-    .addOption(outOption())
-    .addHelpText('after', EXAMPLES)
     .action(async (names: string[], options: Options): Promise<void> => {
       const selection = select(names, options);
       if (options.list) list(terminal, selection, options);
@@ -71,10 +69,6 @@ export const define: DefineCommand = (command: Command, terminal: Terminal): voi
       else await run(terminal, selection, options);
     });
 };
-
-function count(flags: string, description: string, least: number = 1): Option {
-  return new Option(flags, description).argParser(integerBetween(least));
-}
 
 function select(names: readonly string[], { all, sample, list, seed }: Options): Selection {
   if (names.length === 0)

@@ -1,11 +1,11 @@
 import { randomInt } from 'node:crypto';
-import { type Command, Option } from 'commander';
+import type { Command } from 'commander';
 import { editedNiceSources } from '../../impl/nice/build.js';
 import { checkNice } from '../../properties/checks/nice/check.js';
 import type { NiceResult } from '../../properties/checks/nice/result.js';
 import { formatNice } from '../../reports/checks/nice/text.js';
 import { termesCommand } from '../command-line.js';
-import { integerBetween, jsonOption, type OutputOptions, outOption, seedOption } from '../options.js';
+import { integerBetween, type OutputOptions, seedOption } from '../options.js';
 import { finish } from '../output.js';
 import type { DefineCommand, Terminal } from '../terminal.js';
 
@@ -15,22 +15,18 @@ interface Options extends OutputOptions {
   readonly sources?: string;
 }
 
-const EXAMPLES: string = `
+export const EXAMPLES: string = `
 Examples:
   termes nice                          200 trials with a new seed
   termes nice --seed 1 --runs 5000     a longer check that can be repeated
   termes nice --sources my-nice        a copy of NICE with edits; exit status 1 if it breaks a promise`;
 
 export const define: DefineCommand = (command: Command, terminal: Terminal): void => {
-  const runs = new Option('--runs <n>', 'random trials on boards, and as many of the machines alone');
   command
     .description('Check NICE, the shell that sends between processors, against its machine on a faulty bus.')
     .addOption(seedOption())
-    .addOption(runs.argParser(integerBetween(1)).default(200))
+    .option('--runs <n>', 'random trials on boards, and as many of the machines alone', integerBetween(1), 200)
     .option('--sources <dir>', "edited copies of NICE's sources, used in place of ours")
-    .addOption(jsonOption())
-    .addOption(outOption())
-    .addHelpText('after', EXAMPLES)
     .action((options: Options): void => {
       const result = check(options);
       finish(terminal, options, result, { saveAs: 'nice', text: (): string => formatNice(result) });

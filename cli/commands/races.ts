@@ -1,16 +1,16 @@
 import { join } from 'node:path';
-import { type Command, Option } from 'commander';
+import type { Command } from 'commander';
 import { hashOf } from '../../emulator/toolchain/text/hash.js';
 import { createNucleusKernel, loadNucleusSources } from '../../impl/nucleus/kernel.js';
 import { checkRaces, DEFAULT_INJECTIONS } from '../../properties/checks/races/races.js';
-import type { RaceCounterexample, RacesResult } from '../../properties/checks/races/result.js';
+import type { RaceCounterexample } from '../../properties/checks/races/result.js';
 import { formatScenario } from '../../properties/harness/formats/index.js';
 import { readKept } from '../../properties/harness/formats/kept.js';
 import { writeFile } from '../../properties/harness/formats/write.js';
 import { formatRaces } from '../../reports/checks/races/text.js';
 import { grouped } from '../../reports/text/numbers.js';
 import { interruptible } from '../interrupt.js';
-import { integerBetween, jsonOption, nucleusOption, type OutputOptions, outOption, seedOption } from '../options.js';
+import { integerBetween, nucleusOption, type OutputOptions, seedOption } from '../options.js';
 import { finish, wantsColor } from '../output.js';
 import { ProgressLine } from '../progress-line.js';
 import type { DefineCommand, Terminal } from '../terminal.js';
@@ -22,7 +22,9 @@ interface Options extends OutputOptions {
   readonly injections: number;
 }
 
-const EXAMPLES: string = `
+const KEPT_FOLDER: string = 'races';
+
+export const EXAMPLES: string = `
 Examples:
   termes races                                  our nucleus
   termes races --nucleus my-nucleus --seed 7    a copy with edits
@@ -34,17 +36,20 @@ export const define: DefineCommand = (command: Command, terminal: Terminal): voi
     .description('Raise a tick or an IT$SIGN at every instruction of the nucleus, and judge each outcome by the model.')
     .addOption(nucleusOption())
     .addOption(seedOption())
-    .addOption(
-      new Option('--injections <n>', 'make at least so many').default(DEFAULT_INJECTIONS).argParser(integerBetween(1)),
-    )
-    .addOption(jsonOption())
-    .addOption(outOption())
-    .addHelpText('after', EXAMPLES)
+    .option('--injections <n>', 'make at least so many', integerBetween(1), DEFAULT_INJECTIONS)
     .action((options: Options): Promise<void> => races(terminal, options));
 };
 
 async function races(terminal: Terminal, options: Options): Promise<void> {
-  const found = await search(terminal, options);
+  const { nucleus, seed, injections, out } = options;
+  const kernel = createNucleusKernel({ sources: nucleus === undefined ? undefined : loadNucleusSources(nucleus) });
+  const kept = readKept(join(out, KEPT_FOLDER));
+  const progress = new ProgressLine(terminal.stderr);
+  const onProgress = (made: number): void =>
+    progress.show((): string => `${grouped(made)} of ${grouped(injections)} injections`);
+  const found = await interruptible((signal: AbortSignal) =>
+    checkRaces(kernel, { seed, injections, kept, signal, onProgress }),
+  ).finally((): void => progress.clear());
   const counterexample = found.counterexample && saved(found.counterexample, options);
   const result = { ...found, ...(counterexample && { counterexample }) };
   finish(terminal, options, result, {
@@ -56,27 +61,12 @@ async function races(terminal: Terminal, options: Options): Promise<void> {
   });
 }
 
-function search(terminal: Terminal, { nucleus, seed, injections, out }: Options): Promise<RacesResult> {
-  const kernel = createNucleusKernel({ sources: nucleus === undefined ? undefined : loadNucleusSources(nucleus) });
-  const kept = readKept(keptRaces(out));
-  const progress = new ProgressLine(terminal.stderr);
-  const onProgress = (made: number): void =>
-    progress.show((): string => `${grouped(made)} of ${grouped(injections)} injections`);
-  return interruptible((signal: AbortSignal) =>
-    checkRaces(kernel, { seed, injections, kept, signal, onProgress }),
-  ).finally((): void => progress.clear());
-}
-
-function keptRaces(out: string): string {
-  return join(out, 'races');
-}
-
 /** A failure at boot has no steps to replay. */
 function saved(counterexample: RaceCounterexample, options: Options): RaceCounterexample {
   const { system, steps, race, failure } = counterexample;
   if (steps.length === 0) return counterexample;
   const text = formatScenario({ description: `Found when ${failure.message}`, system, steps, race });
-  const file = join(keptRaces(options.out), `${hashOf(text).slice(0, 10)}.json`);
+  const file = join(options.out, KEPT_FOLDER, `${hashOf(text).slice(0, 10)}.json`);
   writeFile(file, text);
   return { file, ...counterexample, replay: replayCommand(file, options) };
 }

@@ -11,7 +11,7 @@ import { requireReplaceable } from '../../properties/harness/formats/writable.js
 import { writeFile } from '../../properties/harness/formats/write.js';
 import { formatRun } from '../../reports/checks/run/text.js';
 import { interruptible } from '../interrupt.js';
-import { integerBetween, jsonOption, type OutputOptions, outOption } from '../options.js';
+import { integerBetween, type OutputOptions } from '../options.js';
 import { finish } from '../output.js';
 import type { DefineCommand, Terminal } from '../terminal.js';
 
@@ -29,7 +29,7 @@ const MAX_OUTPUT_KEPT: number = 2 ** 20;
 const TRANSMITTER_OFF: string =
   'the program wrote to the serial line while its transmitter was off. To turn it on, write 4EH and then 37H to port 01H.';
 
-const EXAMPLES: string = `
+export const EXAMPLES: string = `
 The serial line is standard input and output; the summary goes to standard error.
 Without --ticks, the run ends when no task can run again, at a problem, or at Ctrl-C.
 
@@ -48,9 +48,6 @@ export const define: DefineCommand = (command: Command, terminal: Terminal): voi
     .option('--timeline <file>', 'write a timeline that Perfetto opens')
     .addOption(serialInterrupt.choices(['rst65', 'rst55']))
     .option('--unchecked', 'run the bytes alone, without the description')
-    .addOption(jsonOption())
-    .addOption(outOption())
-    .addHelpText('after', EXAMPLES)
     .action((file: string, options: Options): Promise<void> => runImage(file, options, terminal));
 };
 

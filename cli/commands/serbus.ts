@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { type Command, Option } from 'commander';
+import type { Command } from 'commander';
 import { MAX_STATIONS } from '../../emulator/serbus/index.js';
 import { buildWithNice } from '../../impl/nice/build.js';
 import type { BuiltImage } from '../../impl/nucleus/build/description.js';
@@ -8,9 +8,9 @@ import { loadImage } from '../../impl/nucleus/build/load.js';
 import { InputError } from '../../model/vocabulary/index.js';
 import { runOnBus } from '../../properties/checks/nice/run-boards.js';
 import { readSystem } from '../../properties/harness/formats/index.js';
+import { formatSerbus } from '../../reports/checks/run/text.js';
 import { printable } from '../../reports/text/plain.js';
-import { formatSerbus } from '../../reports/text/serbus.js';
-import { integerBetween, jsonOption, type OutputOptions, outOption, positiveSeconds, seedOption } from '../options.js';
+import { integerBetween, type OutputOptions, positiveSeconds, seedOption } from '../options.js';
 import { finish } from '../output.js';
 import type { DefineCommand, Terminal } from '../terminal.js';
 
@@ -20,7 +20,7 @@ interface Options extends OutputOptions {
   readonly seed: number;
 }
 
-const EXAMPLES: string = `
+export const EXAMPLES: string = `
 The boards are stations 0, 1 ... in the order given. What they print goes to standard output, after their numbers.
 
 Examples:
@@ -29,16 +29,12 @@ Examples:
   termes serbus a.hex b.hex b.hex --seconds 60                            images from build --nice`;
 
 export const define: DefineCommand = (command: Command, terminal: Terminal): void => {
-  const noise = new Option('--noise <percent>', 'the share of frames that are lost, corrupted or repeated');
   command
     .description('Run several boards on the simulated bus SERBUS, each checked against the model.')
     .argument('<board...>', 'an image from build, or a folder with a system.yaml and the files to link with NICE')
-    .addOption(new Option('--seconds <n>', "how long, on the boards' clocks").argParser(positiveSeconds).default(5))
-    .addOption(noise.argParser(integerBetween(0, 100)).default(0))
+    .option('--seconds <n>', "how long, on the boards' clocks", positiveSeconds, 5)
+    .option('--noise <percent>', 'the share of frames that are lost, corrupted or repeated', integerBetween(0, 100), 0)
     .addOption(seedOption().default(1))
-    .addOption(jsonOption())
-    .addOption(outOption())
-    .addHelpText('after', EXAMPLES)
     .action((boards: string[], options: Options): void => runBoards(boards, options, terminal));
 };
 

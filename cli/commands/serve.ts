@@ -14,7 +14,7 @@ interface Options {
   readonly nucleus?: string;
 }
 
-const EXAMPLES: string = `
+export const EXAMPLES: string = `
 Examples:
   echo '{"system":{"tasks":[{"name":"a"}]},"steps":[{"op":"tick"}]}' | termes serve --target model
   termes verify --adapter 'termes serve --target reference'`;
@@ -24,7 +24,6 @@ export const define: DefineCommand = (command: Command, terminal: Terminal): voi
     .description('Answer each scenario on standard input with its trace: one of our kernels as an adapter.')
     .addOption(targetOption('the kernel that answers').makeOptionMandatory())
     .addOption(nucleusOption())
-    .addHelpText('after', EXAMPLES)
     .action(async ({ target, nucleus }: Options): Promise<void> => {
       const [kernel] = await loadTargets([target], nucleus);
       let number = 0;

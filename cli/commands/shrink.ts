@@ -5,13 +5,13 @@ import { verifySubject } from '../../properties/checks/verify/verify.js';
 import { permittedCalls } from '../../properties/harness/formats/call-selection.js';
 import { readScenario } from '../../properties/harness/formats/index.js';
 import { interruptible } from '../interrupt.js';
-import { jsonOption, outOption } from '../options.js';
+import { outOption } from '../options.js';
 import { printResult } from '../output.js';
 import type { Terminal } from '../terminal.js';
 import { type ConcludeOptions, conclude } from './verify/conclude.js';
 import { addSubjectOptions, subjectSpec } from './verify/subject-options.js';
 
-const EXAMPLES: string = `
+export const EXAMPLES: string = `
 Examples:
   termes shrink field-report.yaml --adapter ./my-kernel
   termes shrink termes-out/failures/3f9c01ab52.json --nucleus my-nucleus/`;
@@ -21,8 +21,6 @@ const NOTHING_TO_SHRINK: string = 'The kernels agree on this scenario, so there 
 export function define(command: Command, terminal: Terminal): void {
   addSubjectOptions(command.description('Minimise a failing scenario.').argument('<file>', 'a scenario, JSON or YAML'))
     .addOption(outOption())
-    .addOption(jsonOption())
-    .addHelpText('after', EXAMPLES)
     .action((file: string, options: ConcludeOptions): Promise<void> => shrink(terminal, file, options));
 }
 

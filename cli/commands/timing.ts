@@ -4,15 +4,12 @@ import { KernelFault } from '../../model/vocabulary/index.js';
 import { measureTiming } from '../../properties/checks/timing/measure.js';
 import { formatTiming } from '../../reports/checks/timing/text.js';
 import { printable } from '../../reports/text/plain.js';
-import { jsonOption, nucleusOption, type OutputOptions, outOption } from '../options.js';
+import { nucleusOption, type OutputOptions } from '../options.js';
 import { finish } from '../output.js';
 import type { DefineCommand, Terminal } from '../terminal.js';
+import type { SubjectOptions } from './verify/subject-options.js';
 
-interface Options extends OutputOptions {
-  readonly nucleus?: string;
-}
-
-const EXAMPLES: string = `
+export const EXAMPLES: string = `
 Examples:
   termes timing                         size, T-states and worst cases of our nucleus
   termes timing --nucleus my-nucleus    the same for a copy with edits; exit status 1 if it breaks a bound`;
@@ -21,13 +18,10 @@ export const define: DefineCommand = (command: Command, terminal: Terminal): voi
   command
     .description('Measure the size and the T-states of the nucleus, and hold them against its bounds.')
     .addOption(nucleusOption())
-    .addOption(jsonOption())
-    .addOption(outOption())
-    .addHelpText('after', EXAMPLES)
-    .action((options: Options): void => time(terminal, options));
+    .action((options: OutputOptions & SubjectOptions): void => time(terminal, options));
 };
 
-function time(terminal: Terminal, options: Options): void {
+function time(terminal: Terminal, options: OutputOptions & SubjectOptions): void {
   const sources = options.nucleus === undefined ? undefined : loadNucleusSources(options.nucleus);
   try {
     const result = measureTiming(createNucleusKernel({ sources }));

@@ -7,7 +7,7 @@ import { ThreadWorkers } from '../../properties/checks/verify/campaign/thread-wo
 import { openSubject, responsive } from '../../properties/checks/verify/subject.js';
 import { counted } from '../../reports/text/numbers.js';
 import { interruptible } from '../interrupt.js';
-import { adapterOption, adapterTimeoutOption, jsonOption, nucleusOption } from '../options.js';
+import { adapterOption, adapterTimeoutOption, nucleusOption } from '../options.js';
 import { printResult } from '../output.js';
 import { ProgressLine } from '../progress-line.js';
 import type { Terminal } from '../terminal.js';
@@ -21,7 +21,7 @@ interface Options extends SubjectOptions {
   readonly json?: boolean;
 }
 
-const EXAMPLES: string = `
+export const EXAMPLES: string = `
 Examples:
   termes worker --queue redis://queue-host:6379
   termes worker --queue redis://queue-host:6379 --adapter ./my-kernel   if verify was given it too`;
@@ -34,8 +34,6 @@ export function define(command: Command, terminal: Terminal): void {
     .addOption(adapterOption().conflicts('nucleus'))
     .addOption(adapterTimeoutOption())
     .addOption(nucleusOption())
-    .addOption(jsonOption())
-    .addHelpText('after', EXAMPLES)
     .action(
       (options: Options): Promise<void> =>
         interruptible((signal: AbortSignal): Promise<void> => work(terminal, options, signal)),

@@ -1,7 +1,6 @@
 import { Command, CommanderError, InvalidArgumentError } from 'commander';
-import { describeError } from '../../cli/errors.js';
 import { integerBetween, jsonOption, seedOption } from '../../cli/options.js';
-import { EXIT, type ExitStatus } from '../../cli/terminal.js';
+import { describeError, EXIT, type ExitStatus } from '../../cli/terminal.js';
 import { formatExchange } from './report.js';
 import type { ExchangeResult, Settings } from './result.js';
 import { buildExchange, simulate } from './simulate.js';

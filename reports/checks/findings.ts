@@ -1,5 +1,7 @@
 // What every result comes down to. The top of the page, the summary, JUnit and `--min-coverage` read only this.
 
+import { percent } from '../text/numbers.js';
+
 /** One command's verdict. An `incomplete` one found no fault, but was cut short and shows less than it set out to. */
 export interface Check {
   readonly command: string;
@@ -70,3 +72,24 @@ export const OUTCOME_WORDS: Record<Check['outcome'], string> = {
   fault: 'fault',
   incomplete: 'cut short',
 };
+
+/** Percentages. `all` holds for each kind of coverage that was measured and has no minimum of its own. */
+export type Minimums = Readonly<Partial<Record<MeasureKey | 'all', number>>>;
+
+/** A sentence for each kind of coverage that falls short. What was asked for and not measured falls short too. */
+export function shortfalls(measures: readonly Measure[], minimums: Minimums): Map<string, string> {
+  const short = new Map<string, string>();
+  for (const { key, reached, total } of measures) {
+    const minimum = minimums[key as MeasureKey] ?? minimums.all ?? 0;
+    if (100 * reached >= minimum * total) continue;
+    short.set(
+      key,
+      `coverage of ${key} is ${percent(reached, total)} (${reached} of ${total}), below the minimum of ${minimum}%`,
+    );
+  }
+  for (const [kind, minimum] of Object.entries(minimums)) {
+    if (minimum === 0 || measures.some(({ key }) => kind === 'all' || key === kind)) continue;
+    short.set(kind, `${kind === 'all' ? 'coverage' : `coverage of ${kind}`} was not measured in this run`);
+  }
+  return short;
+}

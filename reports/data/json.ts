@@ -1,7 +1,6 @@
 // report.json: the verdicts and coverage of all commands in one versioned document.
 
-import { type Check, type Overview, overallOutcome } from '../checks/findings.js';
-import { type Minimums, shortfalls } from '../checks/minimums.js';
+import { type Check, type Minimums, type Overview, overallOutcome, shortfalls } from '../checks/findings.js';
 
 export interface ReportDocument {
   readonly formatVersion: 1;

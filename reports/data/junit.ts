@@ -1,7 +1,6 @@
 // JUnit XML: a test case for each command's verdict, and one for each kind of coverage.
 
-import type { Check, Findings, Measure } from '../checks/findings.js';
-import { type Minimums, shortfalls } from '../checks/minimums.js';
+import { type Check, type Findings, type Measure, type Minimums, shortfalls } from '../checks/findings.js';
 import { type Content, type Markup, markup } from '../page/markup.js';
 
 interface TestCase {

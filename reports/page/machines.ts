@@ -25,15 +25,10 @@ interface Example {
 }
 
 export function machinesSection({ drawings, examples }: DrawnCharts, hits: ModelCoverage): Section {
-  if (
-    !isCoverageOf(
-      drawings.map(({ chart }) => chart),
-      hits,
-    )
-  )
-    return earlierMachinesSection(hits);
+  const charts = drawings.map(({ chart }) => chart);
+  if (!isCoverageOf(charts, hits)) return earlierMachinesSection(hits);
   const dialogs = new Map(Object.keys(examples).map((id, index) => [id, `transition-${index}`]));
-  const templates = drawings.flatMap(({ chart }) =>
+  const templates = charts.flatMap((chart) =>
     chart.transitions.map((transition) => {
       const dialog = dialogs.get(transition.id);
       const title = `${transition.source}: ${transition.event}${guardText(chart, transition)}`;

@@ -8,31 +8,19 @@ import { markup } from './markup.js';
 import { overviewSection, renderVerdict } from './overview.js';
 import { renderPage } from './page.js';
 
-/** What the page shows beyond the results, all of it got by running the machines and kernels. */
-interface Illustrations extends Pick<PageContext, 'charts' | 'playOnModel'> {
+/** What the page shows beyond the results. */
+interface Extras extends Pick<PageContext, 'charts' | 'playOnModel'> {
   /** Of verify's counterexample. */
   readonly playback?: Playback;
-}
-
-export interface ReportPage {
-  readonly results: Results;
-  readonly overview: Overview;
-  readonly illustrations: Illustrations;
   readonly version: string;
   /** The data files beside the page. */
   readonly files: readonly string[];
 }
 
-export async function renderReportPage({
-  results,
-  overview,
-  illustrations,
-  version,
-  files,
-}: ReportPage): Promise<string> {
+export async function renderReportPage(results: Results, overview: Overview, extras: Extras): Promise<string> {
   const { verify } = results;
-  const { playback } = illustrations;
-  const context = { ...illustrations, measures: overview.measures, nucleus: nucleusCoverage(results) };
+  const { playback, version, files } = extras;
+  const context = { ...extras, measures: overview.measures, nucleus: nucleusCoverage(results) };
   const sections = [
     verify.counterexample && playback && counterexampleSection(verify.counterexample, playback),
     overviewSection(overview),

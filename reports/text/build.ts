@@ -1,7 +1,7 @@
+import type { AsmResult } from '../../emulator/toolchain/assembler/result.js';
 import type { MemoryUse } from '../../impl/nucleus/build/description.js';
 import type { BuildResult, ModuleSize } from '../../impl/nucleus/build/result.js';
-import { formatWritten } from './asm.js';
-import { grouped, percent } from './numbers.js';
+import { counted, formatAddress, grouped, percent } from './numbers.js';
 
 export function formatBuild({ written, modules, leftOut, rom, ram }: BuildResult): string {
   const parts = (size: 'codeBytes' | 'dataBytes', ...roles: [ModuleSize['role'], string][]): string =>
@@ -21,4 +21,19 @@ export function formatBuild({ written, modules, leftOut, rom, ram }: BuildResult
 
 function use({ used, size }: MemoryUse): string {
   return `${grouped(used)} of ${grouped(size)} bytes (${percent(used, size)})`;
+}
+
+const RANGES_SHOWN = 4;
+
+export function formatAsm({ written, bytes, ranges, symbols }: AsmResult): string {
+  const places = ranges
+    .slice(0, RANGES_SHOWN)
+    .map(({ start, end }) => `${formatAddress(start)}-${formatAddress(end - 1)}`);
+  if (ranges.length > RANGES_SHOWN) places.push('...');
+  const where = places.length === 0 ? '' : ` at ${places.join(', ')}`;
+  return `${counted(bytes, 'byte')}${where}; ${counted(Object.keys(symbols).length, 'symbol')}\n${formatWritten(written)}`;
+}
+
+function formatWritten(files: readonly string[]): string {
+  return `Wrote ${files.join(', ').replace(/\p{Cc}/gu, '?')}`;
 }

@@ -13,6 +13,7 @@ import {
   type TaskDeclaration,
 } from '../../model/vocabulary/index.js';
 import type { Counterexample, Failure } from '../../properties/harness/lockstep/result.js';
+import { describeResult } from '../viewer/words.js';
 import { counted } from './numbers.js';
 import { formatTable, printable } from './plain.js';
 
@@ -50,9 +51,7 @@ export function formatSystem(system: System): string {
 }
 
 function formatOutcome({ returns, sign, line }: Observation): string {
-  const returned = returns.map(
-    ({ task, status, value }: Return) => `${task}: ${status}${value === undefined ? '' : ` ${value}`}`,
-  );
+  const returned = returns.map((one: Return) => `${one.task}: ${describeResult(one)}`);
   return [...returned, ...(sign ? [`sign ${sign}`] : []), ...(line ? [`line ${line}`] : [])].join(', ');
 }
 

@@ -10,28 +10,23 @@ import { BUILD_AGAIN, parseSymbols, type SymbolLine, stampOf } from '../../../im
 import { Symbols } from '../../../impl/monitor/symbols.js';
 import type { Target } from '../../../impl/monitor/tasks.js';
 import { InputError } from '../../../model/vocabulary/index.js';
+import type { Screen } from './screen.js';
 
 export interface MonitoredBoard extends Target {
   /** Gives how many ran, which is fewer only after Ctrl-C. */
   runTicks(ticks: number, signal: AbortSignal): Promise<number>;
 }
 
-export interface Printer {
-  /** Gets what the program prints. */
-  put(byte: number): void;
-  flush(): Promise<void>;
-}
-
 /** How long the board runs between two looks at the terminal. It is longer than any period of the timer. */
 const SLICE_MS: number = 1100;
 
-export function openBoard(hexFile: string, printer: Printer): MonitoredBoard {
+export function openBoard(hexFile: string, screen: Screen): MonitoredBoard {
   const board = new Board();
   board.load(loadHex(hexFile).memory.subarray(0, RAM_START));
   const symbolFile = fileBeside(hexFile, '.sym');
   const lines = readSymbols(symbolFile);
   const cable = new Cable(board);
-  const client = new Client(cable, (byte: number): void => printer.put(byte));
+  const client = new Client(cable, (byte: number): void => screen.put(byte));
   if (!stampOf(lines).equals(askStamp(client, lines, hexFile))) {
     throw new InputError(`is not the symbol file of ${hexFile}`, BUILD_AGAIN, { file: symbolFile });
   }
@@ -44,7 +39,7 @@ export function openBoard(hexFile: string, printer: Printer): MonitoredBoard {
       const before = ran;
       cable.wait(SLICE_MS);
       if (ran === before) throw new InputError('the program has stopped the timer', 'No more ticks can run.');
-      await printer.flush();
+      await screen.flush();
       await setImmediate();
     }
     board.onTick = null;

@@ -1,15 +1,16 @@
+import { createInterface } from 'node:readline';
 import type { Command } from 'commander';
 import type { MonitorResult } from '../../../impl/monitor/answers.js';
+import { linesOf } from '../../../properties/harness/formats/lines.js';
 import { formatAnswer, formatHelp } from '../../../reports/text/monitor.js';
-import { jsonOption, type OutputOptions, outOption } from '../../options.js';
+import type { OutputOptions } from '../../options.js';
 import { finish } from '../../output.js';
 import type { DefineCommand, Terminal } from '../../terminal.js';
 import { openBoard } from './board.js';
 import { execute, HELP } from './commands.js';
-import { commandLines } from './input.js';
 import { Screen } from './screen.js';
 
-const EXAMPLES: string = `
+export const EXAMPLES: string = `
 Commands, typed or piped:
 ${formatHelp(HELP)}
 
@@ -22,9 +23,6 @@ export const define: DefineCommand = (command: Command, terminal: Terminal): voi
   command
     .description('Look into a running image, through its resident monitor and the serial line.')
     .argument('<image>', 'an Intel HEX file made by build --monitor, with its .sym beside it')
-    .addOption(jsonOption())
-    .addOption(outOption())
-    .addHelpText('after', EXAMPLES)
     .action(async (file: string, options: OutputOptions): Promise<void> => {
       const result = await converse(file, options, terminal);
       finish(terminal, options, result, { saveAs: 'monitor' });
@@ -37,7 +35,7 @@ async function converse(file: string, { json }: OutputOptions, terminal: Termina
   const board = openBoard(file, screen);
   const commands: MonitorResult['commands'][number][] = [];
   if (terminal.stdin.isTTY) await screen.endLine();
-  for await (const line of commandLines(terminal)) {
+  for await (const line of terminal.stdin.isTTY ? typedLines(terminal) : linesOf(terminal.stdin)) {
     const command = line.replace(/[#;].*/s, '').trim();
     if (command === '') continue;
     const answer = await execute(board, command);
@@ -48,4 +46,30 @@ async function converse(file: string, { json }: OutputOptions, terminal: Termina
   }
   await screen.endLine();
   return { formatVersion: 1, ok: true, commands, output: screen.output };
+}
+
+const PROMPT: string = 'monitor> ';
+
+/** The lines that are typed at a terminal, with a prompt, editing and history. */
+async function* typedLines({ stdin, stderr }: Terminal): AsyncGenerator<string> {
+  const editor = createInterface({ input: stdin, output: stderr, prompt: PROMPT });
+  let [open, working] = [true, false];
+  editor.on('close', (): void => {
+    open = false;
+  });
+  // The editor takes Ctrl-C as a key, so a command at work would never hear of it.
+  editor.on('SIGINT', (): void => void (working ? process.emit('SIGINT') : editor.close()));
+  stderr.write('The monitor answers. help lists the commands.\n');
+  try {
+    editor.prompt();
+    for await (const line of editor) {
+      working = true;
+      yield line;
+      working = false;
+      if (open) editor.prompt();
+    }
+    stderr.write('\n');
+  } finally {
+    editor.close();
+  }
 }

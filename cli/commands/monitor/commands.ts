@@ -34,16 +34,8 @@ const COMMANDS: Readonly<Record<string, Command>> = {
   mem: { takes: ['PLACE', '[COUNT]'], summary: `show COUNT bytes of memory, or ${DEFAULT_BYTES}`, act: mem },
   set: { takes: ['PLACE', 'BYTE...'], summary: 'write bytes to RAM, one at a time', act: set },
   setw: { takes: ['PLACE', 'WORD'], summary: 'write a word to RAM, both bytes at once', act: setWord },
-  suspend: {
-    takes: ['NAME'],
-    summary: 'suspend a task, by TS$SUSP',
-    act: (board, [name]) => order(board, 'suspend', board.symbols.task(name)),
-  },
-  resume: {
-    takes: ['NAME'],
-    summary: 'resume a task, by TS$RESM',
-    act: (board, [name]) => order(board, 'resume', board.symbols.task(name)),
-  },
+  suspend: { takes: ['NAME'], summary: 'suspend a task, by TS$SUSP', act: order('suspend') },
+  resume: { takes: ['NAME'], summary: 'resume a task, by TS$RESM', act: order('resume') },
   help: { takes: [], summary: 'this list', act: () => ({ kind: 'help', commands: HELP }) },
   quit: { takes: [], summary: 'end the session, as the end of input does', act: () => undefined },
 };
@@ -115,8 +107,11 @@ function memory({ client }: MonitoredBoard, address: number, count: number): Ans
   return { kind: 'memory', address, bytes: [...client.read(address, count)] };
 }
 
-function order({ client }: MonitoredBoard, kind: 'suspend' | 'resume', task: SymbolLine): Answer {
-  const status = client.order(kind, numberOf(task));
-  if (status === undefined) throw new InputError(`${task.name} is the monitor's own task`, 'Name another.');
-  return { kind, task: task.name, changed: status === 'ok' };
+function order(kind: 'suspend' | 'resume'): Command['act'] {
+  return ({ client, symbols }: MonitoredBoard, [name]: readonly string[]): Answer => {
+    const task = symbols.task(name);
+    const status = client.order(kind, numberOf(task));
+    if (status === undefined) throw new InputError(`${task.name} is the monitor's own task`, 'Name another.');
+    return { kind, task: task.name, changed: status === 'ok' };
+  };
 }

@@ -4,11 +4,10 @@ import { once } from 'node:events';
 import type { Writable } from 'node:stream';
 import { StringDecoder } from 'node:string_decoder';
 import { printable } from '../../../reports/text/plain.js';
-import type { Printer } from './board.js';
 
 const MAX_OUTPUT_KEPT: number = 2 ** 20;
 
-export class Screen implements Printer {
+export class Screen {
   /** The start of what the program printed. */
   output: string = '';
   private readonly pending: number[] = [];
@@ -17,6 +16,7 @@ export class Screen implements Printer {
 
   constructor(private readonly stream: Writable) {}
 
+  /** Gets what the program prints. */
   put(byte: number): void {
     this.pending.push(byte);
   }

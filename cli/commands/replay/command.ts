@@ -7,27 +7,18 @@ import { readScenario } from '../../../properties/harness/formats/index.js';
 import type { Failure } from '../../../properties/harness/lockstep/result.js';
 import type { Player } from '../../../properties/harness/playback/play.js';
 import { formatReplay } from '../../../reports/checks/verify/replay-text.js';
-import {
-  adapterOption,
-  adapterTimeoutOption,
-  jsonOption,
-  nucleusOption,
-  type OutputOptions,
-  outOption,
-} from '../../options.js';
+import { adapterOption, adapterTimeoutOption, nucleusOption, type OutputOptions } from '../../options.js';
 import { printResult } from '../../output.js';
 import { loadTargets, targetOption } from '../../target.js';
 import { type DefineCommand, EXIT, type Terminal } from '../../terminal.js';
+import type { SubjectOptions } from '../verify/subject-options.js';
 
-interface Options extends OutputOptions {
+export interface Options extends OutputOptions, SubjectOptions {
   readonly target?: KernelName;
-  readonly adapter?: string;
-  readonly adapterTimeout?: number;
-  readonly nucleus?: string;
   readonly html?: boolean;
 }
 
-const EXAMPLES: string = `
+export const EXAMPLES: string = `
 Examples:
   termes replay failure.json                        on the model, the reference kernel and the nucleus
   termes replay failure.json --adapter ./kernel     your kernel against the model
@@ -43,9 +34,6 @@ export const define: DefineCommand = (command: Command, terminal: Terminal): voi
     .addOption(adapterTimeoutOption())
     .addOption(nucleusOption())
     .option('--html', 'write the scenario viewer, replay.html')
-    .addOption(jsonOption())
-    .addOption(outOption())
-    .addHelpText('after', EXAMPLES)
     .action((file: string, options: Options): Promise<void> => run(file, options, terminal));
 };
 
@@ -58,12 +46,7 @@ async function run(file: string, options: Options, terminal: Terminal): Promise<
   if (failure) terminal.exitStatus = EXIT.fault;
   if (!options.html) return;
   const { writeScenarioPage } = await import('../report/scenario-page.js');
-  const page = await writeScenarioPage(options.out, {
-    title: file,
-    scenario,
-    players,
-    failure: failure?.message,
-  });
+  const page = await writeScenarioPage(options.out, { title: file, scenario, players, failure: failure?.message });
   (options.json ? terminal.stderr : terminal.stdout).write(`Viewer: ${page}\n`);
 }
 

@@ -7,15 +7,9 @@ import { replayRace } from '../../../properties/checks/races/replay.js';
 import type { Failure } from '../../../properties/harness/lockstep/result.js';
 import type { Player } from '../../../properties/harness/playback/play.js';
 import { formatRaceReplay } from '../../../reports/checks/races/text.js';
-import type { OutputOptions } from '../../options.js';
 import { printResult } from '../../output.js';
 import type { Terminal } from '../../terminal.js';
-
-interface Options extends OutputOptions {
-  readonly target?: string;
-  readonly adapter?: string;
-  readonly nucleus?: string;
-}
+import type { Options } from './command.js';
 
 export function replayWithRace(
   terminal: Terminal,

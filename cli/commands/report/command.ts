@@ -1,10 +1,10 @@
-import { type Command, Option } from 'commander';
+import type { Command } from 'commander';
 import type { NiceResult } from '../../../properties/checks/nice/result.js';
 import type { VerifyResult } from '../../../properties/checks/verify/result.js';
 import { CHECK_NAMES } from '../../../reports/checks/index.js';
 import { counted } from '../../../reports/text/numbers.js';
 import { formatReport } from '../../../reports/text/report.js';
-import { integerBetween, jsonOption, type OutputOptions, outOption } from '../../options.js';
+import { integerBetween, type OutputOptions, outOption } from '../../options.js';
 import { finish, saveResult } from '../../output.js';
 import type { Terminal } from '../../terminal.js';
 import { type MinCoverageOptions, minCoverageOption } from './min-coverage.js';
@@ -18,7 +18,7 @@ interface Options extends OutputOptions, MinCoverageOptions {
 /** Of the short run that gives a fresh clone something to show. */
 const SEED = 1;
 
-const EXAMPLES: string = `
+export const EXAMPLES: string = `
 It gathers what ${new Intl.ListFormat('en-GB').format(CHECK_NAMES)} have left in --out.
 For verify and nice, it makes a short seeded run if they have left nothing there.
 
@@ -30,15 +30,9 @@ Examples:
 export function define(command: Command, terminal: Terminal): void {
   command
     .description('Write index.html, and JSON, JUnit, lcov and Markdown, from the results so far.')
-    .addOption(
-      new Option('--runs <n>', 'scenarios in the short run, if one is needed')
-        .argParser(integerBetween(1))
-        .default(2000),
-    )
+    .option('--runs <n>', 'scenarios in the short run, if one is needed', integerBetween(1), 2000)
     .addOption(minCoverageOption())
     .addOption(outOption())
-    .addOption(jsonOption())
-    .addHelpText('after', EXAMPLES)
     .action((options: Options): Promise<void> => report(terminal, options));
 }
 

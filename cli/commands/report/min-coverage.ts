@@ -3,8 +3,7 @@
 import { InvalidArgumentError, Option } from 'commander';
 import type { VerifyResult } from '../../../properties/checks/verify/result.js';
 import { suggest } from '../../../properties/harness/formats/index.js';
-import { MEASURE_KEYS } from '../../../reports/checks/findings.js';
-import { type Minimums, shortfalls } from '../../../reports/checks/minimums.js';
+import { MEASURE_KEYS, type Minimums, shortfalls } from '../../../reports/checks/findings.js';
 import { verifyMeasures } from '../../../reports/checks/verify/findings.js';
 import type { Terminal } from '../../terminal.js';
 

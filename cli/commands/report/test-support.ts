@@ -10,7 +10,7 @@ import { findingsOf, sectionsOf } from '../../../reports/checks/index.js';
 import { markup } from '../../../reports/page/markup.js';
 import { saveResult } from '../../output.js';
 import { readResults } from './read-results.js';
-import { writeReport } from './write.js';
+import { writeResults } from './write.js';
 
 /** What `verify` leaves when a kernel sends a unit too many, in a system whose names look like markup. */
 export async function writeFailingRun(out: string): Promise<string> {
@@ -18,7 +18,7 @@ export async function writeFailingRun(out: string): Promise<string> {
   const scenario = busyScenario(3, HOSTILE_NAMES);
   const result = await verifySubject(subject, { seed: 7, runs: 1000, system: scenario.system, effort: 0 });
   saveResult(out, 'verify', result);
-  return writeReport(out, result, subject.kernels);
+  return (await writeResults(out, { verify: result }, { players: subject.kernels })).page;
 }
 
 /** What `report` makes of the results of other commands than `verify`. Their own tests have such results at hand. */

@@ -1,4 +1,4 @@
-import { type Command, Option } from 'commander';
+import type { Command } from 'commander';
 import { readCheckpoint, saveShard } from '../../../properties/checks/verify/campaign/files.js';
 import { fingerprintOf } from '../../../properties/checks/verify/campaign/fingerprint.js';
 import type { Shard } from '../../../properties/checks/verify/campaign/shards.js';
@@ -8,7 +8,7 @@ import { permittedCalls } from '../../../properties/harness/formats/call-selecti
 import { readSystem } from '../../../properties/harness/formats/index.js';
 import { keptFolder, readKept } from '../../../properties/harness/formats/kept.js';
 import { interruptible } from '../../interrupt.js';
-import { integerBetween, jsonOption, outOption, positiveSeconds, seedOption } from '../../options.js';
+import { integerBetween, outOption, positiveSeconds, seedOption } from '../../options.js';
 import { ProgressLine } from '../../progress-line.js';
 import type { Terminal } from '../../terminal.js';
 import { minCoverageOption } from '../report/min-coverage.js';
@@ -28,7 +28,7 @@ interface Options extends ConcludeOptions {
   readonly queue?: string;
 }
 
-const EXAMPLES: string = `
+export const EXAMPLES: string = `
 Examples:
   termes verify                                   our three kernels against each other
   termes verify --adapter ./my-kernel --time 10   your kernel against the model
@@ -42,22 +42,14 @@ export function define(command: Command, terminal: Terminal): void {
   addSubjectOptions(command.description('Run random scenarios; stop at the first fault and shrink it.'))
     .option('--system <file>', 'use this system in every scenario, not random ones')
     .addOption(seedOption())
-    .addOption(
-      new Option('--runs <n>', `scenarios to run (default: ${DEFAULT_RUNS}, or no limit with --time)`).argParser(
-        integerBetween(1),
-      ),
-    )
-    .addOption(
-      new Option('--time <seconds>', 'end the search after so long; shrinking comes on top').argParser(positiveSeconds),
-    )
+    .option('--runs <n>', `scenarios to run (default: ${DEFAULT_RUNS}, or no limit with --time)`, integerBetween(1))
+    .option('--time <seconds>', 'end the search after so long; shrinking comes on top', positiveSeconds)
     .addOption(workersOption())
     .option('--resume', 'go on with the campaign whose checkpoint is in --out')
     .addOption(shardOption())
     .addOption(queueOption('have termes worker processes run the scenarios, through this Redis server'))
     .addOption(minCoverageOption())
     .addOption(outOption())
-    .addOption(jsonOption())
-    .addHelpText('after', EXAMPLES)
     .action(
       (options: Options): Promise<void> =>
         interruptible((signal: AbortSignal): Promise<void> => verify(terminal, options, signal)),

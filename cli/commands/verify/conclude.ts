@@ -37,8 +37,9 @@ export async function publish(
   const { out, minCoverage } = options;
   // It is saved first, so that it is not lost if the report cannot be written.
   saveResult(out, 'verify', result);
-  const { writeReport } = await import('../report/write.js');
-  const report = await writeReport(out, result, players, minCoverage);
+  const { writeResults } = await import('../report/write.js');
+  // The report shows this result alone, and so agrees with the exit status.
+  const { page: report } = await writeResults(out, { verify: result }, { players, minimums: minCoverage });
   // The listing of the nucleus is for the report; in a terminal or a pipe it would bury the rest.
   const { nucleus: _listing, ...coverage } = result.coverage;
   const interrupted = result.stoppedBy === 'interrupt';

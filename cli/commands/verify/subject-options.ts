@@ -1,6 +1,6 @@
 // The options that say what `verify` and `shrink` are to check.
 
-import { type Command, Option } from 'commander';
+import type { Command } from 'commander';
 import type { SubjectSpec } from '../../../properties/checks/verify/subject.js';
 import type { CallSelection } from '../../../properties/harness/formats/call-selection.js';
 import { termesCommand } from '../../command-line.js';
@@ -19,10 +19,8 @@ export function addSubjectOptions(command: Command): Command {
     .addOption(adapterOption().conflicts('nucleus'))
     .addOption(adapterTimeoutOption())
     .addOption(nucleusOption())
-    .addOption(
-      new Option('--only <names>', `make only these calls, or those of these managers (${managers})`).argParser(gather),
-    )
-    .addOption(new Option('--except <names>', 'leave out these calls or managers').argParser(gather));
+    .option('--only <names>', `make only these calls, or those of these managers (${managers})`, gather)
+    .option('--except <names>', 'leave out these calls or managers', gather);
 }
 
 export async function subjectSpec({ adapter, adapterTimeout, nucleus }: SubjectOptions): Promise<SubjectSpec> {

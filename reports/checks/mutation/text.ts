@@ -140,7 +140,7 @@ function survival({ error }: Verdict): string {
   return error === undefined ? 'Survived.' : `Not judged, as the harness failed: ${error}`;
 }
 
-function effort({ steps, injections }: Kill): string {
+export function effort({ steps, injections }: Kill): string {
   if (steps !== undefined) return counted(steps, 'step');
   return injections === undefined ? '' : counted(injections, 'injection');
 }

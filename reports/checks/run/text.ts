@@ -1,4 +1,5 @@
 import { describeWait } from '../../../model/vocabulary/index.js';
+import type { SerbusResult } from '../../../properties/checks/nice/result.js';
 import type {
   Ending,
   Place,
@@ -80,4 +81,13 @@ function usageTable({ tasks, cycles, systemStack }: Usage, run: RunResult): stri
 
 function describeEnd({ suspended, wait }: TaskUse): string {
   return [suspended && 'suspended', wait && describeWait(wait)].filter(Boolean).join(', ') || 'ready';
+}
+
+export function formatSerbus({ ok, seconds, frames, lost, corrupted, repeated, stations }: SerbusResult): string {
+  const noise = `${grouped(lost)} lost, ${grouped(corrupted)} corrupted, ${grouped(repeated)} repeated`;
+  const problems = stations.flatMap(({ run }, station) => (run.ok ? [] : [`Station ${station}: ${formatRun(run)}`]));
+  return [
+    `${counted(stations.length, 'board')} sent ${counted(frames, 'frame')} in ${seconds.toFixed(3)} s: ${noise}.`,
+    ...(ok ? ["PASS: every board's calls and interrupts agree with the model of the nucleus."] : problems),
+  ].join('\n');
 }

@@ -36,12 +36,7 @@ export function formatTiming(result: TimingResult): string {
       ['Built worst cases', ...counts],
       worstCases.map(({ name, states }: WorstCase): Row => [name, ...states.map(grouped)]),
     ),
-    table(
-      ['TS$DLAY among 254 sleepers', 'mean', 'worst'],
-      timeChains.map(
-        (cost: TimeChainCost): Row => [counted(cost.timeChains, 'time chain'), grouped(cost.mean), grouped(cost.worst)],
-      ),
-    ),
+    table(['TS$DLAY among 254 sleepers', 'mean', 'worst'], timeChains.map(chainRow)),
     table(
       ['Timer free-running at 10 ms, 255 tasks', 'busy for', 'ticks lost', 'signals lost'],
       freeRuns.map((run: FreeRun): Row => [run.name, grouped(run.longestBusy), ...losses(run)]),
@@ -65,6 +60,10 @@ function timingRow(name: string, { byTasks }: Timing): Row {
   const spread = ({ best, worst }: Spread): string =>
     best === worst ? grouped(best) : `${grouped(best)} - ${grouped(worst)}`;
   return [name, ...byTasks.map(spread)];
+}
+
+function chainRow({ timeChains, mean, worst }: TimeChainCost): Row {
+  return [counted(timeChains, 'time chain'), grouped(mean), grouped(worst)];
 }
 
 function losses({ ticks, ticksLost, signals, signalsLost }: Losses): Row {

@@ -18,13 +18,8 @@ export function verifyCheck({ runs, steps, seconds, kernels, stoppedBy, countere
   const common = { command: bounds.file === undefined ? 'verify' : 'shrink', seconds };
   if (counterexample) {
     const summary = `${placeOf(counterexample.failure)}, ${counterexample.failure.message}.`;
-    return {
-      ...common,
-      outcome: 'fault',
-      summary,
-      detail: describeCounterexample(counterexample),
-      section: 'counterexample',
-    };
+    const detail = describeCounterexample(counterexample);
+    return { ...common, outcome: 'fault', summary, detail, section: 'counterexample' };
   }
   const names = new Intl.ListFormat('en-GB').format(kernels);
   const summary = `The ${names} agreed on ${counted(steps, 'step')} in ${counted(runs, 'scenario')}.`;
@@ -63,11 +58,7 @@ export function verifyBounds(
   const limits = [bounds.runs && counted(bounds.runs, 'scenario'), bounds.seconds && `${bounds.seconds} s`].filter(
     Boolean,
   );
-  const stops = {
-    time: 'the time limit',
-    fault: 'the first fault',
-    interrupt: 'an interrupt',
-  };
+  const stops = { time: 'the time limit', fault: 'the first fault', interrupt: 'an interrupt' };
   const searched = bounds.file === undefined;
   const entries: [string, string | false][] = [
     ['Kernels', kernels.join(', ')],
@@ -139,9 +130,5 @@ export function machineOf(id: string): string {
 }
 
 function machineItems(hits: ModelCoverage['states']): { name: string; anchor: string; hits: number }[] {
-  return Object.entries(hits).map(([name, count]) => ({
-    name,
-    anchor: `machine-${machineOf(name)}`,
-    hits: count,
-  }));
+  return Object.entries(hits).map(([name, count]) => ({ name, anchor: `machine-${machineOf(name)}`, hits: count }));
 }

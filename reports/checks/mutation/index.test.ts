@@ -1,8 +1,7 @@
 import { expect, it } from 'vitest';
 import type { MechanicalResult, MutateResult } from '../../../properties/checks/mutation/result.js';
 import { markup } from '../../page/markup.js';
-import { mutate } from './index.js';
-import { mutantsSection } from './section.js';
+import { mutantsSection, mutate } from './index.js';
 
 const mutant = { operator: 'drop', file: 'task.asm' } as const;
 const survivors: MechanicalResult[] = [
