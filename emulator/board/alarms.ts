@@ -1,6 +1,6 @@
 // What devices will do in the future, by T-state.
 
-const NEVER: number = Number.POSITIVE_INFINITY;
+export const NEVER: number = Number.POSITIVE_INFINITY;
 
 export interface Alarm {
   /** Rings once, between two instructions, when `cycle` has been reached. Replaces an earlier setting. */

@@ -1,7 +1,7 @@
 // The CPU with its EPROM, RAM, timer and service line, and room for other devices.
 
 import { Cpu, type CpuSnapshot, hex, restoreCpu, type StopReason, saveCpu } from '../cpu/index.js';
-import { type Alarm, Alarms } from './alarms.js';
+import { type Alarm, Alarms, NEVER } from './alarms.js';
 import type { Device, InterruptLine, LevelInput } from './device.js';
 import { PORT, RAM_START } from './layout.js';
 import { Serial } from './serial.js';
@@ -20,7 +20,6 @@ export interface BoardSnapshot {
   readonly devices: readonly unknown[];
 }
 
-const NEVER: number = Number.POSITIVE_INFINITY;
 const UNWIRED: Alarm = { set: (): void => {}, cancel: (): void => {} };
 
 export class Board {
@@ -54,10 +53,8 @@ export class Board {
     this.cpu.romSize = RAM_START;
     this.timer = new Timer(now, timer ? this.alarm(rise) : UNWIRED);
     this.timer.scheduleAfter(0);
-    this.serial = new Serial(
-      now,
-      this.alarm((): void => this.serial.deliver()),
-    );
+    const arrival = this.alarm((): void => this.serial.deliver());
+    this.serial = new Serial(now, arrival);
     this.attach(PORT.counter0, 4, this.timer);
     this.attach(PORT.serialData, 2, this.serial);
     this.atPowerOn = this.save(RAM_START);
@@ -157,4 +154,32 @@ export class Board {
     this.alarms.ringUpTo(this.cpu.cycles);
     return this.ports[port];
   }
+}
+
+/** A board, or something that drives one. */
+export interface Runnable {
+  readonly cpu: { cycles: number };
+  run(until: number): StopReason;
+}
+
+/**
+ * Runs boards side by side up to a T-state, none getting much more than `quantum` ahead of another. So what one sends
+ * to another keeps its order in time if it takes longer than that to arrive. Returns the first that stops early.
+ */
+export function runTogether<T extends Runnable>(
+  boards: readonly T[],
+  until: number,
+  quantum: number,
+): { readonly board: T; readonly reason: StopReason } | null {
+  let horizon = Math.min(...boards.map(({ cpu }: T): number => cpu.cycles));
+  while (horizon < until) {
+    horizon = Math.min(horizon + quantum, until);
+    for (const board of boards) {
+      const reason = board.run(horizon);
+      // Another board may yet wake it, so its time goes on.
+      if (reason === 'halt') board.cpu.cycles = horizon;
+      else if (reason !== 'time') return { board, reason };
+    }
+  }
+  return null;
 }

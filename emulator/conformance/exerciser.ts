@@ -18,6 +18,7 @@ const BDOS: number = 0xfe00;
 const CALL = { exit: 0, printCharacter: 2, printString: 9 } as const;
 
 export const MAX_PROGRAM_BYTES: number = BDOS - PROGRAM_START - 2;
+const SUCCESS: RegExp = /\b(OK|PASS(ED)?|OPERATIONAL)\b/i;
 const MAX_OUTPUT: number = 2 ** 20;
 /** How many instructions run between two looks for an endless loop. */
 const SLICE: number = 2 ** 20;
@@ -28,7 +29,7 @@ export function runExerciser(program: Uint8Array, options: ExerciserOptions): Fi
   if (machine.output !== '' && !machine.output.endsWith('\n')) options.print('\n');
   const lines = machine.output.split('\n').map((line: string): string => line.trim());
   const failures = [...lines.filter(reportsError), ...(problem ? [`the program ${problem}`] : [])];
-  const passes = lines.filter((line: string): boolean => reportsSuccess(line) && !reportsError(line));
+  const passes = lines.filter((line: string): boolean => SUCCESS.test(line) && !reportsError(line));
   return {
     kind: 'exerciser',
     cases: passes.length + failures.length,
@@ -41,10 +42,6 @@ export function runExerciser(program: Uint8Array, options: ExerciserOptions): Fi
 
 function reportsError(line: string): boolean {
   return /error|fail/i.test(line.replace(/\b(no|0) (errors?|failures?|failed)/gi, ''));
-}
-
-function reportsSuccess(line: string): boolean {
-  return /\b(OK|PASS(ED)?|OPERATIONAL)\b/i.test(line);
 }
 
 class CpmMachine {

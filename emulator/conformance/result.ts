@@ -15,12 +15,9 @@ export interface FileResult {
 /** A file's result, before it is named and timed. */
 export type Findings = Omit<FileResult, 'file' | 'seconds'>;
 
-export interface CpuCheckResult {
+/** The numbers are the sums over the files. */
+export interface CpuCheckResult extends Pick<FileResult, 'cases' | 'failed' | 'instructions' | 'seconds'> {
   readonly formatVersion: 1;
   readonly ok: boolean;
-  readonly cases: number;
-  readonly failed: number;
-  readonly instructions: number;
-  readonly seconds: number;
   readonly files: readonly FileResult[];
 }

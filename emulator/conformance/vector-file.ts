@@ -7,36 +7,28 @@ import { type Position, SourceError } from '../toolchain/text/errors.js';
 
 const MAX_VECTOR_BYTES: number = 256 * 2 ** 20;
 
-export interface Machine extends Readonly<Record<'a' | 'f' | 'b' | 'c' | 'd' | 'e' | 'h' | 'l' | 'sp' | 'pc', number>> {
-  readonly ram: readonly (readonly [address: number, value: number])[];
-}
-
-export type PortAccess = readonly [port: number, value: number, direction: 'r' | 'w'];
-
-export interface Vector {
-  readonly name?: string;
-  readonly initial: Machine;
-  readonly final: Machine;
-  readonly cycles: number;
-  readonly ports?: readonly PortAccess[];
-  /** The flags to compare; all if absent. */
-  readonly flagMask?: number;
-}
-
 const byte: z.ZodType<number> = z.int().min(0).max(0xff);
 const word: z.ZodType<number> = z.int().min(0).max(0xffff);
-const machine: z.ZodType<Machine> = z.object({
+const machine = z.object({
   ...{ a: byte, f: byte, b: byte, c: byte, d: byte, e: byte, h: byte, l: byte, sp: word, pc: word },
   ram: z.array(z.tuple([word, byte])),
 });
-const vector: z.ZodType<Vector> = z.object({
+const portAccess = z.tuple([byte, byte, z.enum(['r', 'w'])]);
+const vector = z.object({
   name: z.string().optional(),
   initial: machine,
   final: machine,
   cycles: z.int().min(0),
-  ports: z.array(z.tuple([byte, byte, z.enum(['r', 'w'])])).optional(),
+  ports: z.array(portAccess).optional(),
+  /** The flags to compare; all if absent. */
   flagMask: byte.optional(),
 });
+
+/** `ram` lists addresses, each with its value. */
+export type Machine = z.infer<typeof machine>;
+/** The port, the value and the direction. */
+export type PortAccess = z.infer<typeof portAccess>;
+export type Vector = z.infer<typeof vector>;
 
 const REMEDY: string = 'Give one case a line, as {"name", "initial", "final", "cycles"}: see docs/emulator.md.';
 

@@ -9,12 +9,12 @@ const FAILURES_KEPT: number = 20;
 const OUT_OF_BOUNDS: number = MARK.readOnly | MARK.unwritten;
 
 export function checkVectors(vectors: Iterable<{ line: number; vector: Vector }>): Findings {
-  const bench = new VectorBench();
+  const checker = new VectorChecker();
   const failures: string[] = [];
   let [cases, failed] = [0, 0];
   for (const { line, vector } of vectors) {
     cases += 1;
-    const differences = bench.check(vector);
+    const differences = checker.check(vector);
     if (differences.length > 0 && ++failed <= FAILURES_KEPT) {
       failures.push(`line ${line}${vector.name ? ` (${vector.name})` : ''}: ${differences.join('; ')}`);
     }
@@ -22,7 +22,7 @@ export function checkVectors(vectors: Iterable<{ line: number; vector: Vector }>
   return { kind: 'vectors', cases, failed, failures, instructions: cases };
 }
 
-class VectorBench {
+class VectorChecker {
   private readonly guards: Guards = new Guards();
   private input: number = 0;
   private accesses: PortAccess[] = [];

@@ -1,7 +1,7 @@
 // The instructions that compute, with the undocumented flags V and K.
 
-import { FLAG } from './flags.js';
 import { type Access, BYTE_OPERAND, type Instruction, op, PAIRS, type Register, registers } from './instruction.js';
+import { FLAG } from './registers.js';
 
 const { carry: CY, overflow: V, halfCarry: AC, k: K, zero: Z } = FLAG;
 const CARRY_IN: string = `(f & ${CY})`;

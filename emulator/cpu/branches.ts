@@ -1,7 +1,7 @@
 // The instructions that jump, call and return.
 
-import { FLAG } from './flags.js';
 import { type Access, after, type Instruction, op, pop, push, WORD_OPERAND } from './instruction.js';
+import { FLAG } from './registers.js';
 
 const isClear = (flag: number): string => `(f & ${flag}) === 0`;
 const isSet = (flag: number): string => `(f & ${flag}) !== 0`;

@@ -210,8 +210,8 @@ export class Cpu extends Core {
   }
 
   private followStack(guards: Guards, pc: number): void {
-    const breach = guards.stacks.follow(this.sp);
-    if (breach !== null) this.fail(breach, pc, this.sp);
+    const fault = guards.stacks.follow(this.sp);
+    if (fault !== null) this.fail(fault, pc, this.sp);
   }
 
   private refuseWrite(address: number): void {

@@ -1,11 +1,10 @@
 export { isConditional } from './branches.js';
 export { Cpu, NO_PORTS, type StopReason } from './cpu.js';
 export { describeFault, type Fault, hex } from './fault.js';
-export { FLAG, REAL_FLAGS } from './flags.js';
+export type { Stack } from './guards.js';
 export { Guards, MARK } from './guards.js';
 export { type InterruptSource, VECTORS } from './interrupts.js';
 export type { Stretch } from './interrupts-off.js';
 export { Coverage, Trace } from './profile.js';
-export { copyRegisters, Registers } from './registers.js';
+export { copyRegisters, FLAG, REAL_FLAGS, Registers } from './registers.js';
 export { type CpuSnapshot, restoreCpu, saveCpu } from './snapshot.js';
-export type { Stack } from './stacks.js';

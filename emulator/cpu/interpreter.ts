@@ -6,11 +6,10 @@
 
 import { arithmetic } from './arithmetic.js';
 import { branches } from './branches.js';
-import { FLAG_TABLES } from './flags.js';
 import { Guards, MARK } from './guards.js';
 import { type Access, after, type Instruction } from './instruction.js';
 import { Coverage, Trace } from './profile.js';
-import { Registers } from './registers.js';
+import { FLAG_TABLES, Registers } from './registers.js';
 import { transfers } from './transfers.js';
 
 /** Why the interpreter returned. */
@@ -46,11 +45,7 @@ export class Core extends Registers {
 
 type Interpreter = (core: Core, states: number, instructions: number) => number;
 
-interface Checks {
-  readonly guards: boolean;
-  readonly coverage: boolean;
-  readonly trace: boolean;
-}
+type Checks = Readonly<Record<'guards' | 'coverage' | 'trace', boolean>>;
 
 const interpreters: (Interpreter | undefined)[] = new Array(8).fill(undefined);
 

@@ -1,19 +1,14 @@
 // Saving and restoring a CPU with just the memory that is in use.
 
 import type { Cpu } from './cpu.js';
+import type { Stack } from './guards.js';
 import { Interrupts } from './interrupts.js';
 import type { OpenStretch } from './interrupts-off.js';
 import { copyRegisters, Registers } from './registers.js';
-import type { Stack } from './stacks.js';
 
-export interface CpuSnapshot {
+export interface CpuSnapshot extends Pick<Cpu, 'cycles' | 'userCycles' | 'instructions' | 'halted' | 'passing'> {
   readonly registers: Registers;
   readonly interrupts: Interrupts;
-  readonly cycles: number;
-  readonly userCycles: number;
-  readonly instructions: number;
-  readonly halted: boolean;
-  readonly passing: number;
   readonly stretch: OpenStretch | null;
   readonly start: number;
   readonly memory: Uint8Array;

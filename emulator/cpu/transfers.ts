@@ -1,6 +1,5 @@
 // The instructions that move data. None but POP PSW changes a flag.
 
-import { REAL_FLAGS } from './flags.js';
 import {
   type Access,
   BYTE_OPERAND,
@@ -15,6 +14,7 @@ import {
   storeWord,
   WORD_OPERAND,
 } from './instruction.js';
+import { REAL_FLAGS } from './registers.js';
 
 export function transfers(access: Access): Instruction[] {
   return [...byteMoves(access), ...wordMoves(access), ...stackMoves(access)];

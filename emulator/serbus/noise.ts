@@ -27,10 +27,8 @@ export class Noise {
   pass(frame: Bytes, fate: Fate): Bytes[] {
     this.sent += 1;
     if ('after' in fate) {
-      this.delayed.push({
-        frames: new Array('copies' in fate ? fate.copies : 1).fill(frame),
-        due: this.sent + fate.after,
-      });
+      const frames = new Array('copies' in fate ? fate.copies : 1).fill(frame);
+      this.delayed.push({ frames, due: this.sent + fate.after });
     }
     const due = this.delayed.filter((entry) => entry.due <= this.sent);
     this.delayed = this.delayed.filter((entry) => entry.due > this.sent);

@@ -14,10 +14,8 @@ export interface TargetStatus {
 
 export class Silence extends InputError {
   constructor() {
-    super(
-      'the monitor does not answer',
-      'The program may keep interrupts off, mask RST 5.5, or read the serial line itself.',
-    );
+    const remedy = 'The program may keep interrupts off, mask RST 5.5, or read the serial line itself.';
+    super('the monitor does not answer', remedy);
   }
 }
 

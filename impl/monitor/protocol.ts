@@ -80,13 +80,11 @@ export class ReplyFilter {
       const found = replyAt(this.held);
       if (found === 'incomplete') return;
       if (found === 'none') this.onOutput(this.held.shift() as number);
-      else this.take(found);
+      else {
+        this.held.splice(0, HEAD_BYTES + found.data.length + CHECK_BYTES);
+        this.onReply(found);
+      }
     }
-  }
-
-  private take(reply: Reply): void {
-    this.held.splice(0, HEAD_BYTES + reply.data.length + CHECK_BYTES);
-    this.onReply(reply);
   }
 }
 

@@ -1,17 +1,15 @@
 // Links NICE into a user's image.
 
 import { readdirSync } from 'node:fs';
-import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { canonicalName } from '../../emulator/toolchain/assembler/tokens.js';
-import { memoryReader, readSourceFile } from '../../emulator/toolchain/text/files.js';
+import { readSources, type Sources } from '../../emulator/toolchain/text/files.js';
 import { InputError } from '../../model/vocabulary/index.js';
-import { type Build, type BuildRequest, buildImage } from '../nucleus/build/build.js';
+import { type Build, type BuildRequest, buildImage, withComponent } from '../nucleus/build/build.js';
 import type { ImageDescription } from '../nucleus/build/description.js';
 import { withInputErrors } from '../nucleus/sources.js';
 
-/** Text by file name. */
-export type NiceSources = Readonly<Record<string, string>>;
+export type NiceSources = Sources;
 
 /** What the sources go by in maps and messages, wherever the package is installed. */
 export const NICE_FOLDER: string = '<nice>';
@@ -22,21 +20,16 @@ const MESSAGE_BYTES = 66;
 
 export function niceSources(): NiceSources {
   const folder = fileURLToPath(new URL('./asm', import.meta.url));
-  return sourcesIn(folder, readdirSync(folder).sort());
+  return readSources(folder, readdirSync(folder).sort());
 }
 
 /** Ours, with those of which the folder has a copy replaced. */
 export function editedNiceSources(folder: string): NiceSources {
   const ours = niceSources();
-  const edited = withInputErrors((): NiceSources => sourcesIn(folder, Object.keys(ours)));
+  const edited = withInputErrors((): NiceSources => readSources(folder, Object.keys(ours)));
   if (Object.keys(edited).length > 0) return { ...ours, ...edited };
   const remedy = `Name a folder with edited copies of any of ${Object.keys(ours).join(', ')}.`;
   throw new InputError('holds no source of NICE', remedy, { file: folder });
-}
-
-function sourcesIn(folder: string, names: readonly string[]): NiceSources {
-  const entries = names.map((name: string) => [name, readSourceFile(join(folder, name))]);
-  return Object.fromEntries(entries.filter(([, text]) => text !== undefined));
 }
 
 /** Throws an `InputError` for whatever is wrong with the request. `link` may add further modules. */
@@ -45,14 +38,8 @@ export function buildWithNice(
   sources: NiceSources = niceSources(),
   link: (request: BuildRequest) => Build = buildImage,
 ): Build {
-  const files = Object.fromEntries(Object.entries(sources).map(([name, text]) => [join(NICE_FOLDER, name), text]));
   try {
-    const build = link({
-      ...request,
-      files: [...request.files, ...Object.keys(files).filter((file) => file.endsWith('.asm'))],
-      read: memoryReader(files, request.read ?? readSourceFile),
-      additions: `${request.additions ?? ''}\n${sources['objects.mac']}`,
-    });
+    const build = link(withComponent(request, NICE_FOLDER, sources));
     checkPool(build.description, request.system.file);
     return build;
   } catch (error) {

@@ -2,10 +2,10 @@
 
 import { CPU_HZ, TIMER_HZ } from '../../emulator/board/index.js';
 import { type Kernel, type NucleusCoverage, plainSystem, type System } from '../../model/vocabulary/index.js';
-import { Bench } from './rig/bench.js';
-import { Breach } from './rig/breach.js';
+import { Violation } from './rig/calls.js';
 import { Firmware } from './rig/firmware.js';
 import { Rig } from './rig/rig.js';
+import { TargetBoard } from './rig/target-board.js';
 import type { NucleusSources } from './sources.js';
 
 export type { Outcome, Rig, RigSnapshot } from './rig/rig.js';
@@ -28,37 +28,37 @@ const PERIOD = 0x0321;
 /** Throws an `InputError` if the sources do not assemble or link. */
 export function createNucleusKernel({ sources }: NucleusOptions = {}): NucleusKernel {
   const firmware = new Firmware(sources);
-  const bench = new Bench(firmware, false);
+  const target = new TargetBoard(firmware, false);
   let probed = false;
   return {
     name: 'nucleus',
     firmware,
     boot: (system: System): Rig => {
-      if (!probed) probeStart(bench);
+      if (!probed) probeStart(target);
       probed = true;
-      return boot(bench, system);
+      return boot(target, system);
     },
-    coverage: (): NucleusCoverage => firmware.coverage(bench.coverage),
+    coverage: (): NucleusCoverage => firmware.coverage(target.coverage),
   };
 }
 
-function boot(bench: Bench, system: System): Rig {
-  const rig = new Rig(bench, system, PERIOD);
+function boot(target: TargetBoard, system: System): Rig {
+  const rig = new Rig(target, system, PERIOD);
   rig.finish();
-  if (bench.board.timer.period === (PERIOD * CPU_HZ) / TIMER_HZ) return rig;
-  throw bench.blame(new Breach('did not set the timer as configured'));
+  if (target.board.timer.period === (PERIOD * CPU_HZ) / TIMER_HZ) return rig;
+  throw target.blame(new Violation('did not set the timer as configured'));
 }
 
 /** What no step can show is checked apart, once: how Wboot ends, and a task that returns from its entry. */
-function probeStart(bench: Bench): void {
-  const rig = new Rig(bench, plainSystem('quitter'), PERIOD, 'AGENT_RETURN');
-  const landed = (): boolean => rig.cpu.pc === bench.firmware.layout.WB_RETURNED;
-  const dispatch = bench.firmware.symbol('SCH_DISPATCH');
+function probeStart(target: TargetBoard): void {
+  const rig = new Rig(target, plainSystem('quitter'), PERIOD, 'AGENT_RETURN');
+  const landed = (): boolean => rig.cpu.pc === target.firmware.layout.WB_RETURNED;
+  const dispatch = target.firmware.symbol('SCH_DISPATCH');
   while (rig.cpu.pc !== dispatch && !landed() && !rig.settled) rig.advance();
   if (!rig.cpu.interrupts.enabled)
-    throw bench.blame(new Breach('left Wboot with the timer running and interrupts off'));
+    throw target.blame(new Violation('left Wboot with the timer running and interrupts off'));
   while (!landed() && !rig.settled) rig.advance();
   rig.advance();
   if (landed() && rig.cpu.interrupts.open) return;
-  throw bench.blame(new Breach('did not keep a task that returned at WB_RETURNED, with interrupts on'));
+  throw target.blame(new Violation('did not keep a task that returned at WB_RETURNED, with interrupts on'));
 }

@@ -1,16 +1,14 @@
 // The nucleus as text and as object modules: ours, or ours with some files replaced.
 
 import { readdirSync } from 'node:fs';
-import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { assemble } from '../../emulator/toolchain/assembler/assemble.js';
 import type { ObjectModule } from '../../emulator/toolchain/linker/module.js';
 import { SourceError } from '../../emulator/toolchain/text/errors.js';
-import { memoryReader, readSourceFile } from '../../emulator/toolchain/text/files.js';
+import { memoryReader, readSources, type Sources } from '../../emulator/toolchain/text/files.js';
 import { InputError } from '../../model/vocabulary/index.js';
 
-/** Text by file name, such as `task.asm`. */
-export type NucleusSources = Readonly<Record<string, string>>;
+export type NucleusSources = Sources;
 
 export interface NucleusModules {
   readonly sources: NucleusSources;
@@ -70,12 +68,9 @@ function assembleFile(file: string, sources: NucleusSources): ObjectModule {
 }
 
 function readFolder(folder: string): NucleusSources {
-  const sources: Record<string, string> = {};
-  for (const name of listFolder(folder).filter((file: string): boolean => /\.(asm|inc)$/i.test(file))) {
-    const text = withInputErrors((): string | undefined => readSourceFile(join(folder, name)));
-    if (text !== undefined) sources[name.toLowerCase()] = text;
-  }
-  return sources;
+  const names = listFolder(folder).filter((file: string): boolean => /\.(asm|inc)$/i.test(file));
+  const sources = withInputErrors((): NucleusSources => readSources(folder, names));
+  return Object.fromEntries(Object.entries(sources).map(([name, text]) => [name.toLowerCase(), text]));
 }
 
 function listFolder(folder: string): string[] {

@@ -16,10 +16,8 @@ import {
 } from './limits.js';
 import { type Bindings, substitute } from './macros.js';
 
-export interface Line {
+export interface Line extends SourceLine {
   readonly text: string;
-  readonly file: string;
-  readonly line: number;
 }
 
 export interface Expansion {
@@ -132,10 +130,8 @@ export class Input {
     if (!this.files.has(file)) {
       const content = this.read(file);
       const texts = content === undefined ? undefined : cleanText(content).split('\n', MAX_LINES + 1);
-      this.files.set(
-        file,
-        texts?.map((text, index) => ({ text, file, line: index + 1 })),
-      );
+      const lines = texts?.map((text, index) => ({ text, file, line: index + 1 }));
+      this.files.set(file, lines);
     }
     return this.files.get(file);
   }

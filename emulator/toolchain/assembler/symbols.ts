@@ -8,17 +8,13 @@ import { INSTRUCTIONS, REGISTERS } from './instructions.js';
 import { MAX_EXPRESSION_DEPTH } from './limits.js';
 import { INFIX, type Operator, PREFIX, type Value } from './values.js';
 
-interface Reference {
-  readonly name: string;
-}
-
 interface Operation {
   readonly apply: Operator['apply'];
   readonly operands: readonly Expression[];
   result?: Value;
 }
 
-export type Expression = Value | Reference | Operation;
+export type Expression = Value | { readonly name: string } | Operation;
 
 export interface Definition {
   readonly kind: 'label' | 'EQU' | 'SET' | 'EXTRN';

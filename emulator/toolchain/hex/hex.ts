@@ -25,19 +25,17 @@ const FRAME_BYTES = 5;
 const DAMAGED = 'The file is damaged: build or copy it again.';
 
 export function formatHex({ memory, ranges }: HexImage): string {
-  const records: HexRecord[] = [];
-  for (const range of ranges) {
-    for (let address = range.start; address < range.end; address += BYTES_PER_RECORD) {
-      const data = memory.subarray(address, Math.min(address + BYTES_PER_RECORD, range.end));
-      records.push({ type: TYPE.data, address, data });
+  let text = '';
+  for (const { start, end } of ranges) {
+    for (let address = start; address < end; address += BYTES_PER_RECORD) {
+      text += formatRecord(TYPE.data, address, memory.subarray(address, Math.min(address + BYTES_PER_RECORD, end)));
     }
   }
-  records.push({ type: TYPE.end, address: 0, data: new Uint8Array() });
-  return records.map(formatRecord).join('');
+  return text + formatRecord(TYPE.end, 0, new Uint8Array());
 }
 
-function formatRecord({ type, address, data }: HexRecord): string {
-  const bytes = [data.length, address >> 8, address & 0xff, type, ...data];
+function formatRecord(type: number, address: number, data: Uint8Array): string {
+  const bytes = Uint8Array.of(data.length, address >> 8, address & 0xff, type, ...data);
   return `:${[...bytes, -sumOf(bytes) & 0xff].map((byte) => hexDigits(byte, 2)).join('')}\n`;
 }
 
@@ -84,8 +82,6 @@ function parseRecord(text: string, fail: (reason: string, remedy?: string) => So
   return record;
 }
 
-function sumOf(bytes: Iterable<number>): number {
-  let sum = 0;
-  for (const byte of bytes) sum += byte;
-  return sum;
+function sumOf(bytes: Uint8Array): number {
+  return bytes.reduce((sum: number, byte: number): number => sum + byte, 0);
 }

@@ -76,6 +76,7 @@ function patch(memory: Uint8Array, address: number, { part, addend }: Fixup, bas
 
 function describeModule(module: ObjectModule, placement: Placement): PlacedModule {
   const addressOf = locator(placement, module);
+  const absolute = module.contents.filter(({ segment }) => segment === 'absolute');
   const place = (symbols: readonly SymbolDefinition[], isPublic: boolean): PlacedSymbol[] =>
     symbols.map((symbol) => ({ name: symbol.name, value: addressOf(symbol), kind: symbol.kind, public: isPublic }));
   return {
@@ -83,10 +84,7 @@ function describeModule(module: ObjectModule, placement: Placement): PlacedModul
     file: module.file,
     code: placement.code.get(module) as Range,
     data: placement.data.get(module) as Range,
-    absoluteBytes: module.contents.reduce(
-      (sum, { segment, bytes }) => sum + (segment === 'absolute' ? bytes.length : 0),
-      0,
-    ),
+    absoluteBytes: absolute.reduce((sum, { bytes }) => sum + bytes.length, 0),
     symbols: [...place(module.publics, true), ...place(module.locals, false)],
   };
 }

@@ -2,7 +2,7 @@
 
 import { describePosition } from '../text/errors.js';
 import { hexDigits } from '../text/words.js';
-import type { LineEntry, PlacedModule, PlacedSymbol } from './image.js';
+import type { Image, PlacedModule, PlacedSymbol } from './image.js';
 import { positionOf, type Range, type SourceLine } from './module.js';
 import { sizeOf } from './ranges.js';
 
@@ -12,11 +12,6 @@ export interface MapSection {
   readonly rows: readonly (readonly string[])[];
 }
 
-interface Listed {
-  readonly modules: readonly PlacedModule[];
-  readonly lines: readonly LineEntry[];
-}
-
 /** `ADDRESS NAME` on each line, by address: the public symbols, and labels, each after its module's name and a dot. */
 export function formatSymbols(modules: readonly PlacedModule[]): string {
   return listedSymbols(modules)
@@ -24,7 +19,10 @@ export function formatSymbols(modules: readonly PlacedModule[]): string {
     .join('');
 }
 
-export function formatMap({ modules, lines }: Listed, first: readonly MapSection[] = []): string {
+export function formatMap(
+  { modules, lines }: Pick<Image, 'modules' | 'lines'>,
+  first: readonly MapSection[] = [],
+): string {
   const moduleRows = modules.map(({ name, file, code, data, absoluteBytes }) => [
     name,
     ...rangeCells(code),

@@ -1,6 +1,7 @@
 // The one place where the tools read from disk.
 
 import { readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
 import { decodeText } from './decode.js';
 import { SourceError } from './errors.js';
 
@@ -14,8 +15,17 @@ export function readSourceFile(file: string, maxBytes: number = MAX_FILE_BYTES):
   return bytes && decodeText(bytes);
 }
 
+/** Text by file name, such as `task.asm`. */
+export type Sources = Readonly<Record<string, string>>;
+
+/** Those of the named files that the folder holds. */
+export function readSources(folder: string, names: readonly string[]): Sources {
+  const entries = names.map((name: string) => [name, readSourceFile(join(folder, name))]);
+  return Object.fromEntries(entries.filter(([, text]) => text !== undefined));
+}
+
 /** Serves sources from memory by file name, and asks `fallback` for any other. */
-export function memoryReader(sources: Readonly<Record<string, string>>, fallback?: SourceReader): SourceReader {
+export function memoryReader(sources: Sources, fallback?: SourceReader): SourceReader {
   return (file: string): string | undefined => (Object.hasOwn(sources, file) ? sources[file] : fallback?.(file));
 }
 

@@ -85,11 +85,8 @@ function mailboxesOf(notes: readonly Note[]): MailboxDeclaration[] {
     if (!mailbox) throw new InputError(`${name} is not a mailbox`, 'Declare it with MAILBOX further up.', position);
     if (!segment) throw new InputError(`${queued} is not a segment`, 'Declare it with SEGMENT further up.', position);
     if (segment.holder) {
-      throw new InputError(
-        `${queued} is already in the mailbox ${segment.holder}`,
-        'List each segment once.',
-        position,
-      );
+      const reason = `${queued} is already in the mailbox ${segment.holder}`;
+      throw new InputError(reason, 'List each segment once.', position);
     }
     segment.holder = mailbox.name;
     mailbox.segments.push(segment.name);

@@ -2,8 +2,7 @@ import { expect, it } from 'vitest';
 import { KernelFault } from '../../../model/vocabulary/index.js';
 import { parseSystem } from '../../../properties/harness/formats/index.js';
 import { createNucleusKernel } from '../kernel.js';
-import { garbage } from '../rig/garbage.js';
-import { place } from '../rig/placement.js';
+import { place, scramble } from '../rig/placement.js';
 
 const kernel = createNucleusKernel();
 const { layout } = kernel.firmware;
@@ -79,7 +78,7 @@ it('gives a state or a KernelFault, whatever is in RAM', () => {
     for (let task = 0; task <= system.tasks.length; task++) addresses.push(page + task);
   }
   const errors = addresses.flatMap((address) =>
-    [0, 1, 5, garbage(address) & 0xff].flatMap((value) => {
+    [0, 1, 5, scramble(address) & 0xff].flatMap((value) => {
       rig.restore(clean);
       rig.cpu.memory[address] = value;
       try {

@@ -4,10 +4,7 @@ import { hex } from '../../../emulator/cpu/index.js';
 import { type Result, STATUSES, type TaskState, type Wait, type WaitKind } from '../../../model/vocabulary/index.js';
 import { corrupt, type Ram } from './ram.js';
 
-interface Target {
-  readonly kind: WaitKind;
-  readonly object: string | null;
-}
+type Target = Pick<Wait, 'kind' | 'object'>;
 
 const SLEEP: Target = { kind: 'sleep', object: null };
 const RESULTS: readonly Result[] = STATUSES.map((status: Result['status']): Result => ({ status }));

@@ -1,5 +1,5 @@
 ; The users' code under test: the agent that every task runs, two IT routines, and disable and enable routines.
-; They talk to the host through the ports of ports.ts, which is included as ports.inc.
+; They talk to the host through the ports of firmware.ts, which are included as ports.inc.
 
         NAME    AGENT
 $INCLUDE(ports.inc)

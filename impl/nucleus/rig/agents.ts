@@ -4,11 +4,11 @@
 import type { Board } from '../../../emulator/board/index.js';
 import { type Cpu, hex, REAL_FLAGS } from '../../../emulator/cpu/index.js';
 import type { Return, System, TaskCall } from '../../../model/vocabulary/index.js';
-import { Breach } from './breach.js';
 import type { Calls, Command } from './calls.js';
-import { garbage } from './garbage.js';
+import { Violation } from './calls.js';
+import { COMMAND, PORT } from './firmware.js';
 import type { AgentStart } from './placement.js';
-import { COMMAND, PORT } from './ports.js';
+import { scramble } from './placement.js';
 
 export interface AgentsSnapshot {
   readonly commands: readonly (Command | null)[];
@@ -68,8 +68,9 @@ export class Agents {
     const { cpu } = this;
     const task = this.current();
     const excess = this.starts[task].restingSp - cpu.sp;
-    if (excess !== 0) throw new Breach(`left the stack of task ${this.name(task)} out of balance by ${excess} bytes`);
-    if (!cpu.interrupts.enabled) throw new Breach(`let task ${this.name(task)} run with interrupts off`);
+    if (excess !== 0)
+      throw new Violation(`left the stack of task ${this.name(task)} out of balance by ${excess} bytes`);
+    if (!cpu.interrupts.enabled) throw new Violation(`let task ${this.name(task)} run with interrupts off`);
     if (port === PORT.ready) this.rest(task);
     else if (port === PORT.result) this.answer(task);
     else this.checkStart(task);
@@ -96,19 +97,19 @@ export class Agents {
       else high = middle;
     }
     if (sp >= starts[low].stackStart && sp <= starts[low].stackTop) return low;
-    throw new Breach(`let a task run with SP at ${hex(sp)}, which is in no task's stack`);
+    throw new Violation(`let a task run with SP at ${hex(sp)}, which is in no task's stack`);
   }
 
   /** The other registers follow from BC and the task, so checking them needs no record. */
   private rest(task: number): void {
     const { cpu } = this;
-    cpu.bc = garbage(cpu.cycles);
+    cpu.bc = scramble(cpu.cycles);
     const seed = (cpu.bc << 10) | (task << 2);
-    const psw = garbage(seed);
+    const psw = scramble(seed);
     cpu.a = psw >> 8;
     cpu.f = psw & REAL_FLAGS;
-    cpu.de = garbage(seed + 1);
-    cpu.hl = garbage(seed + 2);
+    cpu.de = scramble(seed + 1);
+    cpu.hl = scramble(seed + 2);
     if (this.commands[task] !== null || cpu.interrupts.due() !== null) return;
     this.resting = task;
     this.board.stop();
@@ -117,9 +118,9 @@ export class Agents {
   private checkRegisters(task: number): void {
     const { a, f, bc, de, hl } = this.cpu;
     const seed = (bc << 10) | (task << 2);
-    const psw = garbage(seed);
-    if (a === psw >> 8 && f === (psw & REAL_FLAGS) && de === garbage(seed + 1) && hl === garbage(seed + 2)) return;
-    throw new Breach(`did not give task ${this.name(task)} back its registers and flags`);
+    const psw = scramble(seed);
+    if (a === psw >> 8 && f === (psw & REAL_FLAGS) && de === scramble(seed + 1) && hl === scramble(seed + 2)) return;
+    throw new Violation(`did not give task ${this.name(task)} back its registers and flags`);
   }
 
   private answer(task: number): void {
@@ -137,15 +138,15 @@ export class Agents {
       return at === params.length - 1 && at > 0 ? cpu.de : cpu.bc;
     };
     if (params.some((param: number, at: number): boolean => found(at) !== param)) {
-      throw new Breach(`started task ${this.name(task)} with wrong parameters`);
+      throw new Violation(`started task ${this.name(task)} with wrong parameters`);
     }
     if (cpu.word(cpu.sp) !== this.returnedAddress) {
-      throw new Breach(`started task ${this.name(task)} without WB_RETURNED to return to`);
+      throw new Violation(`started task ${this.name(task)} without WB_RETURNED to return to`);
     }
   }
 
-  private misplaced(task: number): Breach {
-    return new Breach(`resumed task ${this.name(task)} inside a call that it had not made`);
+  private misplaced(task: number): Violation {
+    return new Violation(`resumed task ${this.name(task)} inside a call that it had not made`);
   }
 
   private name(task: number): string {

@@ -16,17 +16,11 @@ import {
   type TaskCall,
 } from '../../../model/vocabulary/index.js';
 import type { SymbolTable } from '../layout.js';
-import { Breach } from './breach.js';
-import { garbage } from './garbage.js';
-import { COMMAND } from './ports.js';
+import { COMMAND } from './firmware.js';
+import { scramble } from './placement.js';
 
-interface Signature {
-  readonly routine: number;
-  readonly names: readonly ArgumentName[];
-  readonly result: ResultKind;
-}
-
-export type Signatures = ReadonlyMap<string, Signature>;
+/** The address of each call's routine. */
+export type Routines = ReadonlyMap<string, number>;
 
 export interface Command {
   readonly call: StepFields;
@@ -37,25 +31,20 @@ export interface Command {
   readonly words: readonly number[];
 }
 
-export function readSignatures(symbol: SymbolTable): Signatures {
-  return new Map(
-    CALL_NAMES.map((op: CallName): [string, Signature] => [
-      op,
-      { routine: symbol(op.replace('$', '')), names: CALLS[op].args, result: CALLS[op].result },
-    ]),
-  );
+export function readRoutines(symbol: SymbolTable): Routines {
+  return new Map(CALL_NAMES.map((op: CallName): [string, number] => [op, symbol(op.replace('$', ''))]));
 }
 
 export function statusOf(op: Operation, code: number): Status {
   if (code < STATUSES.length) return STATUSES[code];
-  throw new Breach(`returned ${code} from ${op}, which is no status`);
+  throw new Violation(`returned ${code} from ${op}, which is no status`);
 }
 
 export class Calls {
   private readonly names: Record<'task' | 'segment', Map<number, string>> = { task: new Map(), segment: new Map() };
 
   constructor(
-    private readonly signatures: Signatures,
+    private readonly routines: Routines,
     private readonly tokens: ReadonlyMap<string, number>,
     system: System,
   ) {
@@ -63,21 +52,19 @@ export class Calls {
     for (const { name } of system.segments) this.names.segment.set(tokens.get(name) as number, name);
   }
 
-  /** What the call leaves unused is garbage, drawn from the seed. */
+  /** What the call leaves unused is arbitrary, drawn from the seed. */
   command(call: TaskCall, seed: number): Command {
-    const { names, routine, result } = this.signatures.get(call.op) as Signature;
-    const first = names.length > 0 ? this.word(call, names[0], seed) : garbage(seed + 1);
-    const second = names.length > 1 ? this.word(call, names[1], seed) : garbage(seed + 2);
+    const { args, result } = CALLS[call.op];
+    const names: readonly ArgumentName[] = args;
+    const routine = this.routines.get(call.op) as number;
+    const first = names.length > 0 ? this.word(call, names[0], seed) : scramble(seed + 1);
+    const second = names.length > 1 ? this.word(call, names[1], seed) : scramble(seed + 2);
     if (names.length <= 2) {
-      return {
-        call,
-        result,
-        kind: COMMAND.inRegisters,
-        words: [garbage(seed + 3), routine, first, second, garbage(seed)],
-      };
+      const words = [scramble(seed + 3), routine, first, second, scramble(seed)];
+      return { call, result, kind: COMMAND.inRegisters, words };
     }
     const third = this.word(call, names[2], seed);
-    return { call, result, kind: COMMAND.withStack, words: [first, routine, second, third, garbage(seed)] };
+    return { call, result, kind: COMMAND.withStack, words: [first, routine, second, third, scramble(seed)] };
   }
 
   result(task: string, { call: { op }, result }: Command, a: number, hl: number): Return {
@@ -88,12 +75,15 @@ export class Calls {
       return { task, status: CALLS[op as CallName].waitForm === 'none' ? 'unavailable' : 'timeout' };
     const value = this.names[result].get(hl);
     if (value !== undefined) return { task, status: 'ok', value };
-    throw new Breach(`returned ${hex(hl)} from ${op}, which is no ${result}`);
+    throw new Violation(`returned ${hex(hl)} from ${op}, which is no ${result}`);
   }
 
   private word(fields: StepFields, name: ArgumentName, seed: number): number {
     const value = fields[name] as string | number;
     if (typeof value === 'string') return this.tokens.get(value) as number;
-    return name === 'priority' ? (garbage(seed + 4) & 0xff00) | value : value;
+    return name === 'priority' ? (scramble(seed + 4) & 0xff00) | value : value;
   }
 }
+
+/** A broken contract, in words that follow "the nucleus". The rig adds the source line and makes it a `KernelFault`. */
+export class Violation extends Error {}

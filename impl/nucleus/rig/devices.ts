@@ -2,10 +2,9 @@
 
 import type { Cpu, InterruptSource } from '../../../emulator/cpu/index.js';
 import { LINE_LEVELS, type LineLevel, type Status, type System } from '../../../model/vocabulary/index.js';
-import { Breach } from './breach.js';
-import { statusOf } from './calls.js';
+import { statusOf, Violation } from './calls.js';
+import { PORT } from './firmware.js';
 import type { Placement } from './placement.js';
-import { PORT } from './ports.js';
 
 export interface SignResult {
   readonly exchange: string;
@@ -53,7 +52,7 @@ export class Devices {
 
   interruptTaken(source: InterruptSource): void {
     const { state } = this;
-    if (state.serving) throw new Breach('took an interrupt before the IT routine of the last one had run');
+    if (state.serving) throw new Violation('took an interrupt before the IT routine of the last one had run');
     if (source !== 'rst75') state.serving = true;
     else if (state.ticks > 0) {
       state.ticks -= 1;
@@ -77,7 +76,7 @@ export class Devices {
   read(port: number): number {
     this.checkContext('an IT routine');
     const exchange = this.firstRequest();
-    if ((port & ~1) !== this.routineOf(exchange)) throw new Breach('called the IT routine of the other interrupt');
+    if ((port & ~1) !== this.routineOf(exchange)) throw new Violation('called the IT routine of the other interrupt');
     return (this.placement.tokens.get(this.system.exchanges[exchange].name) as number) >> (port & 1 ? 8 : 0);
   }
 
@@ -94,29 +93,29 @@ export class Devices {
   lineSet(called: string | undefined): void {
     const { state, cpu } = this;
     this.checkContext('a disable or enable routine');
-    if (!state.serving && called === undefined) throw new Breach("called a user's routine for no reason");
+    if (!state.serving && called === undefined) throw new Violation("called a user's routine for no reason");
     const exchange = state.serving ? this.firstRequest() : this.indexOf(called as string);
     const { name } = this.system.exchanges[exchange];
     const level = cpu.bc & 0xff;
-    if (level >= LINE_LEVELS.length) throw new Breach(`gave the line of ${name} the level ${level}`);
+    if (level >= LINE_LEVELS.length) throw new Violation(`gave the line of ${name} the level ${level}`);
     if (level === state.levels[exchange])
-      throw new Breach(`called a routine of ${name} though its line had not changed`);
+      throw new Violation(`called a routine of ${name} though its line had not changed`);
     const routine = level < state.levels[exchange] ? 'disable' : 'enable';
     // PC is past the routine's first instruction, an OUT.
     if (cpu.pc - 2 !== this.placement.exchanges[exchange][routine]) {
-      throw new Breach(`called another routine than the ${routine} routine of ${name}`);
+      throw new Violation(`called another routine than the ${routine} routine of ${name}`);
     }
     state.levels = state.levels.with(exchange, level);
     state.lines = [...state.lines, { exchange: name, line: LINE_LEVELS[level] }];
   }
 
   private checkContext(routine: string): void {
-    if (this.cpu.interrupts.enabled) throw new Breach(`let ${routine} run with interrupts on`);
-    if (this.cpu.sp < this.systemStack) throw new Breach(`let ${routine} run on a task's stack`);
+    if (this.cpu.interrupts.enabled) throw new Violation(`let ${routine} run with interrupts on`);
+    if (this.cpu.sp < this.systemStack) throw new Violation(`let ${routine} run on a task's stack`);
   }
 
   private firstRequest(): number {
-    if (this.state.requests.length === 0) throw new Breach('called an IT routine with no interrupt');
+    if (this.state.requests.length === 0) throw new Violation('called an IT routine with no interrupt');
     return this.state.requests[0];
   }
 

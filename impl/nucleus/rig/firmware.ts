@@ -6,12 +6,42 @@ import { type Coverage, isConditional, MARK } from '../../../emulator/cpu/index.
 import { assemble } from '../../../emulator/toolchain/assembler/assemble.js';
 import type { Image, PlacedModule } from '../../../emulator/toolchain/linker/image.js';
 import { link } from '../../../emulator/toolchain/linker/link.js';
-import type { ObjectModule, SourceLine } from '../../../emulator/toolchain/linker/module.js';
+import { type ObjectModule, positionOf } from '../../../emulator/toolchain/linker/module.js';
 import { memoryReader } from '../../../emulator/toolchain/text/files.js';
 import type { ExecutedLine, InstructionCoverage, NucleusCoverage } from '../../../model/vocabulary/index.js';
 import { type Layout, readLayout, type SymbolTable, symbolTable } from '../layout.js';
 import { assembleNucleus, type NucleusSources, withInputErrors } from '../sources.js';
-import { PORTS_INCLUDE } from './ports.js';
+
+/** The ports through which agent.asm talks to the host. A word takes two, low byte first. */
+export const PORT = {
+  started: 0x40,
+  ready: 0x41,
+  command: 0x42,
+  result: 0x43,
+  signed: 0x44,
+  line: 0x45,
+  rst55: 0x46,
+  rst65: 0x48,
+  stacked: 0x4a,
+  routine: 0x4c,
+  bc: 0x4e,
+  de: 0x50,
+  hl: 0x52,
+} as const;
+
+export const PORT_COUNT: number = PORT.hl + 2 - PORT.started;
+
+/** What the command port reads. */
+export const COMMAND = { none: 0, inRegisters: 1, withStack: 2 } as const;
+
+/** Exchanges share the disable and enable routines beyond this many. */
+export const LINE_ROUTINE_PAIRS: number = 16;
+export const LINE_ROUTINE_BYTES: number = 5;
+
+const PORTS_INCLUDE: string = [
+  ...Object.entries(PORT).map(([name, port]: [string, number]): string => `PORT_${name} EQU ${port}`),
+  `LINE_ROUTINE_PAIRS EQU ${LINE_ROUTINE_PAIRS}`,
+].join('\n');
 
 /** The marks of a byte that a program has no business with. */
 export const FORBIDDEN: number = MARK.readOnly | MARK.unwritten | MARK.noExecute;
@@ -78,13 +108,9 @@ function listInstructions({ lines }: Image, sources: NucleusSources): Map<number
   const texts = new Map(Object.keys(sources).map((file: string) => [file, sources[file].split(/\r?\n/)] as const));
   const instructions = new Map<number, ExecutedLine>();
   for (const { address, kind, source } of lines) {
-    const { file, line } = outermost(source);
+    const { file, line } = positionOf(source);
     const text = texts.get(file)?.[line - 1];
     if (kind === 'code' && text !== undefined) instructions.set(address, { file, line, text });
   }
   return instructions;
-}
-
-function outermost(source: SourceLine): SourceLine {
-  return source.calledFrom ? outermost(source.calledFrom) : source;
 }

@@ -4,9 +4,7 @@ import { RAM_START } from '../../../emulator/board/index.js';
 import type { Range } from '../../../emulator/toolchain/linker/module.js';
 import { InputError, type System } from '../../../model/vocabulary/index.js';
 import type { Addresses, TaskStart } from '../tables.js';
-import type { Firmware } from './firmware.js';
-import { garbage } from './garbage.js';
-import { LINE_ROUTINE_BYTES, LINE_ROUTINE_PAIRS } from './ports.js';
+import { type Firmware, LINE_ROUTINE_BYTES, LINE_ROUTINE_PAIRS } from './firmware.js';
 
 export interface AgentStart extends TaskStart {
   readonly stackStart: number;
@@ -37,7 +35,7 @@ export function place(system: System, { layout, symbol }: Firmware, entry: numbe
   let next = RAM_START;
   const take = (size: number): number => {
     const boundary = RAM_START + PAGE * (ranges.length + 1);
-    const start = count > MOST_SPREAD ? next : boundary - (garbage(boundary + count) % size);
+    const start = count > MOST_SPREAD ? next : boundary - (scramble(boundary + count) % size);
     ranges.push({ start, end: start + size });
     next = start + size + GAP;
     return start;
@@ -49,7 +47,9 @@ export function place(system: System, { layout, symbol }: Firmware, entry: numbe
 
   const tasks = system.tasks.map(({ name }: { name: string }, index: number): AgentStart => {
     tokens.set(name, layout.TASK_STATE + index + 1);
-    const params = parametersOf(index, (index + system.tasks.length) % PARAMETER_CASES);
+    const params: number[] = [];
+    const paramCount = (index + system.tasks.length) % PARAMETER_CASES;
+    for (let at = 1; at <= paramCount; at++) params.push((0x1357 * at + 0x0101 * index) & 0xffff);
     const stacked = 2 * Math.max(0, params.length - 2);
     const size = stacked + AGENT_STACK + layout.STACK_RESERVE;
     const stackStart = take(size);
@@ -69,8 +69,8 @@ export function tooLarge(memory: 'RAM' | 'EPROM', excess: number): InputError {
   return new InputError(`the system needs ${excess} bytes more ${memory} than the board has`, 'Declare fewer objects.');
 }
 
-function parametersOf(task: number, count: number): number[] {
-  const params: number[] = [];
-  for (let at = 1; at <= count; at++) params.push((0x1357 * at + 0x0101 * task) & 0xffff);
-  return params;
+/** Sixteen bits that look random, and are the same for the same seed. */
+export function scramble(seed: number): number {
+  const mixed = Math.imul(seed ^ (seed >>> 11), 0x9e3779b1);
+  return Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b) >>> 16;
 }

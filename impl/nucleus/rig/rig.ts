@@ -15,12 +15,11 @@ import {
 } from '../../../model/vocabulary/index.js';
 import { Decoder } from '../decode/decoder.js';
 import { Agents, type AgentsSnapshot, NOBODY } from './agents.js';
-import type { Bench } from './bench.js';
-import { Breach } from './breach.js';
-import { Calls } from './calls.js';
+import { Calls, Violation } from './calls.js';
 import { Devices, type DevicesState, type LineChange, type SignResult } from './devices.js';
+import { PORT } from './firmware.js';
 import { place } from './placement.js';
-import { PORT } from './ports.js';
+import type { TargetBoard } from './target-board.js';
 
 /** All that was seen since the last step or `finish`, each list in order. */
 export interface Outcome {
@@ -56,35 +55,35 @@ export class Rig implements InspectableInstance<RigSnapshot> {
 
   /** Boots the system. `period` is the 8253's count for a tick. */
   constructor(
-    readonly bench: Bench,
+    readonly target: TargetBoard,
     private readonly system: System,
     period: number,
     entry: string = 'AGENT_START',
   ) {
-    const { board, firmware, cpu } = bench;
+    const { board, firmware, cpu } = target;
     const { layout } = firmware;
     const placement = place(system, firmware, firmware.symbol(entry));
-    const calls = new Calls(bench.signatures, placement.tokens, system);
+    const calls = new Calls(target.routines, placement.tokens, system);
     this.cpu = cpu;
     this.agents = new Agents(board, system, placement.tasks, calls, layout.WB_RETURNED);
     this.devices = new Devices(cpu, system, placement, layout.SYSTEM_STACK);
     this.decoder = new Decoder(cpu.memory, layout, system, placement.tokens);
     this.allowance = 30_000 + 300 * system.priorities + 200 * system.tasks.length * (20 + system.tasks.length);
     this.limit = this.allowance + 5000 * placement.tokens.size + 200_000 * system.exchanges.length;
-    bench.host = { read: (port: number): number => this.read(port), write: (port: number): void => this.write(port) };
+    target.host = { read: (port: number): number => this.read(port), write: (port: number): void => this.write(port) };
     cpu.onInterrupt = (source: InterruptSource): void => this.devices.interruptTaken(source);
-    bench.powerOn(system, placement, period);
+    target.powerOn(system, placement, period);
   }
 
   step(step: Step): Observation {
-    this.bench.trace.length = 0;
+    this.target.trace.length = 0;
     for (let left = step.op === 'tick' ? (step.times ?? 1) : 1; left > 0; left--) {
       this.begin(step);
       this.advance(ALL);
     }
     if ('exchange' in step) this.checkLine(this.devices.indexOf(step.exchange));
     const { running, returns, signs, lines } = this.takeOutcome();
-    if (lines.length > 1) throw this.bench.blame(new Breach('changed a line twice in one step'));
+    if (lines.length > 1) throw this.target.blame(new Violation('changed a line twice in one step'));
     if (signs.length === 0)
       return lines.length === 0 ? { running, returns } : { running, returns, line: lines[0].line };
     const sign = signs[0].status;
@@ -120,11 +119,11 @@ export class Rig implements InspectableInstance<RigSnapshot> {
   advance(count: number = 1): void {
     if (this.settled) return;
     try {
-      const idle = this.bench.run(this.limit, count);
+      const idle = this.target.run(this.limit, count);
       this.settled = idle || this.agents.resting !== NOBODY;
-      if (this.settled && this.devices.waiting) throw new Breach('left an interrupt masked');
+      if (this.settled && this.devices.waiting) throw new Violation('left an interrupt masked');
     } catch (error) {
-      throw this.bench.blame(error);
+      throw this.target.blame(error);
     }
   }
 
@@ -142,7 +141,7 @@ export class Rig implements InspectableInstance<RigSnapshot> {
 
   /** The instructions of the nucleus that the last `step` ran, also if it failed. Of a long one, the last thousands. */
   executed(): ExecutedLine[] {
-    return this.bench.executed();
+    return this.target.executed();
   }
 
   /** Of a settled rig. */
@@ -156,7 +155,7 @@ export class Rig implements InspectableInstance<RigSnapshot> {
     const devices = { ...this.devices.state };
     return {
       cpu: saveCpu(this.cpu, 0, 0),
-      ram: this.bench.ram.save(),
+      ram: this.target.ram.save(),
       agents: this.agents.save(),
       devices,
       settled,
@@ -166,12 +165,12 @@ export class Rig implements InspectableInstance<RigSnapshot> {
 
   restore(snapshot: RigSnapshot): void {
     restoreCpu(this.cpu, snapshot.cpu);
-    this.bench.ram.restore(snapshot.ram);
+    this.target.ram.restore(snapshot.ram);
     this.agents.restore(snapshot.agents);
     this.devices.state = { ...snapshot.devices };
     this.settled = snapshot.settled;
     this.limit = snapshot.limit;
-    this.bench.trace.length = 0;
+    this.target.trace.length = 0;
   }
 
   private takeOutcome(): Outcome {
@@ -188,7 +187,7 @@ export class Rig implements InspectableInstance<RigSnapshot> {
     const line = this.decoder.line(exchange);
     if (line === LINE_LEVELS[this.devices.state.levels[exchange]]) return;
     const { name } = this.system.exchanges[exchange];
-    throw this.bench.blame(new Breach(`did not tell the routines of ${name} that its line is ${line}`));
+    throw this.target.blame(new Violation(`did not tell the routines of ${name} that its line is ${line}`));
   }
 
   private read(port: number): number {
@@ -198,6 +197,6 @@ export class Rig implements InspectableInstance<RigSnapshot> {
   private write(port: number): void {
     if (port === PORT.signed) this.devices.signed();
     else if (port !== PORT.line) this.agents.write(port);
-    else this.devices.lineSet(this.agents.exchangeOf(this.cpu.memory[this.bench.firmware.layout.RUNNING] - 1));
+    else this.devices.lineSet(this.agents.exchangeOf(this.cpu.memory[this.target.firmware.layout.RUNNING] - 1));
   }
 }

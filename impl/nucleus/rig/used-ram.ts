@@ -4,8 +4,8 @@ import { type Cpu, type Guards, MARK, type Stack } from '../../../emulator/cpu/i
 import type { System } from '../../../model/vocabulary/index.js';
 import type { Layout } from '../layout.js';
 import { FORBIDDEN } from './firmware.js';
-import { garbage } from './garbage.js';
 import type { AgentStart, Placement } from './placement.js';
+import { scramble } from './placement.js';
 
 const PAGE = 0x100;
 const TOP = 0x10000;
@@ -71,7 +71,7 @@ export class UsedRam {
   private add(start: number, end: number): void {
     for (let address = start; address < end; address++) {
       this.addresses[this.count++] = address;
-      this.cpu.memory[address] = garbage(address);
+      this.cpu.memory[address] = scramble(address);
       this.guards.marks[address] = FRESH;
     }
   }

@@ -31,7 +31,7 @@ const ANY_PERIOD: number = 640;
 
 /** Boots tasks that return at once. Wherever an interrupt lands, it must act as if it had come after boot. */
 export function raceBootAndExit(nucleus: NucleusKernel, tally: Tally): void {
-  const rig = new Rig(nucleus.boot(RETURNING_TASKS).bench, RETURNING_TASKS, ANY_PERIOD, 'AGENT_RETURN');
+  const rig = new Rig(nucleus.boot(RETURNING_TASKS).target, RETURNING_TASKS, ANY_PERIOD, 'AGENT_RETURN');
   const checked = new CheckedNucleus(rig, RETURNING_TASKS);
   const landed = (walk: Walk): boolean => walk.open && rig.cpu.pc === nucleus.firmware.layout.WB_RETURNED;
   const inject = (interrupt: Interrupt, { instruction }: Walk): void => {

@@ -56,7 +56,7 @@ export class FollowUpSteps {
   /** Neighbouring boundaries often leave every byte of RAM the same, and then so would be all that follows. */
   private endsLikeTheLast({ possible, rig }: CheckedNucleus): boolean {
     const { last } = this;
-    const ram = rig.bench.ram.save();
+    const ram = rig.target.ram.save();
     this.last = { possible, ram };
     if (last?.possible !== possible || last.ram.length !== ram.length) return false;
     for (let at = 0; at < ram.length; at++) if (ram[at] !== last.ram[at]) return false;

@@ -40,7 +40,7 @@ export class Injector {
 
   /** Plays the next step undisturbed, and gives the addresses of the instructions of the nucleus that it ran. */
   play(step: Step): number[] {
-    const { trace, firmware } = this.checked.rig.bench;
+    const { trace, firmware } = this.checked.rig.target;
     this.before = this.checked.save();
     this.racedStep = this.steps.push(step);
     trace.length = 0;

@@ -15,7 +15,7 @@ export class Walk {
   /** Goes to the next boundary before an instruction of the nucleus; false if there is none. */
   next(): boolean {
     const { rig } = this;
-    const { instructions } = rig.bench.firmware;
+    const { instructions } = rig.target.firmware;
     if (this.visited.length > 0) rig.advance();
     for (; !rig.settled; rig.advance()) {
       const instruction = instructions.get(rig.cpu.pc);

@@ -10,7 +10,7 @@ export function reach(kernel: NucleusKernel, system: System, steps: readonly Ste
 /** The T-states that a step would spend in the nucleus and in taking its interrupt. The rig is left as it was `before`. */
 export function timeStep(rig: Rig, step: Step, before: RigSnapshot = rig.save()): number {
   const { cpu } = rig;
-  const { instructions } = rig.bench.firmware;
+  const { instructions } = rig.target.firmware;
   let states = 0;
   rig.begin(step);
   while (!rig.settled) {

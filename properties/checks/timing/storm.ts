@@ -40,7 +40,7 @@ export class StormMeter {
   }
 
   /** Call before the next boot. */
-  readStacks({ bench: { ram, firmware } }: Rig): void {
+  readStacks({ target: { ram, firmware } }: Rig): void {
     const { totals } = this;
     const spare = Math.min(...ram.taskStacks.map(({ lowWater, start }: Stack): number => lowWater - start));
     totals.stackReserve = firmware.layout.STACK_RESERVE;
@@ -48,8 +48,8 @@ export class StormMeter {
     totals.systemStack = Math.max(totals.systemStack, ram.systemStack.end - ram.systemStack.lowWater);
   }
 
-  private isNewPlace({ cpu, bench }: Rig): boolean {
-    if (!cpu.interrupts.open || !bench.firmware.instructions.has(cpu.pc)) return false;
+  private isNewPlace({ cpu, target }: Rig): boolean {
+    if (!cpu.interrupts.open || !target.firmware.instructions.has(cpu.pc)) return false;
     const depth = (cpu.sp - (cpu.guards?.stacks.current.start ?? 0)) & 0xff;
     const known = this.met.size;
     return this.met.add((depth << 16) | cpu.pc).size > known;
@@ -74,8 +74,8 @@ export class StormMeter {
 
 /** Interrupts a task again at the first instant at which it can be, where frames would pile up. Returns how often. */
 function interruptRepeatedly(rig: Rig): number {
-  const { cpu, bench } = rig;
-  const inTask = (): boolean => cpu.interrupts.open && cpu.guards?.stacks.current !== bench.ram.systemStack;
+  const { cpu, target } = rig;
+  const inTask = (): boolean => cpu.interrupts.open && cpu.guards?.stacks.current !== target.ram.systemStack;
   let count = 0;
   for (; count < MOST_REPEATS && inTask(); count++) {
     rig.begin(SIGN);

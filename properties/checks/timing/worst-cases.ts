@@ -2,8 +2,8 @@
 
 import { DEFAULT_TICK_MS, TIMER_HZ } from '../../../emulator/board/index.js';
 import type { NucleusKernel } from '../../../impl/nucleus/kernel.js';
-import { Bench } from '../../../impl/nucleus/rig/bench.js';
 import { Rig } from '../../../impl/nucleus/rig/rig.js';
+import { TargetBoard } from '../../../impl/nucleus/rig/target-board.js';
 import {
   type ExchangeDeclaration,
   type ExchangeState,
@@ -111,11 +111,11 @@ const SINKS: readonly ExchangeDeclaration[] = ['first', 'second', 'third'].map(
 /** A worst case again, with the 8253 ticking as Wboot set it and a device that does not wait for the nucleus. */
 export function runFree({ firmware }: NucleusKernel, { name, wait, action }: BuiltCase): FreeRun {
   const system: System = { ...timingSystem(MAX_TASKS), exchanges: SINKS };
-  const bench = new Bench(firmware, true);
-  const rig = new Rig(bench, system, (DEFAULT_TICK_MS * TIMER_HZ) / 1000);
+  const target = new TargetBoard(firmware, true);
+  const rig = new Rig(target, system, (DEFAULT_TICK_MS * TIMER_HZ) / 1000);
   rig.finish();
   // The board's timer ran at its default while Wboot worked.
-  bench.board.ticks = 0;
+  target.board.ticks = 0;
   for (let other = 1; other < MAX_TASKS; other++) rig.assign(other, wait(other, ACTION_AT));
   runUntil(rig, ACTION_AT);
 
@@ -125,7 +125,7 @@ export function runFree({ firmware }: NucleusKernel, { name, wait, action }: Bui
   const longestBusy = runUntil(rig, END_AT);
 
   const { clock, exchanges } = rig.state();
-  const { ticks } = bench.board;
+  const { ticks } = target.board;
   const taken = exchanges.reduce((sum: number, { filled }: ExchangeState): number => sum + filled, 0);
   const { signals } = device;
   return { name, longestBusy, ticks, ticksLost: ticks - clock, signals, signalsLost: signals - taken };
@@ -134,7 +134,7 @@ export function runFree({ firmware }: NucleusKernel, { name, wait, action }: Bui
 function attachDevice(rig: Rig): { readonly signals: number } {
   const { interrupts } = rig.cpu;
   const device = { signals: 0 };
-  const alarm = rig.bench.board.alarm((due: number): void => {
+  const alarm = rig.target.board.alarm((due: number): void => {
     const exchange = SINKS[device.signals++ % SINKS.length].name;
     if (!interrupts.rst55 && !interrupts.rst65) rig.begin({ op: 'IT$SIGN', exchange });
     alarm.set(due + SIGNAL_PERIOD);
@@ -147,7 +147,7 @@ function attachDevice(rig: Rig): { readonly signals: number } {
 function runUntil(rig: Rig, ticks: number): number {
   const { cpu } = rig;
   let longest = 0;
-  while (rig.bench.board.ticks < ticks) {
+  while (rig.target.board.ticks < ticks) {
     rig.unsettle();
     // The first instruction is not timed, as it may be a HLT that lasts until the next interrupt.
     rig.advance();

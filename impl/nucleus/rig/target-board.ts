@@ -1,14 +1,12 @@
-// The board with the firmware in its EPROM and every guard on. One bench serves all the systems that a kernel boots.
+// The board with the firmware in its EPROM and every guard on. One target serves all the systems that a kernel boots.
 
 import { Board, type Device, RAM_START } from '../../../emulator/board/index.js';
 import { Coverage, type Cpu, describeFault, type Fault, Guards, MARK, Trace } from '../../../emulator/cpu/index.js';
 import { type ExecutedLine, KernelFault, type System } from '../../../model/vocabulary/index.js';
 import { schedulerTable, wbootTable } from '../tables.js';
-import { Breach } from './breach.js';
-import { readSignatures, type Signatures } from './calls.js';
-import { type Firmware, FORBIDDEN } from './firmware.js';
+import { type Routines, readRoutines, Violation } from './calls.js';
+import { type Firmware, FORBIDDEN, PORT, PORT_COUNT } from './firmware.js';
 import { type Placement, tooLarge } from './placement.js';
-import { PORT, PORT_COUNT } from './ports.js';
 import { UsedRam } from './used-ram.js';
 
 /** SIM: reset the RST 7.5 latch, and unmask all three interrupts. */
@@ -17,11 +15,11 @@ const UNMASK_ALL = 0x18;
 const AT_POWER_ON = { a: 0xa5, f: 0x93, bc: 0x6b1d, de: 0x4e27, hl: 0x5c39, sp: 0x7a4f } as const;
 const TRACE_CAPACITY = 0x10000;
 
-export class Bench {
+export class TargetBoard {
   readonly board: Board;
   readonly cpu: Cpu;
   readonly ram: UsedRam;
-  readonly signatures: Signatures;
+  readonly routines: Routines;
   readonly coverage: Coverage = new Coverage();
   readonly trace: Trace = new Trace(TRACE_CAPACITY);
   /** What answers on the agent's ports. */
@@ -36,7 +34,7 @@ export class Bench {
     this.board = new Board({ timer: freeRunning });
     this.cpu = Object.assign(this.board.cpu, { guards: this.guards, coverage: this.coverage, trace: this.trace });
     this.ram = new UsedRam(this.cpu, this.guards, firmware.layout);
-    this.signatures = readSignatures(firmware.symbol);
+    this.routines = readRoutines(firmware.symbol);
     this.board.attach(PORT.started, PORT_COUNT, {
       read: (port: number): number => this.host.read(port),
       write: (port: number, value: number): void => this.host.write(port, value),
@@ -64,11 +62,11 @@ export class Bench {
   run(limit: number, count: number): boolean {
     const { cpu } = this;
     const reason = this.board.run(limit, count);
-    if (reason === 'fault') throw new Breach(describeFault(cpu.fault as Fault));
-    if (reason === 'time') throw new Breach('went into an endless loop');
+    if (reason === 'fault') throw new Violation(describeFault(cpu.fault as Fault));
+    if (reason === 'time') throw new Violation('went into an endless loop');
     if (reason !== 'halt') return false;
-    if (cpu.pc !== this.firmware.layout.SCH_IDLE_HALT + 1) throw new Breach('halted outside its idle loop');
-    if (!cpu.interrupts.enabled) throw new Breach('halted with interrupts off');
+    if (cpu.pc !== this.firmware.layout.SCH_IDLE_HALT + 1) throw new Violation('halted outside its idle loop');
+    if (!cpu.interrupts.enabled) throw new Violation('halted with interrupts off');
     return true;
   }
 
@@ -78,20 +76,11 @@ export class Bench {
     return this.trace.addresses().flatMap((address: number): ExecutedLine | [] => instructions.get(address) ?? []);
   }
 
-  /** Blames a breach on the last instruction of the nucleus that ran. Any other error stays as it is. */
+  /** Blames a violation on the last instruction of the nucleus that ran. Any other error stays as it is. */
   blame(error: unknown): unknown {
-    if (!(error instanceof Breach)) return error;
-    const last = this.lastExecuted();
+    if (!(error instanceof Violation)) return error;
+    const last = this.executed().at(-1);
     return new KernelFault(`the nucleus ${error.message}`, last && { file: last.file, line: last.line });
-  }
-
-  private lastExecuted(): ExecutedLine | undefined {
-    const { ring, length } = this.trace;
-    let line: ExecutedLine | undefined;
-    for (let at = length - 1; line === undefined && at >= Math.max(0, length - ring.length); at--) {
-      line = this.firmware.instructions.get(ring[at % ring.length]);
-    }
-    return line;
   }
 
   private burnTable(bytes: readonly number[], address: number): void {
