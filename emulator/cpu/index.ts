@@ -1,8 +1,7 @@
 export { isConditional } from './branches.js';
 export { Cpu, NO_PORTS, type StopReason } from './cpu.js';
 export { describeFault, type Fault, hex } from './fault.js';
-export type { Stack } from './guards.js';
-export { Guards, MARK } from './guards.js';
+export { Guards, MARK, type Stack } from './guards.js';
 export { type InterruptSource, VECTORS } from './interrupts.js';
 export type { Stretch } from './interrupts-off.js';
 export { Coverage, Trace } from './profile.js';
