@@ -2,7 +2,7 @@
 
 import { extname, join, parse } from 'node:path';
 import { Option } from 'commander';
-import { fileBeside } from '../emulator/toolchain/hex/files.js';
+import { fileBeside } from '../emulator/toolchain/hex/hex.js';
 import { InputError } from '../model/vocabulary/index.js';
 import { requireReplaceable } from '../properties/harness/formats/writable.js';
 import { writeFile } from '../properties/harness/formats/write.js';

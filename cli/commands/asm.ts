@@ -1,11 +1,11 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import { assemble } from '../../emulator/toolchain/assembler/assemble.js';
-import type { AsmResult } from '../../emulator/toolchain/assembler/result.js';
 import { parseNumber } from '../../emulator/toolchain/assembler/tokens.js';
 import { formatHex } from '../../emulator/toolchain/hex/hex.js';
+import type { AsmResult } from '../../emulator/toolchain/linker/image.js';
 import { link } from '../../emulator/toolchain/linker/link.js';
 import { formatMap, formatSymbols } from '../../emulator/toolchain/linker/map.js';
-import { totalSize } from '../../emulator/toolchain/linker/ranges.js';
+import { totalSize } from '../../emulator/toolchain/linker/module.js';
 import { SourceError } from '../../emulator/toolchain/text/errors.js';
 import { readSourceFile } from '../../emulator/toolchain/text/files.js';
 import { INCLUDE_FOLDER, withAssets } from '../../impl/nucleus/build/assets.js';

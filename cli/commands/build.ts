@@ -1,14 +1,14 @@
 import type { Command } from 'commander';
 import { formatHex } from '../../emulator/toolchain/hex/hex.js';
-import { sizeOf } from '../../emulator/toolchain/linker/ranges.js';
+import { sizeOf } from '../../emulator/toolchain/linker/module.js';
 import { readSourceFile } from '../../emulator/toolchain/text/files.js';
 import { buildWithMonitor } from '../../impl/monitor/build.js';
-import { formatMonitorSymbols } from '../../impl/monitor/symbol-file.js';
+import { formatMonitorSymbols } from '../../impl/monitor/symbols.js';
 import { buildWithNice, niceSources } from '../../impl/nice/build.js';
 import { INCLUDE_FOLDER, installedPath } from '../../impl/nucleus/build/assets.js';
 import { type Build, type BuildRequest, buildImage } from '../../impl/nucleus/build/build.js';
-import { listingsOf } from '../../impl/nucleus/build/listings.js';
-import type { BuildResult } from '../../impl/nucleus/build/result.js';
+import type { BuildResult } from '../../impl/nucleus/build/description.js';
+import { listingsOf } from '../../impl/nucleus/build/load.js';
 import { loadNucleusSources } from '../../impl/nucleus/sources.js';
 import { readDocument } from '../../properties/harness/formats/document.js';
 import type { Path } from '../../properties/harness/formats/field-error.js';

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { type Command, Option } from 'commander';
 import type { LevelInput } from '../../emulator/board/index.js';
-import { fileBeside, loadHex } from '../../emulator/toolchain/hex/files.js';
+import { fileBeside, loadHex } from '../../emulator/toolchain/hex/hex.js';
 import { DESCRIPTION_EXTENSION, loadImage } from '../../impl/nucleus/build/load.js';
 import { InputError } from '../../model/vocabulary/index.js';
 import { Run, type RunnableImage } from '../../properties/checks/run/run.js';

@@ -6,7 +6,7 @@ import { hashOf } from '../../emulator/toolchain/text/hash.js';
 import { InputError } from '../../model/vocabulary/index.js';
 import { type Build, type BuildRequest, buildImage, withComponent } from '../nucleus/build/build.js';
 import { assembleNucleus } from '../nucleus/sources.js';
-import { formatMonitorSymbols, parseSymbols, stampOf } from './symbol-file.js';
+import { formatMonitorSymbols, parseSymbols, stampOf } from './symbols.js';
 
 /** The task that `objects.mac` adds. */
 export const MONITOR_TASK: string = 'MON_TASK';

@@ -1,7 +1,7 @@
 // A target's semaphores, mailboxes, exchanges and segments, made out from its memory as the monitor reads it.
 
 import type { Flow, ObjectArgument } from '../../model/vocabulary/index.js';
-import type { SymbolLine } from './symbol-file.js';
+import type { SymbolLine } from './symbols.js';
 import { readTask, readWaiters, type Target, taskNumbered } from './tasks.js';
 import type { ExchangeView, MailboxView, ObjectView } from './views.js';
 

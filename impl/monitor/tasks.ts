@@ -3,8 +3,7 @@
 import { formatAddress } from '../../emulator/toolchain/text/words.js';
 import type { ObjectArgument, Wait, WaitKind } from '../../model/vocabulary/index.js';
 import type { Client } from './client.js';
-import type { SymbolLine } from './symbol-file.js';
-import type { Symbols } from './symbols.js';
+import type { SymbolLine, Symbols } from './symbols.js';
 import type { Registers, TaskDetails, TaskView } from './views.js';
 
 export interface Target {

@@ -1,6 +1,5 @@
-import type { AsmResult } from '../../emulator/toolchain/assembler/result.js';
-import type { MemoryUse } from '../../impl/nucleus/build/description.js';
-import type { BuildResult, ModuleSize } from '../../impl/nucleus/build/result.js';
+import type { AsmResult } from '../../emulator/toolchain/linker/image.js';
+import type { BuildResult, MemoryUse, ModuleSize } from '../../impl/nucleus/build/description.js';
 import { counted, formatAddress, grouped, percent } from './numbers.js';
 
 export function formatBuild({ written, modules, leftOut, rom, ram }: BuildResult): string {

@@ -1,5 +1,4 @@
-import type { Answer, Clocks, CommandHelp } from '../../impl/monitor/answers.js';
-import type { ObjectView, TaskDetails, TaskView } from '../../impl/monitor/views.js';
+import type { Answer, Clocks, CommandHelp, ObjectView, TaskDetails, TaskView } from '../../impl/monitor/views.js';
 import type { Wait } from '../../model/vocabulary/index.js';
 import { counted, formatAddress, hexDigits } from './numbers.js';
 import { formatTable, printable } from './plain.js';

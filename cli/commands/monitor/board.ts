@@ -2,12 +2,11 @@
 
 import { setImmediate } from 'node:timers/promises';
 import { Board, RAM_START } from '../../../emulator/board/index.js';
-import { fileBeside, loadHex } from '../../../emulator/toolchain/hex/files.js';
+import { fileBeside, loadHex } from '../../../emulator/toolchain/hex/hex.js';
 import { readSourceFile } from '../../../emulator/toolchain/text/files.js';
 import { Cable } from '../../../impl/monitor/cable.js';
 import { Client, Silence } from '../../../impl/monitor/client.js';
-import { BUILD_AGAIN, parseSymbols, type SymbolLine, stampOf } from '../../../impl/monitor/symbol-file.js';
-import { Symbols } from '../../../impl/monitor/symbols.js';
+import { BUILD_AGAIN, parseSymbols, type SymbolLine, Symbols, stampOf } from '../../../impl/monitor/symbols.js';
 import type { Target } from '../../../impl/monitor/tasks.js';
 import { InputError } from '../../../model/vocabulary/index.js';
 import type { Screen } from './screen.js';

@@ -1,6 +1,6 @@
 import { createInterface } from 'node:readline';
 import type { Command } from 'commander';
-import type { MonitorResult } from '../../../impl/monitor/answers.js';
+import type { MonitorResult } from '../../../impl/monitor/views.js';
 import { linesOf } from '../../../properties/harness/formats/lines.js';
 import { formatAnswer, formatHelp } from '../../../reports/text/monitor.js';
 import type { OutputOptions } from '../../options.js';

@@ -1,11 +1,10 @@
 // What may be typed at the monitor's prompt.
 
 import { suggest } from '../../../emulator/toolchain/text/words.js';
-import type { Answer, CommandHelp } from '../../../impl/monitor/answers.js';
 import { readObjects } from '../../../impl/monitor/objects.js';
-import type { SymbolLine } from '../../../impl/monitor/symbol-file.js';
+import type { SymbolLine } from '../../../impl/monitor/symbols.js';
 import { numberOf, readTask, readTaskDetails } from '../../../impl/monitor/tasks.js';
-import type { TaskView } from '../../../impl/monitor/views.js';
+import type { Answer, CommandHelp, TaskView } from '../../../impl/monitor/views.js';
 import { InputError } from '../../../model/vocabulary/index.js';
 import { interruptible } from '../../interrupt.js';
 import { numberIn, placeIn } from './arguments.js';

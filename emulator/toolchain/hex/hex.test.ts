@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import MemoryMap from 'nrf-intel-hex';
 import { expect, test } from 'vitest';
 import { contentOf, refusal } from '../assembler/test-support.js';
-import { mergeRanges } from '../linker/ranges.js';
+import { mergeRanges } from '../linker/module.js';
 import { formatHex, parseHex } from './hex.js';
 
 const SOUND = ':03010000C3000138\n:01FFFF00768B\n:00000001FF\n';

@@ -1,9 +1,10 @@
 // Intel HEX as 8-bit tools know it: data records and an end record.
 
-import type { Range } from '../linker/module.js';
-import { mergeRanges } from '../linker/ranges.js';
-import { cleanText } from '../text/decode.js';
+import { extname } from 'node:path';
+import { mergeRanges, type Range } from '../linker/module.js';
+import { cleanText, decodeText } from '../text/decode.js';
 import { SourceError } from '../text/errors.js';
+import { readBytes } from '../text/files.js';
 import { formatAddress, hexDigits } from '../text/words.js';
 
 export interface HexImage {
@@ -84,4 +85,13 @@ function parseRecord(text: string, fail: (reason: string, remedy?: string) => So
 
 function sumOf(bytes: Uint8Array): number {
   return bytes.reduce((sum: number, byte: number): number => sum + byte, 0);
+}
+
+export function loadHex(file: string): HexImage {
+  return parseHex(decodeText(readBytes(file)), file);
+}
+
+/** The file that belongs with an image: `relay.map` for `relay.hex` and `.map`. */
+export function fileBeside(hexFile: string, extension: string): string {
+  return hexFile.slice(0, hexFile.length - extname(hexFile).length) + extension;
 }

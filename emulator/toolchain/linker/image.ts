@@ -1,5 +1,6 @@
 // A linked program: every address is final.
 
+import type { Image } from '../linker/image.js';
 import type { ObjectModule, Range, SourceLine, Statement, SymbolDefinition } from './module.js';
 
 export interface LineEntry {
@@ -56,4 +57,14 @@ export function lineAt(lines: readonly LineEntry[], address: number): LineEntry 
   }
   const entry: LineEntry | undefined = lines[low - 1];
   return entry && address < entry.address + entry.size ? entry : undefined;
+}
+
+/** What `asm --json` prints. */
+export interface AsmResult extends Pick<Image, 'ranges' | 'start' | 'lines'> {
+  readonly formatVersion: 1;
+  readonly ok: true;
+  /** The HEX file first. */
+  readonly written: readonly string[];
+  readonly bytes: number;
+  readonly symbols: Readonly<Record<string, number>>;
 }

@@ -2,8 +2,8 @@
 
 import type { Image, LineEntry, PlacedModule, PlacedSymbol } from './image.js';
 import type { Fixup, Location, ObjectModule, Range, Segment, SymbolDefinition } from './module.js';
+import { mergeRanges } from './module.js';
 import { type MemoryLayout, type Placement, placeSegments } from './place.js';
-import { mergeRanges } from './ranges.js';
 import { type Provider, type Selection, selectModules } from './select.js';
 
 export interface LinkOptions extends MemoryLayout {

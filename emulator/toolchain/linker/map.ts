@@ -3,8 +3,7 @@
 import { describePosition } from '../text/errors.js';
 import { hexDigits } from '../text/words.js';
 import type { Image, PlacedModule, PlacedSymbol } from './image.js';
-import { positionOf, type Range, type SourceLine } from './module.js';
-import { sizeOf } from './ranges.js';
+import { positionOf, type Range, type SourceLine, sizeOf } from './module.js';
 
 /** A titled table of the map; its first row is the heading. */
 export interface MapSection {

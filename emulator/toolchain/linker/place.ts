@@ -3,7 +3,7 @@
 import { SourceError } from '../text/errors.js';
 import { formatAddress } from '../text/words.js';
 import type { ObjectModule, Range, Segment, SegmentDeclaration } from './module.js';
-import { byStart } from './ranges.js';
+import { byStart } from './module.js';
 
 export interface MemoryLayout {
   /** 0 unless given. */

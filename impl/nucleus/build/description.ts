@@ -3,8 +3,7 @@
 import { RAM_START } from '../../../emulator/board/layout.js';
 import { canonicalName } from '../../../emulator/toolchain/assembler/tokens.js';
 import type { Image, LineEntry, PlacedModule } from '../../../emulator/toolchain/linker/image.js';
-import { type ObjectModule, positionOf, type Range } from '../../../emulator/toolchain/linker/module.js';
-import { totalSize } from '../../../emulator/toolchain/linker/ranges.js';
+import { type ObjectModule, positionOf, type Range, totalSize } from '../../../emulator/toolchain/linker/module.js';
 import { hashOf } from '../../../emulator/toolchain/text/hash.js';
 import type { Deployment, System } from '../../../model/vocabulary/index.js';
 import { symbolTable } from '../layout.js';
@@ -100,4 +99,20 @@ function withOutermostCall(entry: LineEntry): LineEntry {
   const { file, line, calledFrom } = entry.source;
   if (!calledFrom) return entry;
   return { ...entry, source: { file, line, calledFrom: positionOf(calledFrom) } };
+}
+
+/** What `build --json` prints. */
+export interface BuildResult extends Pick<ImageDescription, 'rom' | 'ram' | 'tokens' | 'symbols'> {
+  readonly formatVersion: 1;
+  readonly ok: true;
+  /** The HEX file first. */
+  readonly written: readonly string[];
+  readonly modules: readonly ModuleSize[];
+  /** The managers that the system does not use. */
+  readonly leftOut: readonly string[];
+}
+
+export interface ModuleSize extends Pick<BuiltModule, 'name' | 'file' | 'role'> {
+  readonly codeBytes: number;
+  readonly dataBytes: number;
 }

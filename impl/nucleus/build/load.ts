@@ -1,10 +1,46 @@
-// Reads back an image that `build` wrote, with its description.
+// The files that `build` writes beside an image, and reading the image back with its description.
 
-import { fileBeside, loadHex } from '../../../emulator/toolchain/hex/files.js';
+import { fileBeside, loadHex } from '../../../emulator/toolchain/hex/hex.js';
+import { formatMap, formatSymbols, type MapSection, rangeCells } from '../../../emulator/toolchain/linker/map.js';
 import { readSourceFile } from '../../../emulator/toolchain/text/files.js';
 import { hashOf } from '../../../emulator/toolchain/text/hash.js';
+import { hexDigits } from '../../../emulator/toolchain/text/words.js';
 import { InputError } from '../../../model/vocabulary/index.js';
 import type { BuiltImage, ImageDescription } from './description.js';
+
+export const KINDS = [
+  ['tasks', 'task'],
+  ['semaphores', 'semaphore'],
+  ['segments', 'segment'],
+  ['mailboxes', 'mailbox'],
+  ['exchanges', 'exchange'],
+] as const;
+
+/** Their contents, by extension. */
+export function listingsOf(description: ImageDescription): Record<string, string> {
+  return {
+    '.map': formatMap(description, systemSections(description)),
+    '.sym': formatSymbols(description.modules),
+    [DESCRIPTION_EXTENSION]: formatDescription(description),
+  };
+}
+
+function systemSections({ rom, ram, system, tokens, stacks }: ImageDescription): MapSection[] {
+  const memory = Object.entries({ EPROM: rom, RAM: ram }).map(([name, { used, size }]) => [
+    name,
+    `${used}`,
+    `${size - used}`,
+  ]);
+  const objects = KINDS.flatMap(([list, kind]) =>
+    system[list].map(({ name }) => [name, kind, hexDigits(tokens[name], 4)]),
+  );
+  const stackRows = stacks.map((stack) => [stack.task, ...rangeCells(stack), `${stack.own}`]);
+  return [
+    { title: 'Memory', rows: [['kind', 'used', 'free'], ...memory] },
+    { title: 'Objects', rows: [['name', 'kind', 'token'], ...objects] },
+    { title: 'Stacks', rows: [['task', 'addresses', 'bytes', 'own'], ...stackRows] },
+  ];
+}
 
 export const DESCRIPTION_EXTENSION: string = '.debug.json';
 

@@ -5,8 +5,7 @@ import { memoryReader, readSourceFile } from '../../../emulator/toolchain/text/f
 import { buildWithMonitor, MONITOR_TASK, monitorSources } from '../../../impl/monitor/build.js';
 import { Cable } from '../../../impl/monitor/cable.js';
 import { Client } from '../../../impl/monitor/client.js';
-import { formatMonitorSymbols, parseSymbols } from '../../../impl/monitor/symbol-file.js';
-import { Symbols } from '../../../impl/monitor/symbols.js';
+import { formatMonitorSymbols, parseSymbols, Symbols } from '../../../impl/monitor/symbols.js';
 import type { Target } from '../../../impl/monitor/tasks.js';
 import type { BuiltImage } from '../../../impl/nucleus/build/description.js';
 import { type ArgumentName, CALL_NAMES, CALLS, type CallName, formatStep } from '../../../model/vocabulary/index.js';
