@@ -1,6 +1,5 @@
 // A linked program: every address is final.
 
-import type { Image } from '../linker/image.js';
 import type { ObjectModule, Range, SourceLine, Statement, SymbolDefinition } from './module.js';
 
 export interface LineEntry {

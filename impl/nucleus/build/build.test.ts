@@ -5,8 +5,8 @@ import { memoryReader, readSourceFile } from '../../../emulator/toolchain/text/f
 import { CALL_NAMES, CALLS, InputError } from '../../../model/vocabulary/index.js';
 import { parseSystem, readSystem } from '../../../properties/harness/formats/index.js';
 import { symbolTable } from '../layout.js';
+import { schedulerTable, wbootTable } from '../rig/placement.js';
 import { assembleNucleus } from '../sources.js';
-import { schedulerTable, wbootTable } from '../tables.js';
 import { INCLUDE_FOLDER, installedPath } from './assets.js';
 import { buildImage } from './build.js';
 import { boardWith, serialOutput } from './test-support.js';

@@ -65,7 +65,9 @@ export class Firmware {
   constructor(replacements?: NucleusSources) {
     const { sources, core, managers } = assembleNucleus(replacements);
     this.sources = sources;
-    this.image = withInputErrors((): Image => link([...core, ...managers, agentModule()], { codeLimit: CODE_LIMIT }));
+    agent ??= assembleAgent();
+    const modules = [...core, ...managers, agent];
+    this.image = withInputErrors((): Image => link(modules, { codeLimit: CODE_LIMIT }));
     this.symbol = symbolTable(this.image.modules);
     this.layout = readLayout(this.symbol);
     this.modules = this.image.modules.filter(({ file }: PlacedModule): boolean => file !== AGENT_FILE);
@@ -96,12 +98,9 @@ export class Firmware {
   }
 }
 
-function agentModule(): ObjectModule {
-  if (agent === undefined) {
-    const text = readFileSync(new URL(AGENT_FILE, import.meta.url), 'utf8');
-    agent = assemble(AGENT_FILE, memoryReader({ [AGENT_FILE]: text, 'ports.inc': PORTS_INCLUDE }));
-  }
-  return agent;
+function assembleAgent(): ObjectModule {
+  const text = readFileSync(new URL(AGENT_FILE, import.meta.url), 'utf8');
+  return assemble(AGENT_FILE, memoryReader({ [AGENT_FILE]: text, 'ports.inc': PORTS_INCLUDE }));
 }
 
 function listInstructions({ lines }: Image, sources: NucleusSources): Map<number, ExecutedLine> {

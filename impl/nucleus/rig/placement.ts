@@ -1,18 +1,24 @@
-// Where the rig puts a system's objects and stacks, and how it starts its tasks.
+// Where the rig puts a system's objects and stacks, how it starts its tasks, and the bytes that tell Wboot so.
 
 import { RAM_START } from '../../../emulator/board/index.js';
 import type { Range } from '../../../emulator/toolchain/linker/module.js';
 import { InputError, type System } from '../../../model/vocabulary/index.js';
-import type { Addresses, TaskStart } from '../tables.js';
+import type { SymbolTable } from '../layout.js';
 import { type Firmware, LINE_ROUTINE_BYTES, LINE_ROUTINE_PAIRS } from './firmware.js';
 
-export interface AgentStart extends TaskStart {
+export interface AgentStart {
+  readonly entry: number;
+  readonly params: readonly number[];
+  readonly stackTop: number;
   readonly stackStart: number;
   /** SP between two calls. */
   readonly restingSp: number;
 }
 
-export interface Placement extends Addresses {
+/** What a system leaves open. The lists run parallel to the system's. */
+export interface Placement {
+  readonly tokens: ReadonlyMap<string, number>;
+  readonly exchanges: readonly { readonly disable: number; readonly enable: number }[];
   readonly tasks: readonly AgentStart[];
   /** The RAM outside the nucleus's own that it may write. Payloads lie in the gaps. */
   readonly ranges: readonly Range[];
@@ -58,7 +64,7 @@ export function place(system: System, { layout, symbol }: Firmware, entry: numbe
   if (next > layout.NUCLEUS_RAM) throw tooLarge('RAM', next - layout.NUCLEUS_RAM);
 
   const routines = symbol('USER_LINES');
-  const exchanges = system.exchanges.map((_: unknown, index: number): Addresses['exchanges'][number] => {
+  const exchanges = system.exchanges.map((_: unknown, index: number): Placement['exchanges'][number] => {
     const disable = routines + 2 * LINE_ROUTINE_BYTES * (index % LINE_ROUTINE_PAIRS);
     return { disable, enable: disable + LINE_ROUTINE_BYTES };
   });
@@ -73,4 +79,51 @@ export function tooLarge(memory: 'RAM' | 'EPROM', excess: number): InputError {
 export function scramble(seed: number): number {
   const mixed = Math.imul(seed ^ (seed >>> 11), 0x9e3779b1);
   return Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b) >>> 16;
+}
+
+export interface Hardware {
+  /** The operand of SIM that unmasks the interrupts in use. */
+  readonly sim: number;
+  /** The 8253's count for one tick. */
+  readonly period: number;
+}
+
+/** The bytes at SCH_TABLE. */
+export function schedulerTable({ table }: System, symbol: SymbolTable): number[] {
+  return [...table, symbol('TABLE_END')];
+}
+
+/** The bytes at WB_CONFIG. The records are described in the modules that create them. */
+export function wbootTable(system: System, placement: Placement, hardware: Hardware, symbol: SymbolTable): number[] {
+  const table: number[] = [];
+  const bytes = (...values: number[]): number => table.push(...values);
+  const words = (...values: number[]): void => {
+    for (const value of values) table.push(value & 0xff, value >> 8);
+  };
+  const token = (name: string): number => placement.tokens.get(name) as number;
+
+  bytes(system.timeChains - 1, system.priorities, hardware.sim);
+  words(system.clock, hardware.period);
+  for (const [index, { priority, maxPriority }] of system.tasks.entries()) {
+    const { stackTop, params, entry } = placement.tasks[index];
+    words(symbol('WB_TASK'));
+    bytes(index + 1, priority, maxPriority);
+    words(stackTop);
+    bytes(params.length);
+    words(...params, entry);
+  }
+  for (const { name, count } of system.semaphores) words(symbol('SF_CREATE'), token(name), count);
+  for (const { name } of system.segments) words(symbol('MB_SEGMENT'), token(name));
+  for (const { name, segments } of system.mailboxes) {
+    words(symbol('MB_CREATE'), token(name));
+    for (const segment of segments) words(symbol('MB_PLACE'), token(name), token(segment));
+  }
+  for (const [index, { name, size, low, high, filled }] of system.exchanges.entries()) {
+    words(symbol('IT_CREATE'), token(name));
+    bytes(size, low, high);
+    words(placement.exchanges[index].disable, placement.exchanges[index].enable);
+    bytes(filled);
+  }
+  words(symbol('WB_START'));
+  return table;
 }

@@ -3,10 +3,9 @@
 import { Board, type Device, RAM_START } from '../../../emulator/board/index.js';
 import { Coverage, type Cpu, describeFault, type Fault, Guards, MARK, Trace } from '../../../emulator/cpu/index.js';
 import { type ExecutedLine, KernelFault, type System } from '../../../model/vocabulary/index.js';
-import { schedulerTable, wbootTable } from '../tables.js';
 import { type Routines, readRoutines, Violation } from './calls.js';
 import { type Firmware, FORBIDDEN, PORT, PORT_COUNT } from './firmware.js';
-import { type Placement, tooLarge } from './placement.js';
+import { type Placement, schedulerTable, tooLarge, wbootTable } from './placement.js';
 import { UsedRam } from './used-ram.js';
 
 /** SIM: reset the RST 7.5 latch, and unmask all three interrupts. */
