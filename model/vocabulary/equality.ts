@@ -4,9 +4,11 @@
 import type {
   ExchangeState,
   KernelState,
+  Lead,
   MailboxState,
   Observation,
   Result,
+  Retry,
   Return,
   SemaphoreState,
   TaskState,
@@ -29,7 +31,9 @@ export function sameState(a: KernelState, b: KernelState): boolean {
     sameList(a.tasks, b.tasks, sameTask) &&
     sameList(a.semaphores, b.semaphores, sameSemaphore) &&
     sameList(a.mailboxes, b.mailboxes, sameMailbox) &&
-    sameList(a.exchanges, b.exchanges, sameExchange)
+    sameList(a.exchanges, b.exchanges, sameExchange) &&
+    a.mayYield === b.mayYield &&
+    (a.leads && b.leads ? sameList(a.leads, b.leads, sameLead) : a.leads === b.leads)
   );
 }
 
@@ -49,8 +53,19 @@ function sameTask(a: TaskState, b: TaskState): boolean {
     a.priority === b.priority &&
     a.suspended === b.suspended &&
     (a.wait && b.wait ? sameWait(a.wait, b.wait) : a.wait === b.wait) &&
-    (a.result && b.result ? sameResult(a.result, b.result) : a.result === b.result)
+    (a.result && b.result ? sameResult(a.result, b.result) : a.result === b.result) &&
+    a.nested === b.nested &&
+    a.reservation === b.reservation &&
+    (a.retry && b.retry ? sameRetry(a.retry, b.retry) : a.retry === b.retry)
   );
+}
+
+function sameRetry(a: Retry, b: Retry): boolean {
+  return sameWait(a, b) && a.due === b.due && a.mayGiveUp === b.mayGiveUp;
+}
+
+function sameLead(a: Lead, b: Lead): boolean {
+  return a.task === b.task && a.over === b.over && a.ticks === b.ticks;
 }
 
 function sameSemaphore(a: SemaphoreState, b: SemaphoreState): boolean {
@@ -58,7 +73,12 @@ function sameSemaphore(a: SemaphoreState, b: SemaphoreState): boolean {
 }
 
 function sameMailbox(a: MailboxState, b: MailboxState): boolean {
-  return a.name === b.name && sameNames(a.segments, b.segments) && sameNames(a.waiters, b.waiters);
+  return (
+    a.name === b.name &&
+    a.reserved === b.reserved &&
+    sameNames(a.segments, b.segments) &&
+    sameNames(a.waiters, b.waiters)
+  );
 }
 
 function sameExchange(a: ExchangeState, b: ExchangeState): boolean {

@@ -1,4 +1,4 @@
-// The steps of a scenario: a tick, a signal from an IT routine, or a call by the running task.
+// The steps of a scenario: a tick, a signal or a send from an interrupt, or a call by the running task.
 
 import {
   type ArgumentName,
@@ -24,16 +24,22 @@ export interface Tick {
 
 export type Sign = CallOf<'IT$SIGN'>;
 export type TaskCall = CallOf<Exclude<CallName, 'IT$SIGN'>>;
-export type Step = Tick | Sign | TaskCall;
+/** A send that has no caller. It acts while the CPU idles too, and its status is the observation's `sign`. */
+export type InterruptSend = CallOf<'SF$SEND' | 'MB$SEND'> & { readonly by: 'interrupt' };
+export type Step = Tick | Sign | TaskCall | InterruptSend;
 export type Operation = Step['op'];
 
 /** Any step, seen by code that treats all operations alike. */
-export type StepFields = { readonly op: Operation; readonly times?: number } & {
+export type StepFields = { readonly op: Operation; readonly times?: number; readonly by?: 'interrupt' } & {
   readonly [Key in ObjectArgument]?: string;
 } & { readonly [Key in NumberArgument]?: number };
 
-export function isTaskCall({ op }: StepFields): boolean {
-  return op !== 'tick' && op !== 'IT$SIGN';
+export function isTaskCall({ op, by }: StepFields): boolean {
+  return op !== 'tick' && op !== 'IT$SIGN' && by === undefined;
+}
+
+export function isInterruptSend(step: StepFields): step is InterruptSend {
+  return step.by !== undefined;
 }
 
 export function ticksIn(step: StepFields): number {
@@ -44,7 +50,8 @@ export function ticksIn(step: StepFields): number {
 export function formatStep(step: Step): string {
   if (step.op === 'tick') return (step.times ?? 1) === 1 ? 'tick' : `tick x${step.times}`;
   const fields: StepFields = step;
-  return `${step.op}(${CALLS[step.op].args.map((name: ArgumentName) => fields[name]).join(', ')})`;
+  const call = `${step.op}(${CALLS[step.op].args.map((name: ArgumentName) => fields[name]).join(', ')})`;
+  return isInterruptSend(fields) ? `${call} by interrupt` : call;
 }
 
 /** The first step that makes a call outside the given ones. With none given, all are permitted. */

@@ -1,5 +1,7 @@
 // A system: the static objects that Wboot creates, with every default filled in.
 
+import type { Rules } from './rules.js';
+
 export interface TaskDeclaration {
   readonly name: string;
   readonly priority: number;
@@ -40,6 +42,8 @@ export interface System {
   readonly segments: readonly SegmentDeclaration[];
   readonly mailboxes: readonly MailboxDeclaration[];
   readonly exchanges: readonly ExchangeDeclaration[];
+  /** Absent for TERMES's own. Read them with `rulesOf`, and set them with `withRules`. */
+  readonly rules?: Rules;
 }
 
 /** Those tasks and nothing else, with every default. */
