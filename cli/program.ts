@@ -1,6 +1,7 @@
 // The `termes` command: finds the subcommand, runs it, and turns what it throws into a message and an exit status.
 
 import { Command, CommanderError } from 'commander';
+import { describeWarning, onWarning, type Warning } from '../emulator/toolchain/text/warnings.js';
 import { requireReplaceable } from '../properties/harness/formats/writable.js';
 import { jsonOption, outOption } from './options.js';
 import { resultFile } from './output.js';
@@ -42,6 +43,9 @@ Exit status: 0 all held, 1 a fault was found, 2 bad input or usage.`;
 const QUICK_COMMANDS: readonly string[] = ['asm', 'build', 'replay'];
 
 export async function runTermes(args: readonly string[], terminal: Terminal): Promise<ExitStatus> {
+  const stopListening = onWarning((warning: Warning): void => {
+    terminal.stderr.write(`termes: ${describeWarning(warning)}\n`);
+  });
   try {
     const program = await createProgram(args[0], terminal);
     await program.parseAsync(args, { from: 'user' });
@@ -50,6 +54,8 @@ export async function runTermes(args: readonly string[], terminal: Terminal): Pr
     if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.held : EXIT.badInput;
     terminal.stderr.write(`termes: ${describeError(error)}\n`);
     return EXIT.badInput;
+  } finally {
+    stopListening();
   }
 }
 

@@ -8,10 +8,13 @@ const SAMPLE_BYTES = 4096;
 /**
  * Takes UTF-8, or UTF-16 with or without a byte-order mark; bytes that are not UTF-8 are read as Latin-1, one character
  * each. The result has no byte-order mark, ends its lines with LF alone and stops at the first ^Z or at
- * zero padding. It never throws.
+ * zero padding. It never throws. `onGuess` is given the result if that was read as Latin-1.
  */
-export function decodeText(bytes: Uint8Array): string {
-  return cleanText(decodeCharacters(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)));
+export function decodeText(bytes: Uint8Array, onGuess?: (text: string) => void): string {
+  const { characters, guessed } = decodeCharacters(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
+  const text = cleanText(characters);
+  if (guessed) onGuess?.(text);
+  return text;
 }
 
 /** The part of `decodeText` that applies to text which is already a string. */
@@ -25,17 +28,18 @@ export function cleanText(text: string): string {
     .replace(/\r\r\n|\r\n?/g, '\n');
 }
 
-function decodeCharacters(bytes: Buffer): string {
+function decodeCharacters(bytes: Buffer): { characters: string; guessed: boolean } {
   const order = utf16Order(bytes);
   if (order !== undefined) {
     const units = Buffer.from(bytes.subarray(0, bytes.length & ~1));
-    return (order === 'big' ? units.swap16() : units).toString('utf16le');
+    return { characters: (order === 'big' ? units.swap16() : units).toString('utf16le'), guessed: false };
   }
   // What follows ^Z is junk, and has no say in the encoding.
   const end = bytes.indexOf(END_OF_FILE);
   const start = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? 3 : 0;
   const content = bytes.subarray(start, end < 0 ? bytes.length : end);
-  return content.toString(isUtf8(content) ? 'utf8' : 'latin1');
+  const guessed = !isUtf8(content);
+  return { characters: content.toString(guessed ? 'latin1' : 'utf8'), guessed };
 }
 
 /** Without a mark, UTF-16 shows by the zero half of each ASCII character. */

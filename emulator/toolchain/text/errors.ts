@@ -12,8 +12,12 @@ export class SourceError extends Error {
     readonly remedy: string,
     readonly position?: Position,
   ) {
-    super(printable(`${position ? `${describePosition(position)}: ` : ''}${reason}\n${remedy}`));
+    super(describeProblem(reason, remedy, position));
   }
+}
+
+export function describeProblem(reason: string, remedy: string, position?: Position): string {
+  return printable(`${position ? `${describePosition(position)}: ` : ''}${reason}\n${remedy}`);
 }
 
 export function describePosition({ file, line }: Position): string {

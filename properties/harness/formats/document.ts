@@ -2,8 +2,10 @@
 
 import { readFileSync, statSync } from 'node:fs';
 import { decodeText } from '../../../emulator/toolchain/text/decode.js';
+import { warn } from '../../../emulator/toolchain/text/warnings.js';
 import { InputError } from '../../../model/vocabulary/index.js';
-import type { Path } from './field-error.js';
+import { type Path, quote } from './field-error.js';
+import { jsonFault, plainJson } from './json.js';
 import { MAX_FILE_BYTES, MAX_NESTING, MAX_YAML_CHARACTERS } from './limits.js';
 import { YamlDocument } from './yaml.js';
 
@@ -13,8 +15,8 @@ export interface Document {
 }
 
 export function readDocument(file: string): Document {
-  const text = decodeText(readBounded(file));
-  const document = asJson(text, file) ?? asYaml(text, file);
+  const text = decodeText(readBounded(file), (guess: string): void => warnOfGuess(guess, file));
+  const document = asJson(text, file) ?? asLooseJsonOrYaml(text, file);
   if (document.value === null) throw new InputError('is empty', 'Write a system or a scenario in it.', { file });
   return document;
 }
@@ -32,6 +34,40 @@ export function readBounded(file: string): Uint8Array {
     if (error instanceof InputError) throw error;
     const { code } = error as NodeJS.ErrnoException;
     throw refusal(code === 'ENOENT' ? 'no such file' : `cannot be read (${code})`, 'Check its name and its folder.');
+  }
+}
+
+function warnOfGuess(text: string, file: string): void {
+  const at = text.search(/\P{ASCII}/u);
+  const before = text.slice(0, at);
+  const word = `${/[a-z]*$/i.exec(before.slice(-20))?.[0]}${/^.\p{L}*/su.exec(text.slice(at))?.[0]}`;
+  warn(
+    `the file is not UTF-8, so its encoding was guessed to be Latin-1, which gives ${quote(word)}`,
+    'Save it as UTF-8: letters of another code page are misread.',
+    { file, line: before.split('\n').length },
+  );
+}
+
+function asLooseJsonOrYaml(text: string, file: string): Document {
+  if (!/^\s*[/[{]/.test(text)) return asYaml(text, file);
+  const plain = plainJson(text);
+  try {
+    return asJson(plain, file) ?? asYaml(text, file);
+  } catch (error) {
+    if (!(error instanceof InputError) || error.reason.includes('limit')) throw error;
+    const fault = jsonFault(plain, file);
+    if (fault) throw fault;
+    // A comment must not take the blame for a key that is given twice.
+    if (isJson(plain)) asYaml(plain, file);
+    throw error;
+  }
+}
+
+function isJson(text: string): boolean {
+  try {
+    return JSON.parse(text) !== undefined;
+  } catch {
+    return false;
   }
 }
 

@@ -10,7 +10,7 @@ import {
   type ScalarEvent,
   YAMLException,
 } from 'js-yaml';
-import { InputError } from '../../../model/vocabulary/index.js';
+import { InputError, type SourcePosition } from '../../../model/vocabulary/index.js';
 import { type Path, quote } from './field-error.js';
 import { MAX_ALIASED_VALUES, MAX_NESTING, MAX_YAML_CHARACTERS } from './limits.js';
 
@@ -162,6 +162,10 @@ export function isMap(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
+export function nestedTooDeep(position: SourcePosition): InputError {
+  return new InputError(`is nested deeper than the limit of ${MAX_NESTING}`, 'Check the brackets.', position);
+}
+
 function offsetOf(event: Event): number {
   if (event.type === EVENT_ID.SCALAR) return event.valueStart;
   if (event.type === EVENT_ID.ALIAS) return event.anchorStart;
@@ -178,9 +182,7 @@ function parse(text: string, file: string): Event[] {
   } catch (error) {
     if (!(error instanceof YAMLException)) throw error;
     const position = { file, line: error.mark && error.mark.line + 1 };
-    if (error.reason.includes('maxDepth')) {
-      throw new InputError(`is nested deeper than the limit of ${MAX_NESTING}`, 'Check the brackets.', position);
-    }
+    if (error.reason.includes('maxDepth')) throw nestedTooDeep(position);
     const upToError = text.split('\n', position.line).slice(-2).join('\n');
     const remedy = SLIPS.find(([sign]: readonly [RegExp, string]): boolean => sign.test(upToError))?.[1] ?? ANY_SLIP;
     throw new InputError(`is neither JSON nor YAML: ${error.reason.replace(/\p{Cc}/gu, '?')}`, remedy, position);
