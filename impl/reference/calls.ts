@@ -6,22 +6,22 @@ import type { Outcome, Task } from './task.js';
 import { resume, setPriority, suspend } from './task-manager.js';
 
 export function makeCall(objects: Objects, caller: Task, call: TaskCall): Outcome {
-  const { scheduler, waits, tasks, semaphores, mailboxes, exchanges } = objects;
+  const { waits, tasks, semaphores, mailboxes, exchanges } = objects;
   switch (call.op) {
     case 'TS$TOKEN':
       return { status: 'ok', value: caller.name };
     case 'TS$GPRI':
       return { status: 'ok', value: tasks.get(call.task).priority };
     case 'TS$SPRI':
-      return setPriority(scheduler, tasks.get(call.task), call.priority);
+      return setPriority(objects, tasks.get(call.task), call.priority);
     case 'TS$WAIT':
-      return waits.begin(caller, { kind: 'sleep' }, waits.until(call.until));
+      return waits.sleepUntil(caller, call.until);
     case 'TS$DLAY':
-      return waits.begin(caller, { kind: 'sleep' }, call.ticks);
+      return waits.sleep(caller, call.ticks);
     case 'TS$SUSP':
-      return suspend(scheduler, tasks.get(call.task));
+      return suspend(objects, tasks.get(call.task));
     case 'TS$RESM':
-      return resume(scheduler, tasks.get(call.task));
+      return resume(objects, tasks.get(call.task));
 
     case 'SF$RCIW':
       return semaphores.get(call.semaphore).receive(caller, call.units, 'endless');

@@ -1,6 +1,7 @@
 // Wboot: creates every object of a system, to be found by name.
 
-import type { System } from '../../model/vocabulary/index.js';
+import { rulesOf, type System } from '../../model/vocabulary/index.js';
+import { Choices, type Chooser } from './choices.js';
 import { Exchange } from './exchange.js';
 import { Mailbox } from './mailbox.js';
 import { Scheduler } from './scheduler.js';
@@ -32,18 +33,19 @@ export interface Objects {
   readonly exchanges: Directory<Exchange>;
 }
 
-export function bootObjects(system: System): Objects {
-  const scheduler = new Scheduler(system);
+export function bootObjects(system: System, chooser: Chooser | undefined): Objects {
+  const rules = rulesOf(system);
+  const scheduler = new Scheduler(system, new Choices(rules.tieBreak === 'free', chooser));
   const waits = new Waits(scheduler, system.clock);
   const tasks = new Directory(system.tasks.map(createTask));
   for (const task of tasks.all) scheduler.makeReady(task);
-  scheduler.dispatch();
+  scheduler.schedule();
   return {
     scheduler,
     waits,
     tasks,
-    semaphores: new Directory(system.semaphores.map((semaphore) => new Semaphore(waits, semaphore))),
-    mailboxes: new Directory(system.mailboxes.map((mailbox) => new Mailbox(waits, mailbox))),
+    semaphores: new Directory(system.semaphores.map((semaphore) => new Semaphore(waits, semaphore, rules))),
+    mailboxes: new Directory(system.mailboxes.map((mailbox) => new Mailbox(waits, mailbox, rules))),
     exchanges: new Directory(system.exchanges.map((exchange) => new Exchange(waits, exchange))),
   };
 }
