@@ -52,7 +52,7 @@ export const define: DefineCommand = (command: Command, terminal: Terminal): voi
   const sample = new Option('--sample <n>', `so many mechanical mutants (default: ${DEFAULT_SAMPLE})`);
   command
     .description('Plant faults in the nucleus, one at a time, and count those that the checks find.')
-    .argument('[mutants...]', 'only these: ids, labels, source files, "named" or "equivalent"')
+    .argument('[mutants...]', 'only these: ids, labels, source files, operators, "named" or "equivalent"')
     .option('--all', 'every mechanical mutant, in place of a sample')
     .addOption(sample.argParser(integerBetween(1)).conflicts('all'))
     .option('--list', 'list the mutants and run nothing')

@@ -37,10 +37,25 @@ it('there are thousands, each with an id and a change of its own', () => {
   expect(new Set(MUTANTS.map(({ changes }) => JSON.stringify(changes))).size).toBe(MUTANTS.length);
 });
 
-it('a mutant differs in one line, and the others keep their numbers', () => {
+it.each([
+  ['TSRESM+0:hoist1', 'LDAX B / LOCK'],
+  ['SFSEND+4:hoist3', 'LXI H,SEMAPHORE_COUNT / DAD B / MOV A,M / LOCK / LXI H,SEMAPHORE_COUNT / DAD B'],
+  ['ITTSIW+5:hoist2', 'MOV A,M / DCR M / DI'],
+  ['LK_OWE+0:split', 'PUSH PSW / MOV A,L / STA TICKS_OWED / EI / NOP / DI / MOV A,H / STA TICKS_OWED + 1 / POP PSW'],
+  ['SCH_TICK+1:carry', 'INR L'],
+  ['SF_TAKE+8:signed', 'RM'],
+  ['SF_RELEASE+0:widen', 'DI / LDAX B'],
+  ['LK_BLOCK+2:widen', 'DI / XRA A / LHLD CALLER_SP'],
+  ['WT_END_FIRST+2:unsaved', 'CALL WT_END'],
+])('%s becomes %s', (id, after) => {
+  expect(MUTANTS.find((mutant) => mutant.id === id)?.changes[0].after.join(' / ')).toBe(after);
+});
+
+it('a slip differs in one line, and the others keep their numbers', () => {
   const own = assembleNucleus().sources;
   for (const { changes } of sampleOfMutants(1, 40).mechanical) {
-    const [{ file, line }] = changes;
+    const [{ file, line, before: replaced, after: put }] = changes;
+    if (replaced.length > 1 || put.length > 1) continue;
     const [before, after] = [own[file], applyChanges(changes)[file]].map((text) => text.split('\n'));
     expect(after.flatMap((text, index) => (text === before[index] ? [] : [index + 1]))).toEqual([line]);
   }

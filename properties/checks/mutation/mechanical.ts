@@ -1,11 +1,15 @@
-// The mechanical mutants: each small change (a slip) to each line that gives an instruction, macros included.
+// The mechanical mutants: each small change (a slip) to each line that gives an instruction, macros included, and each
+// rewrite that begins there.
 
 import { readFileSync } from 'node:fs';
 import type { ObjectModule, SourceLine, Statement } from '../../../emulator/toolchain/linker/module.js';
+import { Firmware } from '../../../impl/nucleus/rig/firmware.js';
 import { assembleNucleus } from '../../../impl/nucleus/sources.js';
+import { analyseReach } from '../races/interruptible.js';
 import { codeOf } from '../races/walk.js';
 import { type Slip, slipsOf } from './operators.js';
 import type { Change, MechanicalResult } from './result.js';
+import { type CodeLine, type Rewrite, rewritesAt } from './rewrites.js';
 import { labelOn, linesOf } from './source.js';
 
 export interface MechanicalMutant extends Pick<MechanicalResult, 'id' | 'operator' | 'description' | 'equivalent'> {
@@ -27,7 +31,17 @@ export const EQUIVALENCES: readonly Equivalence[] = JSON.parse(
 export function mechanicalMutants(): MechanicalMutant[] {
   const { sources, core, managers } = assembleNucleus();
   const code = new Set([...core, ...managers].flatMap(placesOfCode));
-  return Object.keys(sources).flatMap((file: string): MechanicalMutant[] => mutantsOfFile(file, code));
+  const open = interruptiblePlaces();
+  return Object.keys(sources).flatMap((file: string): MechanicalMutant[] =>
+    mutantsOf(file, codeLines(file, code, open)),
+  );
+}
+
+function interruptiblePlaces(): Set<string> {
+  const firmware = new Firmware();
+  const { interruptible } = analyseReach(firmware);
+  const open = [...firmware.instructions].filter(([address]) => interruptible.has(address));
+  return new Set(open.map(([, { file, line }]): string => `${file}:${line}`));
 }
 
 function placesOfCode({ statements }: ObjectModule): string[] {
@@ -38,27 +52,57 @@ function placesOfCode({ statements }: ObjectModule): string[] {
   return statements.flatMap(({ kind, source }: Statement): string[] => (kind === 'code' ? places(source) : []));
 }
 
-function mutantsOfFile(file: string, code: ReadonlySet<string>): MechanicalMutant[] {
-  const mutants: MechanicalMutant[] = [];
+interface PlacedLine extends CodeLine {
+  readonly line: number;
+  /** A label, and the instructions after it. */
+  readonly place: string;
+}
+
+function codeLines(file: string, code: ReadonlySet<string>, open: ReadonlySet<string>): PlacedLine[] {
+  const source = linesOf(file);
+  const lines: PlacedLine[] = [];
   // Before the first label, the module's name stands in for one.
   let label = file.replace(/\..*/, '').toUpperCase();
   let offset = 0;
-  for (const [index, text] of linesOf(file).entries()) {
-    const defined = labelOn(text);
+  for (const [index, written] of source.entries()) {
+    const defined = labelOn(written);
     if (defined !== undefined) [label, offset] = [defined, 0];
-    const instruction = codeOf(text);
-    if (!code.has(`${file}:${index + 1}`) || instruction.startsWith('REPT ')) continue;
-    const place = `${label}+${offset++}`;
-    const unchanged = { file, line: index + 1, before: [instruction] };
-    mutants.push(...slipsOf(instruction).map((slip: Slip): MechanicalMutant => mutantOf(place, unchanged, slip)));
+    const [text, line] = [codeOf(written), index + 1];
+    if (!code.has(`${file}:${line}`) || text.startsWith('REPT ')) continue;
+    const jumpsBack = (later: string): boolean => /^J\w+ (\S+)$/.exec(codeOf(later))?.[1] === label;
+    lines.push({
+      text,
+      line,
+      place: `${label}+${offset}`,
+      ...(offset === 0 && { label }),
+      // Nothing can interrupt Wboot, and a macro's lines are known by the places where it is used.
+      guarded: file.endsWith('.asm') && !open.has(`${file}:${line}`) && file !== 'wboot.asm',
+      loopHead: offset === 0 && open.has(`${file}:${line}`) && source.slice(index).some(jumpsBack),
+    });
+    offset += 1;
   }
-  return mutants;
+  return lines;
 }
 
-function mutantOf(place: string, line: Omit<Change, 'after'>, { operator, name, instruction }: Slip): MechanicalMutant {
-  const id = `${place}:${name}`;
-  const description = instruction === undefined ? `drop ${line.before[0]}` : `${line.before[0]} -> ${instruction}`;
-  const after = instruction === undefined ? [] : [instruction];
-  const equivalent = EQUIVALENCES.find(({ mutants }: Equivalence): boolean => mutants[id] === description)?.reason;
-  return { id, operator, description, equivalent, changes: [{ ...line, after }] };
+function mutantsOf(file: string, lines: readonly PlacedLine[]): MechanicalMutant[] {
+  const source = linesOf(file);
+  return lines.flatMap(({ text, place }: PlacedLine, at: number): MechanicalMutant[] => {
+    const slips = slipsOf(text).map((slip: Slip): Rewrite => asRewrite(text, slip));
+    return [...slips, ...rewritesAt(lines, at)].map(
+      ({ operator, name, description, offset, count, after }: Rewrite) => {
+        const id = `${place}:${name}`;
+        const [first, last] = [lines[at + offset].line, lines[at + offset + count - 1].line];
+        const change = { file, line: first, before: source.slice(first - 1, last).map(codeOf), after };
+        const equivalent = EQUIVALENCES.find(
+          ({ mutants }: Equivalence): boolean => mutants[id] === description,
+        )?.reason;
+        return { id, operator, description, equivalent, changes: [change] };
+      },
+    );
+  });
+}
+
+function asRewrite(text: string, { operator, name, instruction }: Slip): Rewrite {
+  const description = instruction === undefined ? `drop ${text}` : `${text} -> ${instruction}`;
+  return { operator, name, description, offset: 0, count: 1, after: instruction === undefined ? [] : [instruction] };
 }

@@ -4,7 +4,10 @@ import { count, flag, type Inferred, text, texts } from '../../harness/formats/r
 /** What a mutant faces, in this order: the searches of `verify` and of `races`, and the bounds of `timing`. */
 const checkSchema = z.enum(['verify', 'races', 'timing']);
 
-const operatorSchema = z.enum(['drop', 'condition', 'register', 'constant', 'operation']);
+const operatorSchema = z.enum([
+  ...(['drop', 'condition', 'register', 'constant', 'operation'] as const),
+  ...(['hoist', 'split', 'carry', 'signed', 'widen', 'unsaved'] as const),
+]);
 
 const killSchema = z.object({
   by: checkSchema,

@@ -47,7 +47,7 @@ export function chosenMutants(names: readonly string[]): Selection {
 export function namesOf(mutant: MechanicalMutant | NamedMutant): string[] {
   if ('edits' in mutant) return [mutant.id, 'named'];
   const [label] = mutant.id.split('+');
-  return [mutant.id, label, mutant.changes[0].file, ...(mutant.equivalent ? ['equivalent'] : [])];
+  return [mutant.id, label, mutant.changes[0].file, mutant.operator, ...(mutant.equivalent ? ['equivalent'] : [])];
 }
 
 export function folded(name: string): string {
