@@ -28,7 +28,7 @@ export interface Ports {
 
 /** The interpreter counts in 32 bits. */
 const LONGEST_SLICE: number = 2 ** 30;
-const OPCODE = { rim: 0x20, sim: 0x30, hlt: 0x76, out: 0xd3, in: 0xdb, di: 0xf3, ei: 0xfb } as const;
+export const OPCODE = { rim: 0x20, sim: 0x30, hlt: 0x76, out: 0xd3, in: 0xdb, di: 0xf3, ei: 0xfb } as const;
 
 export class Cpu extends Core {
   /** T-states since power-on. */
@@ -194,6 +194,8 @@ export class Cpu extends Core {
     if (pause === PAUSE.write) this.refuseWrite(address);
     else if (pause === PAUSE.read) this.fail('unwritten-read', this.pc, address);
     else if (pause === PAUSE.fetch) this.checkFetch(guards);
+    else if (pause === PAUSE.annotation)
+      this.fail('false-annotation', this.pc, address, guards.annotations?.broken?.text);
     else if (pause === PAUSE.stackLoaded && guards.zone === 0) guards.stacks.select(this.sp);
     else this.followStack(guards, address);
   }
@@ -219,8 +221,8 @@ export class Cpu extends Core {
     this.fail(kind, this.pc, address);
   }
 
-  private fail(kind: FaultKind, pc: number, address: number): void {
-    this.fault = { kind, pc, address };
+  private fail(kind: FaultKind, pc: number, address: number, annotation?: string): void {
+    this.fault = { kind, pc, address, ...(annotation && { annotation }) };
     this.stopping = 'fault';
   }
 }

@@ -7,7 +7,8 @@ export type FaultKind =
   | 'unwritten-read'
   | 'not-code'
   | 'stack-overflow'
-  | 'stack-underflow';
+  | 'stack-underflow'
+  | 'false-annotation';
 
 /** A broken guard. A refused write has not happened. */
 export interface Fault {
@@ -16,6 +17,8 @@ export interface Fault {
   readonly pc: number;
   /** The byte that was read, written or fetched, or the value of SP. */
   readonly address: number;
+  /** The one that is false, with its file and line. */
+  readonly annotation?: string;
 }
 
 /** As Intel writes it: 0FFH, 8000H. */
@@ -24,7 +27,7 @@ export function hex(value: number, digits: number = 4): string {
 }
 
 /** What the program did, to follow a subject: "wrote to EPROM at 0100H". */
-export function describeFault({ kind, address }: Fault): string {
+export function describeFault({ kind, address, annotation }: Fault): string {
   const at = hex(address);
   const descriptions: Record<FaultKind, string> = {
     'rom-write': `wrote to EPROM at ${at}`,
@@ -34,6 +37,7 @@ export function describeFault({ kind, address }: Fault): string {
     'not-code': `ran into ${at}, which is not code`,
     'stack-overflow': `overran its stack at ${at}`,
     'stack-underflow': `took SP above the top of its stack, to ${at}`,
+    'false-annotation': `broke its annotation ${annotation}`,
   };
   return descriptions[kind];
 }

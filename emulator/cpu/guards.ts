@@ -1,5 +1,6 @@
 // What a program may do at each address, and which stack the CPU is on.
 
+import type { AnnotationChecker } from './annotations.js';
 import type { FaultKind } from './fault.js';
 
 export const MARK = {
@@ -17,6 +18,8 @@ export const MARK = {
   user: 0x20,
   /** A write by users' code is a fault. */
   privileged: 0x40,
+  /** `annotations` is asked before the instruction here runs. */
+  annotated: 0x80,
 } as const;
 
 export class Guards {
@@ -25,6 +28,7 @@ export class Guards {
   readonly stacks: Stacks = new Stacks();
   /** `MARK.user` while the CPU is in users' code, else 0. */
   zone: number = 0;
+  annotations: AnnotationChecker | null = null;
 
   /** The marks that forbid a write from the code that is running, on any stack. */
   get forbidding(): number {

@@ -1,8 +1,9 @@
 // Joins the instruction set into one function: a single switch, with the registers in local variables. A check that
 // is off is left out of its text, and so costs nothing. The text is made of this folder's constants and nothing else.
 //
-// The function calls nothing. Whatever needs the world outside (a port, the interrupt logic, a guard that objects)
-// ends it, and `Cpu` takes over. So no interrupt can arise inside it, and it need not look for one.
+// The function calls nothing but the checker of annotations, which only looks. Whatever needs the world outside (a port,
+// the interrupt logic, a guard that objects) ends it, and `Cpu` takes over. So no interrupt can arise inside it, and it
+// need not look for one.
 
 import { arithmetic } from './arithmetic.js';
 import { branches } from './branches.js';
@@ -26,6 +27,8 @@ export const PAUSE = {
   /** The instruction at `pauseAddress` took SP out of the part of its stack used so far, or loaded it. */
   stackMoved: 5,
   stackLoaded: 6,
+  /** The instruction at PC would break an annotation. */
+  annotation: 7,
 } as const;
 
 /** What an interpreter works on. */
@@ -93,6 +96,8 @@ function switchCase({ opcode, size, states, effect, target, condition, stack }: 
 
 const REGISTERS: readonly string[] = ['a', 'f', 'bc', 'de', 'hl', 'sp', 'pc'];
 
+const FETCH_MARKS: number = MARK.unwritten | MARK.noExecute | MARK.breakpoint | MARK.user;
+
 /** For each check: what it sets up, and what it does before every instruction. */
 const CHECK_CODE: Record<keyof Checks, { readonly setUp: string; readonly onFetch: string }> = {
   guards: {
@@ -100,8 +105,10 @@ const CHECK_CODE: Record<keyof Checks, { readonly setUp: string; readonly onFetc
       const forbidding = core.guards.forbidding | 0, forbiddingElsewhere = forbidding | ${MARK.stack};
       const stackStart = stack.start | 0, stackSize = stacks.ownBytes | 0;
       const lowWater = stack.lowWater | 0, stackUsed = (stack.end - lowWater) | 0;`,
-    onFetch: `if ((marks[pc] & ${MARK.unwritten | MARK.noExecute | MARK.breakpoint | MARK.user}) !== zone)
-      ${pause(PAUSE.fetch, 'pc')}`,
+    onFetch: `if ((marks[pc] & ${FETCH_MARKS | MARK.annotated}) !== zone) {
+      if ((marks[pc] & ${FETCH_MARKS}) !== zone) ${pause(PAUSE.fetch, 'pc')}
+      if (!core.guards.annotations.pass(pc, hl)) ${pause(PAUSE.annotation, 'hl')}
+    }`,
   },
   coverage: { setUp: 'const { executed, taken } = core.coverage;', onFetch: 'executed[pc] += 1;' },
   trace: {
@@ -110,9 +117,13 @@ const CHECK_CODE: Record<keyof Checks, { readonly setUp: string; readonly onFetc
   },
 };
 
+/** All but those that `Cpu` runs itself. */
+export function instructionSet(access: Access = PLAIN_ACCESS): Instruction[] {
+  return [...transfers(access), ...arithmetic(access), ...branches(access)];
+}
+
 function compile(checks: Checks): Interpreter {
-  const access = checks.guards ? GUARDED_ACCESS : PLAIN_ACCESS;
-  const instructions = [...transfers(access), ...arithmetic(access), ...branches(access)];
+  const instructions = instructionSet(checks.guards ? GUARDED_ACCESS : PLAIN_ACCESS);
   const active = (Object.keys(CHECK_CODE) as (keyof Checks)[]).filter((name: keyof Checks): boolean => checks[name]);
   const checkCode = (part: 'setUp' | 'onFetch'): string =>
     active.map((name: keyof Checks): string => CHECK_CODE[name][part]).join('\n');

@@ -13,7 +13,7 @@ export interface CpuSnapshot extends Pick<Cpu, 'cycles' | 'userCycles' | 'instru
   readonly start: number;
   readonly memory: Uint8Array;
   /** Null for a CPU without guards. */
-  readonly guards: { readonly marks: Uint8Array; readonly stack: Stack } | null;
+  readonly guards: { readonly marks: Uint8Array; readonly stack: Stack; readonly counters?: readonly number[] } | null;
 }
 
 /** Keeps the memory from `start` up to, but not including, `end`, and its marks. */
@@ -30,7 +30,11 @@ export function saveCpu(cpu: Cpu, start: number, end: number): CpuSnapshot {
     stretch: cpu.interruptsOff.current,
     start,
     memory: cpu.memory.slice(start, end),
-    guards: guards && { marks: guards.marks.slice(start, end), stack: guards.stacks.current },
+    guards: guards && {
+      marks: guards.marks.slice(start, end),
+      stack: guards.stacks.current,
+      counters: guards.annotations?.counters.slice(),
+    },
   };
 }
 
@@ -48,4 +52,6 @@ export function restoreCpu(cpu: Cpu, snapshot: CpuSnapshot): void {
   if (cpu.guards === null || snapshot.guards === null) return;
   cpu.guards.marks.set(snapshot.guards.marks, snapshot.start);
   cpu.guards.stacks.enter(snapshot.guards.stack);
+  const { counters } = snapshot.guards;
+  if (counters && cpu.guards.annotations) cpu.guards.annotations.counters = counters.slice();
 }

@@ -16,6 +16,7 @@ import {
 } from '../../../emulator/toolchain/text/files.js';
 import { formatAddress } from '../../../emulator/toolchain/text/words.js';
 import { InputError } from '../../../model/vocabulary/index.js';
+import { type LinkedNucleus, linkedNucleus, readAnnotations } from '../annotations.js';
 import { type SymbolTable, symbolTable } from '../layout.js';
 import { assembleNucleus, type NucleusSources, withInputErrors } from '../sources.js';
 import { INCLUDE_FOLDER, withAssets } from './assets.js';
@@ -40,6 +41,7 @@ export interface BuildRequest {
 export interface Build extends BuiltImage {
   /** The names of the nucleus's modules that nothing uses. */
   readonly leftOut: readonly string[];
+  readonly nucleus: LinkedNucleus;
 }
 
 /** Throws an `InputError` for whatever is wrong with the request. */
@@ -61,7 +63,7 @@ export function withComponent(request: BuildRequest, folder: string, sources: So
 function build(request: BuildRequest): Build {
   const read = withAssets(request.read ?? readSourceFile);
   const includeFolders = [...(request.includeFolders ?? []), INCLUDE_FOLDER];
-  const { core, managers } = assembleNucleus(request.nucleus);
+  const { sources, core, managers } = assembleNucleus(request.nucleus);
   const nucleus = [...core, ...managers];
   const layout = constantsOf(core);
   const tables = assembleTables(request.system, { layout, read, includeFolders, additions: request.additions });
@@ -75,11 +77,14 @@ function build(request: BuildRequest): Build {
   const image = linkWithPresets((last) => link([...core, ...given], { ...memory, libraries: [...libraries, last] }));
   for (const module of image.linked) checkFixedAddresses(module, memory.codeLimit, memory.dataLimit);
   checkRoutines(declarations, image);
+  const linked = linkedNucleus(image, sources, (at: number): boolean => nucleus.includes(image.linked[at]));
+  const annotations = readAnnotations(linked);
 
   return {
     memory: image.memory,
     ranges: image.ranges,
-    description: describeImage(image, { declarations, nucleus, tables, ramEnd: memory.dataLimit }),
+    description: describeImage(image, { declarations, nucleus, tables, ramEnd: memory.dataLimit, annotations }),
+    nucleus: linked,
     leftOut: managers.filter((manager) => !image.linked.includes(manager)).map(({ name }) => name),
   };
 }

@@ -1,6 +1,7 @@
 // What is known about a built image beyond its bytes. `build` keeps it beside the HEX file, for `run`.
 
 import { RAM_START } from '../../../emulator/board/layout.js';
+import type { Annotations } from '../../../emulator/cpu/index.js';
 import { canonicalName } from '../../../emulator/toolchain/assembler/tokens.js';
 import type { Image, LineEntry, PlacedModule } from '../../../emulator/toolchain/linker/image.js';
 import { type ObjectModule, positionOf, type Range, totalSize } from '../../../emulator/toolchain/linker/module.js';
@@ -36,6 +37,8 @@ export interface ImageDescription {
   readonly modules: readonly BuiltModule[];
   /** In order of address. In a macro, `calledFrom` is the outermost call. */
   readonly lines: readonly LineEntry[];
+  /** Those of the nucleus, for `run` to check. An image from before there were any lacks them. */
+  readonly annotations?: Annotations;
   readonly rom: MemoryUse;
   /** Below the nucleus's own. */
   readonly ram: MemoryUse;
@@ -59,9 +62,11 @@ interface Parts {
   readonly nucleus: readonly ObjectModule[];
   readonly tables: ObjectModule;
   readonly ramEnd: number;
+  readonly annotations: Annotations;
 }
 
-export function describeImage(image: Image, { declarations, nucleus, tables, ramEnd }: Parts): ImageDescription {
+export function describeImage(image: Image, parts: Parts): ImageDescription {
+  const { declarations, nucleus, tables, ramEnd, annotations } = parts;
   const { system, deployment } = declarations;
   const inTables = symbolTable([image.modules[image.linked.indexOf(tables)]]);
   const objects = [...system.tasks, ...system.semaphores, ...system.segments, ...system.mailboxes, ...system.exchanges];
@@ -89,6 +94,7 @@ export function describeImage(image: Image, { declarations, nucleus, tables, ram
       role: roleOf(image.linked[index]),
     })),
     lines: image.lines.map(withOutermostCall),
+    annotations,
     rom: { used: totalSize(image.ranges), size: deployment.romSize },
     ram: { used: image.dataEnd - RAM_START, size: ramEnd - RAM_START },
   };

@@ -2,13 +2,14 @@
 
 import { readFileSync } from 'node:fs';
 import { RAM_START } from '../../../emulator/board/index.js';
-import { type Coverage, isConditional, MARK } from '../../../emulator/cpu/index.js';
+import { type Annotations, type Coverage, isConditional, MARK } from '../../../emulator/cpu/index.js';
 import { assemble } from '../../../emulator/toolchain/assembler/assemble.js';
 import type { Image, PlacedModule } from '../../../emulator/toolchain/linker/image.js';
 import { link } from '../../../emulator/toolchain/linker/link.js';
 import { type ObjectModule, positionOf } from '../../../emulator/toolchain/linker/module.js';
 import { memoryReader } from '../../../emulator/toolchain/text/files.js';
 import type { ExecutedLine, InstructionCoverage, NucleusCoverage } from '../../../model/vocabulary/index.js';
+import { type LinkedNucleus, linkedNucleus, readAnnotations } from '../annotations.js';
 import { type Layout, readLayout, type SymbolTable, symbolTable } from '../layout.js';
 import { assembleNucleus, type NucleusSources, withInputErrors } from '../sources.js';
 
@@ -59,6 +60,8 @@ export class Firmware {
   readonly modules: readonly PlacedModule[];
   /** Every instruction of the nucleus, by address and in that order. */
   readonly instructions: ReadonlyMap<number, ExecutedLine>;
+  readonly linked: LinkedNucleus;
+  readonly annotations: Annotations;
   private readonly image: Image;
   private readonly sources: NucleusSources;
 
@@ -72,6 +75,8 @@ export class Firmware {
     this.layout = readLayout(this.symbol);
     this.modules = this.image.modules.filter(({ file }: PlacedModule): boolean => file !== AGENT_FILE);
     this.instructions = listInstructions(this.image, sources);
+    this.linked = linkedNucleus(this.image, sources);
+    this.annotations = readAnnotations(this.linked);
   }
 
   /** Fills the EPROM, lets only its instructions run, and forbids all RAM. */

@@ -1,7 +1,16 @@
 // The board with the firmware in its EPROM and every guard on. One target serves all the systems that a kernel boots.
 
 import { Board, type Device, RAM_START } from '../../../emulator/board/index.js';
-import { Coverage, type Cpu, describeFault, type Fault, Guards, MARK, Trace } from '../../../emulator/cpu/index.js';
+import {
+  AnnotationChecker,
+  Coverage,
+  type Cpu,
+  describeFault,
+  type Fault,
+  Guards,
+  MARK,
+  Trace,
+} from '../../../emulator/cpu/index.js';
 import { type ExecutedLine, KernelFault, type System } from '../../../model/vocabulary/index.js';
 import { type Routines, readRoutines, Violation } from './calls.js';
 import { type Firmware, FORBIDDEN, PORT, PORT_COUNT } from './firmware.js';
@@ -19,6 +28,7 @@ export class TargetBoard {
   readonly cpu: Cpu;
   readonly ram: UsedRam;
   readonly routines: Routines;
+  readonly annotations: AnnotationChecker;
   readonly coverage: Coverage = new Coverage();
   readonly trace: Trace = new Trace(TRACE_CAPACITY);
   /** What answers on the agent's ports. */
@@ -39,6 +49,7 @@ export class TargetBoard {
       write: (port: number, value: number): void => this.host.write(port, value),
     });
     firmware.burn(this.cpu.memory, this.guards.marks);
+    this.annotations = new AnnotationChecker(firmware.annotations, this.cpu, this.guards);
   }
 
   /** Burns a system's tables and presses reset. `period` is the 8253's count. */
@@ -52,6 +63,7 @@ export class TargetBoard {
     this.burnTable(records, config);
     this.tablesEnd = config + records.length;
     this.board.reset();
+    this.annotations.reset(system.tasks.length, system.priorities);
     if (system.tasks.length % 2 === 1) Object.assign(this.cpu, AT_POWER_ON);
     this.ram.open(system, placement);
     this.trace.length = 0;

@@ -1,6 +1,7 @@
 // Where the CPU is in the program's terms, and so whom to blame, and at which line, when something goes wrong.
 
 import {
+  AnnotationChecker,
   type Cpu,
   describeFault,
   type Fault,
@@ -43,6 +44,8 @@ export class CpuContext {
   ) {
     const { stacks } = this.guards;
     program.guard(this.guards);
+    const { annotations, system } = program.description;
+    if (annotations) new AnnotationChecker(annotations, cpu, this.guards).reset(system.tasks.length, system.priorities);
     this.systemStack = stacks.add('', program.layout.SYSTEM_STACK, 0x10000);
     this.taskStacks = program.description.stacks.map(({ task, start, end }): Stack => stacks.add(task, start, end));
     cpu.guards = this.guards;
