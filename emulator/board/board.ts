@@ -5,7 +5,7 @@ import { type Alarm, Alarms, NEVER } from './alarms.js';
 import type { Device, InterruptLine, LevelInput } from './device.js';
 import { PORT, RAM_START } from './layout.js';
 import { Serial } from './serial.js';
-import { Timer } from './timer.js';
+import { setsTick, Timer } from './timer.js';
 
 export interface BoardOptions {
   /** False cuts the wire from the 8253 to RST 7.5, so that ticks come only from `tick`. */
@@ -25,7 +25,10 @@ const UNWIRED: Alarm = { set: (): void => {}, cancel: (): void => {} };
 export class Board {
   readonly cpu: Cpu = new Cpu({
     read: (port: number): number => this.deviceAt(port)?.read?.(port) ?? 0xff,
-    write: (port: number, value: number): void => this.deviceAt(port)?.write?.(port, value),
+    write: (port: number, value: number): void => {
+      this.deviceAt(port)?.write?.(port, value);
+      if (setsTick(port, value)) this.onTimerSet?.();
+    },
   });
   readonly timer: Timer;
   readonly serial: Serial;
@@ -35,6 +38,8 @@ export class Board {
   idleCycles: number = 0;
   /** Called after each tick. Like any handler, it may call `stop`. */
   onTick: (() => void) | null = null;
+  /** Called when the CPU has written the mode or the count of the counter that ticks. */
+  onTimerSet: (() => void) | null = null;
   private readonly alarms: Alarms = new Alarms((cycle: number): void => this.cpu.stopBy(cycle));
   private readonly ports: (Device | undefined)[] = new Array(0x100).fill(undefined);
   private readonly devices: Device[] = [];

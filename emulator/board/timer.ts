@@ -117,6 +117,11 @@ export class Timer implements Device<TimerState> {
   }
 }
 
+/** Whether this output sets counter 0. Latching it, in order to read it, does not. */
+export function setsTick(port: number, value: number): boolean {
+  return port === PORT.counter0 || (port === PORT.timerControl && value >> 6 === 0 && value >> 4 !== ACCESS.latch);
+}
+
 function isPeriodic({ mode }: Counter): boolean {
   return mode === MODE.rate || mode === MODE.squareWave;
 }

@@ -48,6 +48,8 @@ export class Cpu extends Core {
   onInterrupt: ((source: InterruptSource) => void) | null = null;
   /** Called when an EI has come into effect, before any interrupt is taken. */
   onInterruptsOpen: (() => void) | null = null;
+  /** Called after a SIM, with the masks as they were before it. */
+  onSim: ((masksBefore: number) => void) | null = null;
   private until: number = 0;
   private stopping: StopReason | null = null;
 
@@ -144,9 +146,15 @@ export class Cpu extends Core {
     if (opcode === OPCODE.di) this.disable(this.pc);
     else if (opcode === OPCODE.ei) interrupts.enable();
     else if (opcode === OPCODE.rim) this.a = interrupts.rim();
-    else if (opcode === OPCODE.sim) interrupts.sim(this.a);
+    else if (opcode === OPCODE.sim) this.sim();
     else this.halted = true;
     this.advance(1, opcode === OPCODE.hlt ? 5 : 4);
+  }
+
+  private sim(): void {
+    const { masks } = this.interrupts;
+    this.interrupts.sim(this.a);
+    this.onSim?.(masks);
   }
 
   private disable(from: number): void {

@@ -8,6 +8,7 @@ import { CpuContext, RunEnded } from './cpu-context.js';
 import { Deadlocks } from './deadlock.js';
 import { Episodes } from './episodes.js';
 import type { Call } from './events.js';
+import { HardwareContracts } from './hardware.js';
 import { Program } from './program.js';
 import type { Problem, Usage } from './result.js';
 import { UsageMeter } from './usage.js';
@@ -34,7 +35,7 @@ export class Checker {
     this.meter = new UsageMeter(this.context);
     this.hasRoutines = Object.values(deployment.interrupts ?? {}).some(Boolean);
     this.deadlocks = new Deadlocks(system, this.hasRoutines);
-    this.episodes.observers.push(this.meter, this.deadlocks);
+    this.episodes.observers.push(new HardwareContracts(board, this.context), this.meter, this.deadlocks);
     this.episodes.onIdle = (): void => this.checkIdle();
   }
 

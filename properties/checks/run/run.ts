@@ -16,8 +16,8 @@ export type RunnableImage = BuiltImage | Pick<BuiltImage, 'memory' | 'ranges'>;
 const TIMER_SILENCE: number = 2 * CPU_HZ;
 
 /**
- * Attach devices to `board`, then call `run` or `runTicks` as often as you like. `board.onTick` and the CPU's guards,
- * trace and interrupt hooks are taken.
+ * Attach devices to `board`, then call `run` or `runTicks` as often as you like. The board's hooks, and the CPU's
+ * guards, trace and hooks, are taken.
  */
 export class Run implements Runnable {
   readonly board: Board = new Board();
