@@ -29,7 +29,7 @@ const CHOOSERS: Record<ArgumentName, (builder: ScenarioBuilder, call: Call) => s
   segment: chooseSegment,
   priority: choosePriority,
   units: chooseUnits,
-  count: (builder: ScenarioBuilder, call: Call) => (builder.random.chance(0.4) ? 0 : chooseUnits(builder, call)),
+  count: chooseCount,
   ticks: chooseDistance,
   until: (builder: ScenarioBuilder) => wrap(builder.state.clock + chooseDistance(builder)),
 };
@@ -43,7 +43,8 @@ export function chooseCall(
   if (op === undefined) return undefined;
   const call: Call = { op };
   for (const name of CALLS[op].args) {
-    (call as Record<string, unknown>)[name] = given[name] ?? CHOOSERS[name](builder, call);
+    if (name === 'units' && builder.restricted) call.units = 1;
+    else (call as Record<string, unknown>)[name] = given[name] ?? CHOOSERS[name](builder, call);
     if (call[name] === undefined) return undefined;
   }
   return call as Step;
@@ -69,12 +70,14 @@ const KINDS_OF_TASK: readonly ((task: TaskState, running: boolean) => boolean)[]
   (task: TaskState): boolean => task.wait !== null,
   (task: TaskState): boolean => task.wait !== null || task.suspended,
   (task: TaskState, running: boolean): boolean => task.wait === null && !task.suspended && !running,
-  (task: TaskState): boolean => task.result !== null,
+  (task: TaskState): boolean => task.result !== null || task.retry !== undefined || task.reservation !== undefined,
 ];
 
 function chooseTask(builder: ScenarioBuilder, { op }: Call): string {
   const { random, state } = builder;
-  if (op === 'TS$RESM') return preferring(builder, state.tasks, 0.85, (task: TaskState) => task.suspended).name;
+  const wakes = builder.system.rules?.strayResume === 'wakes';
+  const isStopped = (task: TaskState): boolean => task.suspended || (wakes && task.wait !== null);
+  if (op === 'TS$RESM') return preferring(builder, state.tasks, 0.85, isStopped).name;
   const isOfKind = random.pick(KINDS_OF_TASK);
   const test = (task: TaskState): boolean => isOfKind(task, task.name === state.running);
   return preferring(builder, state.tasks, 0.8, test).name;
@@ -110,7 +113,9 @@ function chooseSegment(builder: ScenarioBuilder): string | undefined {
   return loose.length > 0 ? random.pickEnds(loose) : random.pickEnds(system.segments).name;
 }
 
-function choosePriority({ random, state, system, profile }: ScenarioBuilder, { task }: Call): number {
+function choosePriority({ random, state, system, profile, restricted }: ScenarioBuilder, { task }: Call): number {
+  if (restricted)
+    return random.chance(0.4) ? random.pick(state.tasks).priority : random.between(0, system.priorities - 1);
   if (random.chance(profile.edgeChance / 3)) return edgeWord(random) & BYTE_MAX;
   const priority = random.pick([
     random.between(0, system.priorities - 1),
@@ -122,6 +127,11 @@ function choosePriority({ random, state, system, profile }: ScenarioBuilder, { t
     system.priorities - random.between(0, 1),
   ]);
   return clamp(priority, 0, BYTE_MAX);
+}
+
+function chooseCount(builder: ScenarioBuilder, call: Call): number {
+  if (builder.random.chance(0.4)) return 0;
+  return builder.restricted ? builder.random.between(1, 3) : chooseUnits(builder, call);
 }
 
 function chooseUnits(builder: ScenarioBuilder, { op, semaphore }: Call): number {
@@ -143,8 +153,9 @@ function chooseUnits(builder: ScenarioBuilder, { op, semaphore }: Call): number 
 }
 
 /** How far off a time limit is. */
-export function chooseDistance({ random, state, system, profile }: ScenarioBuilder): number {
-  if (random.chance(profile.edgeChance)) {
+export function chooseDistance({ random, state, system, profile, restricted }: ScenarioBuilder): number {
+  // A restricted run never reaches a far deadline, so too many of them would leave it no tasks.
+  if (random.chance(restricted ? profile.edgeChance / 4 : profile.edgeChance)) {
     const toAnEdge = wrap(edgeWord(random) - state.clock);
     return random.pick([
       edgeWord(random),
@@ -159,5 +170,5 @@ export function chooseDistance({ random, state, system, profile }: ScenarioBuild
     const deadline = findNamed(state.tasks, random.pickEnds(state.timers)).wait?.deadline ?? 0;
     return wrap(deadline - state.clock + random.pick([0, 0, 0, 0, -1, 1, -system.timeChains, system.timeChains]));
   }
-  return random.chance(0.05) ? 0 : random.between(1, random.pick([2, 3, 5, 10, 20]));
+  return random.chance(0.05) ? 0 : random.between(1, random.pick(restricted ? [1, 2, 3, 5, 9] : [2, 3, 5, 10, 20]));
 }

@@ -98,6 +98,7 @@ function goIdle(builder: ScenarioBuilder): void {
 
 /** Leaves the head of a semaphore's queue one unit short, so that it stands in the way of smaller requests. */
 function leaveHeadOneShort(builder: ScenarioBuilder): void {
+  if (builder.restricted) return;
   for (const { name: semaphore, count, waiters } of builder.state.semaphores) {
     const units = waiters.length > 1 ? (findNamed(builder.state.tasks, waiters[0]).wait?.units ?? 0) - count - 1 : 0;
     if (units > 0) builder.add({ op: 'SF$SEND', semaphore, units });
@@ -137,6 +138,22 @@ export function waitFullClockCycle(builder: ScenarioBuilder): void {
   probeTimers(builder);
   // These ticks go past the time at which a wait with no limit, or a cancelled one, would wrongly end.
   repeat(2, () => builder.tick(builder.ticksLeft - end));
+}
+
+/** Lengths at which a wheel of timers, or a byte, comes round. */
+const WHEEL_SIZES: readonly number[] = [8, 16, 17, 32, 32, 32, 64, 64, 128, 256];
+
+/** The long waits of a restricted run, which must count their ticks one by one. */
+export function waitRoundTimerWheel(builder: ScenarioBuilder): void {
+  const { random } = builder;
+  const size = random.pick(WHEEL_SIZES);
+  builder.reach = size + 8;
+  builder.ticksLeft += builder.reach;
+  repeat(random.between(1, builder.system.tasks.length), () => {
+    const ticks = size + random.pick([-1, 0, 0, 1, 1, 2, 5]);
+    return call(builder, chooseQueue(builder)?.waits ?? [], { ticks, until: wrap(builder.state.clock + ticks) });
+  });
+  probeTimers(builder);
 }
 
 /** The connected task takes all there is and waits for more, which is the one wait that a signal ends. */

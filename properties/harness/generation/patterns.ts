@@ -3,8 +3,9 @@
 import { CALLS, type CallName, type ObjectArgument, type Step, TAKES } from '../../../model/vocabulary/index.js';
 import { KINDS, namesOf } from '../../../model/vocabulary/names.js';
 import { chooseCall, objectsOf } from './arguments.js';
-import { awaitSignal, queueAndRelease, queueWaiters, waitFullClockCycle } from './contention.js';
+import { awaitSignal, queueAndRelease, queueWaiters, waitFullClockCycle, waitRoundTimerWheel } from './contention.js';
 import { near } from './edges.js';
+import { disturbTurns, fillMailbox, suspendRepeatedly, wakeAndInterfere } from './handovers.js';
 import { probeSomething } from './probes.js';
 import type { Theme } from './profile.js';
 import type { Weighted } from './random.js';
@@ -26,11 +27,25 @@ const PATTERNS: Weighted<Pattern> = [
   [1, probeSomething],
 ];
 
+const PATTERNS_OF_OTHER_RULES: Weighted<Pattern> = [
+  [100, addRandomStep],
+  [2, queueWaiters],
+  [4, queueAndRelease],
+  [8, wakeAndInterfere],
+  [3, disturbTurns],
+  [2, fillMailbox],
+  [2, suspendRepeatedly],
+  [3, repeatCall],
+  [1, callOnEach],
+  [1, repeatLastSteps],
+  [3, probeSomething],
+];
+
 /** The pattern that makes use of a theme's large dimension. It is added once, at a random place in the body. */
 const THEME_PATTERNS: Partial<Record<Theme, Pattern>> = {
   severalTasks: involveAllTasks,
   manyTasks: involveAllTasks,
-  longWaits: waitFullClockCycle,
+  longWaits: (builder: ScenarioBuilder) => (builder.restricted ? waitRoundTimerWheel : waitFullClockCycle)(builder),
   classes: tryClasses,
   table: (builder: ScenarioBuilder) => builder.tick(builder.system.table.length - builder.random.between(0, 8)),
   buffer: (builder: ScenarioBuilder) => repeat(builder.random.between(1, 2), () => fillAndDrain(builder, true)),
@@ -53,9 +68,10 @@ export function addBody(builder: ScenarioBuilder, permitted: readonly CallName[]
 }
 
 function addSteps(builder: ScenarioBuilder, length: number): void {
+  const patterns = builder.system.rules ? PATTERNS_OF_OTHER_RULES : PATTERNS;
   // The attempts are bounded, as the calls of a run may allow next to nothing.
   for (let attempts = 4 * length; attempts > 0 && builder.steps.length < length; attempts--) {
-    if (builder.state.running !== null) builder.random.weighted(PATTERNS)(builder);
+    if (builder.state.running !== null) builder.random.weighted(patterns)(builder);
     else if (builder.canWake()) addRandomStep(builder);
     else return;
   }
@@ -67,7 +83,9 @@ export function addRandomStep(builder: ScenarioBuilder): void {
   if (state.running === null && random.chance(0.75) && wakeSomeTask(builder)) return;
   if (random.chance(profile.tickWeight)) {
     if (random.chance(0.25) && reachNextDeadline(builder)) return;
-    builder.tick(random.chance(0.8) ? 1 : random.between(2, random.pick([3, 3, 6, 20])));
+    builder.tick(
+      random.chance(0.8) ? 1 : random.between(2, random.pick(builder.restricted ? [2, 3, 5] : [3, 3, 6, 20])),
+    );
   } else if (profile.calls.length === 0) {
     builder.tick();
   } else {

@@ -15,7 +15,7 @@ import { findNamed } from '../../../model/vocabulary/names.js';
 import { looseSegments } from './arguments.js';
 import { clamp } from './edges.js';
 import type { ScenarioBuilder } from './scenario-builder.js';
-import { becomeOwner, call, ensureRunning, exchangeState, reachNextDeadline, repeat } from './steering.js';
+import { becomeOwner, call, ensureRunning, exchangeState, giveWay, reachNextDeadline, repeat } from './steering.js';
 
 type Probe = (builder: ScenarioBuilder) => void;
 
@@ -34,8 +34,10 @@ export function probeEverything(builder: ScenarioBuilder): void {
   probeTimers(builder);
   probeReadyChains(builder);
   // A timer that should be gone shows only when its time comes.
-  builder.tick(builder.random.pick([1, 4, 12, 24]));
+  builder.tick(builder.random.pick(builder.restricted ? [1, 2, 4, 10] : [1, 4, 12, 24]));
   repeat(Math.min(builder.system.tasks.length, SAMPLE), () => builder.state.running !== null && builder.tick());
+  // Ticks show a task that was wrongly woken only if it is the highest.
+  if (builder.system.rules) probeReadyChains(builder);
 }
 
 function sample<Item>({ random }: ScenarioBuilder, items: readonly Item[]): readonly Item[] {
@@ -44,8 +46,8 @@ function sample<Item>({ random }: ScenarioBuilder, items: readonly Item[]): read
 
 function probeTasks(builder: ScenarioBuilder): void {
   const { tasks } = builder.state;
-  for (const { name: task, suspended } of builder.random.shuffled(tasks))
-    if (suspended) builder.add({ op: 'TS$RESM', task });
+  for (const { name: task, suspended, nested = 0 } of builder.random.shuffled(tasks))
+    if (suspended) repeat(1 + nested, () => builder.add({ op: 'TS$RESM', task }));
   const moved = tasks.filter(
     (task: TaskState, index: number) => task.priority !== builder.system.tasks[index].priority,
   );
@@ -57,6 +59,13 @@ export function probeReadyChains(builder: ScenarioBuilder): void {
   const ready = (): number =>
     builder.state.ready.reduce((sum: number, chain: readonly string[]) => sum + chain.length, 0);
   const turns = ready();
+  const { rules } = builder.system;
+  if (rules && (!rules.timeSlicing || builder.random.chance(0.8))) {
+    // It goes on until the CPU idles, which also shows a task that should not be ready.
+    repeat(turns + 1, () => giveWay(builder, 1));
+    ensureRunning(builder);
+    return;
+  }
   if (turns === 0) return;
   const token = builder.random.chance(0.1) ? ({ op: 'TS$TOKEN' } as const) : undefined;
   const turn = (): boolean => {
@@ -74,6 +83,10 @@ export function probeTimers(builder: ScenarioBuilder): void {
 
 export function probeSemaphores(builder: ScenarioBuilder): void {
   for (const { name: semaphore } of sample(builder, builder.state.semaphores)) {
+    if (builder.restricted) {
+      probeUnitByUnit(builder, semaphore);
+      continue;
+    }
     const now = (): SemaphoreState => findNamed(builder.state.semaphores, semaphore);
     const unitsOf = (task: string): number => findNamed(builder.state.tasks, task).wait?.units ?? 0;
     const send = (units: number): boolean =>
@@ -90,6 +103,20 @@ export function probeSemaphores(builder: ScenarioBuilder): void {
     if (count < WORD_MAX) builder.add({ op: 'SF$RCNW', semaphore, units: count + 1 });
     if (count > 0) call(builder, UNIT_RECEIVES, { semaphore, units: count });
   }
+}
+
+function probeUnitByUnit(builder: ScenarioBuilder, semaphore: string): void {
+  const { random } = builder;
+  const now = (): SemaphoreState => findNamed(builder.state.semaphores, semaphore);
+  if (now().waiters.length > 0 && random.chance(0.2)) call(builder, ['SF$INIT'], { semaphore });
+  // A waiter that wrongly stayed in the queue would take the extra unit.
+  repeat(now().waiters.length + random.between(0, 1), () => {
+    if (!call(builder, ['SF$SEND'], { semaphore })) return false;
+    if (random.chance(0.3)) probeReadyChains(builder);
+    return true;
+  });
+  repeat(now().count, () => call(builder, UNIT_RECEIVES, { semaphore }));
+  call(builder, ['SF$RCNW'], { semaphore });
 }
 
 export function probeMailboxes(builder: ScenarioBuilder): void {

@@ -19,6 +19,8 @@ export interface Profile {
   readonly edgeChance: number;
   /** How often a refused call is kept in the scenario. */
   readonly refusalChance: number;
+  /** How often a send comes from an interrupt; never if absent. */
+  readonly interruptChance?: number;
   /** Steps before the closing probes. */
   readonly length: number;
 }
@@ -36,6 +38,13 @@ const THEMES: Readonly<Record<Theme, readonly [usual: number, observationsOnly: 
   longRun: [1, 4],
 };
 
+/** Large systems are left out, as a kernel's limits are unknown and many equal tasks leave too much open. */
+const RESTRICTED_THEMES: Weighted<Theme> = [
+  [92, 'plain'],
+  [6, 'severalTasks'],
+  [2, 'longWaits'],
+];
+
 const MANAGER_SETS: Weighted<readonly Manager[]> = [
   [2, ['task']],
   [2, ['semaphore']],
@@ -48,6 +57,16 @@ const MANAGER_SETS: Weighted<readonly Manager[]> = [
   [1, ['semaphore', 'interrupt']],
   [1, ['mailbox', 'interrupt']],
   [5, ['task', 'semaphore', 'mailbox', 'interrupt']],
+];
+
+/** Most have the task manager, as lower tasks run only while higher ones sleep. */
+const RESTRICTED_MANAGER_SETS: Weighted<readonly Manager[]> = [
+  [3, ['task']],
+  [1, ['semaphore']],
+  [1, ['mailbox']],
+  [6, ['task', 'semaphore']],
+  [6, ['task', 'mailbox']],
+  [3, ['task', 'semaphore', 'mailbox']],
 ];
 
 const THEME_MANAGERS: Partial<Record<Theme, readonly Manager[]>> = {
@@ -64,13 +83,17 @@ function weightedConstant<Value>(choices: Weighted<Value>): fc.Arbitrary<Value> 
   return fc.mapToConstant(...choices.map(([num, value]: Weighted<Value>[number]) => ({ num, build: () => value })));
 }
 
-export function profiles(permitted: readonly CallName[], observationsOnly: boolean = false): fc.Arbitrary<Profile> {
+export function profiles(
+  permitted: readonly CallName[],
+  observationsOnly: boolean = false,
+  restricted: boolean = false,
+): fc.Arbitrary<Profile> {
   const themes = (Object.keys(THEMES) as Theme[]).map(
     (theme: Theme) => [THEMES[theme][Number(observationsOnly)], theme] as const,
   );
   const drawn = fc.record({
-    theme: weightedConstant(themes),
-    managers: weightedConstant(MANAGER_SETS),
+    theme: weightedConstant(restricted ? RESTRICTED_THEMES : themes),
+    managers: weightedConstant(restricted ? RESTRICTED_MANAGER_SETS : MANAGER_SETS),
     weights: fc.tuple(...permitted.map(() => fc.nat(CALL_WEIGHTS.length - 1))),
     tickWeight: fc.constantFrom(0.02, 0.1, 0.2, 0.2, 0.4),
     edgeChance: fc.constantFrom(0, 0.05, 0.2, 0.6),

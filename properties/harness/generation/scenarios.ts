@@ -7,7 +7,9 @@
 // 4. Add probes, which are steps whose results reveal the final state.
 
 import fc from 'fast-check';
-import { CALL_NAMES, type CallName, type Scenario, type System } from '../../../model/vocabulary/index.js';
+import type { Chooser, Freedom } from '../../../impl/reference/choices.js';
+import type { CallName, Rules, Scenario, System } from '../../../model/vocabulary/index.js';
+import { callsUnder, isRestricted } from './domain.js';
 import { addBody } from './patterns.js';
 import { probeEverything } from './probes.js';
 import { type Profile, profiles } from './profile.js';
@@ -21,10 +23,15 @@ export interface GenerationLimits {
   readonly calls?: readonly CallName[];
   /** Random if absent. */
   readonly system?: System;
+  /** The rules of random systems; TERMES's if absent. A given system has its own. */
+  readonly rules?: Rules;
+  /** Whether sends may come from interrupts. If absent, they may under rules with preemption or free tie-breaking. */
+  readonly interrupts?: boolean;
 }
 
 class ScenarioArbitrary extends fc.Arbitrary<Scenario> {
   private readonly calls: readonly CallName[];
+  private readonly interrupts: boolean;
   private readonly profiles: fc.Arbitrary<Profile>;
 
   constructor(
@@ -32,14 +39,18 @@ class ScenarioArbitrary extends fc.Arbitrary<Scenario> {
     observationsOnly: boolean,
   ) {
     super();
-    this.calls = limits.calls ?? CALL_NAMES;
-    this.profiles = profiles(this.calls, observationsOnly);
+    const { rules } = limits.system ?? limits;
+    this.calls = callsUnder(rules, limits.calls);
+    this.interrupts = limits.interrupts ?? isRestricted(rules);
+    this.profiles = profiles(this.calls, observationsOnly, isRestricted(rules));
   }
 
   generate(source: fc.Random): fc.Value<Scenario> {
     const random = new Random(source);
-    const profile = this.profiles.generate(source, undefined).value;
-    const builder = new ScenarioBuilder(random, profile, this.limits.system ?? drawSystem(random, profile));
+    let profile = this.profiles.generate(source, undefined).value;
+    if (this.interrupts) profile = { ...profile, interruptChance: random.pick([0.02, 0.1, 0.3, 0.6]) };
+    const system = this.limits.system ?? drawSystem(random, profile, this.limits.rules);
+    const builder = new ScenarioBuilder(random, profile, system, drawChooser(random, system));
     addBody(builder, this.calls);
     builder.calls = this.calls;
     probeEverything(builder);
@@ -56,6 +67,19 @@ class ScenarioArbitrary extends fc.Arbitrary<Scenario> {
       .stream(spans(steps.length))
       .map((span: Span) => new fc.Value({ system, steps: without(steps, span) }, undefined));
   }
+}
+
+/**
+ * The kernel under test may break ties otherwise than the reference that the steps were chosen for. So each run
+ * assumes habits of its own, and some runs suit any kernel.
+ */
+function drawChooser(random: Random, { rules }: System): Chooser | undefined {
+  if (rules?.tieBreak !== 'free' || random.chance(0.4)) return undefined;
+  const takesLast: Partial<Record<Freedom, boolean>> = {};
+  return (freedom: Freedom, answers: number): number => {
+    takesLast[freedom] ??= random.chance(0.4);
+    return takesLast[freedom] ? answers - 1 : 0;
+  };
 }
 
 /** With `observationsOnly`, large runs are more frequent, which suits a kernel that does not show its state. */

@@ -1,8 +1,9 @@
 // Helpers that add steps to reach a goal, such as a given task running. Each tells whether it succeeded.
 
-import { type CallName, CONNECTS, type ExchangeState } from '../../../model/vocabulary/index.js';
+import { type CallName, CONNECTS, type ExchangeState, SLEEPS } from '../../../model/vocabulary/index.js';
 import { findNamed } from '../../../model/vocabulary/names.js';
 import { type Arguments, chooseCall } from './arguments.js';
+import { wrap } from './edges.js';
 import type { ScenarioBuilder } from './scenario-builder.js';
 
 /** Adds one of the calls, if the run allows any of them. */
@@ -27,8 +28,16 @@ export function reachNextDeadline(builder: ScenarioBuilder): boolean {
   return builder.tick(ticks - 1) && builder.tick();
 }
 
-/** Adds a signal, or ticks up to the next deadline, so that some wait ends. */
+/** Adds a signal, a send from an interrupt, or ticks up to the next deadline, so that some wait ends. */
 export function wakeSomeTask(builder: ScenarioBuilder): boolean {
+  const wait = builder.awaitedSend();
+  if (wait?.object && (ticksToNextDeadline(builder) === undefined || builder.random.chance(0.4))) {
+    const given = { [wait.kind]: wait.object, units: wait.units ?? undefined };
+    const send = (): boolean => call(builder, [wait.kind === 'mailbox' ? 'MB$SEND' : 'SF$SEND'], given);
+    // Suspended waiters may stand ahead of it.
+    repeat(4, () => builder.state.running === null && send());
+    return builder.state.running !== null || reachNextDeadline(builder);
+  }
   const exchange = builder.awaitedExchange();
   const bySignal = exchange !== undefined && (ticksToNextDeadline(builder) === undefined || builder.random.chance(0.6));
   return (bySignal && builder.add({ op: 'IT$SIGN', exchange })) || reachNextDeadline(builder);
@@ -38,6 +47,19 @@ export function ensureRunning(builder: ScenarioBuilder): boolean {
   while (builder.state.running === null) if (!builder.canWake() || !wakeSomeTask(builder)) return false;
   return true;
 }
+
+/** The running task leaves the CPU for a while, by whatever call the run has. */
+export function giveWay(builder: ScenarioBuilder, ticks: number = builder.random.between(1, 3)): boolean {
+  const { running, clock } = builder.state;
+  const given = { ticks, until: wrap(clock + ticks), task: running ?? undefined };
+  return WAYS_OFF_THE_CPU.some((calls: readonly CallName[]) => call(builder, calls, given));
+}
+
+const WAYS_OFF_THE_CPU: readonly (readonly CallName[])[] = [
+  SLEEPS,
+  ['SF$RCRW', 'SF$RCAW', 'MB$RCRW', 'MB$RCAW'],
+  ['TS$SUSP'],
+];
 
 /** Gives the CPU to the task, if a few steps can. */
 export function switchTo(builder: ScenarioBuilder, name: string): boolean {

@@ -9,19 +9,78 @@ import {
   type MailboxDeclaration,
   type Manager,
   type ObjectArgument,
+  type Rules,
   type SegmentDeclaration,
   type System,
   type TaskDeclaration,
   TIME_CHAIN_COUNTS,
   usesManager,
+  withRules,
 } from '../../../model/vocabulary/index.js';
+import { isRestricted, RESTRICTED_SIZES } from './domain.js';
 import { CLOCK_CYCLE, clamp, edgeWord, HALF_RANGE, wrap } from './edges.js';
 import type { Profile } from './profile.js';
 import type { Random } from './random.js';
 
 const NUMEROUS_KINDS: readonly ObjectArgument[] = ['semaphore', 'segment', 'segment', 'mailbox', 'exchange'];
 
-export function drawSystem(random: Random, profile: Profile): System {
+export function drawSystem(random: Random, profile: Profile, rules?: Rules): System {
+  if (isRestricted(rules)) return withRules(drawRestrictedSystem(random, profile), rules);
+  const system = drawAnySystem(random, profile);
+  if (rules === undefined) return system;
+  const mailboxes = system.mailboxes.map(({ name, segments }: MailboxDeclaration) => ({
+    name,
+    segments: segments.slice(0, rules.mailboxCapacity ?? undefined),
+  }));
+  return withRules({ ...system, mailboxes }, rules);
+}
+
+function drawRestrictedSystem(random: Random, profile: Profile): System {
+  const most = RESTRICTED_SIZES;
+  const calls = profile.calls.map(([, call]: readonly [number, CallName]) => call);
+  const countOf = (manager: Manager, usual: readonly number[]): number =>
+    usesManager(calls, manager) ? random.pick(usual) : 0;
+  const tasks =
+    profile.theme === 'severalTasks'
+      ? random.between(6, most.tasks)
+      : random.pick([1, 2, 2, 3, 3, 3, 3, 4, 4, 4, 4, 5, 5, 6]);
+  const classes = drawRestrictedClasses(random, tasks);
+  return {
+    priorities: Math.min(most.priorities, Math.max(...classes) + random.pick([1, 1, 2, 3])),
+    table: [0],
+    timeChains: 1,
+    clock: drawClock(random),
+    tasks: named('t', tasks, (name: string) => ({ name, priority: classes.pop() as number, maxPriority: 0 })),
+    semaphores: named('s', countOf('semaphore', [1, 1, 1, 1, 2, 2, most.semaphores]), (name: string) => ({
+      name,
+      count: random.pick([0, 0, 0, 0, 1, 1, 2, 3]),
+    })),
+    segments: named('g', countOf('mailbox', [1, 2, 3, 3, 4, 5, most.segments]), (name: string) => ({ name })),
+    mailboxes: named('m', countOf('mailbox', [1, 1, 1, 1, 2, 2, most.mailboxes]), (name: string) => ({
+      name,
+      segments: [],
+    })),
+    exchanges: [],
+  };
+}
+
+/** A class for each task. Where they all differ, nothing is left free, and the steps suit every kernel. */
+function drawRestrictedClasses(random: Random, tasks: number): number[] {
+  const top = random.pick([0, 0, 1]);
+  const classOf = random.pick<(index: number) => number>([
+    (index: number): number => index,
+    (index: number): number => index,
+    (): number => 0,
+    (index: number): number => Math.min(index, 1),
+    (): number => random.between(0, 1),
+    (): number => random.between(0, 2),
+    (): number => random.between(0, 3),
+  ]);
+  const classes = Array.from({ length: tasks }, (_: unknown, index: number) => top + classOf(index));
+  return random.shuffled(classes.map((priority: number) => priority % RESTRICTED_SIZES.priorities));
+}
+
+function drawAnySystem(random: Random, profile: Profile): System {
   const calls = profile.calls.map(([, call]: readonly [number, CallName]) => call);
   const numerous = profile.theme === 'objects' ? random.pick(NUMEROUS_KINDS) : undefined;
   const countOf = (kind: ObjectArgument, manager: Manager, usual: readonly number[] = [1, 1, 1, 2, 2, 3]): number =>

@@ -16,7 +16,7 @@ import { addTicks, type Edit, historyOf, shiftLimit } from './edit.js';
 
 export interface StepWithCaller {
   readonly step: Step;
-  /** Null for a tick or a signal. */
+  /** Null for a tick or an interrupt. */
   readonly caller: string | null;
   readonly clock: number;
 }

@@ -13,6 +13,7 @@ import {
   ticksIn,
   WORD_MAX,
 } from '../../../model/vocabulary/index.js';
+import { isRestricted } from '../generation/domain.js';
 
 /** Numbers of one kind depend on each other, and may have to change together. */
 type Quantity = 'class' | 'units' | 'time' | 'positions' | 'chains';
@@ -48,9 +49,16 @@ const RANGES: Readonly<Record<string, Range>> = {
   filled: { ...MARGIN, min: 0 },
 };
 
-function numberFieldsIn(owner: object, replace: (scenario: Scenario, change: object) => Scenario): NumberField[] {
+/** In a restricted scenario these have one value only. */
+const FIXED: readonly string[] = ['timeChains', 'maxPriority', 'units'];
+
+function numberFieldsIn(
+  owner: object,
+  restricted: boolean,
+  replace: (scenario: Scenario, change: object) => Scenario,
+): NumberField[] {
   return Object.entries(owner).flatMap(([key, value]: [string, unknown]) =>
-    typeof value === 'number' && key in RANGES
+    typeof value === 'number' && key in RANGES && !(restricted && FIXED.includes(key))
       ? {
           ...RANGES[key],
           value,
@@ -65,14 +73,15 @@ export function withSystem(scenario: Scenario, change: Partial<System>): Scenari
 }
 
 export function numbersOf({ system, steps }: Scenario): NumberField[] {
-  const fields = numberFieldsIn(system, withSystem);
+  const restricted = isRestricted(system.rules);
+  const fields = numberFieldsIn(system, restricted, withSystem);
   for (const list of ['tasks', 'semaphores', 'exchanges'] as const) {
     for (const [index, item] of system[list].entries()) {
       const replace = (scenario: Scenario, change: object): Scenario => {
         const items: readonly object[] = scenario.system[list];
         return withSystem(scenario, { [list]: items.with(index, { ...items[index], ...change }) });
       };
-      fields.push(...numberFieldsIn(item, replace));
+      fields.push(...numberFieldsIn(item, restricted, replace));
     }
   }
   for (const [row, value] of system.table.entries()) {
@@ -92,7 +101,7 @@ export function numbersOf({ system, steps }: Scenario): NumberField[] {
     fields.push(
       ...(step.op === 'tick'
         ? [{ ...TIME, min: 1, value: ticksIn(step), set: setTimes }]
-        : numberFieldsIn(step, replace)),
+        : numberFieldsIn(step, restricted, replace)),
     );
   }
   return fields;

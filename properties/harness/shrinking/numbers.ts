@@ -1,10 +1,12 @@
 // Passes that lower numbers.
 
 import { type Scenario, type Step, tickStep, ticksIn } from '../../../model/vocabulary/index.js';
+import { isRestricted } from '../generation/domain.js';
 import { EDGES, wrap } from '../generation/edges.js';
 import { spans } from '../generation/spans.js';
 import { cuts, type Edit, historyOf, shiftLimit } from './edit.js';
 import { type NumberField, numbersOf, repaired, withSystem } from './number-fields.js';
+import { withTicksJoined } from './steps.js';
 
 /** Beyond this many numbers of one kind, trying them in pairs costs more than it gives. */
 const MOST_TO_PAIR: number = 14;
@@ -85,7 +87,8 @@ export function cutTime(scenario: Scenario, at: number, cut: number): Scenario {
   return { system: scenario.system, steps };
 }
 
-export function* compressTime(scenario: Scenario): Generator<Edit> {
+export function* compressTime(given: Scenario): Generator<Edit> {
+  const scenario = isRestricted(given.system.rules) ? withTicksJoined(given) : given;
   for (const [at, step] of scenario.steps.entries()) {
     const ticks = ticksIn(step);
     for (const cut of new Set([ticks, ticks - 1, ticks - 2, ...cuts(ticks >> 1)])) {

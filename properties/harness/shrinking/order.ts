@@ -1,6 +1,12 @@
 // Which of two scenarios is the simpler. Every accepted edit goes down in this order, so shrinking ends.
 
-import { CALLS, type MailboxDeclaration, type Scenario, type Step } from '../../../model/vocabulary/index.js';
+import {
+  CALLS,
+  isInterruptSend,
+  type MailboxDeclaration,
+  type Scenario,
+  type Step,
+} from '../../../model/vocabulary/index.js';
 import { objectCount } from './edit.js';
 import { type NumberField, numbersOf } from './number-fields.js';
 
@@ -14,6 +20,7 @@ const MEASURES: readonly ((scenario: Scenario) => number)[] = [
   ({ system }: Scenario): number => sum(system.mailboxes.map(({ segments }: MailboxDeclaration) => segments.length)),
   ({ steps }: Scenario): number => sum(steps.map(({ op }: Step) => (op === 'tick' ? 0 : CALLS[op].args.length))),
   ({ steps }: Scenario): number => steps.filter((step: Step) => 'until' in step).length,
+  ({ steps }: Scenario): number => steps.filter(isInterruptSend).length,
   (scenario: Scenario): number => sum(numbersOf(scenario).map(({ value }: NumberField) => value)),
 ];
 

@@ -6,18 +6,20 @@
 import {
   CALL_NAMES,
   type CallName,
+  isInterruptSend,
   MANAGER_CALLS,
   type Scenario,
   type Step,
   ticksIn,
 } from '../../../model/vocabulary/index.js';
+import { isRestricted } from '../generation/domain.js';
 import { addRandomStep } from '../generation/patterns.js';
 import { probeSomething } from '../generation/probes.js';
 import type { Profile } from '../generation/profile.js';
 import { type Random, seededRandom } from '../generation/random.js';
 import { ScenarioBuilder } from '../generation/scenario-builder.js';
 import type { Candidate, CandidateTester, Constraints, Failing } from './candidates.js';
-import { STEP_VARIATIONS, VARIATIONS } from './variations.js';
+import { RESTRICTED_VARIATIONS, STEP_VARIATIONS, VARIATIONS } from './variations.js';
 
 /** A round's candidates are all made before any is tested, so that pipelining cannot change the result. */
 const ROUND: number = 48;
@@ -36,7 +38,7 @@ export async function randomSearch(
 ): Promise<Failing | undefined> {
   const { length } = start.scenario.steps;
   const random = seededRandom(length);
-  const mutator = new Mutator(random, start.scenario, constraints);
+  const mutator = new Mutator(random, start.scenario, constraints, tester);
   const pools: Scenario[][] = [[start.scenario], [], []];
   for (; tester.spent < limit; tester.spent += ROUND_COST) {
     const round = Array.from({ length: ROUND }, (): Candidate => {
@@ -61,6 +63,7 @@ class Mutator {
     private readonly random: Random,
     original: Scenario,
     private readonly constraints: Constraints,
+    private readonly tester: CandidateTester,
   ) {
     const used = new Set(original.steps.map(({ op }: Step) => op));
     // Calls of a manager that the failure never touched could only lead to some other fault.
@@ -74,6 +77,7 @@ class Mutator {
       tickWeight: 0.2,
       edgeChance: 0.1,
       refusalChance: 0.5,
+      interruptChance: original.steps.some(isInterruptSend) ? 0.2 : 0,
       // Also the run's allowance of ticks, which must reach the deadlines that the original reached.
       length: original.steps.reduce((sum: number, step: Step) => sum + ticksIn(step), 0),
     };
@@ -81,11 +85,16 @@ class Mutator {
 
   childOf(parent: Scenario, length: number): Scenario {
     const { random } = this;
+    const variations = this.constraints.keepSystem
+      ? STEP_VARIATIONS
+      : isRestricted(parent.system.rules)
+        ? RESTRICTED_VARIATIONS
+        : VARIATIONS;
     let child = parent;
     for (let changes = random.pick([0, 1, 1, 2, 2, 2, 3, 3, 4]); changes > 0 && child.steps.length > 0; changes--) {
-      child = random.weighted(this.constraints.keepSystem ? STEP_VARIATIONS : VARIATIONS)(child, random);
+      child = random.weighted(variations)(child, random);
     }
-    return this.regenerateSteps(child, length, child === parent || random.chance(0.4));
+    return this.regenerateSteps(this.tester.fit(child), length, child === parent || random.chance(0.4));
   }
 
   /** Puts new steps, chosen from the state, in the place of some old ones, and adds more at the end. */

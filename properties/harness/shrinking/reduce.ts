@@ -78,7 +78,7 @@ async function runPass(pass: Pass, start: Failing, tester: CandidateTester, limi
   let best = start;
   for (let from = 0, improved = true; improved && tester.spent < limit; ) {
     improved = false;
-    for await (const [failing, { place }] of tester.failing(simplerOnes(pass, best.scenario, from), limit)) {
+    for await (const [failing, { place }] of tester.failing(simplerOnes(pass, best.scenario, from, tester), limit)) {
       [best, from, improved] = [failing, place, true];
       break;
     }
@@ -86,10 +86,15 @@ async function runPass(pass: Pass, start: Failing, tester: CandidateTester, limi
   return best;
 }
 
-function* simplerOnes(pass: Pass, than: Scenario, from: number): Generator<{ scenario: Scenario; place: number }> {
+function* simplerOnes(
+  pass: Pass,
+  than: Scenario,
+  from: number,
+  tester: CandidateTester,
+): Generator<{ scenario: Scenario; place: number }> {
   let place = 0;
   for (const edit of pass(than)) {
-    const scenario = place >= from ? edit() : undefined;
+    const scenario = place >= from ? tester.fit(edit()) : undefined;
     if (scenario !== undefined && isSimpler(scenario, than)) yield { scenario, place };
     place++;
   }

@@ -4,6 +4,7 @@ import {
   CALL_NAMES,
   CALLS,
   type CallName,
+  isInterruptSend,
   type Scenario,
   type Step,
   type StepFields,
@@ -60,15 +61,17 @@ export function* dropSwappingTasks({ system, steps }: Scenario): Generator<Edit>
 }
 
 /** Every run of tick steps becomes one. */
-export function* joinTicks({ system, steps }: Scenario): Generator<Edit> {
-  yield (): Scenario => {
-    const joined: Step[] = [];
-    for (const step of steps) {
-      if (step.op === 'tick') addTicks(joined, ticksIn(step));
-      else joined.push(step);
-    }
-    return { system, steps: joined };
-  };
+export function withTicksJoined({ system, steps }: Scenario): Scenario {
+  const joined: Step[] = [];
+  for (const step of steps) {
+    if (step.op === 'tick') addTicks(joined, ticksIn(step));
+    else joined.push(step);
+  }
+  return { system, steps: joined };
+}
+
+export function* joinTicks(scenario: Scenario): Generator<Edit> {
+  yield (): Scenario => withTicksJoined(scenario);
 }
 
 /** A span of steps becomes one tick step: as many ticks as it had, or as many as it had task switches. */
@@ -118,6 +121,10 @@ export function inForm(step: Step, op: CallName, clock: number): Step {
 export function* plainerForms(scenario: Scenario): Generator<Edit> {
   const { system, steps } = scenario;
   for (const [index, step] of steps.entries()) {
+    if (isInterruptSend(step)) {
+      const { by: _, ...byTask } = step;
+      yield (): Scenario => ({ system, steps: steps.with(index, byTask) });
+    }
     for (const op of siblingsOf(step)) {
       yield (): Scenario => ({ system, steps: steps.with(index, inForm(step, op, historyOf(scenario)[index].clock)) });
     }

@@ -29,10 +29,10 @@ export function* waitsAsSleeps({ system, steps }: Scenario): Generator<Edit> {
 
 /** A connection or a segment becomes one unit. */
 function onSemaphore(step: Step, semaphore: string): Step {
-  const { op, exchange: _exchange, mailbox: _mailbox, segment: _segment, ...limit } = fieldsOf(step);
-  if (op === 'IT$DCON' || op === 'MB$SEND') return { op: 'SF$SEND', semaphore, units: 1 };
+  const { op, exchange: _exchange, mailbox: _mailbox, segment: _segment, ...rest } = fieldsOf(step);
+  if (op === 'IT$DCON' || op === 'MB$SEND') return { op: 'SF$SEND', semaphore, units: 1, ...rest } as Step;
   if (op === 'tick' || ![...CONNECTS, ...SEGMENT_RECEIVES].includes(op)) return step;
-  return { op: callInForm(UNIT_RECEIVES, CALLS[op].waitForm), semaphore, units: 1, ...limit } as Step;
+  return { op: callInForm(UNIT_RECEIVES, CALLS[op].waitForm), semaphore, units: 1, ...rest } as Step;
 }
 
 export function* objectsAsSemaphores(scenario: Scenario): Generator<Edit> {

@@ -9,6 +9,7 @@ import {
   type ObjectArgument,
   type Scenario,
   type Step,
+  type TaskDeclaration,
   tickStep,
   ticksIn,
 } from '../../../model/vocabulary/index.js';
@@ -46,6 +47,18 @@ export const VARIATIONS: Weighted<Variation> = [
   [2, moveTask],
   [1, changeTable],
   [1, addSegment],
+];
+
+/** Here the priorities alone decide who makes which call. */
+export const RESTRICTED_VARIATIONS: Weighted<Variation> = [
+  ...STEP_VARIATIONS,
+  [5, changeNumber],
+  [5, changeClass],
+  [1, changeClock],
+  [2, foldStep],
+  [2, addTask],
+  [1, dropTask],
+  [2, moveTask],
 ];
 
 const anyPlace = ({ length }: readonly unknown[], random: Random): number => random.between(0, length - 1);
@@ -151,6 +164,21 @@ function dropTask(scenario: Scenario, random: Random): Scenario {
 
 function moveTask(scenario: Scenario, random: Random): Scenario {
   return withSystem(scenario, { tasks: moved(scenario.system.tasks, random) });
+}
+
+/** A task joins another class, which may be a new highest or lowest one. */
+function changeClass({ system, steps }: Scenario, random: Random): Scenario {
+  const chosen = random.pick(system.tasks);
+  const wanted = random.between(-1, system.priorities);
+  const shift = Number(wanted < 0);
+  const tasks = system.tasks.map((task: TaskDeclaration) => ({
+    ...task,
+    priority: (task === chosen ? wanted : task.priority) + shift,
+  }));
+  return {
+    system: { ...system, tasks, priorities: Math.max(system.priorities, wanted + 1) + shift },
+    steps: steps.map((step: Step) => ('priority' in step ? { ...step, priority: step.priority + shift } : step)),
+  };
 }
 
 function changeTable(scenario: Scenario, random: Random): Scenario {
