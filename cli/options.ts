@@ -21,6 +21,10 @@ function folderName(text: string): string {
   return text;
 }
 
+export function requireCompleteOption(): Option {
+  return new Option('--require-complete', 'exit with status 1 unless the check was whole');
+}
+
 export function nucleusOption(): Option {
   return new Option('--nucleus <dir>', 'a folder of nucleus sources to use in place of ours');
 }

@@ -1,8 +1,10 @@
 import type { Command } from 'commander';
 import { checkFiles } from '../../emulator/conformance/check-file.js';
 import { formatCpuCheck } from '../../reports/text/cpu-check.js';
+import { grouped } from '../../reports/text/numbers.js';
+import { type Ending, runCheck } from '../check.js';
 import { integerBetween, type OutputOptions } from '../options.js';
-import { finish } from '../output.js';
+import { filePart, namedPart } from '../results/subject.js';
 import type { DefineCommand, Terminal } from '../terminal.js';
 
 interface Options extends OutputOptions {
@@ -27,10 +29,18 @@ export const define: DefineCommand = (command: Command, terminal: Terminal): voi
       integerBetween(1),
       DEFAULT_MAX_INSTRUCTIONS,
     )
-    .action((files: string[], options: Options): void => {
-      const screen = options.json ? terminal.stderr : terminal.stdout;
-      const print = (text: string): boolean => screen.write(text);
-      const result = checkFiles(files, { maxInstructions: options.maxInstructions, print });
-      finish(terminal, options, result, { saveAs: 'cpu-check', text: (): string => formatCpuCheck(result) });
+    .action((files: string[], options: Options): Promise<void> => {
+      const subject = [namedPart('our emulator'), ...files.map((file: string) => filePart('cases', file))];
+      const plan = { check: 'cpu-check', subject, bounds: { 'max-instructions': options.maxInstructions } };
+      return runCheck(terminal, options, plan, (): Ending => check(files, options, terminal));
     });
 };
+
+function check(files: string[], { json, maxInstructions }: Options, terminal: Terminal): Ending {
+  const screen = json ? terminal.stderr : terminal.stdout;
+  const result = checkFiles(files, { maxInstructions, print: (text: string): boolean => screen.write(text) });
+  const text = (): string => formatCpuCheck(result);
+  const summary = `${grouped(result.cases - result.failed)} of ${grouped(result.cases)} cases pass.`;
+  const complete = result.files.every(({ cases }) => cases > 0);
+  return { result, complete, text, summary, detail: result.ok ? undefined : text() };
+}

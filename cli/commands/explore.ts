@@ -12,9 +12,18 @@ import { permittedCalls } from '../../properties/harness/formats/call-selection.
 import { formatScenario, readSystem } from '../../properties/harness/formats/index.js';
 import { writeFile } from '../../properties/harness/formats/write.js';
 import { formatExplore, formatProgress } from '../../reports/checks/explore/text.js';
-import { integerBetween, nucleusOption, type OutputOptions, outOption, positiveSeconds } from '../options.js';
-import { finish, wantsColor } from '../output.js';
+import { type Ending, type Running, runCheck } from '../check.js';
+import {
+  integerBetween,
+  nucleusOption,
+  type OutputOptions,
+  outOption,
+  positiveSeconds,
+  requireCompleteOption,
+} from '../options.js';
+import { wantsColor } from '../output.js';
 import { ProgressLine } from '../progress-line.js';
+import { filePart, namedPart } from '../results/subject.js';
 import { loadTargets } from '../target.js';
 import type { Terminal } from '../terminal.js';
 import { replayCommand, type SubjectOptions } from './verify/subject-options.js';
@@ -53,11 +62,24 @@ export function define(command: Command, terminal: Terminal): void {
     .option('--ticks <list>', 'without programs: the relative limits to try (default: 0,1,2)', numbers)
     .addOption(new Option('--model-only', 'do not run the reference kernel and the nucleus').conflicts('nucleus'))
     .addOption(nucleusOption())
+    .addOption(requireCompleteOption())
     .addOption(outOption())
-    .action((file: string | undefined, options: Options): Promise<void> => run(terminal, file, options));
+    .action((file: string | undefined, options: Options): Promise<void> => {
+      const { states, time, only, except, units, ticks } = options;
+      const design = file === undefined ? namedPart('the built-in systems') : filePart('design', file);
+      const subject = [design, ...(options.nucleus === undefined ? [] : [filePart('nucleus', options.nucleus)])];
+      const bounds = { states, time, only, except, units, ticks, 'model-only': options.modelOnly };
+      const plan = { check: 'explore', subject, bounds };
+      return runCheck(terminal, options, plan, (running: Running) => run(terminal, file, options, running));
+    });
 }
 
-async function run(terminal: Terminal, file: string | undefined, options: Options): Promise<void> {
+async function run(
+  terminal: Terminal,
+  file: string | undefined,
+  options: Options,
+  { attempt }: Running,
+): Promise<Ending> {
   const model = createModelKernel();
   const subjects = subjectsFor(file, options, model);
   const implementations = options.modelOnly ? [] : await loadTargets(['reference', 'nucleus'], options.nucleus);
@@ -70,10 +92,11 @@ async function run(terminal: Terminal, file: string | undefined, options: Option
   line.clear();
   const systems = found.systems.map((system: SystemResult) => ({
     ...system,
-    findings: system.findings.map((finding: Finding) => saved(finding, options)),
+    findings: system.findings.map((finding: Finding) => attempt(() => saved(finding, options)) ?? finding),
   }));
   const result = { ...found, systems, narrowed: file !== undefined && subjects.length > 1 };
-  finish(terminal, options, result, { saveAs: 'explore', text: () => formatExplore(result, wantsColor(terminal)) });
+  const cases = systems.flatMap(({ findings }) => findings.map((finding: Finding) => finding.file));
+  return { result, cases, text: () => formatExplore(result, wantsColor(terminal)) };
 }
 
 function subjectsFor(file: string | undefined, options: Options, model: ModelKernel): readonly BoundedSystem[] {

@@ -21,10 +21,12 @@ import { writeFile } from '../../properties/harness/formats/write.js';
 import { formatChanges, formatMutate } from '../../reports/checks/mutation/text.js';
 import { grouped } from '../../reports/text/numbers.js';
 import { formatTable, printable } from '../../reports/text/plain.js';
+import { type Ending, runCheck } from '../check.js';
 import { termesCommand } from '../command-line.js';
 import { integerBetween, type OutputOptions, seedOption } from '../options.js';
-import { finish, printResult, wantsColor } from '../output.js';
+import { printResult, wantsColor } from '../output.js';
 import { ProgressLine } from '../progress-line.js';
+import { namedPart } from '../results/subject.js';
 import type { DefineCommand, Terminal } from '../terminal.js';
 import { workersOption } from './verify/campaign-options.js';
 
@@ -66,7 +68,16 @@ export const define: DefineCommand = (command: Command, terminal: Terminal): voi
       const selection = select(names, options);
       if (options.list) list(terminal, selection, options);
       else if (options.write !== undefined) write(terminal, selection, options.write, options);
-      else await run(terminal, selection, options);
+      else {
+        const { seed, runs, injections, all, sample } = options;
+        const subject = [
+          names.length === 0 ? namedPart('mutants of our nucleus') : namedPart(names.join(' '), 'mutants'),
+        ];
+        const bounds = { seed, runs, injections, all, sample, 'no-timing': options.timing ? undefined : true };
+        await runCheck(terminal, options, { check: 'mutate', subject, bounds }, () =>
+          run(terminal, selection, options),
+        );
+      }
     });
 };
 
@@ -100,7 +111,7 @@ function write(terminal: Terminal, { kind, named, mechanical }: Selection, folde
   printResult(terminal, options, { folder, changes }, text);
 }
 
-async function run(terminal: Terminal, selection: Selection, options: Options): Promise<void> {
+async function run(terminal: Terminal, selection: Selection, options: Options): Promise<Ending> {
   const { seed, runs: scenarios, injections, timing, workers = availableParallelism() } = options;
   const progress = new ProgressLine(terminal.stderr);
   const total = selection.named.length + selection.mechanical.length;
@@ -116,12 +127,15 @@ async function run(terminal: Terminal, selection: Selection, options: Options): 
     progress.say('Checking the unchanged nucleus first.');
     const plan = { seed, scenarios, injections, timing };
     const result = await mutate(selection, { plan, workers, onFinding }).finally((): void => progress.clear());
-    // A run of a few chosen mutants gives no score, so it must not replace the saved result.
-    const saveAs = selection.kind === 'chosen' ? undefined : 'mutate';
-    finish(terminal, options, result, { saveAs, text: (): string => formatMutate(result, wantsColor(terminal)) });
+    // A run of a few chosen mutants gives no score, so it must not replace the saved one.
+    return {
+      result,
+      latest: selection.kind !== 'chosen',
+      text: (): string => formatMutate(result, wantsColor(terminal)),
+    };
   } catch (error) {
     if (!(error instanceof ControlFailure)) throw error;
     const failure = { formatVersion: 1, ok: false, shortfalls: [error.message] };
-    finish(terminal, options, failure, { text: (): string => `FAIL ${error.message}` });
+    return { result: failure, summary: error.message, text: (): string => `FAIL ${error.message}` };
   }
 }

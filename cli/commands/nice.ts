@@ -4,9 +4,10 @@ import { editedNiceSources } from '../../impl/nice/build.js';
 import { checkNice } from '../../properties/checks/nice/check.js';
 import type { NiceResult } from '../../properties/checks/nice/result.js';
 import { formatNice } from '../../reports/checks/nice/text.js';
+import { type Ending, runCheck } from '../check.js';
 import { termesCommand } from '../command-line.js';
 import { integerBetween, type OutputOptions, seedOption } from '../options.js';
-import { finish } from '../output.js';
+import { filePart, namedPart } from '../results/subject.js';
 import type { DefineCommand, Terminal } from '../terminal.js';
 
 interface Options extends OutputOptions {
@@ -27,13 +28,17 @@ export const define: DefineCommand = (command: Command, terminal: Terminal): voi
     .addOption(seedOption())
     .option('--runs <n>', 'random trials on boards, and as many of the machines alone', integerBetween(1), 200)
     .option('--sources <dir>', "edited copies of NICE's sources, used in place of ours")
-    .action((options: Options): void => {
-      const result = check(options);
-      finish(terminal, options, result, { saveAs: 'nice', text: (): string => formatNice(result) });
+    .action((options: Options): Promise<void> => {
+      const { seed = randomInt(2 ** 32), runs, sources } = options;
+      const subject = [sources === undefined ? namedPart('our NICE') : filePart('NICE', sources)];
+      return runCheck(terminal, options, { check: 'nice', subject, bounds: { seed, runs } }, (): Ending => {
+        const result = check(seed, options);
+        return { result, text: (): string => formatNice(result) };
+      });
     });
 };
 
-function check({ seed = randomInt(2 ** 32), runs, sources }: Options): NiceResult {
+function check(seed: number, { runs, sources }: Options): NiceResult {
   const result = checkNice({ seed, runs, sources: sources === undefined ? undefined : editedNiceSources(sources) });
   if (result.counterexample === undefined) return result;
   const edits = sources === undefined ? [] : ['--sources', sources];

@@ -1,3 +1,4 @@
+import { randomInt } from 'node:crypto';
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import { hashOf } from '../../emulator/toolchain/text/hash.js';
@@ -9,10 +10,11 @@ import { readKept } from '../../properties/harness/formats/kept.js';
 import { writeFile } from '../../properties/harness/formats/write.js';
 import { formatRaces } from '../../reports/checks/races/text.js';
 import { grouped } from '../../reports/text/numbers.js';
-import { interruptible } from '../interrupt.js';
+import { type Ending, type Running, runCheck } from '../check.js';
 import { integerBetween, nucleusOption, type OutputOptions, seedOption } from '../options.js';
-import { finish, wantsColor } from '../output.js';
+import { wantsColor } from '../output.js';
 import { ProgressLine } from '../progress-line.js';
+import { kernelPart } from '../results/subject.js';
 import type { DefineCommand, Terminal } from '../terminal.js';
 import { replayCommand } from './verify/subject-options.js';
 
@@ -37,28 +39,35 @@ export const define: DefineCommand = (command: Command, terminal: Terminal): voi
     .addOption(nucleusOption())
     .addOption(seedOption())
     .option('--injections <n>', 'make at least so many', integerBetween(1), DEFAULT_INJECTIONS)
-    .action((options: Options): Promise<void> => races(terminal, options));
+    .action((options: Options): Promise<void> => {
+      const { seed = randomInt(2 ** 32), injections } = options;
+      const subject = [kernelPart(options, 'our nucleus')];
+      const plan = { check: 'races', subject, bounds: { seed, injections }, interruptible: true };
+      return runCheck(terminal, options, plan, (running: Running) => races(terminal, { ...options, seed }, running));
+    });
 };
 
-async function races(terminal: Terminal, options: Options): Promise<void> {
+async function races(terminal: Terminal, options: Options, { signal, attempt }: Running): Promise<Ending> {
   const { nucleus, seed, injections, out } = options;
   const kernel = createNucleusKernel({ sources: nucleus === undefined ? undefined : loadNucleusSources(nucleus) });
   const kept = readKept(join(out, KEPT_FOLDER));
   const progress = new ProgressLine(terminal.stderr);
   const onProgress = (made: number): void =>
     progress.show((): string => `${grouped(made)} of ${grouped(injections)} injections`);
-  const found = await interruptible((signal: AbortSignal) =>
-    checkRaces(kernel, { seed, injections, kept, signal, onProgress }),
-  ).finally((): void => progress.clear());
-  const counterexample = found.counterexample && saved(found.counterexample, options);
+  const found = await checkRaces(kernel, { seed, injections, kept, signal, onProgress }).finally((): void =>
+    progress.clear(),
+  );
+  const failing = found.counterexample;
+  const counterexample = failing && (attempt(() => saved(failing, options)) ?? failing);
   const result = { ...found, ...(counterexample && { counterexample }) };
-  finish(terminal, options, result, {
-    saveAs: 'races',
+  return {
+    result,
     text: (): string => formatRaces(result, wantsColor(terminal)),
     // The listing is for the report; in a terminal or a pipe it would bury the rest.
-    json: { ...result, coverage: undefined },
-    interrupted: !result.complete,
-  });
+    json: (): object => ({ ...result, coverage: undefined }),
+    cases: [counterexample?.file],
+    retried: result.ok ? kept.filter(({ race }) => race).map(({ file }) => file) : [],
+  };
 }
 
 /** A failure at boot has no steps to replay. */

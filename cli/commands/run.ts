@@ -9,10 +9,10 @@ import { runOnStreams } from '../../properties/checks/run/streams.js';
 import { Timeline } from '../../properties/checks/run/timeline.js';
 import { requireReplaceable } from '../../properties/harness/formats/writable.js';
 import { writeFile } from '../../properties/harness/formats/write.js';
-import { formatRun } from '../../reports/checks/run/text.js';
-import { interruptible } from '../interrupt.js';
+import { formatRun, formatVerdict } from '../../reports/checks/run/text.js';
+import { type Ending, type Running, runCheck } from '../check.js';
 import { integerBetween, type OutputOptions } from '../options.js';
-import { finish } from '../output.js';
+import { imagePart } from '../results/subject.js';
 import type { DefineCommand, Terminal } from '../terminal.js';
 
 interface Options extends OutputOptions {
@@ -48,10 +48,20 @@ export const define: DefineCommand = (command: Command, terminal: Terminal): voi
     .option('--timeline <file>', 'write a timeline that Perfetto opens')
     .addOption(serialInterrupt.choices(['rst65', 'rst55']))
     .option('--unchecked', 'run the bytes alone, without the description')
-    .action((file: string, options: Options): Promise<void> => runImage(file, options, terminal));
+    .action((file: string, options: Options): Promise<void> => {
+      const { ticks, unchecked } = options;
+      const bounds = { ticks, unchecked, 'serial-interrupt': options.serialInterrupt };
+      const plan = { check: 'run', subject: [imagePart(file)], bounds, interruptible: true };
+      return runCheck(terminal, options, plan, (running: Running) => runImage(file, options, terminal, running));
+    });
 };
 
-async function runImage(file: string, options: Options, terminal: Terminal): Promise<void> {
+async function runImage(
+  file: string,
+  options: Options,
+  terminal: Terminal,
+  { signal, attempt }: Running,
+): Promise<Ending> {
   const described = !options.unchecked && existsSync(fileBeside(file, DESCRIPTION_EXTENSION));
   const image = described ? loadImage(file) : loadHex(file);
   const run = new Run(image);
@@ -62,13 +72,15 @@ async function runImage(file: string, options: Options, terminal: Terminal): Pro
     terminal.stderr.write(`termes: this run is unchecked, as the image has no ${DESCRIPTION_EXTENSION} beside it\n`);
   }
 
-  const output = await drive(run, options, terminal);
+  const output = await drive(run, options, terminal, signal);
   const result = { ...run.result(), output };
   terminal.stderr.write(`${formatRun(result)}\n`);
   if (run.board.serial.isHolding) terminal.stderr.write(`termes: ${TRANSMITTER_OFF}\n`);
-  if (timeline) writeFile(options.timeline as string, timeline.finish(result.cycles));
+  if (timeline) attempt((): void => writeFile(options.timeline as string, timeline.finish(result.cycles)));
   if (timeline?.truncated) terminal.stderr.write('The timeline is full, and holds only the start of the run.\n');
-  finish(terminal, options, result, { saveAs: 'run' });
+  const [verdict, ...places] = formatVerdict(result);
+  const summary = `${formatRun(result).split('\n')[0]} ${verdict.replace(/^PASS: /, '')}`;
+  return { result, complete: result.checked && result.ending !== 'stopped', summary, detail: places.join('\n') };
 }
 
 function timelineOf(image: RunnableImage, file: string, target: string): Timeline {
@@ -79,7 +91,7 @@ function timelineOf(image: RunnableImage, file: string, target: string): Timelin
 }
 
 /** Gives the start of what the program sent. */
-async function drive(run: Run, options: Options, terminal: Terminal): Promise<string> {
+async function drive(run: Run, options: Options, terminal: Terminal, signal: AbortSignal): Promise<string> {
   let [output, lineIsOpen] = ['', false];
   const line = {
     input: terminal.stdin,
@@ -91,7 +103,7 @@ async function drive(run: Run, options: Options, terminal: Terminal): Promise<st
     ticks: options.ticks ?? Number.POSITIVE_INFINITY,
     realTime: options.realTime ?? false,
   };
-  await interruptible((signal: AbortSignal): Promise<void> => runOnStreams(run, { ...line, signal }));
+  await runOnStreams(run, { ...line, signal });
   // The summary begins on a line of its own, also where both streams go to one screen or file.
   if (lineIsOpen) terminal.stderr.write('\n');
   return output;

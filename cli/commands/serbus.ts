@@ -10,8 +10,9 @@ import { runOnBus } from '../../properties/checks/nice/run-boards.js';
 import { readSystem } from '../../properties/harness/formats/index.js';
 import { formatSerbus } from '../../reports/checks/run/text.js';
 import { printable } from '../../reports/text/plain.js';
+import { type Ending, runCheck } from '../check.js';
 import { integerBetween, type OutputOptions, positiveSeconds, seedOption } from '../options.js';
-import { finish } from '../output.js';
+import { imagePart } from '../results/subject.js';
 import type { DefineCommand, Terminal } from '../terminal.js';
 
 interface Options extends OutputOptions {
@@ -35,18 +36,23 @@ export const define: DefineCommand = (command: Command, terminal: Terminal): voi
     .option('--seconds <n>', "how long, on the boards' clocks", positiveSeconds, 5)
     .option('--noise <percent>', 'the share of frames that are lost, corrupted or repeated', integerBetween(0, 100), 0)
     .addOption(seedOption().default(1))
-    .action((boards: string[], options: Options): void => runBoards(boards, options, terminal));
+    .action((boards: string[], options: Options): Promise<void> => {
+      const { seconds, noise, seed } = options;
+      const plan = { check: 'serbus', subject: boards.map(imagePart), bounds: { seconds, noise, seed } };
+      return runCheck(terminal, options, plan, (): Ending => runBoards(boards, options, terminal));
+    });
 };
 
-function runBoards(boards: readonly string[], options: Options, terminal: Terminal): void {
+function runBoards(boards: readonly string[], options: Options, terminal: Terminal): Ending {
   if (boards.length > MAX_STATIONS) {
     throw new InputError(`${boards.length} boards are too many for one bus`, `Give at most ${MAX_STATIONS}.`);
   }
   const screen = options.json ? terminal.stderr : terminal.stdout;
   const onLine = (station: number, line: string): void => void screen.write(`${station}| ${printable(line)}\n`);
   const result = runOnBus(boards.map(imageOf), { ...options, onLine });
-  terminal.stderr.write(`${formatSerbus(result)}\n`);
-  finish(terminal, options, result, { saveAs: 'serbus' });
+  const account = formatSerbus(result);
+  terminal.stderr.write(`${account}\n`);
+  return { result, summary: account.split('\n')[0], detail: result.ok ? undefined : account };
 }
 
 function imageOf(board: string): BuiltImage {

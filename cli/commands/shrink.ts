@@ -4,11 +4,11 @@ import { openSubject, responsive } from '../../properties/checks/verify/subject.
 import { verifySubject } from '../../properties/checks/verify/verify.js';
 import { permittedCalls } from '../../properties/harness/formats/call-selection.js';
 import { readScenario } from '../../properties/harness/formats/index.js';
-import { interruptible } from '../interrupt.js';
+import { type Ending, type Running, runCheck } from '../check.js';
 import { outOption } from '../options.js';
-import { printResult } from '../output.js';
+import { filePart, kernelPart } from '../results/subject.js';
 import type { Terminal } from '../terminal.js';
-import { type ConcludeOptions, conclude } from './verify/conclude.js';
+import { type ConcludeOptions, conclude, OUR_KERNELS } from './verify/conclude.js';
 import { addSubjectOptions, subjectSpec } from './verify/subject-options.js';
 
 export const EXAMPLES: string = `
@@ -33,21 +33,18 @@ async function shrink(terminal: Terminal, file: string, options: ConcludeOptions
   const calls = permittedCalls(options);
   const barred = firstBarred(scenario.steps, calls);
   if (barred) throw new InputError(`calls ${barred.op}, which is left out`, 'Change --only or --except.', { file });
-  const subject = responsive(await openSubject(await subjectSpec(options)));
-  try {
-    const found = await interruptible((signal: AbortSignal) =>
-      verifySubject(subject, { seed: 0, runs: 0, calls, kept: [scenario], signal }),
-    );
-    const result = {
-      ...found,
-      runs: 1,
-      steps: found.counterexample?.shrunkFrom ?? scenario.steps.length,
-      kept: 0,
-      bounds: { calls, file },
-    };
-    if (result.ok) printResult(terminal, options, result, () => NOTHING_TO_SHRINK);
-    else await conclude(terminal, subject, result, options);
-  } finally {
-    await subject.close();
-  }
+  const parts = [kernelPart(options, OUR_KERNELS), filePart('scenario', file)];
+  const plan = { check: 'verify', command: 'shrink', subject: parts, bounds: { only: calls }, interruptible: true };
+  await runCheck(terminal, options, plan, async (running: Running): Promise<Ending> => {
+    const subject = responsive(await openSubject(await subjectSpec(options)));
+    try {
+      const found = await verifySubject(subject, { seed: 0, runs: 0, calls, kept: [scenario], signal: running.signal });
+      const steps = found.counterexample?.shrunkFrom ?? scenario.steps.length;
+      const result = { ...found, runs: 1, steps, kept: 0, bounds: { calls, file } };
+      if (result.ok) return { result, text: () => NOTHING_TO_SHRINK, summary: NOTHING_TO_SHRINK, latest: false };
+      return await conclude(terminal, running, subject, result, options);
+    } finally {
+      await subject.close();
+    }
+  });
 }

@@ -4,8 +4,9 @@ import { KernelFault } from '../../model/vocabulary/index.js';
 import { measureTiming } from '../../properties/checks/timing/measure.js';
 import { formatTiming } from '../../reports/checks/timing/text.js';
 import { printable } from '../../reports/text/plain.js';
+import { type Ending, runCheck } from '../check.js';
 import { nucleusOption, type OutputOptions } from '../options.js';
-import { finish } from '../output.js';
+import { kernelPart } from '../results/subject.js';
 import type { DefineCommand, Terminal } from '../terminal.js';
 import type { SubjectOptions } from './verify/subject-options.js';
 
@@ -18,17 +19,22 @@ export const define: DefineCommand = (command: Command, terminal: Terminal): voi
   command
     .description('Measure the size and the T-states of the nucleus, and hold them against its bounds.')
     .addOption(nucleusOption())
-    .action((options: OutputOptions & SubjectOptions): void => time(terminal, options));
+    .action(
+      (options: OutputOptions & SubjectOptions): Promise<void> =>
+        runCheck(terminal, options, { check: 'timing', subject: [kernelPart(options, 'our nucleus')] }, () =>
+          time(options),
+        ),
+    );
 };
 
-function time(terminal: Terminal, options: OutputOptions & SubjectOptions): void {
+function time(options: SubjectOptions): Ending {
   const sources = options.nucleus === undefined ? undefined : loadNucleusSources(options.nucleus);
   try {
     const result = measureTiming(createNucleusKernel({ sources }));
-    finish(terminal, options, result, { saveAs: 'timing', text: (): string => formatTiming(result) });
+    return { result, text: (): string => formatTiming(result) };
   } catch (error) {
     if (!(error instanceof KernelFault)) throw error;
-    const failure = { formatVersion: 1, ok: false, fault: error.message };
-    finish(terminal, options, failure, { text: (): string => `FAIL: ${printable(error.message)}` });
+    const result = { formatVersion: 1, ok: false, fault: error.message };
+    return { result, summary: `${error.message}.`, text: (): string => `FAIL: ${printable(error.message)}` };
   }
 }

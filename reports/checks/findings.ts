@@ -15,6 +15,24 @@ export interface Check {
   readonly section: string;
 }
 
+/** What a result is about, and whether it is still true of that. */
+export interface Scope {
+  readonly subject: string;
+  readonly bounds: string;
+  /** It has a subject, and that is as it was. */
+  readonly current: boolean;
+  /** What has changed since, as a clause. */
+  readonly outOfDate?: string;
+  /** Where it is saved. */
+  readonly file: string;
+}
+
+/** A verdict as the report gives it: a pass that is not current counts as `incomplete`. */
+export interface Verdict extends Check, Scope {
+  /** What the check itself said. */
+  readonly recorded: Check['outcome'];
+}
+
 export const MEASURE_KEYS = ['states', 'transitions', 'statuses', 'sometimes', 'instructions', 'branches'] as const;
 export type MeasureKey = (typeof MEASURE_KEYS)[number];
 
@@ -22,6 +40,8 @@ export type MeasureKey = (typeof MEASURE_KEYS)[number];
 export interface Measure {
   readonly key: MeasureKey | `${string}-${MeasureKey}`;
   readonly title: string;
+  /** Given where several results have this kind of coverage, for all but the latest. */
+  readonly subject?: string;
   readonly reached: number;
   readonly total: number;
   readonly missed: readonly Miss[];
@@ -35,11 +55,12 @@ export interface Miss {
 }
 
 export interface Findings {
-  readonly checks: readonly Check[];
+  readonly checks: readonly Verdict[];
   readonly measures: readonly Measure[];
 }
 
 export interface Overview extends Findings {
+  /** Of the result that decides the verdict. */
   readonly bounds: readonly (readonly [string, string])[];
   /** Commands that have no result here. */
   readonly notRun: readonly string[];
@@ -58,20 +79,40 @@ export function measureOf(
 export function overallOutcome(checks: readonly Check[]): Check['outcome'] {
   const some = (outcome: Check['outcome']): boolean => checks.some((check) => check.outcome === outcome);
   if (some('fault')) return 'fault';
-  return some('incomplete') ? 'incomplete' : 'held';
+  return some('incomplete') || checks.length === 0 ? 'incomplete' : 'held';
 }
 
 export const HEADLINES: Record<Check['outcome'], string> = {
   held: 'No fault found',
   fault: 'A fault was found',
-  incomplete: 'No fault found, but cut short',
+  incomplete: 'Not fully checked',
 };
 
-export const OUTCOME_WORDS: Record<Check['outcome'], string> = {
+const OUTCOME_WORDS: Record<Check['outcome'], string> = {
   held: 'held',
   fault: 'fault',
-  incomplete: 'cut short',
+  incomplete: 'did not finish',
 };
+
+export function verdictWords({ recorded, current, outOfDate }: Omit<Verdict, 'section'>): string {
+  if (current) return OUTCOME_WORDS[recorded];
+  const doubt = outOfDate === undefined ? 'subject unknown' : 'out of date';
+  return recorded === 'held' ? doubt : `${OUTCOME_WORDS[recorded]}, ${doubt}`;
+}
+
+export function describeScope({ subject, bounds }: Scope): string {
+  return bounds === '' ? subject : `${subject} (${bounds})`;
+}
+
+/** Of the worst results, the first that is current. */
+export function decidingVerdict(checks: readonly Verdict[]): Verdict | undefined {
+  const worst = checks.filter(({ outcome }) => outcome === overallOutcome(checks));
+  return worst.find(({ current }) => current) ?? worst[0];
+}
+
+export function measureName({ key, subject }: Measure): string {
+  return subject === undefined ? key : `${key} of ${subject}`;
+}
 
 /** Percentages. `all` holds for each kind of coverage that was measured and has no minimum of its own. */
 export type Minimums = Readonly<Partial<Record<MeasureKey | 'all', number>>>;
@@ -79,12 +120,13 @@ export type Minimums = Readonly<Partial<Record<MeasureKey | 'all', number>>>;
 /** A sentence for each kind of coverage that falls short. What was asked for and not measured falls short too. */
 export function shortfalls(measures: readonly Measure[], minimums: Minimums): Map<string, string> {
   const short = new Map<string, string>();
-  for (const { key, reached, total } of measures) {
+  for (const measure of measures) {
+    const { key, reached, total } = measure;
     const minimum = minimums[key as MeasureKey] ?? minimums.all ?? 0;
     if (100 * reached >= minimum * total) continue;
     short.set(
-      key,
-      `coverage of ${key} is ${percent(reached, total)} (${reached} of ${total}), below the minimum of ${minimum}%`,
+      measureName(measure),
+      `coverage of ${measureName(measure)} is ${percent(reached, total)} (${reached} of ${total}), below the minimum of ${minimum}%`,
     );
   }
   for (const [kind, minimum] of Object.entries(minimums)) {

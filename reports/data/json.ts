@@ -1,14 +1,31 @@
 // report.json: the verdicts and coverage of all commands in one versioned document.
 
-import { type Check, type Minimums, type Overview, overallOutcome, shortfalls } from '../checks/findings.js';
+import {
+  type Check,
+  type Minimums,
+  measureName,
+  type Overview,
+  overallOutcome,
+  shortfalls,
+  type Verdict,
+} from '../checks/findings.js';
+
+/** What the user asks of the results beyond that they hold no fault. */
+export interface Demands {
+  readonly minCoverage?: Minimums;
+  readonly requireComplete?: boolean;
+}
 
 export interface ReportDocument {
   readonly formatVersion: 1;
-  /** No check found a fault, and no coverage is below its minimum. */
+  /** No check found a fault, and every demand is met. */
   readonly ok: boolean;
   readonly outcome: Check['outcome'];
-  readonly seed: number;
-  readonly checks: readonly Omit<Check, 'section'>[];
+  /** Every result is current, and has held or failed. */
+  readonly complete: boolean;
+  /** Of the latest `verify`. */
+  readonly seed?: number;
+  readonly checks: readonly Omit<Verdict, 'section'>[];
   readonly coverage: Readonly<Record<string, { reached: number; total: number; missed: readonly string[] }>>;
   readonly shortfalls: readonly string[];
   readonly notices: readonly string[];
@@ -16,21 +33,25 @@ export interface ReportDocument {
 
 export function reportDocument(
   { checks, measures, notices }: Overview,
-  seed: number,
-  minimums: Minimums,
+  seed: number | undefined,
+  { minCoverage = {}, requireComplete }: Demands,
 ): ReportDocument {
   const outcome = overallOutcome(checks);
-  const short = [...shortfalls(measures, minimums).values()];
+  const complete = checks.every(({ current, recorded }) => current && recorded !== 'incomplete');
+  const short = [...shortfalls(measures, minCoverage).values()];
+  if (requireComplete && !complete)
+    short.push('a result is unfinished or not current, and --require-complete is given');
   return {
     formatVersion: 1,
     ok: outcome !== 'fault' && short.length === 0,
     outcome,
+    complete,
     seed,
     checks: checks.map(({ section: _, ...check }) => check),
     coverage: Object.fromEntries(
-      measures.map(({ key, reached, total, missed }) => [
-        key,
-        { reached, total, missed: missed.map(({ name }) => name) },
+      measures.map((measure) => [
+        measureName(measure),
+        { reached: measure.reached, total: measure.total, missed: measure.missed.map(({ name }) => name) },
       ]),
     ),
     shortfalls: short,

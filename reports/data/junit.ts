@@ -1,7 +1,17 @@
 // JUnit XML: a test case for each command's verdict, and one for each kind of coverage.
 
-import { type Check, type Findings, type Measure, type Minimums, shortfalls } from '../checks/findings.js';
+import {
+  describeScope,
+  type Findings,
+  type Measure,
+  type Minimums,
+  measureName,
+  shortfalls,
+  type Verdict,
+  verdictWords,
+} from '../checks/findings.js';
 import { type Content, type Markup, markup } from '../page/markup.js';
+import type { Demands } from './json.js';
 
 interface TestCase {
   readonly name: string;
@@ -11,8 +21,11 @@ interface TestCase {
   readonly result: 'passed' | 'failure' | 'skipped';
 }
 
-export function renderJunit({ checks, measures }: Findings, minimums: Minimums): string {
-  const suites = { checks: checks.map(checkCase), coverage: coverageCases(measures, minimums) };
+export function renderJunit({ checks, measures }: Findings, demands: Demands): string {
+  const suites = {
+    checks: checks.map((check) => checkCase(check, checks, demands)),
+    coverage: coverageCases(measures, demands.minCoverage ?? {}),
+  };
   const body = Object.entries(suites).map(
     ([name, cases]) => markup`<testsuite name="termes.${name}" ${totals(cases)} skipped="${count(cases, 'skipped')}">
       ${cases.map((each) => testCase(name, each))}</testsuite>\n`,
@@ -22,16 +35,21 @@ export function renderJunit({ checks, measures }: Findings, minimums: Minimums):
     ${body}</testsuites>\n`.text;
 }
 
-function checkCase({ command, outcome, summary, detail = '', seconds = 0 }: Check): TestCase {
-  const result = ({ held: 'passed', fault: 'failure', incomplete: 'skipped' } as const)[outcome];
-  return { name: command, seconds, summary, detail, result };
+function checkCase(check: Verdict, all: readonly Verdict[], { requireComplete }: Demands): TestCase {
+  const { command, outcome, outOfDate, detail = '', seconds = 0 } = check;
+  const result = ({ held: 'passed', fault: 'failure', incomplete: requireComplete ? 'failure' : 'skipped' } as const)[
+    outcome
+  ];
+  const isAlone = all.every((other) => other === check || other.command !== command);
+  const summary = `${describeScope(check)}: ${verdictWords(check)}${outOfDate ? `, as ${outOfDate}` : ''}. ${check.summary}`;
+  return { name: isAlone ? command : `${command} of ${describeScope(check)}`, seconds, summary, detail, result };
 }
 
 /** Coverage fails only against a minimum that was asked for. */
 function coverageCases(measures: readonly Measure[], minimums: Minimums): TestCase[] {
   const short = shortfalls(measures, minimums);
-  return [...new Set([...measures.map(({ key }) => key), ...short.keys()])].map((name) => {
-    const { reached, total, missed = [] } = measures.find(({ key }) => key === name) ?? {};
+  return [...new Set([...measures.map(measureName), ...short.keys()])].map((name) => {
+    const { reached, total, missed = [] } = measures.find((measure) => measureName(measure) === name) ?? {};
     return {
       name,
       seconds: 0,

@@ -3,13 +3,17 @@
 import type { NucleusCoverage } from '../../model/vocabulary/index.js';
 import { branchesOf, type ListedLine, listingsOf, runsOf } from '../checks/listing.js';
 
-export function renderLcov(coverage: NucleusCoverage, pathOf: (file: string) => string): string {
+export function renderLcov(
+  coverage: NucleusCoverage,
+  pathOf: (file: string) => string,
+  test: string = 'termes',
+): string {
   return listingsOf(coverage)
     .flatMap(({ file, lines, instructions }) => {
       const code = lines.filter((line) => line.instructions.length > 0);
       const branches = branchesOf(instructions).flat();
       return [
-        'TN:termes',
+        `TN:${test.replace(/\W+/g, '_')}`,
         `SF:${pathOf(file)}`,
         ...code.flatMap(branchRecords),
         `BRF:${branches.length}`,

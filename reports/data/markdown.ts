@@ -1,7 +1,15 @@
 // A summary for a pull request or a CI job's page.
 
-import { HEADLINES, type Measure, OUTCOME_WORDS, type Overview, overallOutcome } from '../checks/findings.js';
+import {
+  describeScope,
+  HEADLINES,
+  type Measure,
+  type Overview,
+  overallOutcome,
+  verdictWords,
+} from '../checks/findings.js';
 import { counted, grouped, percent } from '../text/numbers.js';
+import { printable } from '../text/plain.js';
 
 const MOST_MISSES_LISTED = 10;
 
@@ -12,11 +20,14 @@ export function renderMarkdown({ checks, measures, bounds, notRun, notices }: Ov
     bounds.map(([term, value]) => `${term}: ${plain(value)}`).join(' · '),
     ...notices.map((notice) => `> ${plain(notice)}`),
     table(
-      ['Command', 'Verdict', 'Summary'],
-      checks.map(({ command, outcome, summary }) => [command, OUTCOME_WORDS[outcome], summary]),
+      ['Command', 'Verdict', 'Summary', 'Subject'],
+      checks.map((check) => [check.command, verdictWords(check), check.summary, describeScope(check)]),
     ),
     notRun.length > 0 && `Not included: ${notRun.join(', ')}.`,
-    ...checks.map(({ command, detail }) => detail && `### What ${command} found\n\n${verbatim(detail)}`),
+    ...checks.map(
+      ({ command, subject, detail }) =>
+        detail && `### What ${command} found in ${plain(subject)}\n\n${verbatim(detail)}`,
+    ),
     measures.length > 0 &&
       table(
         ['Coverage', 'Reached', 'Of', 'Share'],
@@ -24,7 +35,7 @@ export function renderMarkdown({ checks, measures, bounds, notRun, notices }: Ov
       ),
     short.length > 0 && `### Not reached\n\n${short.map(missList).join('\n')}`,
   ];
-  return `${blocks.filter(Boolean).join('\n\n')}\n`;
+  return printable(`${blocks.filter(Boolean).join('\n\n')}\n`);
 }
 
 function missList({ title, missed }: Measure): string {

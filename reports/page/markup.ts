@@ -37,6 +37,14 @@ export function dataBlock(id: string, data: unknown): Markup {
   return markup`<script type="application/json" id="${id}">${json}</script>`;
 }
 
+/** Lets a part stand on one page twice. Users' text holds no bare quote except in data blocks, which are skipped. */
+export function withIdPrefix(prefix: string, content: Content): Markup {
+  const reference =
+    /(?<=<script[^>]{0,200}>)[^<]+|\s(?:id="|href="#|data-opens="|data-playback="|aria-labelledby=")(?!")|="url\(#/g;
+  const prefixed = (found: string): string => (/^[\s=]/.test(found) ? found + prefix : found);
+  return new Markup(prefix === '' ? render(content) : render(content).replace(reference, prefixed));
+}
+
 /** The names whose value is true, for a `class` attribute. */
 export function classes(flags: Record<string, boolean>): string {
   return Object.keys(flags)

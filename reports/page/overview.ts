@@ -2,11 +2,14 @@
 
 import {
   type Check,
+  decidingVerdict,
+  describeScope,
   HEADLINES,
   type Measure,
-  OUTCOME_WORDS,
   type Overview,
   overallOutcome,
+  type Verdict,
+  verdictWords,
 } from '../checks/findings.js';
 import { counted, grouped, percent } from '../text/numbers.js';
 import { type Content, type Markup, markup } from './markup.js';
@@ -19,10 +22,10 @@ const TONES: Record<Check['outcome'], Tone> = { held: 'good', fault: 'bad', inco
 
 export function renderVerdict({ checks, measures, bounds, notices }: Overview): Markup {
   const outcome = overallOutcome(checks);
-  const telling = checks.find((check) => check.outcome === outcome) as Check;
+  const telling = decidingVerdict(checks) as Verdict;
   const misses = measures.reduce((sum, { missed }) => sum + missed.length, 0);
   const reach = misses === 0 ? 'Coverage is complete.' : `Coverage has ${counted(misses, 'gap')}.`;
-  const source = telling !== checks[0] && markup`<a href="#${telling.section}"><code>${telling.command}</code></a>: `;
+  const source = markup`<a href="#${telling.section}"><code>${telling.command}</code></a> of ${telling.subject}${!telling.current && ` (${verdictWords(telling)})`}: `;
   const explanation = markup`${source}${telling.summary} ${measures.length > 0 && markup`<a href="#overview">${reach}</a>`}`;
   return markup`${verdictBanner(TONES[outcome], HEADLINES[outcome], explanation, facts(bounds))}
     ${notices.map((notice) => markup`<p class="notice missed">${SIGNS.missed} ${notice}</p>`)}`;
@@ -36,7 +39,7 @@ export function overviewSection({ checks, measures, notRun }: Overview): Section
       checks[0].outcome === 'fault' &&
       measures.length > 0 &&
       'A search stops at its first fault, and so reaches less than one that passes.',
-    body: markup`<div class="tiles">${measures.map(tile)}</div>
+    body: markup`<div class="tiles">${measures.filter(({ subject }) => subject === undefined).map(tile)}</div>
       <div class="columns">${card('What was checked', checkList(checks, notRun))}
       ${card('What was not reached', missList(measures))}</div>`,
   };
@@ -50,19 +53,21 @@ function tile({ title, reached, total, missed, section }: Measure): Markup {
     <span class="tile-state">${SIGNS[tone]} ${missed.length === 0 ? 'all reached' : `${grouped(missed.length)} missed`}</span></a>`;
 }
 
-function checkList(checks: readonly Check[], notRun: readonly string[]): Markup {
+function checkList(checks: readonly Verdict[], notRun: readonly string[]): Markup {
   const rows = checks.map(
-    ({ command, outcome, summary, seconds, section }) => markup`<li><a href="#${section}"><code>${command}</code></a>
-      <span>${summary} ${seconds !== undefined && markup`<small>${grouped(seconds)}&nbsp;s</small>`}</span>
-      ${badge(TONES[outcome], OUTCOME_WORDS[outcome])}</li>`,
+    (check) => markup`<li><a href="#${check.section}"><code>${check.command}</code></a>
+      <span><b>${describeScope(check)}</b><br>${check.summary}
+      ${check.seconds !== undefined && markup`<small>${grouped(check.seconds)}&nbsp;s</small>`}
+      ${check.section === 'overview' && check.detail && markup`<pre>${check.detail}</pre>`}</span>
+      ${badge(TONES[check.outcome], verdictWords(check))}</li>`,
   );
   const others = notRun.map((command, index) => markup`${index > 0 && ', '}<code>${command}</code>`);
   return markup`<ul class="checks">${rows}</ul>
-    ${others.length > 0 && markup`<p class="note">Not here: ${others}. <code>termes report</code> adds those that have been run.</p>`}`;
+    ${others.length > 0 && markup`<p class="note">Not here: ${others}. <code>termes report</code> adds them once they have been run.</p>`}`;
 }
 
 function missList(measures: readonly Measure[]): Content {
-  if (measures.length === 0) return markup`<p>There was no search, so no coverage was measured.</p>`;
+  if (measures.length === 0) return markup`<p>No current result has a search, so there is no coverage.</p>`;
   const short = measures.filter(({ missed }) => missed.length > 0);
   if (short.length === 0) {
     return markup`<p>Nothing.</p><p class="note">Full coverage shows that each rule was tried, not that it was tried in every

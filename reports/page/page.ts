@@ -12,6 +12,8 @@ export interface Section {
   readonly title: string;
   readonly lead?: Content;
   readonly body: Content;
+  /** It is left out of the links at the top. */
+  readonly unlisted?: boolean;
 }
 
 export interface Page {
@@ -29,7 +31,9 @@ export async function renderPage({ title, top, sections, footer }: Page): Promis
   ]);
   const hash = createHash('sha256').update(script.text).digest('base64');
   const policy = `default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-${hash}'`;
-  const links = sections.map(({ id, title: name }) => markup`<a href="#${id}">${name}</a>`);
+  const links = sections
+    .filter(({ unlisted }) => !unlisted)
+    .map(({ id, title: name }) => markup`<a href="#${id}">${name}</a>`);
   return markup`<!doctype html>
     <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
     <meta http-equiv="Content-Security-Policy" content="${policy}"><link rel="icon" href="data:,">

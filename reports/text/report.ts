@@ -1,19 +1,27 @@
-import { OUTCOME_WORDS } from '../checks/findings.js';
+import { describeScope, HEADLINES, verdictWords } from '../checks/findings.js';
 import type { ReportDocument } from '../data/json.js';
 import { percent } from './numbers.js';
 import { formatTable, printable } from './plain.js';
 
 export function formatReport(document: ReportDocument, page: string, files: readonly string[]): string {
-  const { checks, coverage, shortfalls } = document;
+  const { outcome, checks, coverage, shortfalls } = document;
   const measures = Object.entries(coverage).map(([key, { reached, total }]) => [
     key,
     `${reached}/${total}`,
     percent(reached, total),
   ]);
   return [
-    formatTable(checks.map(({ command, outcome, summary }) => [command, OUTCOME_WORDS[outcome], summary])),
+    `${HEADLINES[outcome]}.`,
+    formatTable(
+      checks.flatMap((check) => [
+        [check.command, verdictWords(check), describeScope(check)],
+        ['', '', check.summary.split('\n')[0]],
+      ]),
+    ),
     formatTable(measures),
-    ...shortfalls.map((shortfall) => `FAIL: ${shortfall}`),
+    ...shortfalls.map((shortfall) => `FAIL: ${printable(shortfall)}`),
     `Report: ${printable(page)}\nBeside it: ${files.join(', ')}`,
-  ].join('\n\n');
+  ]
+    .filter(Boolean)
+    .join('\n\n');
 }

@@ -4,11 +4,12 @@ import { KERNEL_NAMES, type KernelName } from '../../../properties/checks/verify
 import { replay } from '../../../properties/checks/verify/replay/replay.js';
 import { type AdapterAnswer, startAdapter } from '../../../properties/harness/adapter/client.js';
 import { readScenario } from '../../../properties/harness/formats/index.js';
-import type { Failure } from '../../../properties/harness/lockstep/result.js';
 import type { Player } from '../../../properties/harness/playback/play.js';
 import { formatReplay } from '../../../reports/checks/verify/replay-text.js';
+import { counted } from '../../../reports/text/numbers.js';
+import { type Ending, runCheck } from '../../check.js';
 import { adapterOption, adapterTimeoutOption, nucleusOption, type OutputOptions } from '../../options.js';
-import { printResult } from '../../output.js';
+import { filePart, kernelPart } from '../../results/subject.js';
 import { loadTargets, targetOption } from '../../target.js';
 import { type DefineCommand, EXIT, type Terminal } from '../../terminal.js';
 import type { SubjectOptions } from '../verify/subject-options.js';
@@ -37,28 +38,42 @@ export const define: DefineCommand = (command: Command, terminal: Terminal): voi
     .action((file: string, options: Options): Promise<void> => run(file, options, terminal));
 };
 
+/** A replay's ending, with the kernels that took part. */
+export type Replayed = Ending & {
+  readonly failure?: { readonly message: string };
+  readonly players: readonly Player[];
+};
+
 async function run(file: string, options: Options, terminal: Terminal): Promise<void> {
   const scenario = readScenario(file);
   const { race } = scenario;
-  const { failure, players } = race
-    ? (await import('./race.js')).replayWithRace(terminal, file, { ...scenario, race }, options)
-    : await replaySteps(terminal, scenario, options);
-  if (failure) terminal.exitStatus = EXIT.fault;
-  if (!options.html) return;
-  const { writeScenarioPage } = await import('../report/scenario-page.js');
-  const page = await writeScenarioPage(options.out, { title: file, scenario, players, failure: failure?.message });
-  (options.json ? terminal.stderr : terminal.stdout).write(`Viewer: ${page}\n`);
+  const { target } = options;
+  const subject = [kernelPart(options, race ? 'our nucleus' : 'our kernels'), filePart('scenario', file)];
+  let page: string | undefined;
+  await runCheck(terminal, options, { check: 'replay', subject, bounds: { target } }, async (): Promise<Ending> => {
+    const { failure, players, ...ending } = race
+      ? (await import('./race.js')).replayWithRace(file, { ...scenario, race }, options)
+      : await replaySteps(scenario, options);
+    const publish = async (): Promise<void> => {
+      const { writeScenarioPage } = await import('../report/scenario-page.js');
+      page = await writeScenarioPage(options.out, { title: file, scenario, players, failure: failure?.message });
+    };
+    return {
+      summary: failure ? `In the replay, ${failure.message}.` : `All ${counted(scenario.steps.length, 'step')} agreed.`,
+      cases: failure ? [file] : [],
+      latest: false,
+      publish: options.html ? publish : undefined,
+      ...ending,
+    };
+  });
+  if (page !== undefined) (options.json ? terminal.stderr : terminal.stdout).write(`Viewer: ${page}\n`);
+  else if (options.html && terminal.exitStatus === EXIT.held) terminal.exitStatus = EXIT.badInput;
 }
 
-async function replaySteps(
-  terminal: Terminal,
-  scenario: Scenario,
-  options: Options,
-): Promise<{ failure?: Failure; players: readonly Player[] }> {
+async function replaySteps(scenario: Scenario, options: Options): Promise<Replayed> {
   const kernels = await loadTargets(chosenKernels(options), options.nucleus);
   const { result, solo, players } = replay(scenario, kernels, await askAdapter(scenario, options));
-  printResult(terminal, options, result, (): string => formatReplay(scenario, result, solo));
-  return { failure: result.failure, players };
+  return { result, text: (): string => formatReplay(scenario, result, solo), failure: result.failure, players };
 }
 
 function chosenKernels({ target, adapter }: Options): readonly KernelName[] {

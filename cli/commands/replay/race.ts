@@ -4,19 +4,10 @@ import { createNucleusKernel, loadNucleusSources } from '../../../impl/nucleus/k
 import { createModelKernel } from '../../../model/kernel.js';
 import { InputError, type Race, type Scenario } from '../../../model/vocabulary/index.js';
 import { replayRace } from '../../../properties/checks/races/replay.js';
-import type { Failure } from '../../../properties/harness/lockstep/result.js';
-import type { Player } from '../../../properties/harness/playback/play.js';
 import { formatRaceReplay } from '../../../reports/checks/races/text.js';
-import { printResult } from '../../output.js';
-import type { Terminal } from '../../terminal.js';
-import type { Options } from './command.js';
+import type { Options, Replayed } from './command.js';
 
-export function replayWithRace(
-  terminal: Terminal,
-  file: string,
-  scenario: Scenario & { readonly race: Race },
-  options: Options,
-): { failure?: Failure; players: readonly Player[] } {
+export function replayWithRace(file: string, scenario: Scenario & { readonly race: Race }, options: Options): Replayed {
   const { target = 'nucleus', adapter, nucleus } = options;
   if (target !== 'nucleus' || adapter !== undefined) {
     const remedy = "Leave out --target and --adapter, or take the key 'race' out of the file.";
@@ -29,6 +20,6 @@ export function replayWithRace(
     const reason = `no interrupt could be raised inside step ${scenario.race.step}`;
     throw new InputError(reason, 'A call does nothing while no task is running. Race another step.', { file });
   }
-  printResult(terminal, options, result, (): string => formatRaceReplay(result, scenario.description));
-  return { failure: result.failure, players: [createModelKernel(), kernel] };
+  const text = (): string => formatRaceReplay(result, scenario.description);
+  return { result, text, failure: result.failure, players: [createModelKernel(), kernel] };
 }

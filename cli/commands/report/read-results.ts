@@ -1,27 +1,22 @@
-// Finds the results that commands have left in a folder, and refuses those that would make a false report.
+// Finds the results that stand in a folder, and tells which of them are still true of their subjects.
 
-import { readFileSync, statSync } from 'node:fs';
-import { relative } from 'node:path';
+import { basename } from 'node:path';
 import type { z } from 'zod';
 import { describeCharts } from '../../../model/charts.js';
-import { InputError } from '../../../model/vocabulary/index.js';
 import { exploreResultSchema } from '../../../properties/checks/explore/result.js';
 import { mutateResultSchema } from '../../../properties/checks/mutation/result.js';
 import { niceResultSchema } from '../../../properties/checks/nice/result.js';
 import { racesResultSchema } from '../../../properties/checks/races/result.js';
 import { timingResultSchema } from '../../../properties/checks/timing/result.js';
 import { verifyResultSchema } from '../../../properties/checks/verify/result.js';
-import { CODE_ROOT, codeFiles } from '../../../properties/harness/formats/code-files.js';
-import { requireFormatVersion } from '../../../properties/harness/formats/format-version.js';
-import {
-  CHECK_NAMES,
-  type CheckName,
-  type ResultOf,
-  type Results,
-  type SavedResults,
-} from '../../../reports/checks/index.js';
+import { type Entry, resultIn } from '../../../reports/checks/entries.js';
+import { CHECK_NAMES, type CheckName, type ResultOf } from '../../../reports/checks/index.js';
 import { isCoverageOf } from '../../../reports/checks/verify/findings.js';
 import { resultFile } from '../../output.js';
+import { readLatest } from '../../results/latest.js';
+import { type CheckRecord, damageIn, type OnDamage, readRecords, recordFile } from '../../results/record.js';
+import { slotOf, standing } from '../../results/standing.js';
+import { changeIn, describeSubject } from '../../results/subject.js';
 
 /** The list of checks may import only types, so the schemas are here. The compiler asks for one for each check. */
 const SCHEMAS: { readonly [Name in CheckName]: z.ZodType<ResultOf<Name>> } = {
@@ -33,40 +28,76 @@ const SCHEMAS: { readonly [Name in CheckName]: z.ZodType<ResultOf<Name>> } = {
   nice: niceResultSchema,
 };
 
-export function readResults(out: string): SavedResults {
-  return Object.fromEntries(CHECK_NAMES.map((name) => [name, readResult(resultFile(out, name), name)]));
+/** In the order of the report. Any check that is not listed comes last. */
+const ORDER: readonly string[] = [...new Set([...CHECK_NAMES, 'run', 'serbus', 'cpu-check'])];
+
+export interface SavedEntry extends Entry {
+  readonly record?: CheckRecord;
 }
 
-/** A result that is older than the code was true of the kernels as they were, so it is shown, with a warning. */
-export function staleness(out: string, results: Results): string[] {
-  const modified = (file: string): number =>
-    statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? Number.POSITIVE_INFINITY;
-  const newest = codeFiles(['model', 'impl']).reduce((a, b) => (modified(b) > modified(a) ? b : a));
-  const stale = CHECK_NAMES.filter((name) => results[name] && modified(resultFile(out, name)) < modified(newest));
-  const files = stale.map((name) => `${name}.json`).join(', ');
+/** A file that cannot be trusted is an error, unless `lenient` makes it a result that did not finish. */
+export function readResults(out: string, lenient: boolean = false): SavedEntry[] {
+  const damaged: SavedEntry[] = [];
+  const refuse: OnDamage = (error: Error, file: string): void => {
+    if (!lenient) throw error;
+    const scope = { subject: `the file ${basename(file)}`, bounds: '', current: false, file };
+    damaged.push({ ...scope, check: 'report', command: 'report', outcome: 'incomplete', summary: error.message });
+  };
+  const isWhole = (record: CheckRecord): boolean => {
+    const file = fileOf(out, record);
+    const damage = isShown(record) && damageIn(record.result, SCHEMAS[record.check as CheckName], file);
+    if (damage) refuse(damage, file);
+    return !damage;
+  };
+  const latest = ORDER.flatMap((check: string) => readLatest(out, check, refuse) ?? []).filter(isWhole);
+  const records = readRecords(out, refuse);
+  const slots = new Set(records.filter(({ result }) => result).map(slotOf));
+  const unrecorded = latest.filter((record) => record.subject === undefined || !slots.has(slotOf(record)));
+  const rank = ({ check }: CheckRecord): number => (ORDER.includes(check) ? ORDER.indexOf(check) : ORDER.length);
+  const stands = standing([...records, ...unrecorded]).filter((record) => latest.includes(record) || isWhole(record));
   return [
-    !isCoverageOf(describeCharts(), results.verify.coverage.model) &&
-      'verify.json is from an earlier version: the machines have changed since. Run termes verify to check the present ones.',
-    stale.length > 0 && `${files} may be stale: ${relative(CODE_ROOT, newest)} has changed since.`,
-  ].filter((notice) => notice !== false);
+    ...stands.toSorted((one, other) => rank(one) - rank(other)).map((record) => entryOf(out, record)),
+    ...damaged,
+  ];
 }
 
-/** Gives the file's own value, with any keys that the schema does not know. */
-function readResult(file: string, name: CheckName): unknown {
-  const remedy = `Run termes ${name} again, or delete the file.`;
-  const refusal = (reason: string): InputError => new InputError(reason, remedy, { file });
-  let value: unknown;
-  try {
-    value = JSON.parse(readFileSync(file, 'utf8'));
-  } catch (error) {
-    const { code } = error as NodeJS.ErrnoException;
-    if (code === 'ENOENT' || code === 'ENOTDIR') return undefined;
-    throw refusal(code ? `cannot be read (${code})` : 'is damaged: it is not JSON, or is cut short');
-  }
-  const { formatVersion } = Object(value);
-  if (typeof formatVersion !== 'number') throw refusal(`is not a result of termes ${name}`);
-  requireFormatVersion(formatVersion, file, remedy);
-  const [issue] = SCHEMAS[name].safeParse(value).error?.issues ?? [];
-  if (issue === undefined) return value;
-  throw refusal(`is damaged${issue.path.length > 0 ? ` at ${issue.path.join('.')}` : ''}: ${issue.message}`);
+function isShown({ check, result, summary }: CheckRecord): boolean {
+  return Object.hasOwn(SCHEMAS, check) && result !== undefined && summary === undefined;
+}
+
+function fileOf(out: string, { id, check }: CheckRecord): string {
+  return id === check ? resultFile(out, check) : recordFile(out, id);
+}
+
+function entryOf(out: string, record: CheckRecord): SavedEntry {
+  const command = record.command === 'report' ? record.check : record.command;
+  const { check, subject, bounds, outcome, summary, detail, result } = record;
+  const outOfDate = subject && changeIn(subject);
+  const { message = outcome === 'fault' ? 'It found a fault' : 'It found no fault' } = Object(result?.problem);
+  return {
+    ...{ record, check, command, outcome, outOfDate, file: fileOf(out, record) },
+    ...(isShown(record) ? { result } : { summary: summary ?? `${message}.`, detail }),
+    subject: subject ? describeSubject(subject) : 'a subject that was not recorded',
+    bounds: Object.entries(bounds)
+      .map(([name, value]) => (value === true ? name : `${name} ${value}`))
+      .join(', '),
+    current: subject !== undefined && outOfDate === undefined,
+  };
+}
+
+export function noticesOf(entries: readonly Entry[]): string[] {
+  return entries.flatMap((entry: Entry): string[] => {
+    const { command, subject, current, outOfDate, file } = entry;
+    const model = resultIn(entry, 'verify')?.coverage.model;
+    const remedy = `Run termes ${command} again, or drop it with termes report --prune.`;
+    return [
+      model &&
+        !isCoverageOf(describeCharts(), model) &&
+        `${basename(file)} is from an earlier version: the machines have changed since.`,
+      outOfDate && `The result of ${command} for ${subject} is out of date: ${outOfDate}. ${remedy}`,
+      !current &&
+        !outOfDate &&
+        `${basename(file)} does not say what it checked, and may be stale. ${command === 'report' ? 'Delete it.' : remedy}`,
+    ].filter((notice) => typeof notice === 'string');
+  });
 }

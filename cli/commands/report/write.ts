@@ -1,31 +1,24 @@
-// Writes index.html and the data files beside it.
+// Writes index.html and the data files beside it, from all the results that stand in the folder.
 
-import { existsSync, readFileSync, rmSync } from 'node:fs';
-import { basename, join, relative } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import type { NucleusCoverage } from '../../../model/vocabulary/index.js';
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { writeFile } from '../../../properties/harness/formats/write.js';
-import { type Player, playOnModel } from '../../../properties/harness/playback/play.js';
-import type { Minimums } from '../../../reports/checks/findings.js';
-import { CHECK_NAMES, findingsOf, nucleusCoverage, type Results } from '../../../reports/checks/index.js';
+import { playOnModel } from '../../../properties/harness/playback/play.js';
+import { type Entry, findingsOf, resultIn } from '../../../reports/checks/entries.js';
+import { decidingVerdict, describeScope, type Verdict } from '../../../reports/checks/findings.js';
+import { CHECK_NAMES } from '../../../reports/checks/index.js';
 import { verifyBounds } from '../../../reports/checks/verify/findings.js';
 import { renderItf } from '../../../reports/data/itf.js';
-import { type ReportDocument, reportDocument } from '../../../reports/data/json.js';
+import { type Demands, type ReportDocument, reportDocument } from '../../../reports/data/json.js';
 import { renderJunit } from '../../../reports/data/junit.js';
-import { renderLcov } from '../../../reports/data/lcov.js';
 import { renderMarkdown } from '../../../reports/data/markdown.js';
 import { renderReportPage } from '../../../reports/page/report-page.js';
+import { recordIds } from '../../results/record.js';
 import { packageVersion } from '../../version.js';
 import { loadCharts } from './chart-cache.js';
-import { counterexamplePlayback } from './kept-playback.js';
-
-interface ReportOptions {
-  /** The kernels of the run, to play its counterexample on. Without them, the playback kept in `out` is shown. */
-  readonly players?: readonly Player[];
-  readonly minimums?: Minimums;
-  /** Warnings about the results. */
-  readonly notices?: readonly string[];
-}
+import { keptPlayback } from './kept-playback.js';
+import { filesUnlikeOurs, lcovOf } from './lcov-sources.js';
+import { noticesOf, readResults, type SavedEntry } from './read-results.js';
 
 interface WrittenReport {
   readonly page: string;
@@ -33,29 +26,53 @@ interface WrittenReport {
   readonly document: ReportDocument;
 }
 
-export async function writeResults(out: string, results: Results, options: ReportOptions): Promise<WrittenReport> {
-  const { players, minimums = {}, notices = [] } = options;
-  const { verify } = results;
-  const findings = findingsOf(results);
-  const { nucleus } = verify.coverage;
-  const covered = nucleusCoverage(results)?.coverage;
-  const bounds = verifyBounds(verify, nucleus ? filesUnlikeOurs(nucleus) : []);
-  const notRun = CHECK_NAMES.filter((command) => results[command] === undefined);
-  const overview = { ...findings, bounds, notRun, notices };
-  const playback = counterexamplePlayback(out, verify.counterexample, players);
+const MOST_ATTEMPTS: number = 5;
 
-  const illustrations = { charts: await loadCharts(), playback, playOnModel };
-  const document = reportDocument(overview, verify.seed, minimums);
+/** If another run saves a result meanwhile, its report may be overwritten by this one, so this one is made again. */
+export async function writeReport(out: string, demands: Demands, lenient: boolean = false): Promise<WrittenReport> {
+  for (let attempt = 1; ; attempt++) {
+    const before = recordIds(out).join();
+    const written = await writeFiles(
+      out,
+      readResults(out, lenient).map((entry) => withPlayback(out, entry)),
+      demands,
+    );
+    if (attempt === MOST_ATTEMPTS || recordIds(out).join() === before) return written;
+  }
+}
+
+function withPlayback(out: string, entry: SavedEntry): SavedEntry {
+  const found = resultIn(entry, 'verify')?.counterexample;
+  return found && entry.record ? { ...entry, playback: keptPlayback(out, entry.record.id, found) } : entry;
+}
+
+async function writeFiles(out: string, entries: readonly SavedEntry[], demands: Demands): Promise<WrittenReport> {
+  const findings = findingsOf(entries);
+  const deciding = entries[findings.checks.indexOf(decidingVerdict(findings.checks) as Verdict)];
+  const notRun = CHECK_NAMES.filter((name) => !entries.some(({ check }) => check === name));
+  const overview = { ...findings, bounds: boundsOf(deciding), notRun, notices: noticesOf(entries) };
+  const seed = entries.map(({ record }) => record?.bounds.seed).find((each) => typeof each === 'number');
+  const document = reportDocument(overview, seed, demands);
+  const played = entries.findIndex(({ playback }) => playback);
+  const playback = entries[played]?.playback;
+  const charts = await loadCharts();
   const files = writeOrRemove(out, {
     'report.json': `${JSON.stringify(document, null, 2)}\n`,
-    'junit.xml': renderJunit(findings, minimums),
-    'lcov.info': covered && lcovWithSources(out, covered),
+    'junit.xml': renderJunit(findings, demands),
+    'lcov.info': lcovOf(out, entries),
     'summary.md': renderMarkdown(overview),
-    'counterexample.itf.json': playback && renderItf(playback, findings.checks[0].summary),
+    'counterexample.itf.json': playback && renderItf(playback, findings.checks[played].summary),
   });
   const page = join(out, 'index.html');
-  writeFile(page, await renderReportPage(results, overview, { ...illustrations, version: packageVersion(), files }));
+  writeFile(page, await renderReportPage(entries, overview, { charts, playOnModel, version: packageVersion(), files }));
   return { page, files, document };
+}
+
+function boundsOf(entry: Entry): [string, string][] {
+  const verify = resultIn(entry, 'verify');
+  if (verify === undefined) return [['Subject', describeScope(entry)]];
+  const { nucleus } = verify.coverage;
+  return [['Subject', entry.subject], ...verifyBounds(verify, nucleus ? filesUnlikeOurs(nucleus) : [])];
 }
 
 /** A file that this report has nothing for must not be left over from an earlier one. */
@@ -65,24 +82,4 @@ function writeOrRemove(out: string, contents: Record<string, string | undefined>
     else writeFile(join(out, name), content);
   }
   return Object.keys(contents).filter((name) => contents[name] !== undefined);
-}
-
-const OUR_FOLDER = fileURLToPath(new URL('../../../impl/nucleus/asm', import.meta.url));
-
-/** A result carries the nucleus's sources as they were run: ours, a user's, or ours before an edit. */
-function filesUnlikeOurs({ sources }: NucleusCoverage): string[] {
-  const lines = (text: string): string => text.replaceAll('\r\n', '\n');
-  return Object.keys(sources).filter((file) => {
-    const ours = join(OUR_FOLDER, basename(file));
-    return !existsSync(ours) || lines(readFileSync(ours, 'utf8')) !== lines(sources[file]);
-  });
-}
-
-/** lcov's readers open the sources, so those that are not ours are put where the line numbers will stay true. */
-function lcovWithSources(out: string, coverage: NucleusCoverage): string {
-  const unlike = filesUnlikeOurs(coverage);
-  const pathOf = (file: string): string =>
-    relative('.', join(unlike.includes(file) ? join(out, 'lcov-sources') : OUR_FOLDER, basename(file)));
-  for (const file of unlike) writeFile(pathOf(file), coverage.sources[file]);
-  return renderLcov(coverage, pathOf);
 }

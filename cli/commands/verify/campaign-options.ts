@@ -5,6 +5,7 @@ import { InvalidArgumentError, Option } from 'commander';
 import { InputError } from '../../../model/vocabulary/index.js';
 import { type CampaignSpec, differenceBetween, type Shard } from '../../../properties/checks/verify/campaign/shards.js';
 import { DEFAULT_RUNS } from '../../../properties/checks/verify/verify.js';
+import type { CheckPlan } from '../../check.js';
 import { integerBetween } from '../../options.js';
 
 /** What the command line says of a campaign. */
@@ -59,4 +60,8 @@ export function resumedCampaign(wishes: Wishes, saved: CampaignSpec): CampaignSp
     `this differs from the campaign to resume in its ${difference}`,
     'Resume with the same termes, kernel and options, or leave out --resume to start again.',
   );
+}
+
+export function boundsOf({ seed, runs, seconds, calls, shard }: CampaignSpec): CheckPlan['bounds'] {
+  return { seed, runs, time: seconds, only: calls, shard: shard && `${shard.index}/${shard.count}` };
 }

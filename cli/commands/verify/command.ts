@@ -3,17 +3,18 @@ import { readCheckpoint, saveShard } from '../../../properties/checks/verify/cam
 import { fingerprintOf } from '../../../properties/checks/verify/campaign/fingerprint.js';
 import type { Shard } from '../../../properties/checks/verify/campaign/shards.js';
 import { openSubject, responsive } from '../../../properties/checks/verify/subject.js';
-import { DEFAULT_RUNS } from '../../../properties/checks/verify/verify.js';
+import { DEFAULT_RUNS, liesWithin } from '../../../properties/checks/verify/verify.js';
 import { permittedCalls } from '../../../properties/harness/formats/call-selection.js';
 import { readSystem } from '../../../properties/harness/formats/index.js';
 import { keptFolder, readKept } from '../../../properties/harness/formats/kept.js';
-import { interruptible } from '../../interrupt.js';
+import { type Ending, type Running, runCheck } from '../../check.js';
 import { integerBetween, outOption, positiveSeconds, seedOption } from '../../options.js';
 import { ProgressLine } from '../../progress-line.js';
+import { filePart, kernelPart } from '../../results/subject.js';
 import type { Terminal } from '../../terminal.js';
 import { minCoverageOption } from '../report/min-coverage.js';
-import { newCampaign, queueOption, resumedCampaign, shardOption, workersOption } from './campaign-options.js';
-import { type ConcludeOptions, conclude } from './conclude.js';
+import { boundsOf, newCampaign, queueOption, resumedCampaign, shardOption, workersOption } from './campaign-options.js';
+import { type ConcludeOptions, conclude, OUR_KERNELS } from './conclude.js';
 import { runOrResume } from './resume.js';
 import { addSubjectOptions, subjectSpec } from './subject-options.js';
 
@@ -50,32 +51,40 @@ export function define(command: Command, terminal: Terminal): void {
     .addOption(queueOption('have termes worker processes run the scenarios, through this Redis server'))
     .addOption(minCoverageOption())
     .addOption(outOption())
-    .action(
-      (options: Options): Promise<void> =>
-        interruptible((signal: AbortSignal): Promise<void> => verify(terminal, options, signal)),
-    );
+    .action((options: Options): Promise<void> => verify(terminal, options));
 }
 
-async function verify(terminal: Terminal, options: Options, signal: AbortSignal): Promise<void> {
+async function verify(terminal: Terminal, options: Options): Promise<void> {
   const { seed, runs, time: seconds, shard, workers, queue, out } = options;
+  const parts = [kernelPart(options, OUR_KERNELS), ...(options.system ? [filePart('system', options.system)] : [])];
   const calls = permittedCalls(options);
   const system = options.system === undefined ? undefined : readSystem(options.system).system;
-  const kept = readKept(keptFolder(out));
   const spec = await subjectSpec(options);
   const wishes = { build: fingerprintOf(spec), seed, runs, seconds, calls, system, shard };
   const resumed = options.resume ? readCheckpoint(out) : undefined;
   const campaign = resumed ? resumedCampaign(wishes, resumed.charter) : newCampaign(wishes);
-  const subject = responsive(await openSubject(spec));
-  const line = new ProgressLine(terminal.stderr);
-  try {
-    const found = await runOrResume({ subject, spec, campaign, resumed, kept, workers, queue, out, line, signal });
-    const result = await conclude(terminal, subject, found, options);
-    if (campaign.shard) {
-      const file = saveShard(out, { charter: { ...campaign, shard: campaign.shard }, result });
-      line.say(`This is shard ${campaign.shard.index} of ${campaign.shard.count}. Give ${file} to termes merge.`);
+  const plan = { check: 'verify', subject: parts, bounds: boundsOf(campaign), interruptible: true };
+  await runCheck(terminal, options, plan, async (running: Running): Promise<Ending> => {
+    const { signal } = running;
+    const kept = readKept(keptFolder(out));
+    const subject = responsive(await openSubject(spec));
+    const line = new ProgressLine(terminal.stderr);
+    try {
+      const found = await runOrResume({ subject, spec, campaign, resumed, kept, workers, queue, out, line, signal });
+      const ending = await conclude(terminal, running, subject, found, options);
+      const { shard: part } = campaign;
+      const file =
+        part &&
+        running.attempt(() =>
+          saveShard(out, { charter: { ...campaign, shard: part }, result: ending.result, subject: running.subject }),
+        );
+      if (file) line.say(`This is shard ${part.index} of ${part.count}. Give ${file} to termes merge.`);
+      if (found.stoppedBy === 'interrupt') line.say('To go on from here, run the same command with --resume.');
+      const tried = kept.filter((scenario) => liesWithin(scenario, campaign));
+      const passed = found.ok || found.runs > 0 ? tried : tried.slice(0, Math.max(0, found.kept - 1));
+      return { ...ending, retried: passed.map((scenario) => scenario.file) };
+    } finally {
+      await subject.close();
     }
-    if (result.stoppedBy === 'interrupt') line.say('To go on from here, run the same command with --resume.');
-  } finally {
-    await subject.close();
-  }
+  });
 }

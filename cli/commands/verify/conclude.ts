@@ -6,51 +6,67 @@ import { keep, keptFolder } from '../../../properties/harness/formats/kept.js';
 import type { Counterexample } from '../../../properties/harness/lockstep/result.js';
 import type { Player } from '../../../properties/harness/playback/play.js';
 import { formatVerify } from '../../../reports/checks/verify/text.js';
+import { printable } from '../../../reports/text/plain.js';
+import type { Ending, Running } from '../../check.js';
 import type { OutputOptions } from '../../options.js';
-import { finish, saveResult, wantsColor } from '../../output.js';
+import { wantsColor } from '../../output.js';
+import type { CheckRecord } from '../../results/record.js';
 import { EXIT, type Terminal } from '../../terminal.js';
+import { keepPlayback } from '../report/kept-playback.js';
 import { type MinCoverageOptions, meetsCoverage } from '../report/min-coverage.js';
 import { replayCommand, type SubjectOptions } from './subject-options.js';
 
 export type PublishOptions = OutputOptions & MinCoverageOptions;
 export type ConcludeOptions = PublishOptions & SubjectOptions;
+export type VerifyEnding = Ending & { readonly result: VerifyResult };
 
-/** Returns the result with the place where its counterexample is kept. */
+export const OUR_KERNELS: string = 'our three kernels';
+
+/** The result gets the place where its counterexample is kept. */
 export async function conclude(
   terminal: Terminal,
+  { attempt }: Running,
   subject: KernelsUnderTest,
   found: VerifyResult,
   options: ConcludeOptions,
-): Promise<VerifyResult> {
-  const counterexample = found.counterexample && saved(found.counterexample, options);
-  const result = { ...found, ...(counterexample && { counterexample }) };
-  await publish(terminal, result, options, counterexample && (await playersOf(subject, counterexample)));
-  return result;
+): Promise<VerifyEnding> {
+  const failing = found.counterexample;
+  if (failing === undefined) return endingOf(terminal, found, options);
+  const file = attempt((): string => keep(keptFolder(options.out), failing));
+  const counterexample = file === undefined ? failing : { file, ...failing, replay: replayCommand(file, options) };
+  return endingOf(terminal, { ...found, counterexample }, options, await playersOf(subject, failing));
 }
 
-export async function publish(
+export function endingOf(
   terminal: Terminal,
   result: VerifyResult,
-  options: PublishOptions,
+  { out, minCoverage }: PublishOptions,
   players?: readonly Player[],
-): Promise<void> {
-  const { out, minCoverage } = options;
-  // It is saved first, so that it is not lost if the report cannot be written.
-  saveResult(out, 'verify', result);
-  const { writeResults } = await import('../report/write.js');
-  // The report shows this result alone, and so agrees with the exit status.
-  const { page: report } = await writeResults(out, { verify: result }, { players, minimums: minCoverage });
+): VerifyEnding {
+  const { counterexample } = result;
+  const complete = result.stoppedBy !== 'interrupt';
+  if (result.ok && complete && !meetsCoverage(terminal, result, minCoverage)) terminal.exitStatus = EXIT.fault;
   // The listing of the nucleus is for the report; in a terminal or a pipe it would bury the rest.
   const { nucleus: _listing, ...coverage } = result.coverage;
-  const interrupted = result.stoppedBy === 'interrupt';
-  const text = (): string => formatVerify(result, report, wantsColor(terminal));
-  finish(terminal, options, result, { text, json: { ...result, coverage, report }, interrupted });
-  if (result.ok && !interrupted && !meetsCoverage(terminal, result, minCoverage)) terminal.exitStatus = EXIT.fault;
-}
-
-function saved(counterexample: Counterexample, options: ConcludeOptions): Counterexample {
-  const file = keep(keptFolder(options.out), counterexample);
-  return { file, ...counterexample, replay: replayCommand(file, options) };
+  let report: string | undefined;
+  const publish = async ({ id }: CheckRecord): Promise<void> => {
+    if (counterexample && players) keepPlayback(out, id, counterexample, players);
+    const { writeReport } = await import('../report/write.js');
+    const { page, document } = await writeReport(out, { minCoverage }, true);
+    report = page;
+    const worse = result.ok ? document.checks.filter(({ outcome }) => outcome === 'fault') : [];
+    for (const { command, subject } of worse) {
+      terminal.stderr.write(`termes: the report still has a fault that ${command} found in ${printable(subject)}.\n`);
+    }
+  };
+  return {
+    result,
+    complete,
+    cases: [counterexample?.file],
+    publish,
+    text: (): string => formatVerify(result, report, wantsColor(terminal)),
+    json: (): object => ({ ...result, coverage, report }),
+  };
 }
 
 async function playersOf(

@@ -92,7 +92,7 @@ function refuseVacuous({ calls = [], system }: GenerationLimits): void {
   );
 }
 
-function liesWithin(scenario: Scenario, { calls, system }: GenerationLimits): boolean {
+export function liesWithin(scenario: Scenario, { calls, system }: GenerationLimits): boolean {
   if (system !== undefined && !isDeepStrictEqual(system, scenario.system)) return false;
   return firstBarred(scenario.steps, calls) === undefined;
 }

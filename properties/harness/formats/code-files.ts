@@ -12,17 +12,17 @@ const IMPORT_FROM_ABOVE = /(?:from |import ?\(?)['"](\.\.\/[^'"]+)['"]/g;
  * The paths of the code in some of the package's top folders, and in every top folder that they import, at any depth.
  * So a caller names only where it starts: a new folder is found, and one that is gone is an error.
  */
-export function codeFiles(start: readonly string[]): string[] {
+export function codeFiles(start: readonly string[], root: string = CODE_ROOT): string[] {
   const folders = new Set(start);
   const files: string[] = [];
   // A set's iterator also visits what is added on the way.
   for (const folder of folders) {
-    const names = readdirSync(join(CODE_ROOT, folder), { recursive: true, encoding: 'utf8' });
+    const names = readdirSync(join(root, folder), { recursive: true, encoding: 'utf8' });
     for (const name of names.filter((file) => IS_CODE.test(file)).sort()) {
-      const file = join(CODE_ROOT, folder, name);
+      const file = join(root, folder, name);
       files.push(file);
       for (const [, path] of readFileSync(file, 'utf8').matchAll(IMPORT_FROM_ABOVE)) {
-        const [top, ...rest] = relative(CODE_ROOT, join(dirname(file), path)).split(sep);
+        const [top, ...rest] = relative(root, join(dirname(file), path)).split(sep);
         if (rest.length > 0 && top !== '..') folders.add(top);
       }
     }

@@ -11,8 +11,12 @@ export function keptFolder(out: string): string {
   return join(out, 'failures');
 }
 
+export interface KeptScenario extends Scenario {
+  readonly file: string;
+}
+
 /** In the order of their names. */
-export function readKept(folder: string): Scenario[] {
+export function readKept(folder: string): KeptScenario[] {
   if (!existsSync(folder)) return [];
   if (!statSync(folder).isDirectory()) {
     throw new InputError('is not a folder', 'Failures are kept here: move it away, or choose another place.', {
@@ -20,7 +24,7 @@ export function readKept(folder: string): Scenario[] {
     });
   }
   const files = readdirSync(folder).filter((name: string) => /\.(json|ya?ml)$/i.test(name));
-  return files.sort().map((name: string) => readScenario(join(folder, name)));
+  return files.sort().map((name: string) => ({ ...readScenario(join(folder, name)), file: join(folder, name) }));
 }
 
 /** Named by its content, so that the same failure is kept once and no other is overwritten. Returns the file. */

@@ -12,20 +12,20 @@ const LEFT_TO_RACES: string =
   'A few branches of the nucleus need an interrupt inside a call, so verify alone never reaches them all.\n' +
   'termes races takes those, and termes report then counts both.';
 
-export function formatVerify(result: VerifyResult, report: string, color: boolean): string {
+export function formatVerify(result: VerifyResult, report: string | undefined, color: boolean): string {
   const { red, green, yellow, bold } = createColors(color);
   const { counterexample, seed, seconds, stoppedBy } = result;
   const took = `${grouped(seconds)} s`;
-  const link = `Report: ${printable(report)}`;
+  const link = report === undefined ? [] : [`Report: ${printable(report)}`];
   if (counterexample) {
     const verdict = `${bold(red('FAULT'))} in ${printable(counterexample.failure.blamed.join(' and '))}`;
-    return [`${verdict} (${whereFound(result)}, ${took})`, formatCounterexample(counterexample), link].join('\n\n');
+    return [`${verdict} (${whereFound(result)}, ${took})`, formatCounterexample(counterexample), ...link].join('\n\n');
   }
   const verdict = bold(stoppedBy === 'interrupt' ? yellow('INTERRUPTED') : green('PASS'));
   const summary = `${verdict} ${printable(verifyCheck(result).summary)} (seed ${seed}, ${took})`;
   const measures = verifyMeasures(result);
   const missesBranches = measures.some(({ key, missed }: Measure) => key === 'branches' && missed.length > 0);
-  return [summary, formatTable(measures.map(measureRow)), ...(missesBranches ? [LEFT_TO_RACES] : []), link].join(
+  return [summary, formatTable(measures.map(measureRow)), ...(missesBranches ? [LEFT_TO_RACES] : []), ...link].join(
     '\n\n',
   );
 }

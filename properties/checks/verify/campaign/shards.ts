@@ -43,6 +43,8 @@ export interface Checkpoint {
 export interface ShardResult {
   readonly charter: CampaignSpec & { readonly shard: Shard };
   readonly result: VerifyResult;
+  /** As the command line recorded it. The first release did not. */
+  readonly subject?: unknown;
 }
 
 export interface FiledShard extends ShardResult {

@@ -1,0 +1,180 @@
+// How every command that checks something runs. A record that says "did not finish" is written first and replaced
+// at the end, so that even a run that is killed leaves the truth behind.
+
+import { randomBytes } from 'node:crypto';
+import { basename, resolve } from 'node:path';
+import { InputError } from '../model/vocabulary/index.js';
+import { printable } from '../reports/text/plain.js';
+import { interruptible } from './interrupt.js';
+import type { OutputOptions } from './options.js';
+import { printResult } from './output.js';
+import { saveLatest } from './results/latest.js';
+import { type CheckRecord, removeRecord, writeRecord } from './results/record.js';
+import { tidy } from './results/standing.js';
+import { type Part, type Subject, subjectOf, withoutOutputs } from './results/subject.js';
+import { describeError, EXIT, type Terminal } from './terminal.js';
+
+type Bounds = Readonly<Record<string, string | number | boolean | readonly (string | number)[] | undefined>>;
+
+export interface CheckPlan {
+  /** The result is also saved as OUT/CHECK.json. */
+  readonly check: string;
+  /** If it is not the check's own. */
+  readonly command?: string;
+  /** Its parts, which `kernelPart`, `filePart` and `namedPart` make. */
+  readonly subject: readonly Part[] | Subject;
+  /** The limits and the seed, by the names of their options. Those that are undefined are left out. */
+  readonly bounds?: Bounds;
+  /** The work heeds `signal`. Without this, Ctrl-C ends the process at once, as work that never yields needs. */
+  readonly interruptible?: boolean;
+}
+
+export interface Running {
+  readonly signal: AbortSignal;
+  readonly subject: Subject;
+  /** Writes a file, such as a counterexample. An error gives undefined, and is reported after the verdict. */
+  attempt<Value>(write: () => Value): Value | undefined;
+}
+
+export interface Ending extends Pick<CheckRecord, 'summary' | 'detail'> {
+  /** Without `ok` it is a fault, and with `complete: false` it did not finish. */
+  readonly result: { readonly ok: boolean; readonly complete?: boolean };
+  /** In place of the result's own. */
+  readonly complete?: boolean;
+  /** What is printed without `--json`, if anything is. */
+  readonly text?: () => string;
+  /** What `--json` prints, where that is not the whole result. */
+  readonly json?: () => object;
+  /** Bounds that were not known at the start. */
+  readonly bounds?: Bounds;
+  /** The scenario files that hold its faults, and those of earlier runs that it ran again and that passed. */
+  readonly cases?: readonly (string | undefined)[];
+  readonly retried?: readonly string[];
+  /** The file of a design's fault that this run only showed again. */
+  readonly shows?: string;
+  /** False leaves OUT/CHECK.json alone. */
+  readonly latest?: boolean;
+  /** Further writing, once the record is saved. */
+  readonly publish?: (record: CheckRecord) => Promise<void>;
+}
+
+type Work = (running: Running) => Ending | Promise<Ending>;
+type Options = OutputOptions & { readonly requireComplete?: boolean };
+
+const NOT_ENDED: string = 'It was stopped before it had a result, or is still running.';
+
+/** Runs the work, saves and prints its result, and sets the exit status. */
+export function runCheck(terminal: Terminal, options: Options, plan: CheckPlan, work: Work): Promise<void> {
+  const run = (signal: AbortSignal): Promise<void> => runRecorded(terminal, options, plan, work, signal);
+  return plan.interruptible ? interruptible(run) : run(new AbortController().signal);
+}
+
+async function runRecorded(
+  terminal: Terminal,
+  options: Options,
+  plan: CheckPlan,
+  work: Work,
+  signal: AbortSignal,
+): Promise<void> {
+  const { out } = options;
+  const errors: unknown[] = [];
+  const attempt = <Value>(write: () => Value): Value | undefined => {
+    try {
+      return write();
+    } catch (error) {
+      errors.push(error);
+      return undefined;
+    }
+  };
+  const begun = beginning(out, plan);
+  const save = (changes: Partial<CheckRecord>): CheckRecord => {
+    const record = { ...begun, id: begun.id.replace(/-begun$/, ''), ended: now(), ...changes };
+    attempt((): void => {
+      writeRecord(out, record);
+      removeRecord(out, begun.id);
+      tidy(out);
+    });
+    return record;
+  };
+  // If this fails, so will the saving of the result, which says so.
+  attempt((): void => writeRecord(out, begun));
+  errors.length = 0;
+
+  let ending: Ending;
+  try {
+    ending = await work({ signal, subject: begun.subject, attempt });
+  } catch (error) {
+    if (error instanceof InputError && namesNothing(begun.subject)) attempt((): void => removeRecord(out, begun.id));
+    else save({ subject: withoutOutputs(begun.subject), summary: `It ended with an error: ${describeError(error)}` });
+    throw error;
+  }
+
+  const { result, summary, detail, complete = result.complete ?? true } = ending;
+  const outcome = outcomeOf(result.ok, complete);
+  const subject = 'parts' in plan.subject ? plan.subject : withoutOutputs(begun.subject);
+  const names = (files?: Ending['cases']): string[] | undefined =>
+    files?.flatMap((file) => (file ? basename(file) : []));
+  const record = save({
+    ...{ subject, outcome, summary, detail, result, bounds: { ...begun.bounds, ...stated(ending.bounds) } },
+    ...{ cases: names(ending.cases), retried: names(ending.retried), shows: ending.shows && basename(ending.shows) },
+  });
+  const verdict = { subject, outcome, summary };
+  if (ending.latest !== false) attempt((): void => saveLatest(out, plan.check, { ...result, ...verdict }));
+  await ending.publish?.(record).catch((error: unknown): number => errors.push(error));
+
+  if (outcome === 'fault') terminal.exitStatus = EXIT.fault;
+  else if (!complete && signal.aborted) terminal.exitStatus = EXIT.interrupted;
+  // A replay has always worked in a folder that cannot be written to.
+  else if (errors.length > 0 && plan.check !== 'replay') terminal.exitStatus = EXIT.badInput;
+  else if (!complete && options.requireComplete) terminal.exitStatus = EXIT.fault;
+  printResult(terminal, options, { ...(ending.json?.() ?? result), ...verdict }, ending.text);
+  if (errors.length > 0) terminal.stderr.write(`termes: ${printable(describeError(errors[0]))}\n`);
+  if (outcome === 'incomplete' && options.requireComplete) terminal.stderr.write(`termes: ${NOT_WHOLE}\n`);
+}
+
+const NOT_WHOLE: string = 'the check was not whole, and --require-complete is given.';
+
+function outcomeOf(ok: boolean, complete: boolean): CheckRecord['outcome'] {
+  if (!ok) return 'fault';
+  return complete ? 'held' : 'incomplete';
+}
+
+function beginning(
+  out: string,
+  { check, command = check, subject, bounds }: CheckPlan,
+): CheckRecord & { subject: Subject } {
+  const began = now();
+  return {
+    formatVersion: 1,
+    id: `${command}-${Math.round(began)}-${randomBytes(4).toString('hex')}-begun`,
+    check,
+    command,
+    subject: 'parts' in subject ? subject : subjectOf(subject),
+    bounds: stated(bounds),
+    outcome: 'incomplete',
+    began,
+    ended: began,
+    out: resolve(out),
+    summary: NOT_ENDED,
+  };
+}
+
+/** A mistyped path is no subject, and must not burden every later report. */
+function namesNothing({ parts }: Subject): boolean {
+  return parts.some(({ name, files }: Part): boolean => files[name] === null);
+}
+
+function stated(bounds: Bounds = {}): CheckRecord['bounds'] {
+  const given = Object.entries(bounds).filter(([, value]) => value !== undefined);
+  return Object.fromEntries(
+    given.map(([name, value]) => [name, Array.isArray(value) ? value.join() : value]),
+  ) as CheckRecord['bounds'];
+}
+
+let latestTime: number = 0;
+
+/** Never the same twice in a process, so that its records have an order. */
+function now(): number {
+  latestTime = Math.max(Date.now(), latestTime + 0.01);
+  return latestTime;
+}
