@@ -2,9 +2,10 @@ import { createInterface } from 'node:readline';
 import type { Command } from 'commander';
 import type { MonitorResult } from '../../../impl/monitor/views.js';
 import { linesOf } from '../../../properties/harness/formats/lines.js';
+import { writeFile } from '../../../properties/harness/formats/write.js';
 import { formatAnswer, formatHelp } from '../../../reports/text/monitor.js';
 import type { OutputOptions } from '../../options.js';
-import { finish } from '../../output.js';
+import { printResult, resultFile } from '../../output.js';
 import type { DefineCommand, Terminal } from '../../terminal.js';
 import { openBoard } from './board.js';
 import { execute, HELP } from './commands.js';
@@ -25,7 +26,9 @@ export const define: DefineCommand = (command: Command, terminal: Terminal): voi
     .argument('<image>', 'an Intel HEX file made by build --monitor, with its .sym beside it')
     .action(async (file: string, options: OutputOptions): Promise<void> => {
       const result = await converse(file, options, terminal);
-      finish(terminal, options, result, { saveAs: 'monitor' });
+      // A conversation checks nothing, so it has no place in the report.
+      writeFile(resultFile(options.out, 'monitor'), `${JSON.stringify(result)}\n`);
+      printResult(terminal, options, result);
     });
 };
 
