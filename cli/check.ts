@@ -118,8 +118,8 @@ async function runRecorded(
     ...{ subject, outcome, summary, detail, result, bounds: { ...begun.bounds, ...stated(ending.bounds) } },
     ...{ cases: names(ending.cases), retried: names(ending.retried), shows: ending.shows && basename(ending.shows) },
   });
-  const verdict = { subject, outcome, summary };
-  if (ending.latest !== false) attempt((): void => saveLatest(out, plan.check, { ...result, ...verdict }));
+  const verdict = ending.latest !== false && { subject, outcome, summary };
+  if (verdict) attempt((): void => saveLatest(out, plan.check, { ...result, ...verdict }));
   await ending.publish?.(record).catch((error: unknown): number => errors.push(error));
 
   if (outcome === 'fault') terminal.exitStatus = EXIT.fault;

@@ -17,13 +17,23 @@ const coverage: NucleusCoverage = {
   ],
 };
 
+const scope = { subject: 'ours', bounds: '', current: true, file: '', section: '' };
+
 const findings: Overview = {
   bounds: [['Seed', '7']],
   notRun: ['races'],
   notices: [],
   checks: [
-    { command: 'verify', outcome: 'fault', summary: '<b>|*x* differs', detail: '```\n<i>', seconds: 1.5, section: '' },
-    { command: 'explore', outcome: 'incomplete', summary: 'Cut short.', section: '' },
+    {
+      command: 'verify',
+      outcome: 'fault',
+      summary: '<b>|*x* differs',
+      detail: '```\n<i>',
+      seconds: 1.5,
+      recorded: 'fault',
+      ...scope,
+    },
+    { command: 'explore', outcome: 'incomplete', summary: 'Cut short.', recorded: 'incomplete', ...scope },
   ],
   measures: nucleusMeasures(coverage),
 };
@@ -42,13 +52,13 @@ describe('JUnit XML', () => {
   it('fails a fault, and skips a run that was cut short', () => {
     const xml = renderJunit(findings, {});
     expect(xml).toContain('<testsuites name="termes" tests="4" failures="1" errors="0" time="1.500">');
-    expect(xml).toContain('<failure message="&lt;b&gt;|*x* differs">```\n&lt;i&gt;</failure>');
-    expect(xml).toContain('name="explore" time="0.000"><skipped message="Cut short."/>');
+    expect(xml).toContain('<failure message="ours: fault. &lt;b&gt;|*x* differs">```\n&lt;i&gt;</failure>');
+    expect(xml).toContain('name="explore" time="0.000"><skipped message="ours: did not finish. Cut short."/>');
   });
 
   it('fails coverage only below its minimum', () => {
-    expect(renderJunit(findings, { all: 25, instructions: 75 })).toContain('tests="4" failures="1"');
-    expect(renderJunit(findings, { all: 25.1, instructions: 75 })).toContain(
+    expect(renderJunit(findings, { minCoverage: { all: 25, instructions: 75 } })).toContain('tests="4" failures="1"');
+    expect(renderJunit(findings, { minCoverage: { all: 25.1, instructions: 75 } })).toContain(
       '<failure message="coverage of branches is 25% (1 of 4), below the minimum of 25.1%">not reached: a.asm:2 RZ (not taken)',
     );
   });

@@ -1,4 +1,4 @@
-import { cpSync, existsSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { type Outcome, scratchFolder, suiteFolder, termes } from '../../test-support.js';
@@ -81,13 +81,15 @@ describe('termes report', () => {
     expect(read(out, 'index.html') === page).toBe(true);
     expect(Object.keys(JSON.parse(read(out, 'counterexample.itf.json')))).toEqual(['#meta', 'vars', 'states']);
 
-    writeFileSync(
-      join(out, 'counterexample.playback.json'),
-      read(out, 'counterexample.playback.json').replace('trunks', 'x'),
+    const kept = join(
+      'results',
+      readdirSync(join(out, 'results')).find((name) => name.includes('playback')),
     );
+    writeFileSync(join(out, kept), read(out, kept).replace('trunks', 'x'));
     await report(out);
     expect(read(out, 'index.html').includes('There is no trace of generous here')).toBe(true);
 
+    rmSync(join(out, 'results'), { recursive: true });
     cpSync(passing, out, { recursive: true, filter: (file) => !file.endsWith('.html') });
     expect((await report(out)).status).toBe(0);
     expect(existsSync(join(out, 'counterexample.itf.json'))).toBe(false);
@@ -97,7 +99,7 @@ describe('termes report', () => {
     const out = copyOfPassing();
     await termes(['explore', 'examples/designs/one-row-table.yaml', '--out', out]);
     const { status, stdout } = await report(out);
-    expect([status, stdout]).toEqual([1, expect.stringMatching(/verify +held .*\n +explore +fault /)]);
+    expect([status, stdout]).toEqual([1, expect.stringMatching(/verify +held .*\n.*\n +explore +fault /)]);
     expect(read(out, 'index.html').includes('can repeat for ever')).toBe(true);
   });
 
@@ -143,8 +145,10 @@ describe('a result file that cannot be trusted', () => {
   });
 
   it('is shown with a warning if the kernels have changed since', async () => {
-    const out = copyOfPassing();
-    utimesSync(join(out, 'verify.json'), 0, 0);
-    expect(await report(out)).toMatchObject({ status: 0, stderr: expect.stringContaining('verify.json may be stale') });
+    const out = copyOfPassing(({ subject }) => Object.assign(subject.termes, { fingerprint: 'earlier' }));
+    expect(await report(out)).toMatchObject({
+      status: 0,
+      stderr: expect.stringContaining('out of date: termes has changed'),
+    });
   });
 });
