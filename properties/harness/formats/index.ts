@@ -1,19 +1,24 @@
 // System and scenario files, and the same values in memory. Whatever is wrong with one is an `InputError`.
 
+import { z } from 'zod';
 import {
   type ExchangeDeclaration,
   InputError,
   type MailboxDeclaration,
+  type Rules,
+  rulesOf,
   type Scenario,
   type SegmentDeclaration,
   type SemaphoreDeclaration,
   type SourcePosition,
   type System,
   type TaskDeclaration,
+  withRules,
 } from '../../../model/vocabulary/index.js';
 import { readDocument } from './document.js';
 import { FieldError, type Path } from './field-error.js';
 import { conform } from './fields.js';
+import { checkFit, rulesSchema } from './rules.js';
 import { resolveScenario } from './scenario.js';
 import { scenarioSchema } from './scenario-schema.js';
 import { resolveSystem, type SystemFile } from './system.js';
@@ -28,6 +33,7 @@ type Needing<Fields, Key extends keyof Fields> = Pick<Fields, Key> & Partial<Fie
 
 /** A system as one writes it, with the defaults left out. */
 export interface SystemInput extends Partial<Pick<System, 'priorities' | 'table' | 'timeChains' | 'clock'>> {
+  readonly rules?: Partial<Rules>;
   readonly tasks: readonly Needing<TaskDeclaration, 'name'>[];
   readonly semaphores?: readonly Needing<SemaphoreDeclaration, 'name'>[];
   readonly segments?: readonly SegmentDeclaration[];
@@ -50,6 +56,28 @@ export function parseScenario(value: unknown): Scenario {
 
 export function parseSystem(value: unknown): SystemFile {
   return explained(value, toSystemFile);
+}
+
+/** Takes a file of rules, or one that has them under `rules`, or the rules of a system or a scenario. */
+export function readRules(file: string): Rules {
+  return read(file, toRules);
+}
+
+export function parseRules(value: unknown): Rules {
+  return explained(value, toRules);
+}
+
+/** The system under other rules than its own, if it can have them. */
+export function applyRules(system: System, rules: Rules, file?: string): System {
+  const locate = file === undefined ? undefined : (): SourcePosition => ({ file });
+  explained(system, (): void => checkFit(system, rules, []), locate);
+  return withRules(system, rules);
+}
+
+function toRules(value: unknown): Rules {
+  if (!isMap(value)) return conform(rulesSchema, value);
+  if ('tasks' in value || isMap(value.system)) return rulesOf(toSystemFile(value).system);
+  return 'rules' in value ? conform(z.object({ rules: rulesSchema }), value).rules : conform(rulesSchema, value);
 }
 
 function toScenario(value: unknown): Scenario {

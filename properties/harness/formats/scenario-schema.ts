@@ -27,7 +27,7 @@ const observation: z.ZodType<Observation> = exactly({
     [],
     'Each call that returned to its task during the step, in order.',
   ),
-  sign: optional(word(STATUSES), 'Only on IT$SIGN: its status.'),
+  sign: optional(word(STATUSES), 'Only on IT$SIGN or a send from an interrupt: its status.'),
   line: optional(word(LINE_LEVELS), "Only where the step changed its exchange's line: the new level."),
 });
 

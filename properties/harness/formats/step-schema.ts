@@ -16,7 +16,7 @@ import {
   WORD_MAX,
 } from '../../../model/vocabulary/index.js';
 import { suggest } from './field-error.js';
-import { address, exactly, integer, name, optional } from './fields.js';
+import { address, exactly, integer, name, optional, word } from './fields.js';
 import { isMap } from './yaml.js';
 
 export type InstructionFields = ProgramCall & {
@@ -81,8 +81,11 @@ function byOperation(
 
 const TICK: z.ZodRawShape = { times: optional(integer(1, WORD_MAX), 'How many ticks; 1 if absent.') };
 
+const SENDER: z.ZodRawShape = { by: optional(word(['interrupt']), 'Who sends; the running task if absent.') };
+
 function shapeOfStep(op: Operation): z.ZodRawShape {
-  return op === 'tick' ? TICK : argumentsOf(op);
+  if (op === 'tick') return TICK;
+  return op === 'SF$SEND' || op === 'MB$SEND' ? { ...argumentsOf(op), ...SENDER } : argumentsOf(op);
 }
 
 export const stepSchema: z.ZodType<Step> = byOperation(OPERATIONS, shapeOfStep).describe(

@@ -19,6 +19,7 @@ import {
 } from '../../../model/vocabulary/index.js';
 import { address, defaulted, exactly, heading, integer, list, name, optional, toNumber } from './fields.js';
 import { MAX_OBJECTS } from './limits.js';
+import { rulesSchema } from './rules.js';
 import { type InstructionFields, instructionSchema } from './step-schema.js';
 
 export type TaskFields = TaskDeclaration & TaskDeployment & { readonly program?: readonly InstructionFields[] };
@@ -98,6 +99,7 @@ export const systemSchema: z.ZodType<SystemFields> = exactly({
   segments: defaulted(list(segment, 0, MAX_OBJECTS), [], 'The segments, which mailboxes carry.'),
   mailboxes: defaulted(list(mailbox, 0, MAX_OBJECTS), [], 'The mailboxes.'),
   exchanges: defaulted(list(exchange, 0, MAX_OBJECTS), [], 'The IT exchanges.'),
+  rules: optional(rulesSchema, "The scheduling and queueing rules, where they are not TERMES's."),
   tickMs: optional(milliseconds, 'For build: milliseconds between ticks.'),
   romSize: optional(integer(1, WORD_MAX + 1), 'For build: bytes of EPROM.'),
   interrupts: optional(interrupts, 'For build: the symbols of the IT routines.'),

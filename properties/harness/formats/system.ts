@@ -1,9 +1,17 @@
 // Checks what a system's values must mean together, and sorts them into the rules', the builder's and the explorer's.
 
-import type { Deployment, Design, MailboxDeclaration, Program, System } from '../../../model/vocabulary/index.js';
+import {
+  areTermesRules,
+  type Deployment,
+  type Design,
+  type MailboxDeclaration,
+  type Program,
+  type System,
+} from '../../../model/vocabulary/index.js';
 import { FieldError, type Path, quote } from './field-error.js';
 import { Names } from './names.js';
 import { resolveProgram } from './program.js';
+import { checkFit } from './rules.js';
 import type { ExchangeFields, SystemFields, TaskFields } from './system-schema.js';
 
 /** All that a system file says. */
@@ -16,6 +24,7 @@ export interface SystemFile {
 export function resolveSystem(fields: SystemFields, root: Path): SystemFile {
   const names = new Names(fields, root);
   checkClasses(fields, root);
+  if (fields.rules) checkFit(fields, fields.rules, root);
   for (const [index, exchange] of fields.exchanges.entries()) checkMargins(exchange, [...root, 'exchanges', index]);
   const programOf = ({ program }: TaskFields, index: number): Program | null =>
     program ? resolveProgram(program, names, [...root, 'tasks', index, 'program']) : null;
@@ -27,6 +36,7 @@ export function resolveSystem(fields: SystemFields, root: Path): SystemFile {
       segments: pickEach(fields.segments, ['name']),
       mailboxes: resolveMailboxes(fields.mailboxes, names, root),
       exchanges: pickEach(fields.exchanges, ['name', 'size', 'low', 'high', 'filled']),
+      ...(!areTermesRules(fields.rules) && { rules: fields.rules }),
     },
     deployment: {
       ...pick(fields, ['tickMs', 'romSize', 'interrupts']),
