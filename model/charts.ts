@@ -2,12 +2,17 @@
 
 import { type DirectedGraphNode, toDirectedGraph } from '@xstate/graph';
 import type { AnyStateMachine } from 'xstate';
+import { chosenMachines } from './machines/chosen/index.js';
 import { MACHINES } from './machines/index.js';
 import { describeState, describeTransition } from './runtime/xstate-internals.js';
-import type { Chart } from './vocabulary/index.js';
+import { areTermesRules, type Chart, type Rules, TERMES_RULES } from './vocabulary/index.js';
 
-export function describeCharts(): Chart[] {
-  return Object.values(MACHINES).map(describeChart);
+export function machinesFor(rules: Rules): Readonly<Record<string, AnyStateMachine>> {
+  return areTermesRules(rules) ? MACHINES : chosenMachines(rules);
+}
+
+export function describeCharts(rules: Rules = TERMES_RULES): Chart[] {
+  return Object.values(machinesFor(rules)).map(describeChart);
 }
 
 export function describeChart(machine: AnyStateMachine): Chart {

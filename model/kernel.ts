@@ -3,31 +3,33 @@
 import type { AnyStateMachine } from 'xstate';
 import { describeCharts } from './charts.js';
 import { MACHINES, type MachineName } from './machines/index.js';
-import { type Report, SCHEDULER } from './machines/messages.js';
-import type { SchedulerContext } from './machines/scheduler.js';
 import { bootNetwork, type Runners } from './runtime/boot.js';
 import { CachedRunner, type Tally } from './runtime/cached.js';
-import type { Cell, Runner } from './runtime/cell.js';
-import { tickMany } from './runtime/long-tick.js';
-import type { Network } from './runtime/network.js';
+import type { Runner } from './runtime/cell.js';
+import { chosenRunners } from './runtime/chosen/boot.js';
+import type { Path } from './runtime/chosen/branches.js';
+import { ChosenInstance } from './runtime/chosen/instance.js';
+import { ModelInstance } from './runtime/instance.js';
 import { plainRunner } from './runtime/plain.js';
-import { observe, requestFor } from './runtime/steps.js';
-import { viewKernel } from './runtime/view.js';
 import { namesOf } from './runtime/xstate-internals.js';
-import type {
-  InspectableInstance,
-  Kernel,
-  KernelState,
-  ModelCoverage,
-  Observation,
-  Step,
-  System,
+import {
+  areTermesRules,
+  type Chart,
+  type Kernel,
+  type ModelCoverage,
+  type Rules,
+  rulesOf,
+  type System,
+  TERMES_RULES,
 } from './vocabulary/index.js';
+
+export { ModelInstance, type Successor } from './runtime/instance.js';
 
 /** Guards and actions by name, as XState's `provide` takes them. An action is an `assign`, an `emit` or a `raise`. */
 type Replacements = Parameters<AnyStateMachine['provide']>[0];
 
 export interface ModelOptions {
+  /** For TERMES's machines only. */
   readonly provide?: Readonly<Partial<Record<MachineName, Replacements>>>;
   /** Use XState's `transition()` for every event, and no cache. Counts no coverage. */
   readonly plain?: boolean;
@@ -36,49 +38,40 @@ export interface ModelOptions {
 }
 
 export interface ModelKernel extends Kernel<ModelInstance> {
-  /** All hits since the kernel was created, over every boot. */
-  coverage(): ModelCoverage;
+  /** All hits on the machines for those rules since the kernel was created, over every boot. */
+  coverage(rules?: Rules): ModelCoverage;
+  /** The same kernel, but where the rules leave a choice it makes those of the path, and after its end the first. */
+  along(path: Path): Kernel<ModelInstance>;
 }
 
 export function createModelKernel({ provide = {}, plain = false, onTransitions }: ModelOptions = {}): ModelKernel {
-  const runners = Object.entries(MACHINES).map(([name, original]): [string, Runner] => {
-    const replacements = provide[name as MachineName];
-    const machine = replacements ? replace(original, replacements) : original;
-    return [name, plain ? plainRunner(machine) : new CachedRunner(machine, onTransitions)];
-  });
-  const byName = Object.fromEntries(runners) as Runners;
+  const runnerOf = (machine: AnyStateMachine): Runner =>
+    plain ? plainRunner(machine) : new CachedRunner(machine, onTransitions);
+  const termes = Object.fromEntries(
+    Object.entries(MACHINES).map(([name, original]): [string, Runner] => {
+      const replacements = provide[name as MachineName];
+      return [name, runnerOf(replacements ? replace(original, replacements) : original)];
+    }),
+  ) as Runners;
+  const chosen = chosenRunners(runnerOf);
+  const boot = (system: System, path?: Path): ModelInstance =>
+    areTermesRules(system.rules)
+      ? new ModelInstance(system, bootNetwork(system, termes))
+      : new ChosenInstance(system, chosen(rulesOf(system)), path);
   return {
     name: 'model',
-    boot: (system: System): ModelInstance => new ModelInstance(system, bootNetwork(system, byName)),
-    coverage: (): ModelCoverage =>
-      countHits(runners.flatMap(([, runner]) => (runner instanceof CachedRunner ? runner.tallies : []))),
+    boot: (system: System): ModelInstance => boot(system),
+    along: (path: Path): Kernel<ModelInstance> => ({ name: 'model', boot: (system: System) => boot(system, path) }),
+    coverage(rules: Rules = TERMES_RULES): ModelCoverage {
+      const runners: Runner[] = Object.values(areTermesRules(rules) ? termes : chosen(rules));
+      const tallies = runners.flatMap((runner) => (runner instanceof CachedRunner ? runner.tallies : []));
+      return countHits(describeCharts(rules), tallies);
+    },
   };
 }
 
-export class ModelInstance implements InspectableInstance<readonly Cell[]> {
-  constructor(
-    private readonly system: System,
-    readonly network: Network,
-  ) {}
-
-  step(step: Step): Observation {
-    const reports: Report[] = [];
-    if (step.op === 'tick' && (step.times ?? 1) > 1) tickMany(this.network, step.times as number, reports);
-    else this.network.send(requestFor(step), reports);
-    return observe((this.network.cells[SCHEDULER].context as SchedulerContext).running, reports);
-  }
-
-  state(): KernelState {
-    return viewKernel(this.system, this.network.cells);
-  }
-
-  save(): readonly Cell[] {
-    return this.network.cells.slice();
-  }
-
-  restore(snapshot: readonly Cell[]): void {
-    this.network.cells = snapshot.slice();
-  }
+export function isModelKernel(kernel: Kernel): kernel is ModelKernel {
+  return 'along' in kernel;
 }
 
 /** Refuses a name that the machine does not use, which would otherwise replace nothing without a word. */
@@ -90,8 +83,7 @@ function replace(machine: AnyStateMachine, replacements: Replacements): AnyState
   return machine.provide(replacements);
 }
 
-function countHits(tallies: readonly Tally[]): ModelCoverage {
-  const charts = describeCharts();
+function countHits(charts: readonly Chart[], tallies: readonly Tally[]): ModelCoverage {
   const states = Object.fromEntries(charts.flatMap((chart) => chart.states.map(({ id }) => [id, 0])));
   const transitions = Object.fromEntries(charts.flatMap((chart) => chart.transitions.map(({ id }) => [id, 0])));
   for (const tally of tallies) {

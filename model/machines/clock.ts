@@ -14,7 +14,7 @@ export interface ClockContext {
   readonly timers: readonly Timer[];
 }
 
-const FURTHEST_FUTURE = 0x7fff;
+export const FURTHEST_FUTURE = 0x7fff;
 
 export function ticksUntil(deadline: number, { now }: ClockContext): number {
   return (deadline - now) & WORD_MAX;

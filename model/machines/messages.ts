@@ -18,6 +18,9 @@ export const CLOCK = 1;
 /** Whoever makes the step: what is sent here becomes the observation. */
 export const OBSERVER = 2;
 
+/** Stands for the caller of a send from an interrupt. No task can have this name. */
+export const INTERRUPT: TaskName = '';
+
 /** An object's name. The kind exists only for the compiler, which then refuses, say, a task's message to a segment. */
 export type Name<Kind extends ObjectArgument> = string & { readonly kind?: Kind };
 export type TaskName = Name<'task'>;
@@ -27,9 +30,9 @@ export type QueueName = Name<'semaphore' | 'mailbox' | 'exchange'>;
 type WithNames<Fields> = { [Key in keyof Fields]: Key extends ObjectArgument ? Name<Key> : Fields[Key] };
 
 /** A call on its way to the machine that answers it. `task` is the caller. */
-type CalledAs<Type, Op extends CallName> = { type: Type; task: TaskName; call: WithNames<CallOf<Op>> };
-type Called<Op extends CallName> = Op extends CallName ? CalledAs<Op, Op> : never;
-type Forms<Stem extends string> = Extract<CallName, `${Stem}${'IW' | 'AW' | 'RW' | 'NW'}`>;
+export type CalledAs<Type, Op extends CallName> = { type: Type; task: TaskName; call: WithNames<CallOf<Op>> };
+export type Called<Op extends CallName> = Op extends CallName ? CalledAs<Op, Op> : never;
+export type Forms<Stem extends string> = Extract<CallName, `${Stem}${'IW' | 'AW' | 'RW' | 'NW'}`>;
 export type WaitingCall = WithNames<CallOf<Forms<string>>>;
 
 /** What a task waits for. The clock keeps its deadline, if it has one. */
@@ -75,7 +78,7 @@ export type ExchangeEvent =
   | { type: 'boot' | 'IT$SIGN' }
   | QueueEvent;
 
-type To<Address, Event> = Readonly<{ to: Address } & Event>;
+export type To<Address, Event> = Readonly<{ to: Address } & Event>;
 
 /** A message to a machine. */
 export type Request =

@@ -1,14 +1,19 @@
 // Steps go into the machines as messages, and what the machines report comes out as an observation.
 
-import { CLOCK, type Report, type Request, SCHEDULER } from '../machines/messages.js';
-import type { Observation, Return, Step } from '../vocabulary/index.js';
+import { callBy } from '../machines/calls.js';
+import { CLOCK, INTERRUPT, type Report, type Request, SCHEDULER } from '../machines/messages.js';
+import { isInterruptSend, type Observation, type Return, type Step } from '../vocabulary/index.js';
 
 const TICK: Request = { type: 'tick', to: CLOCK };
+
+/** Follows a send from an interrupt, as only the scheduler knows whether the CPU changes hands. */
+export const SIGNALLED: Request = { type: 'signalled', to: SCHEDULER };
 
 /** For a tick, one tick. */
 export function requestFor(step: Step): Request {
   if (step.op === 'tick') return TICK;
   if (step.op === 'IT$SIGN') return { type: 'IT$SIGN', to: step.exchange };
+  if (isInterruptSend(step)) return callBy(INTERRUPT, step);
   return { type: 'call', to: SCHEDULER, call: step };
 }
 
@@ -16,9 +21,10 @@ export function observe(running: string | null, reports: readonly Report[]): Obs
   const returns: Return[] = [];
   const observation: { -readonly [Key in keyof Observation]: Observation[Key] } = { running, returns };
   for (const report of reports) {
-    if (report.type === 'returned') returns.push(report.value);
-    else if (report.type === 'signed') observation.sign = report.value;
-    else observation.line = report.value;
+    if (report.type === 'signed') observation.sign = report.value;
+    else if (report.type === 'lineChanged') observation.line = report.value;
+    else if (report.value.task === INTERRUPT) observation.sign = report.value.status;
+    else returns.push(report.value);
   }
   return observation;
 }

@@ -39,7 +39,7 @@ export function viewKernel(system: System, cells: readonly Cell[]): KernelState 
   };
 }
 
-function viewEach<Context, View>(
+export function viewEach<Context, View>(
   cells: readonly Cell[],
   start: number,
   end: number,

@@ -1,0 +1,88 @@
+// Whether the rules allow what a kernel did. Every state that explains the observations so far is kept, and the fault
+// is at the first step that leaves none. Say that a and b are equals, and the first step is TS$SUSP(a). Before it,
+// either may be running, which makes two states. If b is then running and has had its answer, only one is left.
+
+import { CachedRunner } from './runtime/cached.js';
+import { assembleNetwork, chosenRunners } from './runtime/chosen/boot.js';
+import { type Branch, Brancher, type Limits, observationOf, type Path } from './runtime/chosen/branches.js';
+import { LIMITS, TooManyStates } from './runtime/chosen/instance.js';
+import { sameObservation, sameResult, sameState } from './vocabulary/equality.js';
+import { type KernelState, type Observation, type Return, rulesOf, type Scenario } from './vocabulary/index.js';
+
+export { TooManyStates } from './runtime/chosen/instance.js';
+
+/** What a kernel showed after boot, and after each step. Its states must be in declared order. */
+export interface Sight {
+  readonly observation?: Observation;
+  readonly state?: KernelState;
+}
+
+export interface Explanation {
+  /** A run of the model that follows the kernel, and takes the step at fault as nearly like it as the rules allow. */
+  readonly path: Path;
+  /** Every observation that the step at fault could have given, the path's first. Absent if there is no fault. */
+  readonly allowed?: readonly Observation[];
+  /** The most states that were kept at once. */
+  readonly peak: number;
+}
+
+// These count no coverage, as most of what they run is what the kernel did not do.
+const runnersFor: ReturnType<typeof chosenRunners> = chosenRunners((machine) => new CachedRunner(machine));
+
+/**
+ * `sights` begins with the boot. A run that is found stands even if states had to be dropped on the way, but a fault
+ * does not: then this throws `TooManyStates`.
+ */
+export function explain({ system, steps }: Scenario, sights: readonly Sight[], limits: Limits = LIMITS): Explanation {
+  const network = assembleNetwork(system, runnersFor(rulesOf(system)));
+  let branches: readonly Branch[] = [{ cells: network.cells, reports: [] }];
+  const brancher = new Brancher(system, network, limits);
+  let peak = 0;
+  for (const [number, { observation, state }] of sights.entries()) {
+    const step = number === 0 ? null : steps[number - 1];
+    const fits = (branch: Branch, ended: boolean): boolean => {
+      if (!ended) return beginsLike(observationOf(branch), observation as Observation);
+      if (observation && !sameObservation(observationOf(branch), observation)) return false;
+      return state === undefined || sameState(brancher.stateOf(branch), state);
+    };
+    const next = brancher.after(branches, step, fits);
+    if (next.length === 0) {
+      if (brancher.truncated) throw new TooManyStates(`step ${number} can be neither explained nor faulted`);
+      const likeness = (branch: Branch): number =>
+        (observation ? likenessOf(observationOf(branch), observation) : 0) +
+        (state ? sharedParts(brancher.stateOf(branch), state) / MORE_THAN_ANY_PARTS : 0);
+      const ranked = brancher.after(branches, step).map((branch: Branch) => ({ branch, likeness: likeness(branch) }));
+      const nearest = ranked.sort((one, other) => other.likeness - one.likeness).map(({ branch }) => branch);
+      return { path: nearest[0].path as Path, allowed: distinct(nearest.map(observationOf)), peak };
+    }
+    branches = next;
+    peak = Math.max(peak, next.length);
+  }
+  return { path: branches[0].path as Path, peak };
+}
+
+const MORE_THAN_ANY_PARTS: number = 100;
+
+function sameReturn(one: Return, other: Return | undefined): boolean {
+  return other !== undefined && one.task === other.task && sameResult(one, other);
+}
+
+function beginsLike({ returns }: Observation, whole: Observation): boolean {
+  return returns.every((each: Return, index: number) => sameReturn(each, whole.returns[index]));
+}
+
+/** Who runs counts most, as it decides who makes the next call; then whose calls returned. */
+function likenessOf(one: Observation, other: Observation): number {
+  const callers = ({ returns }: Observation): string => JSON.stringify(returns.map(({ task }: Return) => task));
+  const points = [one.running === other.running, callers(one) === callers(other), sameObservation(one, other)];
+  return points.reduce((sum: number, point: boolean) => 2 * sum + Number(point), 0);
+}
+
+function sharedParts(one: KernelState, other: KernelState): number {
+  const keys = Object.keys({ ...one, ...other }) as (keyof KernelState)[];
+  return keys.filter((key) => sameState(one, { ...one, [key]: other[key] })).length;
+}
+
+function distinct(observations: readonly Observation[]): Observation[] {
+  return [...new Map(observations.map((each: Observation) => [JSON.stringify(each), each])).values()];
+}
