@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { createReferenceKernel } from '../../impl/reference/kernel.js';
 import type { KernelState, Observation, Step } from '../../model/vocabulary/index.js';
 import { scenarios } from '../harness/generation/scenarios.js';
-import { checkState, checkStep, INVARIANTS, type Invariant } from './index.js';
+import { checkState, checkStep, INVARIANTS } from './index.js';
 import { busyStep, type Mutable, SYSTEM, task } from './test-support.js';
 
 type Spoil = (state: Mutable<KernelState>, observation: Mutable<Observation>) => unknown;
@@ -19,7 +19,7 @@ const POST: Step = { op: 'MB$SEND', mailbox: 'empty', segment: 'loose' };
 const RECEIVE: Step = { op: 'MB$RCNW', mailbox: 'full' };
 
 /** For each invariant, flaws that it must be the first to see. One with no step is a flaw of the state alone. */
-const FLAWS: Record<Invariant, [flaw: string, spoil: Spoil, step?: Step][]> = {
+const FLAWS: Record<string, [flaw: string, spoil: Spoil, step?: Step][]> = {
   'the state holds the declared objects': [
     ['a task is gone', (s) => s.tasks.pop()],
     ['a semaphore is gone', (s) => s.semaphores.pop()],

@@ -1,36 +1,73 @@
-// The invariants, one checker per family. They run after every step and in every explored state, so they loop by
-// index and build nothing until one is violated.
+// The invariants, each with the rules under which it holds. They run after every step and in every explored state, so
+// under TERMES's rules they loop by index and build next to nothing until one is violated.
 
-import type { KernelState, Observation, Step, System } from '../../model/vocabulary/index.js';
-import { checkExchanges, checkExchangesStep } from './exchanges.js';
-import { checkMailboxes, checkMailboxesStep } from './mailboxes.js';
-import type { Verdict } from './names.js';
-import { checkPlaces } from './places.js';
+import {
+  type KernelState,
+  type Observation,
+  type Rules,
+  rulesOf,
+  type Step,
+  type System,
+  TERMES_RULES,
+} from '../../model/vocabulary/index.js';
+import { EXCHANGES } from './exchanges.js';
+import type { Invariant, Violation } from './invariant.js';
+import { MAILBOXES } from './mailboxes.js';
+import { PLACES } from './places.js';
 import { positionsIn } from './positions.js';
-import { checkQueuesStep } from './queues.js';
-import { checkRefusal } from './refusals.js';
-import { checkResults, checkResultsStep } from './results.js';
-import { checkScheduling, checkSchedulingStep } from './scheduling.js';
-import { checkSemaphores, checkSemaphoresStep } from './semaphores.js';
-import { checkShape } from './shape.js';
-import { checkTimers, checkTimeStep } from './time.js';
+import { QUEUES } from './queues.js';
+import { REFUSALS } from './refusals.js';
+import { RESULTS } from './results.js';
+import { SCHEDULING } from './scheduling.js';
+import { SECOND_TRIES } from './second-tries.js';
+import { SEMAPHORES } from './semaphores.js';
+import { SHAPE } from './shape.js';
+import { SUSPENSION } from './suspension.js';
+import { TIME } from './time.js';
 import { describeTransition } from './transition.js';
 
-export { INVARIANTS, type Invariant } from './names.js';
+/** In the order in which they are checked. Each may rely on those before it. */
+export const ALL_INVARIANTS: readonly Invariant[] = [
+  SHAPE,
+  PLACES,
+  ...SCHEDULING,
+  ...SUSPENSION,
+  RESULTS,
+  REFUSALS,
+  ...QUEUES,
+  ...TIME,
+  ...SECOND_TRIES,
+  ...SEMAPHORES,
+  ...MAILBOXES,
+  ...EXCHANGES,
+];
+
+const known: WeakMap<Rules, readonly Invariant[]> = new WeakMap();
+
+function invariantsUnder(rules: Rules): readonly Invariant[] {
+  let invariants = known.get(rules);
+  if (!invariants) {
+    invariants = ALL_INVARIANTS.filter(({ under }: Invariant) => under?.(rules) ?? true);
+    known.set(rules, invariants);
+  }
+  return invariants;
+}
+
+export function invariantNames(rules: Rules = TERMES_RULES): readonly string[] {
+  return invariantsUnder(rules).map(({ name }: Invariant) => name);
+}
+
+/** The names of those that hold under TERMES's rules. */
+export const INVARIANTS: readonly string[] = invariantNames();
 
 /** The first invariant that a state violates. */
-export function checkState(system: System, state: KernelState): Verdict {
-  const { tasks, segments } = positionsIn(system);
-  return (
-    checkShape(system, state) ??
-    checkPlaces(state, tasks) ??
-    checkScheduling(system, state) ??
-    checkResults(state) ??
-    checkTimers(state, tasks) ??
-    checkSemaphores(state, tasks) ??
-    checkMailboxes(state, segments) ??
-    checkExchanges(system, state)
-  );
+export function checkState(system: System, state: KernelState): Violation | undefined {
+  const positions = positionsIn(system);
+  for (const { name, ofState } of invariantsUnder(rulesOf(system))) {
+    const detail = ofState?.(state, system, positions);
+    if (detail !== undefined) return { invariant: name, detail };
+  }
+  return undefined;
 }
 
 /** The first invariant that a step violates. Both states must have passed `checkState`. */
@@ -40,17 +77,11 @@ export function checkStep(
   step: Step,
   observation: Observation,
   after: KernelState,
-): Verdict {
-  const { tasks } = positionsIn(system);
+): Violation | undefined {
   const transition = describeTransition(system, before, step, observation, after);
-  return (
-    checkTimeStep(transition) ??
-    checkRefusal(transition) ??
-    checkSchedulingStep(transition) ??
-    checkResultsStep(transition) ??
-    checkQueuesStep(transition, tasks) ??
-    checkSemaphoresStep(transition, tasks) ??
-    checkMailboxesStep(transition, tasks) ??
-    checkExchangesStep(transition)
-  );
+  for (const { name, ofStep } of invariantsUnder(transition.rules)) {
+    const detail = ofStep?.(transition);
+    if (detail !== undefined) return { invariant: name, detail };
+  }
+  return undefined;
 }

@@ -1,31 +1,33 @@
 // Every task is in exactly one place: on the CPU, on its ready chain, on the queue that its wait names, or parked
 // on no chain because it sleeps, waits for a position or is suspended.
 
-import type { KernelState, TaskState, WaitKind } from '../../model/vocabulary/index.js';
-import { type Verdict, violated } from './names.js';
-import { Marks, type Positions } from './positions.js';
+import type { KernelState, System, TaskState, WaitKind } from '../../model/vocabulary/index.js';
+import type { Flaw, Invariant } from './invariant.js';
+import { Marks, type Positions, type SystemPositions } from './positions.js';
+
+export const PLACES: Invariant = { name: 'every task is in exactly one place', ofState: misplacedTask };
 
 const placed: Marks = new Marks();
 
-export function checkPlaces(state: KernelState, positions: Positions): Verdict {
+function misplacedTask(state: KernelState, _: System, { tasks: positions }: SystemPositions): Flaw {
   placed.clear(state.tasks.length);
-  const misplaced =
+  return (
     checkCpu(state, positions) ??
     checkReadyChains(state, positions) ??
     checkQueues(state, positions, 'semaphore', state.semaphores) ??
     checkQueues(state, positions, 'mailbox', state.mailboxes) ??
     checkQueues(state, positions, 'connection', state.exchanges) ??
-    checkTheRest(state);
-  return misplaced === undefined ? undefined : violated('every task is in exactly one place', misplaced);
+    checkTheRest(state)
+  );
 }
 
-function checkCpu(state: KernelState, positions: Positions): string | undefined {
+function checkCpu(state: KernelState, positions: Positions): Flaw {
   if (state.running === null) return undefined;
   const task = claim(state, positions, state.running);
   return task && canRun(task) ? undefined : `${state.running} has the CPU but cannot run`;
 }
 
-function checkReadyChains(state: KernelState, positions: Positions): string | undefined {
+function checkReadyChains(state: KernelState, positions: Positions): Flaw {
   for (let priority = 0; priority < state.ready.length; priority++) {
     for (const name of state.ready[priority]) {
       const task = claim(state, positions, name);
@@ -40,7 +42,7 @@ function checkQueues(
   positions: Positions,
   kind: WaitKind,
   objects: readonly { readonly name: string; readonly waiters: readonly string[] }[],
-): string | undefined {
+): Flaw {
   for (const object of objects) {
     for (const name of object.waiters) {
       const wait = claim(state, positions, name)?.wait;
@@ -50,7 +52,7 @@ function checkQueues(
   return undefined;
 }
 
-function checkTheRest({ tasks }: KernelState): string | undefined {
+function checkTheRest({ tasks }: KernelState): Flaw {
   for (let index = 0; index < tasks.length; index++) {
     if (!placed.has(index) && !isParked(tasks[index])) return `${tasks[index].name} is on no chain`;
   }

@@ -3,14 +3,18 @@
 
 import { sameNames } from '../../model/vocabulary/equality.js';
 import type { KernelState, Status } from '../../model/vocabulary/index.js';
-import { type Verdict, violated } from './names.js';
+import { isInterruptSend } from '../../model/vocabulary/index.js';
+import type { Flaw, Invariant } from './invariant.js';
 import type { Transition } from './transition.js';
 
-export function checkRefusal({ before, step, after, answer }: Transition): Verdict {
+export const REFUSALS: Invariant = { name: 'a refused call changes nothing', ofStep: refusalWithEffect };
+
+function refusalWithEffect({ rules, before, step, after, answer }: Transition): Flaw {
   if (!answer || !isRefusal(answer.status)) return undefined;
+  // Here the running task may yield, whatever the status.
+  if (isInterruptSend(step) && rules.tieBreak === 'free' && rules.timeSlicing) return undefined;
   const changed = firstChange(before, after);
-  if (changed === undefined) return undefined;
-  return violated('a refused call changes nothing', `${step.op} gave ${answer.status} but changed ${changed}`);
+  return changed && `${step.op} gave ${answer.status} but changed ${changed}`;
 }
 
 function isRefusal(status: Status): boolean {

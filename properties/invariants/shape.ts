@@ -1,16 +1,13 @@
 // Checked first, so that the other families may match a state's lists with the system's by position.
 
 import { type KernelState, type System, WORD_MAX } from '../../model/vocabulary/index.js';
-import { type Verdict, violated } from './names.js';
+import type { Flaw, Invariant } from './invariant.js';
 
 type Named = readonly { readonly name: string }[];
 
-export function checkShape(system: System, state: KernelState): Verdict {
-  const oddity = firstOddity(system, state);
-  return oddity === undefined ? undefined : violated('the state holds the declared objects', oddity);
-}
+export const SHAPE: Invariant = { name: 'the state holds the declared objects', ofState: firstOddity };
 
-function firstOddity(system: System, state: KernelState): string | undefined {
+function firstOddity(state: KernelState, system: System): Flaw {
   if (!sameObjects(system.tasks, state.tasks)) return 'the tasks differ';
   if (!sameObjects(system.semaphores, state.semaphores)) return 'the semaphores differ';
   if (!sameObjects(system.mailboxes, state.mailboxes)) return 'the mailboxes differ';
