@@ -81,7 +81,7 @@ const FLAWS: Record<string, [flaw: string, spoil: Spoil, step?: Step][]> = {
   'the clock counts the ticks': [['one is lost', (s) => s.clock--, TWO_TICKS]],
   'no deadline is missed': [
     ['the clock is at one', (s) => set(s, { clock: 2 })],
-    ['the clock has passed one', (s) => set(task(s, 'large'), { wait: task(s, 'small').wait ?? {} }), TWO_TICKS],
+    ['the clock has passed one', (s) => set(task(s, 'sleeper'), { wait: {}, result: null }), { op: 'tick', times: 5 }],
     ['one is put off', (s) => set(task(s, 'sleeper').wait ?? {}, { deadline: 6 }), TICK],
   ],
   'no wait times out early': [
