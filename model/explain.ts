@@ -4,7 +4,7 @@
 
 import { CachedRunner } from './runtime/cached.js';
 import { assembleNetwork, chosenRunners } from './runtime/chosen/boot.js';
-import { type Branch, Brancher, type Limits, observationOf, type Path } from './runtime/chosen/branches.js';
+import { type Branch, Brancher, type Limits, type Move, movesOf, observationOf } from './runtime/chosen/branches.js';
 import { LIMITS, TooManyStates } from './runtime/chosen/instance.js';
 import { sameObservation, sameResult, sameState } from './vocabulary/equality.js';
 import { type KernelState, type Observation, type Return, rulesOf, type Scenario } from './vocabulary/index.js';
@@ -19,8 +19,8 @@ export interface Sight {
 
 export interface Explanation {
   /** A run of the model that follows the kernel, and takes the step at fault as nearly like it as the rules allow. */
-  readonly path: Path;
-  /** Every observation that the step at fault could have given, the path's first. Absent if there is no fault. */
+  readonly moves: readonly Move[];
+  /** Every observation that the step at fault could have given, that run's first. Absent if there is no fault. */
   readonly allowed?: readonly Observation[];
   /** The most states that were kept at once. */
   readonly peak: number;
@@ -33,12 +33,14 @@ const runnersFor: ReturnType<typeof chosenRunners> = chosenRunners((machine) => 
  * `sights` begins with the boot. A run that is found stands even if states had to be dropped on the way, but a fault
  * does not: then this throws `TooManyStates`.
  */
-export function explain({ system, steps }: Scenario, sights: readonly Sight[], limits: Limits = LIMITS): Explanation {
+export function explain({ system, steps }: Scenario, sights: Iterable<Sight>, limits: Limits = LIMITS): Explanation {
   const network = assembleNetwork(system, runnersFor(rulesOf(system)));
   let branches: readonly Branch[] = [{ cells: network.cells, reports: [] }];
   const brancher = new Brancher(system, network, limits);
   let peak = 0;
-  for (const [number, { observation, state }] of sights.entries()) {
+  let number = -1;
+  for (const { observation, state } of sights) {
+    number++;
     const step = number === 0 ? null : steps[number - 1];
     const fits = (branch: Branch, ended: boolean): boolean => {
       if (!ended) return beginsLike(observationOf(branch), observation as Observation);
@@ -53,12 +55,12 @@ export function explain({ system, steps }: Scenario, sights: readonly Sight[], l
         (state ? sharedParts(brancher.stateOf(branch), state) / MORE_THAN_ANY_PARTS : 0);
       const ranked = brancher.after(branches, step).map((branch: Branch) => ({ branch, likeness: likeness(branch) }));
       const nearest = ranked.sort((one, other) => other.likeness - one.likeness).map(({ branch }) => branch);
-      return { path: nearest[0].path as Path, allowed: distinct(nearest.map(observationOf)), peak };
+      return { moves: movesOf(nearest[0]), allowed: distinct(nearest.map(observationOf)), peak };
     }
     branches = next;
     peak = Math.max(peak, next.length);
   }
-  return { path: branches[0].path as Path, peak };
+  return { moves: movesOf(branches[0]), peak };
 }
 
 const MORE_THAN_ANY_PARTS: number = 100;

@@ -7,7 +7,7 @@ import { bootNetwork, type Runners } from './runtime/boot.js';
 import { CachedRunner, type Tally } from './runtime/cached.js';
 import type { Runner } from './runtime/cell.js';
 import { chosenRunners } from './runtime/chosen/boot.js';
-import type { Path } from './runtime/chosen/branches.js';
+import type { Move } from './runtime/chosen/branches.js';
 import { ChosenInstance } from './runtime/chosen/instance.js';
 import { ModelInstance } from './runtime/instance.js';
 import { plainRunner } from './runtime/plain.js';
@@ -40,8 +40,8 @@ export interface ModelOptions {
 export interface ModelKernel extends Kernel<ModelInstance> {
   /** All hits on the machines for those rules since the kernel was created, over every boot. */
   coverage(rules?: Rules): ModelCoverage;
-  /** The same kernel, but where the rules leave a choice it makes those of the path, and after its end the first. */
-  along(path: Path): Kernel<ModelInstance>;
+  /** The same kernel, but where the rules leave a choice it makes these moves, and after them takes the first option. */
+  along(moves: readonly Move[]): Kernel<ModelInstance>;
 }
 
 export function createModelKernel({ provide = {}, plain = false, onTransitions }: ModelOptions = {}): ModelKernel {
@@ -54,14 +54,17 @@ export function createModelKernel({ provide = {}, plain = false, onTransitions }
     }),
   ) as Runners;
   const chosen = chosenRunners(runnerOf);
-  const boot = (system: System, path?: Path): ModelInstance =>
+  const boot = (system: System, moves: readonly Move[]): ModelInstance =>
     areTermesRules(system.rules)
       ? new ModelInstance(system, bootNetwork(system, termes))
-      : new ChosenInstance(system, chosen(rulesOf(system)), path);
+      : new ChosenInstance(system, chosen(rulesOf(system)), moves);
   return {
     name: 'model',
-    boot: (system: System): ModelInstance => boot(system),
-    along: (path: Path): Kernel<ModelInstance> => ({ name: 'model', boot: (system: System) => boot(system, path) }),
+    boot: (system: System): ModelInstance => boot(system, []),
+    along: (moves: readonly Move[]): Kernel<ModelInstance> => ({
+      name: 'model',
+      boot: (system: System) => boot(system, moves),
+    }),
     coverage(rules: Rules = TERMES_RULES): ModelCoverage {
       const runners: Runner[] = Object.values(areTermesRules(rules) ? termes : chosen(rules));
       const tallies = runners.flatMap((runner) => (runner instanceof CachedRunner ? runner.tallies : []));

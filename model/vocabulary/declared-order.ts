@@ -1,4 +1,5 @@
 import { WORD_MAX } from './limits.js';
+import { leavesChoices } from './rules.js';
 import type { KernelState, Lead } from './state.js';
 import type { System } from './system.js';
 
@@ -9,7 +10,7 @@ const RANKS: WeakMap<System['tasks'], ReadonlyMap<string, number>> = new WeakMap
  * were declared, so that states which mean the same are equal.
  */
 export function inDeclaredOrder(system: System, state: KernelState): KernelState {
-  if (system.rules?.tieBreak !== 'free') return state;
+  if (!leavesChoices(system)) return state;
   const ranks = ranksOf(system.tasks);
   const rank = (task: string): number => ranks.get(task) ?? -1;
   const byRank = (one: string, other: string): number => rank(one) - rank(other);

@@ -61,6 +61,11 @@ export function withRules({ rules: _, ...system }: System, rules: Rules | undefi
   return areTermesRules(rules) ? system : { ...system, rules };
 }
 
+/** Whether two kernels can both keep the system's rules and yet behave differently. */
+export function leavesChoices(system: Pick<System, 'rules'>): boolean {
+  return system.rules?.tieBreak === 'free';
+}
+
 /** Whether the scheduler table must be [0], so that the highest ready class always comes first. */
 export function needsStrictPriority({ preemption, tieBreak }: Rules): boolean {
   return preemption || tieBreak === 'free';

@@ -24,7 +24,7 @@ import { viewChosen } from './view.js';
 export type Move = readonly number[] | number;
 
 /** The moves since boot, last first. */
-export interface Path {
+interface Path {
   readonly move: Move;
   readonly before?: Path;
 }
@@ -43,13 +43,19 @@ export interface Limits {
   readonly runs: number;
 }
 
-export const BOOT: Request = { type: 'boot', to: SCHEDULER };
+const BOOT: Request = { type: 'boot', to: SCHEDULER };
 
 // Most steps have fewer choices than this. In the others, many orders of second tries meet in one state.
 const CHOICES_BEFORE_MERGING: number = 3;
 
 export function observationOf({ cells, reports }: Branch): Observation {
   return observe((cells[SCHEDULER].context as SchedulerContext).running, reports);
+}
+
+export function movesOf({ path }: Branch): Move[] {
+  const moves: Move[] = [];
+  for (let link = path; link !== undefined; link = link.before) moves.push(link.move);
+  return moves.reverse();
 }
 
 /** One move: the boot if there is no step, and one tick of a step that has several. False if it was abandoned. */

@@ -1,4 +1,4 @@
-// One booted system under chosen rules. Where they leave a choice, `step` follows a given path, or takes the first.
+// One booted system under chosen rules. Where they leave a choice, `step` makes the given moves, or takes the first option.
 
 import type { Report } from '../../machines/messages.js';
 import {
@@ -12,16 +12,7 @@ import {
 import type { Cell } from '../cell.js';
 import { ModelInstance, type Successor } from '../instance.js';
 import { assembleNetwork, type ChosenRunners } from './boot.js';
-import {
-  type Branch,
-  Brancher,
-  type Limits,
-  type Move,
-  makeMove,
-  observationOf,
-  type Path,
-  skipTicks,
-} from './branches.js';
+import { type Branch, Brancher, type Limits, type Move, makeMove, observationOf, skipTicks } from './branches.js';
 import type { ChosenNetwork } from './network.js';
 import { viewChosen } from './view.js';
 
@@ -41,13 +32,13 @@ export class TooManyStates extends InputError {
 export class ChosenInstance extends ModelInstance {
   declare readonly network: ChosenNetwork;
   private readonly assembled: readonly Cell[];
-  /** What is left of the path, next move last. */
-  private readonly moves: Move[] = [];
+  /** The given moves that are still to be made, the next one last. */
+  private readonly moves: Move[];
 
-  constructor(system: System, runners: ChosenRunners, path?: Path) {
+  constructor(system: System, runners: ChosenRunners, moves: readonly Move[]) {
     super(system, assembleNetwork(system, runners));
     this.assembled = this.save();
-    for (let link = path; link !== undefined; link = link.before) this.moves.push(link.move);
+    this.moves = moves.toReversed();
     this.move(null, []);
   }
 

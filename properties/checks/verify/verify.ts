@@ -13,7 +13,8 @@ import {
 } from '../../../model/vocabulary/index.js';
 import { KINDS, namesOf } from '../../../model/vocabulary/names.js';
 import type { GenerationLimits } from '../../harness/generation/scenarios.js';
-import type { Counterexample } from '../../harness/lockstep/result.js';
+import { modelAmong } from '../../harness/lockstep/following.js';
+import { type Counterexample, withoutMoves } from '../../harness/lockstep/result.js';
 import { traceOf } from '../../harness/lockstep/trace.js';
 import { cutAtFailure } from '../../harness/shrinking/candidates.js';
 import { type Failing, type ShrinkOptions, shrink } from '../../harness/shrinking/shrink.js';
@@ -121,9 +122,18 @@ async function counterexampleOf(
   const { scenario, failure } = (await blamedOnHistory(subject, found)) ?? (await shrink(subject.test, found, options));
   const { system, steps } = scenario;
   const [model] = subject.kernels;
-  const oracle = failure.blamed.includes(model.name) ? createReferenceKernel() : model;
+  const oracle = failure.blamed.includes(model.name)
+    ? createReferenceKernel()
+    : modelAmong([model]).along(failure.moves ?? []);
   const booted = oracle.boot(system).state?.().running as string;
-  return { system, steps, trace: traceOf(oracle, scenario), booted, failure, shrunkFrom: found.scenario.steps.length };
+  return {
+    system,
+    steps,
+    trace: traceOf(oracle, scenario),
+    booted,
+    failure: withoutMoves(failure),
+    shrunkFrom: found.scenario.steps.length,
+  };
 }
 
 /** If the restarted adapter passes the scenario, earlier scenarios caused the difference, so it is not shrunk. */

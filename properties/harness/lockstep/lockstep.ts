@@ -1,5 +1,6 @@
 // Runs one scenario on several kernels, and compares them after every step.
 
+import type { ModelKernel } from '../../../model/kernel.js';
 import { sameObservation, sameState } from '../../../model/vocabulary/equality.js';
 import {
   InputError,
@@ -7,6 +8,7 @@ import {
   KernelFault,
   type KernelInstance,
   type KernelState,
+  leavesChoices,
   type Observation,
   type Scenario,
   type Step,
@@ -14,6 +16,7 @@ import {
 } from '../../../model/vocabulary/index.js';
 import { checkState, checkStep } from '../../invariants/index.js';
 import { describeDisagreement } from './disagreement.js';
+import { follow, modelAmong } from './following.js';
 import type { Failure } from './result.js';
 
 /** A step on which all kernels agreed. */
@@ -30,9 +33,23 @@ export type Watcher = (move: Move) => void;
 /**
  * The first failure, if any. States are compared among the kernels that show theirs, and are held to the invariants.
  * The first kernel settles a tied vote. If the others show no state, its invariants say nothing of them, and are left out.
+ * Where the rules leave choices, each kernel is compared with the model alone, and this may throw `TooManyStates`.
  */
 export function runLockstep(kernels: readonly Kernel[], scenario: Scenario, watch?: Watcher): Failure | undefined {
-  return new Lockstep(kernels, scenario.system, watch).run(scenario.steps);
+  const others = leavesChoices(scenario.system) ? kernels.filter(({ name }: Kernel) => name !== 'model') : [];
+  if (others.length === 0) return new Lockstep(kernels, scenario.system, watch).run(scenario.steps);
+  for (const kernel of others) {
+    const failure = holdToRules(modelAmong(kernels), kernel, scenario, kernel === others[0] ? watch : undefined);
+    if (failure !== undefined) return failure;
+  }
+  return undefined;
+}
+
+function holdToRules(model: ModelKernel, kernel: Kernel, scenario: Scenario, watch?: Watcher): Failure | undefined {
+  const { moves, allowed, repeated, holds, showsState } = follow(kernel, scenario);
+  if (holds && !showsState && watch === undefined) return undefined;
+  const failure = new Lockstep([model.along(moves), repeated], scenario.system, watch).run(scenario.steps);
+  return failure && { ...failure, ...(failure.kind === 'observation' && { allowed }), moves };
 }
 
 export class Lockstep<Instance extends KernelInstance> {

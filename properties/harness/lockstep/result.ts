@@ -25,6 +25,10 @@ export const failureSchema = z.object({
   /** One line. */
   message: text,
   difference: differenceSchema.optional(),
+  /** Where the rules leave choices: every observation that the step could have given, the nearest first. */
+  allowed: z.array(z.custom<Observation>()).optional(),
+  /** Where the rules leave choices: those with which the model follows the kernel. A counterexample has `trace` instead. */
+  moves: z.array(z.union([z.array(count), count])).optional(),
   position: z.custom<SourcePosition>().optional(),
   /** The end of an adapter's standard error. */
   stderr: text.optional(),
@@ -53,3 +57,8 @@ export type FailureKind = Inferred<typeof failureKindSchema>;
 export type Difference = Inferred<typeof differenceSchema>;
 export type Failure = Inferred<typeof failureSchema>;
 export type Counterexample = Inferred<typeof counterexampleSchema>;
+
+/** The failure as users see it. */
+export function withoutMoves({ moves: _, ...failure }: Failure): Failure {
+  return failure;
+}

@@ -1,6 +1,7 @@
 // Runs a scenario and gives its first failure. The search and the shrinker use this one interface, whether the kernel
 // under test is in this process or behind an adapter.
 
+import { TooManyStates } from '../../../model/explain.js';
 import type { Kernel, Scenario } from '../../../model/vocabulary/index.js';
 import type { Adapter, AdapterFailure } from '../adapter/client.js';
 import { runLockstep, type Watcher } from './lockstep.js';
@@ -13,6 +14,8 @@ export interface RunOptions {
   readonly shortTimeout?: boolean;
   /** Once aborted, an answer that is still to come is not looked at, and so adds nothing to any count. */
   readonly signal?: AbortSignal;
+  /** Is told if the rules allow too many states for a verdict. The run then gives no failure. */
+  readonly onUndecided?: (error: TooManyStates) => void;
 }
 
 export interface ScenarioTest {
@@ -32,9 +35,23 @@ export function kernelTest(kernels: readonly Kernel[]): ScenarioTest {
   return {
     window: 1,
     comparesStates: true,
-    run: async (scenario: Scenario, { watch }: RunOptions = {}): Promise<Failure | undefined> =>
-      runLockstep(kernels, scenario, watch),
+    run: async (scenario: Scenario, options: RunOptions = {}): Promise<Failure | undefined> =>
+      compare(kernels, scenario, options),
   };
+}
+
+function compare(
+  kernels: readonly Kernel[],
+  scenario: Scenario,
+  { watch, onUndecided }: RunOptions,
+): Failure | undefined {
+  try {
+    return runLockstep(kernels, scenario, watch);
+  } catch (error) {
+    if (!(error instanceof TooManyStates)) throw error;
+    onUndecided?.(error);
+    return undefined;
+  }
 }
 
 export function adapterTest(oracle: Kernel, adapter: Adapter): ScenarioTest {
@@ -43,13 +60,13 @@ export function adapterTest(oracle: Kernel, adapter: Adapter): ScenarioTest {
     comparesStates: false,
     async run(
       { system, steps }: Scenario,
-      { watch, shortTimeout, signal }: RunOptions = {},
+      { watch, shortTimeout, signal, onUndecided }: RunOptions = {},
     ): Promise<Failure | undefined> {
       const answer = await adapter.run({ system, steps }, shortTimeout ? { timeoutMs: SHORT_TIMEOUT_MS } : {});
       if (signal?.aborted) return undefined;
       if (!answer.ok) return describeAdapterFailure(answer.failure, steps.length);
       const kernels = [watch ? oracle : withoutState(oracle), recordedKernel(ADAPTER_NAME, answer.trace)];
-      return runLockstep(kernels, { system, steps }, watch);
+      return compare(kernels, { system, steps }, { watch, onUndecided });
     },
   };
 }

@@ -2,11 +2,19 @@
 
 import { createModelKernel } from '../../../model/kernel.js';
 import { sameObservation } from '../../../model/vocabulary/equality.js';
-import type { KernelState, Scenario, Step, System } from '../../../model/vocabulary/index.js';
+import {
+  type Kernel,
+  type KernelState,
+  leavesChoices,
+  type Scenario,
+  type Step,
+} from '../../../model/vocabulary/index.js';
+import { pairWithModel, withDeclaredOrder } from '../lockstep/following.js';
+import { recordedKernel } from '../lockstep/trace.js';
 import { changesBetween } from './changes.js';
 import { ChunkRecorder } from './chunks.js';
 import type { Playback, Turn } from './result.js';
-import { type Outcome, type Player, type RunningKernel, startPlayer } from './running-kernels.js';
+import { kernelOf, type Outcome, type Player, type RunningKernel, startPlayer } from './running-kernels.js';
 
 export type { Player } from './running-kernels.js';
 
@@ -16,8 +24,9 @@ const STEPS_AFTER_DIFFERENCE = 100;
 /** About how many bytes of JSON a playback may take before its earliest steps are dropped. */
 const BYTE_BUDGET = 16_000_000;
 
-export function play({ system, steps }: Scenario, players: readonly Player[], budget: number = BYTE_BUDGET): Playback {
-  const running = startAll(players, system);
+export function play(scenario: Scenario, players: readonly Player[], budget: number = BYTE_BUDGET): Playback {
+  const { system, steps } = scenario;
+  const running = startAll(players, scenario);
   const recorder = new ChunkRecorder(budget);
   let state = running[0].boot.state as KernelState;
   let firstDifference: number | null = null;
@@ -46,12 +55,22 @@ export function playOnModel(scenario: Scenario): Playback {
 }
 
 /** The timeline is drawn from the first kernel's states, so one that shows them must lead. */
-function startAll(players: readonly Player[], system: System): RunningKernel[] {
+function startAll(players: readonly Player[], scenario: Scenario): RunningKernel[] {
+  const { system } = scenario;
   // An adapter that gave no trace did not fail at any one step.
   const answered = players.filter((player) => !('trace' in player) || player.trace.length > 0);
-  const running = answered.map((player) => startPlayer(player, system));
+  const shown = leavesChoices(system) ? pairOf(answered.map(kernelOf), scenario) : answered;
+  const running = shown.map((player) => startPlayer(player, system));
   const leader = running.find(({ boot }) => boot.state !== undefined) ?? startPlayer(createModelKernel(), system);
   return [leader, ...running.filter((kernel) => kernel !== leader)];
+}
+
+/** Kernels that choose differently soon have nothing in common, so only one is shown, beside the model that follows it. */
+function pairOf(kernels: readonly Kernel[], scenario: Scenario): Kernel[] {
+  const { trace } = scenario;
+  const { model, followed } = pairWithModel(kernels, scenario);
+  if (followed !== undefined) return [model, withDeclaredOrder(followed)];
+  return [trace ? pairWithModel([recordedKernel('expected', trace)], scenario).model : model];
 }
 
 function departure({ observation, state, fault }: Outcome, from: Outcome): Turn {

@@ -38,9 +38,13 @@ export interface RunningKernel {
   take(step: Step): Outcome | null;
 }
 
+export function kernelOf(player: Player): Kernel {
+  return 'trace' in player ? recordedKernel(player.name, player.trace, player.fault) : player;
+}
+
 export function startPlayer(player: Player, system: System): RunningKernel {
   const { name } = player;
-  const kernel: Kernel = 'trace' in player ? recordedKernel(name, player.trace, player.fault) : player;
+  const kernel = kernelOf(player);
   let instance: KernelInstance | undefined;
   const boot = attempt((): Outcome => {
     instance = kernel.boot(system);

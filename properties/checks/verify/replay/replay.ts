@@ -1,14 +1,18 @@
 // One scenario on chosen kernels, held against each other and against the trace that it came with.
 
+import { isModelKernel } from '../../../../model/kernel.js';
 import {
   type InspectableKernel,
+  type Kernel,
   KernelFault,
+  leavesChoices,
   type Observation,
   type Scenario,
 } from '../../../../model/vocabulary/index.js';
 import type { AdapterAnswer } from '../../../harness/adapter/client.js';
+import { pairWithModel } from '../../../harness/lockstep/following.js';
 import { runLockstep } from '../../../harness/lockstep/lockstep.js';
-import type { Failure } from '../../../harness/lockstep/result.js';
+import { type Failure, withoutMoves } from '../../../harness/lockstep/result.js';
 import { ADAPTER_NAME, describeAdapterFailure } from '../../../harness/lockstep/scenario-test.js';
 import { recordedKernel } from '../../../harness/lockstep/trace.js';
 import type { Player } from '../../../harness/playback/play.js';
@@ -31,7 +35,11 @@ export function replay(scenario: Scenario, kernels: readonly InspectableKernel[]
     answer?.ok === false
       ? describeAdapterFailure(answer.failure, scenario.steps.length)
       : runLockstep([...expected, ...kernels, ...adapter], scenario);
-  const solo = runSolo(kernels[0], scenario);
+  const follows = leavesChoices(scenario.system) && isModelKernel(kernels[0]);
+  const solo = runSolo(
+    follows ? pairWithModel([...adapter, ...expected, ...kernels], scenario).model : kernels[0],
+    scenario,
+  );
   const adapterTrace = answer && (answer.ok ? answer.trace : []);
   const result: ReplayResult = {
     formatVersion: 1,
@@ -39,17 +47,17 @@ export function replay(scenario: Scenario, kernels: readonly InspectableKernel[]
     kernels: [...kernels.map(({ name }: InspectableKernel): string => name), ...(answer ? [ADAPTER_NAME] : [])],
     expected: expected.length > 0,
     trace: adapterTrace ?? solo.trace,
-    ...(failure && { failure }),
+    ...(failure && { failure: withoutMoves(failure) }),
   };
   return { result, solo, players: [...kernels, ...adapter, ...expected] };
 }
 
-function runSolo(kernel: InspectableKernel, { system, steps }: Scenario): Solo {
+function runSolo(kernel: Kernel, { system, steps }: Scenario): Solo {
   const trace: Observation[] = [];
   let booted = '';
   try {
     const instance = kernel.boot(system);
-    booted = instance.state().running ?? '';
+    booted = instance.state?.().running ?? '';
     for (const step of steps) trace.push(instance.step(step));
   } catch (error) {
     // The lockstep run has reported it, or something earlier.
