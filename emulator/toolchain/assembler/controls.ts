@@ -12,6 +12,8 @@ const CONTROL = /\s*(\w+)(?:\s*\(((?:'[^']*'|[^')])*)\))?/y;
 
 /** Checks what follows the `$`, and returns the file that it includes, if any. */
 export function readControls(text: string): string | undefined {
+  // Digital Research's MAC switches its listing with `$-MACRO`.
+  if (/^\s*[-+*][A-Z]+\s*(;|$)/i.test(text)) return undefined;
   let included: string | undefined;
   let end = 0;
   CONTROL.lastIndex = 0;

@@ -3,9 +3,12 @@
 import type { Location } from '../linker/module.js';
 import { SourceError } from '../text/errors.js';
 import type { Assembly } from './assembly.js';
-import type { Operands } from './expression.js';
+import type { Operands } from './operands.js';
 import type { OwnSegment } from './output.js';
-import { bytesOf, type Fields, unexpected } from './tokens.js';
+import { doubtRest } from './slips.js';
+import type { Fields } from './statement.js';
+import type { Expression } from './symbols.js';
+import { unexpected } from './tokens.js';
 import { absolute, constant, type Value } from './values.js';
 
 export type Directive = (assembly: Assembly, fields: Fields) => void;
@@ -15,14 +18,19 @@ export function parsing(read: (assembly: Assembly, operands: Operands, fields: F
   return (assembly: Assembly, fields: Fields): void => {
     const operands = assembly.operands(fields.operands);
     read(assembly, operands, fields);
-    operands.finish();
+    assembly.finish(operands);
   };
 }
 
-export function definedName({ name, label, operation }: Fields): string {
-  const defined = name ?? label;
-  if (defined === undefined) throw new SourceError(`${operation} has no name`, `Write NAME ${operation} ...`);
-  return defined;
+/** The name stands before the directive, or in some assemblers after it: `.EQU NAME, 1`. */
+export function definedName({ name, label, operation }: Fields, operands: Operands): string {
+  const before = name ?? label;
+  if (before !== undefined) return before;
+  const follows = operands.current.kind === 'name' && (operation === 'MACRO' || operands.peek().text === ',');
+  if (!follows) throw new SourceError(`${operation} has no name`, `Write NAME ${operation} ...`);
+  const after = operands.takeName();
+  operands.accept(',');
+  return after;
 }
 
 export function locationOf({ number, target, part }: Value, what: string): Location {
@@ -33,8 +41,14 @@ export function locationOf({ number, target, part }: Value, what: string): Locat
 
 function equate(kind: 'EQU' | 'SET'): Directive {
   return parsing((assembly, operands, fields) => {
-    const expression = operands.expression();
-    assembly.define(definedName(fields), kind, expression);
+    const name = definedName(fields, operands);
+    let expression: Expression = constant(1);
+    try {
+      expression = operands.expression();
+    } finally {
+      // Also after an error, so that each use of the name is not one more.
+      assembly.define(name, kind, expression);
+    }
     // An undefined name is an error even if nothing uses this symbol.
     assembly.whenKnown(expression, () => undefined);
   });
@@ -45,11 +59,32 @@ function data(size: 1 | 2): Directive {
     const { offset } = assembly.output;
     operands.eachOperand(() => {
       const isText = size === 1 && operands.current.kind === 'string' && operands.standsAlone();
-      if (isText) for (const byte of bytesOf(operands.take())) assembly.emit(1, constant(byte));
-      else assembly.emit(size, operands.expression());
+      if (isText) for (const byte of operands.takeBytes()) assembly.emit(1, constant(byte));
+      else emitValue(assembly, operands, size);
     });
     assembly.output.record('data', offset, assembly.input.source);
   });
+}
+
+/** A value, or `count DUP (value)`. */
+function emitValue(assembly: Assembly, operands: Operands, size: 1 | 2): void {
+  const first = operands.expression();
+  const repeats = operands.accept('DUP');
+  const value = repeats ? operands.expression() : first;
+  const count = repeats ? absolute(assembly.symbols.resolve(first, 'DUP'), 'DUP') : 1;
+  for (let done = 0; done < count; done++) assembly.emit(size, value);
+}
+
+export function fill(assembly: Assembly, count: number, value: Expression): void {
+  const { offset } = assembly.output;
+  for (let done = 0; done < count; done++) assembly.emit(1, value);
+  assembly.output.record('data', offset, assembly.input.source);
+}
+
+function reserve(assembly: Assembly, operands: Operands): void {
+  const size = operands.extent('DS');
+  if (operands.accept(',')) fill(assembly, size, operands.expression());
+  else assembly.output.reserve(size);
 }
 
 function selectSegment(segment: OwnSegment): Directive {
@@ -63,15 +98,21 @@ function selectSegment(segment: OwnSegment): Directive {
 }
 
 function origin({ output }: Assembly, operands: Operands): void {
-  const { segment, offset } = locationOf(operands.known('ORG'), 'an origin');
+  if (output.isPhased) throw new SourceError('ORG stands after PHASE', 'Put DEPHASE before it.');
+  const { segment, offset } = locationOf(operands.foreseen('ORG'), 'an origin');
   if (segment !== 'absolute' && segment !== output.segment) {
     throw new SourceError('ORG names an address in another segment', 'Change segments with ASEG, CSEG or DSEG first.');
   }
   output.moveTo(offset);
 }
 
-function declarePublic({ publics, input }: Assembly, operands: Operands): void {
-  operands.eachOperand(() => publics.set(operands.takeName(), input.source));
+function declarePublic(assembly: Assembly, operands: Operands): void {
+  operands.eachOperand(() => publish(assembly, operands.takeName()));
+}
+
+export function publish(assembly: Assembly, name: string): void {
+  assembly.publics.set(name, assembly.input.source);
+  assembly.whenKnown({ name }, (value) => locationOf(value, `the public symbol ${name}`));
 }
 
 function declareExternal(assembly: Assembly, operands: Operands): void {
@@ -82,7 +123,9 @@ function declareExternal(assembly: Assembly, operands: Operands): void {
 }
 
 function nameModule(assembly: Assembly, operands: Operands): void {
-  assembly.name = operands.takeName();
+  const inParentheses = operands.accept('(');
+  assembly.name = operands.current.kind === 'string' ? operands.takeString().toUpperCase() : operands.takeName();
+  if (inParentheses) operands.accept(')');
 }
 
 function setStackSize({ output }: Assembly, operands: Operands): void {
@@ -90,6 +133,7 @@ function setStackSize({ output }: Assembly, operands: Operands): void {
 }
 
 function end(assembly: Assembly, operands: Operands): void {
+  doubtRest(assembly);
   assembly.input.close();
   if (operands.current.kind === 'end') return;
   assembly.whenKnown(operands.expression(), (value) => {
@@ -117,7 +161,7 @@ export const DIRECTIVES: Readonly<Record<string, Directive>> = {
   SET: equate('SET'),
   DB: data(1),
   DW: data(2),
-  DS: parsing(({ output }, operands) => output.reserve(absolute(operands.known('DS'), 'DS'))),
+  DS: parsing(reserve),
   ORG: parsing(origin),
   ASEG: selectSegment('absolute'),
   CSEG: selectSegment('code'),

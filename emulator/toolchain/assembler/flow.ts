@@ -1,15 +1,16 @@
-// The directives that decide which lines are read: conditionals, macros and repeats.
+// The directives of macros and repeats.
 
 import { positionOf } from '../linker/module.js';
 import { SourceError } from '../text/errors.js';
 import type { Assembly, Macro } from './assembly.js';
 import { type Directive, definedName, parsing } from './directives.js';
-import type { Operands } from './expression.js';
 import type { Line } from './input.js';
 import { MAX_PARAMETERS } from './limits.js';
 import { type Bindings, splitArguments } from './macros.js';
+import type { Operands } from './operands.js';
+import { type Fields, readStatement } from './statement.js';
 import { refuseReserved } from './symbols.js';
-import { canonicalName, type Fields, hasNameForm, splitFields } from './tokens.js';
+import { canonicalName, hasNameForm, unexpected } from './tokens.js';
 import { absolute } from './values.js';
 
 const BODY_OPENERS: ReadonlySet<string> = new Set(['MACRO', 'REPT', 'IRP', 'IRPC']);
@@ -17,45 +18,21 @@ const BODY_OPENERS: ReadonlySet<string> = new Set(['MACRO', 'REPT', 'IRP', 'IRPC
 function numberFor(assembly: Assembly, directive: string, text: string): number {
   const operands = assembly.operands(text);
   const value = operands.known(directive);
-  operands.finish();
+  if (operands.finish() !== undefined) throw unexpected(operands.current, 'the end of the statement');
   return absolute(value, directive);
 }
 
-function openIf(assembly: Assembly, { operands }: Fields): void {
-  const reached = !assembly.skipping;
-  const holds = reached && (numberFor(assembly, 'IF', operands) & 1) === 1;
-  assembly.conditionals.push({ source: assembly.input.source, reached, holds, inElse: false });
-}
-
-function turnToElse({ conditionals }: Assembly): void {
-  const open = conditionals.at(-1);
-  if (!open || open.inElse) throw new SourceError('ELSE has no IF', 'Give each IF at most one ELSE.');
-  open.inElse = true;
-  open.holds = !open.holds;
-}
-
-function closeIf({ conditionals }: Assembly): void {
-  if (!conditionals.pop()) throw new SourceError('ENDIF has no IF', 'Remove it, or add the IF.');
-}
-
-/** These are heeded even among skipped lines. */
-export const CONDITIONALS: ReadonlyMap<string, Directive> = new Map([
-  ['IF', openIf],
-  ['ELSE', parsing(turnToElse)],
-  ['ENDIF', parsing(closeIf)],
-]);
-
 /** Reads up to the matching ENDM, and comes back to the opening line. */
-function readBody({ input }: Assembly, opener: string): Line[] {
+function readBody({ input, macros }: Assembly, opener: string): Line[] {
   const opening = input.source;
   const body: Line[] = [];
   let open = 1;
   for (let text = input.nextLine(); text !== undefined; text = input.nextLine()) {
-    const { label, operation } = splitFields(text.replaceAll('&', ''));
+    const { label, bare, operation } = readStatement(text.replaceAll('&', ''), macros);
     const { file, line } = input.source;
     if (BODY_OPENERS.has(operation)) open++;
     if (operation === 'ENDM' && --open === 0) {
-      if (label) body.push({ text: text.slice(0, text.indexOf(':') + 1), file, line });
+      if (label) body.push({ text: `${text.split(bare ? /\s/ : ':')[0]}:`, file, line });
       input.source = opening;
       return body;
     }
@@ -72,7 +49,7 @@ function argumentsOf(assembly: Assembly, text: string, keepEscapes: boolean = fa
 }
 
 function defineMacro(assembly: Assembly, operands: Operands, fields: Fields): void {
-  const name = definedName(fields);
+  const name = definedName(fields, operands);
   refuseReserved(name);
   const parameters: string[] = [];
   if (operands.current.kind !== 'end') operands.eachOperand(() => parameters.push(operands.takeName()));
@@ -83,8 +60,13 @@ function defineMacro(assembly: Assembly, operands: Operands, fields: Fields): vo
 }
 
 /** Arguments beyond the parameters are dropped, as in the original. */
-export function callMacro(assembly: Assembly, { parameters, body }: Macro, operands: string): void {
+export function callMacro(assembly: Assembly, { parameters, body }: Macro, { operation, operands }: Fields): void {
   const given = argumentsOf(assembly, operands);
+  const extra = given.length > parameters.length && given.slice(parameters.length).find((text) => text !== '');
+  if (extra) {
+    const remedy = 'Remove it, put a list in <>, or start a comment with a semicolon.';
+    assembly.warn(`${operation} has no parameter for the argument ${extra}, which is dropped`, remedy);
+  }
   const bindings: Bindings = new Map(parameters.map((parameter, index) => [parameter, given[index] ?? '']));
   assembly.input.expand(body, [bindings], assembly.conditionals.length);
 }

@@ -40,6 +40,7 @@ export class Input {
   source: SourceLine;
   private readonly frames: Frame[] = [];
   private readonly files: Map<string, readonly Line[] | undefined> = new Map();
+  private readonly contents: Map<string, string> = new Map();
   private macroDepth: number = 0;
   private readonly linesRead: Meter = new Meter(MAX_LINES, 'lines');
   private readonly charactersRead: Meter = new Meter(MAX_CHARACTERS, 'characters');
@@ -100,6 +101,16 @@ export class Input {
     if (this.frames.pop()?.expansion) this.macroDepth--;
   }
 
+  /** The lines of the open files that are still to come. */
+  *unread(): Iterable<Line> {
+    for (const { lines, next, expansion } of this.frames.toReversed()) if (!expansion) yield* lines.slice(next);
+  }
+
+  /** The text of each file that was read, the source first. */
+  texts(): Record<string, string> {
+    return Object.fromEntries(this.contents);
+  }
+
   close(): void {
     this.frames.length = 0;
   }
@@ -129,6 +140,7 @@ export class Input {
   private load(file: string): readonly Line[] | undefined {
     if (!this.files.has(file)) {
       const content = this.read(file);
+      if (content !== undefined) this.contents.set(file, content);
       const texts = content === undefined ? undefined : cleanText(content).split('\n', MAX_LINES + 1);
       const lines = texts?.map((text, index) => ({ text, file, line: index + 1 }));
       this.files.set(file, lines);

@@ -7,6 +7,7 @@ import { canonicalName } from './tokens.js';
 export type Bindings = Map<string, string>;
 
 const WORDS = /([\w?@][\w?@$]*)/;
+const DOUBLE_QUOTED = /^"(?:[^"\\]|\\.|"")*"/;
 
 /** Replaces names, in a string only those beside an `&`, and drops one `&` on each side of them and the comment. */
 export function substitute(line: string, bindings: Bindings, maxLength: number): string {
@@ -14,17 +15,19 @@ export function substitute(line: string, bindings: Bindings, maxLength: number):
   // Words are at the odd indexes, and what lies between them at the even ones.
   const pieces = line.split(WORDS);
   let result = '';
-  let quoted = false;
+  let quote = '';
+  // A lone double quote is a character like any other.
+  const quotes = line.indexOf('"') === line.lastIndexOf('"') ? "'" : `'"`;
   let replacedLast = false;
   for (let index = 0; index < pieces.length && result.length <= maxLength; index += 2) {
     const gap = pieces[index];
     const start = replacedLast && gap[0] === '&' ? 1 : 0;
-    const scanned = scanGap(gap, quoted);
+    const scanned = scanGap(gap, quote, quotes);
     if (scanned.comment !== undefined) return result + gap.slice(start, scanned.comment);
-    quoted = scanned.quoted;
+    quote = scanned.quote;
     const word = pieces[index + 1] ?? '';
     const joined = gap.endsWith('&');
-    const replaceable = !quoted || joined || pieces[index + 2]?.[0] === '&';
+    const replaceable = quote === '' || joined || pieces[index + 2]?.[0] === '&';
     const text = replaceable ? bindings.get(canonicalName(word)) : undefined;
     replacedLast = text !== undefined;
     result += gap.slice(start, replacedLast && joined ? -1 : undefined) + (text ?? word);
@@ -32,15 +35,18 @@ export function substitute(line: string, bindings: Bindings, maxLength: number):
   return result;
 }
 
-/** Where a comment begins in the text between two words, or else whether that text ends inside a string. */
-function scanGap(gap: string, startsQuoted: boolean): { quoted: boolean; comment?: number } {
-  let quoted = startsQuoted;
+/** Where a comment begins in the text between two words, or else the quote of the string that it ends in, if any. */
+function scanGap(gap: string, openQuote: string, quotes: string): { quote: string; comment?: number } {
+  let quote = openQuote;
   for (let at = 0; at < gap.length; at++) {
-    if (gap[at] === '!' && !quoted) at++;
-    else if (gap[at] === "'") quoted = !quoted;
-    else if (gap[at] === ';' && !quoted) return { quoted, comment: at };
+    const char = gap[at];
+    if (quote === '"' && char === '\\') at++;
+    else if (quote !== '') quote = char === quote ? '' : quote;
+    else if (char === '!') at++;
+    else if (char === ';') return { quote, comment: at };
+    else if (quotes.includes(char)) quote = char;
   }
-  return { quoted };
+  return { quote };
 }
 
 /**
@@ -64,7 +70,8 @@ function readArgument(text: string, start: number, keepEscapes: boolean): { argu
   let blanks = '';
   let end = start;
   while (end < text.length && text[end] !== ',' && text[end] !== ';') {
-    const piece = text.slice(end, pieceEnd(text, end));
+    const quoted = argument === '' && text[end] === '"' ? DOUBLE_QUOTED.exec(text.slice(end))?.[0] : undefined;
+    const piece = quoted ?? text.slice(end, pieceEnd(text, end));
     end += piece.length;
     if (piece.trim() === '') {
       if (argument !== '') blanks += piece;

@@ -33,6 +33,8 @@ export class Output {
     data: { offset: 0, size: 0, alignment: 'byte' },
   };
   private readonly bytesLaid: Meter = new Meter(MAX_BYTES, 'bytes of output');
+  private wentBack: boolean = false;
+  private phase?: number;
   private readonly runs: Run[] = [];
   private readonly reserved: Range[] = [];
   private readonly fixups: Fixup[] = [];
@@ -42,7 +44,17 @@ export class Output {
     return this.counters[this.segment].offset;
   }
 
+  /** Until it is given no address, labels are as if the bytes from here on stood there. */
+  runAt(address: number | undefined): void {
+    this.phase = address === undefined ? undefined : address - this.offset;
+  }
+
+  get isPhased(): boolean {
+    return this.phase !== undefined;
+  }
+
   here(): Value {
+    if (this.phase !== undefined) return { number: (this.offset + this.phase) & 0xffff };
     const number = this.offset & 0xffff;
     return this.segment === 'absolute' ? { number } : { number, target: { segment: this.segment } };
   }
@@ -54,6 +66,7 @@ export class Output {
   moveTo(offset: number): void {
     if (offset > 0x10000) throw new SourceError('the address passes 0FFFFH', 'Start lower, or take less room.');
     const counter = this.counters[this.segment];
+    if (offset < counter.offset) this.wentBack = true;
     counter.offset = offset;
     counter.size = Math.max(counter.size, offset);
   }
@@ -77,7 +90,7 @@ export class Output {
     return { run, index, size };
   }
 
-  fill({ run, index, size }: Slot, { number, target, part, byteOnly, register }: Value): void {
+  fill({ run, index, size }: Slot, { number, target, part, byteOnly, register, escaped }: Value): void {
     if (register) throw new SourceError(`the register ${register} is not a value`, 'Put a number or a symbol here.');
     if (target) {
       if (size === 1 && !part && 'segment' in target) {
@@ -90,10 +103,10 @@ export class Output {
       this.fixups.push({ ...place, part: part ?? (size === 1 ? 'low' : 'word'), target, addend: number });
       return;
     }
-    if (size === 1 && number > 0xff && number < 0xff00) {
+    if (size === 1 && escaped === undefined && number > 0xff && number < 0xff00) {
       throw new SourceError(`${number} does not fit in a byte`, 'Use a value from -256 to 255, or take LOW of it.');
     }
-    run.bytes[index] = number & 0xff;
+    run.bytes[index] = (size === 1 ? (escaped ?? number) : number) & 0xff;
     if (size === 2) run.bytes[index + 1] = number >> 8;
   }
 
@@ -101,6 +114,26 @@ export class Output {
   record(kind: Statement['kind'], offset: number, source: SourceLine): void {
     const size = this.offset - offset;
     if (size > 0) this.statements.push({ segment: this.segment, offset, size, kind, source });
+  }
+
+  /** The first statement of each stretch that lies over earlier bytes. */
+  overwritten(): Statement[] {
+    const found: Statement[] = [];
+    if (!this.wentBack) return found;
+    const filled: Partial<Record<string, Uint8Array>> = {};
+    let wasOver = false;
+    for (const statement of this.statements) {
+      filled[statement.segment] ??= new Uint8Array(0x10000);
+      const bytes = (filled[statement.segment] as Uint8Array).subarray(
+        statement.offset,
+        statement.offset + statement.size,
+      );
+      const isOver = bytes.includes(1);
+      if (isOver && !wasOver) found.push(statement);
+      wasOver = isOver;
+      bytes.fill(1);
+    }
+    return found;
   }
 
   finish(): Pick<ObjectModule, 'segments' | 'contents' | 'reserved' | 'fixups' | 'statements'> {

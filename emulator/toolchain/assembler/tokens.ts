@@ -1,19 +1,8 @@
-// Splits a line into its fields, and an operand field into tokens.
+// Splits an operand field into tokens.
 
 import { SourceError } from '../text/errors.js';
 import { hexDigits } from '../text/words.js';
 import type { Meter } from './limits.js';
-
-export interface Fields {
-  /** Written with a colon. */
-  readonly label?: string;
-  /** What an EQU, SET or MACRO defines. */
-  readonly name?: string;
-  /** Empty if the line has none. */
-  readonly operation: string;
-  /** The rest of the line as written, with its comment. */
-  readonly operands: string;
-}
 
 export interface Token {
   readonly kind: 'name' | 'number' | 'string' | 'mark' | 'end';
@@ -21,10 +10,13 @@ export interface Token {
   readonly text: string;
 }
 
-const NAME = '[A-Za-z_?@][\\w?@$]*';
-const WHOLE_NAME = new RegExp(`^${NAME}$`);
-const HEAD = new RegExp(`^\\s*(?:(${NAME})\\s*:\\s*)?(?:(${NAME})(?:\\s+(EQU|SET|MACRO)(?![\\w?@$]))?)?`, 'i');
-const TOKEN = new RegExp(`\\s*(?:(${NAME})|(\\d[\\w$]*)|('(?:[^']|'')*')|([^\\s;]))`, 'uy');
+export const NAME: string = '(?:[A-Za-z_?@]|\\.[\\w?@])[\\w?@$.]*';
+const INTEL_NAME = /^[A-Za-z_?@][\w?@$]*$/;
+const NUMBER = /\d[\w$]*|\$[\dA-Fa-f]+(?![\w?@$])|[XxHh]'[\dA-Fa-f]+'/;
+/** First comes a quote as other assemblers write it, where Intel's would find the string open. */
+const STRING = /'\\?''(?![^;]*')|'(?:[^']|'')*'|"(?:[^"\\]|\\.|"")*"|"[^"]*"/;
+const MARK = /<[<=>]|>[>=]|[=!]=|&&|\|\||[^\s;]/;
+const TOKEN = new RegExp(`(?!\\s+//)\\s*(?:(${NUMBER.source})|(${NAME})|(${STRING.source})|(${MARK.source}))`, 'uy');
 const END: Token = { kind: 'end', text: '' };
 const NUMBER_FORMS: readonly (readonly [RegExp, number])[] = [
   [/^(\d+)D?$/, 10],
@@ -32,6 +24,9 @@ const NUMBER_FORMS: readonly (readonly [RegExp, number])[] = [
   [/^0X([\dA-F]+)$/, 16],
   [/^([01]+)B$/, 2],
   [/^([0-7]+)[OQ]$/, 8],
+  [/^\$([\dA-F]+)$/, 16],
+  [/^[XH]'([\dA-F]+)'$/, 16],
+  [/^(?:0B|%)([01]+)$/, 2],
 ];
 
 /** As in PL/M, neither case nor `$` matters in a name. */
@@ -41,16 +36,18 @@ export function canonicalName(text: string): string {
 }
 
 export function hasNameForm(text: string): boolean {
-  return WHOLE_NAME.test(text);
+  return INTEL_NAME.test(text);
 }
 
-export function splitFields(line: string): Fields {
-  const [head, written, first, definer] = HEAD.exec(line) as RegExpExecArray;
-  const label = written && canonicalName(written);
-  const word = first ? canonicalName(first) : '';
-  const operands = line.slice(head.length);
-  if (definer) return { label, name: word, operation: definer.toUpperCase(), operands };
-  return { label, name: undefined, operation: word, operands };
+/** Whether the text is blank up to a comment. */
+export function startsComment(text: string): boolean {
+  return /^\s*(;|\/\/|$)/.test(text);
+}
+
+/** A place in an operand field, to come back to. */
+interface Place {
+  readonly current: Token;
+  readonly next: number;
 }
 
 /** Reads an operand field up to its comment. */
@@ -90,17 +87,31 @@ export class Tokens {
 
   takeString(): string {
     if (this.current.kind !== 'string') throw unexpected(this.current, 'a string');
-    return unquote(this.take());
+    const { text } = this.take();
+    return text.slice(1, -1).replaceAll(text[0] + text[0], text[0]);
+  }
+
+  protected get place(): Place {
+    return { current: this.current, next: this.next };
+  }
+
+  protected set place({ current, next }: Place) {
+    this.current = current;
+    this.next = next;
+  }
+
+  peek(): Token {
+    const { place } = this;
+    this.take();
+    const following = this.current;
+    this.place = place;
+    return following;
   }
 
   /** Whether the current token is all there is of an operand. */
   standsAlone(): boolean {
-    const { current, next } = this;
-    this.take();
-    const alone = this.current.kind === 'end' || this.current.text === ',';
-    this.current = current;
-    this.next = next;
-    return alone;
+    const { kind, text } = this.peek();
+    return kind === 'end' || (kind === 'mark' && ',)!\\'.includes(text));
   }
 
   eachOperand(read: () => void): void {
@@ -109,27 +120,44 @@ export class Tokens {
     while (this.accept(','));
   }
 
-  finish(): void {
-    if (this.current.kind !== 'end') throw unexpected(this.current, 'the end of the statement');
+  /** Returns the next statement of the line, if `!` or `\` starts one, as in Digital Research's assemblers and TASM. */
+  finish(): string | undefined {
+    if (this.current.kind === 'end') return undefined;
+    if (this.current.text === '!' || this.current.text === '\\') return ` ${this.text.slice(this.next)}`;
+    throw unexpected(this.current, 'the end of the statement');
   }
 }
 
-function tokenOf([, name, number, string, mark]: RegExpExecArray): Token {
+function tokenOf([, number, name, string, mark]: RegExpExecArray): Token {
   if (name) return { kind: 'name', text: canonicalName(name) };
-  if (number) return { kind: 'number', text: canonicalName(number) };
+  if (number) return { kind: 'number', text: number[0] === '$' ? number.toUpperCase() : canonicalName(number) };
   return string ? { kind: 'string', text: string } : { kind: 'mark', text: mark };
 }
 
-export function unexpected(token: Token, wanted: string): SourceError {
-  if (token.kind === 'end') return new SourceError(`${wanted} is missing`, 'Complete the statement.');
-  if (token.text === "'") return new SourceError('a string is not closed', "End it with ', and write '' for a quote.");
-  const found = `expected ${wanted}, but found ${token.kind === 'mark' ? describeCharacter(token.text) : token.text}`;
-  if (/^["`\u2018-\u201e]/.test(token.text)) return new SourceError(found, "Put strings in plain single quotes: 'A'.");
-  if (/^[^!-~]/.test(token.text)) return new SourceError(found, 'Remove it: outside comments a source is plain ASCII.');
-  return new SourceError(found, 'Separate operands with commas, and start a comment with a semicolon.');
+/** By the token that was found. */
+const REMEDIES: readonly (readonly [RegExp, string])[] = [
+  [/^[`\u2018-\u201e]/, `Put strings in plain quotes: 'A' or "A".`],
+  [/^[^!-~]/, 'Remove it: outside comments a source is plain ASCII.'],
+  [/^#/, 'Write a value without #, and a hexadecimal number like 1FH.'],
+  [/^[[\]]/, 'Group with parentheses. The byte that HL points at is M.'],
+  [/^[()]/, 'Check the parentheses.'],
+  [/^,/, 'Remove the comma, or the operand that is one too many.'],
+  [/^:/, 'A label comes first on its line, and is made of letters, digits and _ ? @.'],
+  [/^[<>]/, 'Put a value on each side of it. For a half of an address write LOW or HIGH.'],
+  [/^[-+*/&|^=%]/, 'Put a value on each side of an operator, and start a comment with a semicolon.'],
+  [/^[\w'"?@$.]/, 'Separate operands with commas, and start a comment with a semicolon.'],
+];
+
+export function unexpected({ kind, text }: Token, wanted: string): SourceError {
+  if (kind === 'end') return new SourceError(`${wanted} is missing`, 'Complete the statement.');
+  if (text === "'" || text === '"') {
+    return new SourceError('a string is not closed', `End it with ${text}, and write ${text}${text} for a quote.`);
+  }
+  const remedy = REMEDIES.find(([start]) => start.test(text))?.[1] ?? 'Remove it, or start a comment with a semicolon.';
+  return new SourceError(`expected ${wanted}, but found ${kind === 'mark' ? describeCharacter(text) : text}`, remedy);
 }
 
-function describeCharacter(char: string): string {
+export function describeCharacter(char: string): string {
   return /[!-~]/.test(char) ? `"${char}"` : `the character U+${hexDigits(char.codePointAt(0) ?? 0, 4)}`;
 }
 
@@ -143,22 +171,10 @@ export function parseNumber(text: string): number | undefined {
 
 export function numberOf({ text }: Token): number {
   const value = parseNumber(text);
-  if (value === undefined)
-    throw new SourceError(`${text} is not a number`, 'Write it like 31, 1FH, 0x1F, 37Q or 11111B.');
+  if (value === undefined) {
+    const hint = /^[\dA-F]+$/.test(text) ? `A hexadecimal number ends in H: ${text}H. ` : '';
+    throw new SourceError(`${text} is not a number`, `${hint}Write it like 31, 1FH, 0x1F, 37Q or 11111B.`);
+  }
   if (value > 0xffff) throw new SourceError(`${text} does not fit in 16 bits`, 'Use a number up to 65535 (0FFFFH).');
   return value;
-}
-
-function unquote({ text }: Token): string {
-  return text.slice(1, -1).replaceAll("''", "'");
-}
-
-export function bytesOf(token: Token): number[] {
-  const text = unquote(token);
-  const foreign = /[^\p{ASCII}]/u.exec(text);
-  if (foreign) {
-    const reason = `a string holds ${describeCharacter(foreign[0])}, whose bytes would depend on how the file was saved`;
-    throw new SourceError(reason, 'Keep strings to ASCII, and write other bytes as numbers.');
-  }
-  return Array.from(text, (char) => char.charCodeAt(0));
 }

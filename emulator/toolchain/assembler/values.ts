@@ -13,6 +13,10 @@ export interface Value {
   /** Set where something was added to such a half: the linker cannot carry out of it. */
   readonly byteOnly?: boolean;
   readonly register?: string;
+  /** Set for the true of a C operator, on whose number assemblers differ. */
+  readonly isTruth?: boolean;
+  /** For two characters such as `'\n'`, what they mean where only a byte fits. */
+  readonly escaped?: number;
 }
 
 export interface Operator {

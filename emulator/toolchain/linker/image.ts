@@ -1,5 +1,6 @@
 // A linked program: every address is final.
 
+import type { Warning } from '../text/warnings.js';
 import type { ObjectModule, Range, SourceLine, Statement, SymbolDefinition } from './module.js';
 
 export interface LineEntry {
@@ -66,4 +67,5 @@ export interface AsmResult extends Pick<Image, 'ranges' | 'start' | 'lines'> {
   readonly written: readonly string[];
   readonly bytes: number;
   readonly symbols: Readonly<Record<string, number>>;
+  readonly warnings: readonly Warning[];
 }

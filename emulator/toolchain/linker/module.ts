@@ -96,6 +96,8 @@ export interface ObjectModule {
   /** The operand of END. */
   readonly start?: Location;
   readonly notes?: readonly Note[];
+  /** For a listing: the text of its source and of what that includes, by file. */
+  readonly texts?: Readonly<Record<string, string>>;
   /** Set if its translator cut names to six characters, as Intel's assembler does. */
   readonly shortNames?: boolean;
 }

@@ -17,6 +17,12 @@ export function decodeText(bytes: Uint8Array, onGuess?: (text: string) => void):
   return text;
 }
 
+/** As `decodeText`, but it goes on after a ^Z, and leaves the text as it is. */
+export function decodeWhole(bytes: Uint8Array): string {
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  return utf16Order(buffer) ? decodeCharacters(buffer).characters : buffer.toString('utf8');
+}
+
 /** The part of `decodeText` that applies to text which is already a string. */
 export function cleanText(text: string): string {
   let end = text.includes(END_OF_FILE) ? text.indexOf(END_OF_FILE) : text.length;
