@@ -45,3 +45,57 @@ test('overwrites neither a source nor a folder', async () => {
   expect((await termes(['asm', file, '-o', folder])).stderr).toContain('is not a regular file');
   expect([readFileSync(file, 'utf8'), readdirSync(folder)]).toEqual(['NOP', ['a.asm']]);
 });
+
+test('lists each line with its address and bytes, and the symbols', async () => {
+  const { folder, file, hex } = sourceFile(
+    'TWO MACRO\n DB N\n ENDM\n CSEG\nK EQU 7\nGO: JMP GO\n TWO\n DB "Hello"\nV: DS 1',
+  );
+  const listing = join(folder, 'a.lst');
+  await termes(['asm', file, '-o', hex, '--code', '100H', '-D', 'n=$1F', '--listing', listing]);
+  expect(readFileSync(listing, 'utf8').split('\n').slice(7)).toEqual([
+    '0007 =               5  K EQU 7',
+    '0100 C3 00 01        6  GO: JMP GO',
+    '0103                 7   TWO',
+    '0103 1F              +   DB N',
+    '0104 48 65 6C 6C     8   DB "Hello"',
+    '0108 6F',
+    '0109                 9  V: DS 1',
+    '',
+    ...['Symbols of A', '0100  GO', '0007  K', '001F  N', '0109  V', ''],
+  ]);
+  for (const taken of [file, hex]) {
+    expect((await termes(['asm', file, '-o', hex, '-D', 'N', '--listing', taken])).stderr).toContain('Give --listing');
+  }
+});
+
+test.each([
+  ['NOP\nMOV A,5', 'a.asm:2: warning: MOV takes the number 5 as the register L\nDid you mean MVI'],
+  [' \n', 'a.asm: warning: the source is empty'],
+  ['; to do', 'a.asm: warning: the source makes no bytes'],
+])('warns of %j on standard error and in JSON', async (source, message) => {
+  const { file, hex } = sourceFile(source);
+  const { status, stdout, stderr } = await termes(['asm', file, '-o', hex, '--json']);
+  expect(stderr).toContain(message);
+  expect([status, JSON.parse(stdout).warnings]).toMatchObject([0, [{ file }]]);
+});
+
+test('build warns and lists too, and has nothing to say of our own sources', async () => {
+  const { folder, file, hex } = sourceFile(' CSEG\nSLIP: CMP 0');
+  const listing = join(folder, 'a.lst');
+  const hello = readdirSync('examples/hello').filter((name) => /^(?!system).*\.asm$/.test(name));
+  const sources = ['system.asm', ...hello].map((name) => join('examples/hello', name));
+  const { stdout, stderr } = await termes([
+    'build',
+    ...sources,
+    file,
+    '-o',
+    hex,
+    '--listing',
+    listing,
+    '--monitor',
+    '--json',
+  ]);
+  expect(stderr.match(/warning: \w+/g)).toEqual(['warning: CMP']);
+  expect(JSON.parse(stdout).warnings).toMatchObject([{ file, line: 2, remedy: expect.stringContaining('CPI') }]);
+  expect(readFileSync(listing, 'utf8')).toMatch(/^[\dA-F]{4} B8 +2 {2}SLIP: CMP 0$/m);
+});

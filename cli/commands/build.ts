@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { formatHex } from '../../emulator/toolchain/hex/hex.js';
 import { sizeOf } from '../../emulator/toolchain/linker/module.js';
 import { readSourceFile } from '../../emulator/toolchain/text/files.js';
+import { withWarnings } from '../../emulator/toolchain/text/warnings.js';
 import { buildWithMonitor } from '../../impl/monitor/build.js';
 import { formatMonitorSymbols } from '../../impl/monitor/symbols.js';
 import { buildWithNice, niceSources } from '../../impl/nice/build.js';
@@ -14,7 +14,7 @@ import { readDocument } from '../../properties/harness/formats/document.js';
 import type { Path } from '../../properties/harness/formats/field-error.js';
 import { readSystem } from '../../properties/harness/formats/index.js';
 import { formatBuild } from '../../reports/text/build.js';
-import { type ImageOptions, includeOption, outputOption, writeImageFiles } from '../image-files.js';
+import { type ImageOptions, includeOption, listingOption, outputOption, writeImageFiles } from '../image-files.js';
 import { nucleusOption } from '../options.js';
 import { printResult } from '../output.js';
 import type { DefineCommand, Terminal } from '../terminal.js';
@@ -41,26 +41,32 @@ export const define: DefineCommand = (command: Command, terminal: Terminal): voi
     .argument('<system>', 'a system file (JSON, YAML), or a source in the object macro language')
     .argument('[file...]', 'assembly sources, OMF-80 objects (.obj) and libraries (.lib)')
     .addOption(outputOption())
+    .addOption(listingOption())
     .addOption(includeOption())
     .addOption(nucleusOption())
     .option('--nice', 'link NICE, for sending to other boards; nice.inc and nice.plm declare its calls')
     .option('--monitor', 'link the resident monitor, which termes monitor talks to')
     .action((system: string, files: string[], options: Options): void => {
-      const request = {
-        system: systemIn(system),
-        files,
-        nucleus: options.nucleus === undefined ? undefined : loadNucleusSources(options.nucleus),
-        includeFolders: options.include,
-      };
-      const link = options.monitor ? buildWithMonitor : buildImage;
-      const build = options.nice ? buildWithNice(request, niceSources(), link) : link(request);
-      const listings = listingsOf(build.description);
-      if (options.monitor) listings['.sym'] = formatMonitorSymbols(build.description);
-      const written = writeImageFiles(options, [system, ...files], formatHex(build), listings);
-      const result = resultOf(build, written);
+      const { result: made, warnings } = withWarnings(() => buildToFiles(system, files, options));
+      const result: BuildResult = { ...made, warnings };
       printResult(terminal, options, result, (): string => formatBuild(result));
     });
 };
+
+function buildToFiles(system: string, files: string[], options: Options): Omit<BuildResult, 'warnings'> {
+  const request = {
+    system: systemIn(system),
+    files,
+    nucleus: options.nucleus === undefined ? undefined : loadNucleusSources(options.nucleus),
+    includeFolders: options.include,
+  };
+  const link = options.monitor ? buildWithMonitor : buildImage;
+  const build = options.nice ? buildWithNice(request, niceSources(), link) : link(request);
+  const listings = listingsOf(build.description);
+  if (options.monitor) listings['.sym'] = formatMonitorSymbols(build.description);
+  const written = writeImageFiles(options, [system, ...files], build.image, listings);
+  return resultOf(build, written);
+}
 
 function systemIn(file: string): BuildRequest['system'] {
   if (isMacroSource(file)) return { file };
@@ -76,7 +82,7 @@ function isMacroSource(file: string): boolean {
   return /\.(asm|mac)$/i.test(file) || /^[ \t]*ENDSYSTEM\b/im.test(readSourceFile(file) ?? '');
 }
 
-function resultOf({ description, leftOut }: Build, written: readonly string[]): BuildResult {
+function resultOf({ description, leftOut }: Build, written: readonly string[]): Omit<BuildResult, 'warnings'> {
   const { rom, ram, tokens, symbols } = description;
   const modules = description.modules.map(({ name, file, role, code, data, absoluteBytes }) => ({
     name,

@@ -14,14 +14,28 @@ describe('an error names the line, the cause and a remedy', () => {
     ['MVI A,FFH', 1, 'FFH is not defined\nA number starts with a digit: 0FFH.'],
     ['X EQU NOWHERE', 1, 'NOWHERE is not defined'],
     ['NOP|PUBLIC X', 2, 'X is not defined'],
-    ['DS N|N EQU 1', 1, 'N is not defined yet, and DS needs its value'],
+    ['IF N|ENDIF|N EQU 1', 1, 'N is not defined yet, and IF needs its value'],
+    ['ORG X|X: NOP', 1, 'X depends on the ORG that needs its value'],
+    ['DS X+1|X: NOP', 1, 'X depends on the DS that needs its value'],
+    ['ORG NOWHERE|NOP', 1, 'NOWHERE is not defined'],
+    [' .cpu z80| ld a,b', 1, 'the source is for the processor z80'],
+    [' DJNZ 0', 1, "in Intel's mnemonics"],
+    [' .area X', 1, 'Choose a segment'],
+    [' .radix 16', 1, 'give each number its suffix'],
+    ['#define X 1+2', 1, 'Write it with EQU'],
+    ['MVI A,#1', 1, 'without #'],
+    ['MOV A,25', 1, 'Did you mean MVI'],
+    ['ADI B', 1, 'Did you mean ADD'],
+    ['JMP RET', 1, 'RET is an instruction, not a value'],
+    [' RETT', 1, 'Did you mean RET?'],
+    [" ERROR 'too big'", 1, 'too big'],
     ['X EQU Y|Y EQU X', 1, 'is defined by itself'],
     ['X: NOP|X: NOP', 2, 'X is already defined, at a.asm:1'],
     ['X EQU 1|X SET 2', 2, 'X is already defined'],
     ['EXTRN X|X: NOP', 2, 'X is already declared external'],
     ['M: NOP', 1, 'M cannot be a symbol: it is a register'],
     ['MVII A,1', 1, 'MVII is not an instruction, a directive or a macro\nDid you mean MVI?'],
-    ['LOOP NOP', 1, 'A label needs a colon'],
+    [' LOOP', 1, 'A label needs a colon'],
     ['MOV A', 1, 'a second operand after a comma is missing'],
     ['NOP 1', 1, 'expected the end of the statement, but found 1'],
     ['PUSH SP', 1, 'PUSH cannot take SP\nGive it B, D, H or PSW.'],
@@ -35,7 +49,7 @@ describe('an error names the line, the cause and a remedy', () => {
     ['DB 12B', 1, '12B is not a number'],
     ['DB 1/0', 1, 'division by zero'],
     ["DB 'open", 1, 'a string is not closed'],
-    ['DB "a"', 1, 'plain single quotes'],
+    ['DB “a”', 1, 'plain quotes'],
     ["DB 'é'", 1, 'U+00E9'],
     ['\x1b[2J', 1, 'the character U+001B'],
     ['ORG 0FFFFH|DW 1', 2, 'the address passes 0FFFFH'],
@@ -57,6 +71,13 @@ describe('an error names the line, the cause and a remedy', () => {
     const message = messageOf(source);
     expect(message).toMatch(new RegExp(`^a\\.asm:${line}: .+\\n.+\\.$`));
     expect(message).toContain(text);
+  });
+
+  test('several in one run, in order, and none that follows from another', () => {
+    const message = messageOf('JMP NOWHERE|X EQU 1+|DB X|L1 MVII A,1|JMP L1|DB 300');
+    expect(message?.match(/^a\.asm:\d/gm)).toEqual(['a.asm:1', 'a.asm:2', 'a.asm:4', 'a.asm:6']);
+    expect(messageOf('DB 300|'.repeat(500))?.split('\n').slice(40)).toEqual(['There are more errors than these 20.']);
+    expect(messageOf('JMP LATER|$INCLUDE(none)|LATER:')).toMatch(/^a\.asm:2: .*\n.*$/);
   });
 
   test('in the file that is included', () => {
@@ -102,7 +123,15 @@ describe('any source gives a module or an error with its line', () => {
     ...['GO: LXI SP,STACK', 'Q %N+1,<FAR,V>', 'REPT N', 'MVI A,HIGH(V+1)', 'ENDM', 'IRPC C1,12', 'RST C1', 'ENDM'],
     ...['K EQU V-W', 'ASSERT K EQ 0', 'DSEG', 'V:', 'W: DS N', 'ASEG', 'ORG 0F000H', 'DB (MOV A,B)', 'END GO'],
   ];
-  const words = [...new Set(SOUND.join(' ').match(/\w+|\W/g)), '!', ';', '\n', '0FFFFH', '/', 'MEMORY', 'constructor'];
+  const words = [
+    ...new Set(SOUND.join(' ').match(/\w+|\W/g)),
+    ...'! ; " & << = . # DUP IFDEF TITLE PHASE'.split(' '),
+    '\n',
+    '0FFFFH',
+    '/',
+    'MEMORY',
+    'constructor',
+  ];
   const junk = fc.oneof(fc.constantFrom(...words), fc.string({ unit: 'binary', maxLength: 3 }));
   const edit = fc.record({ at: fc.nat(), drop: fc.nat(3), insert: fc.array(junk, { maxLength: 3 }) });
 
@@ -112,7 +141,7 @@ describe('any source gives a module or an error with its line', () => {
       const module = moduleOf(source, 'a.asm', { 'b.inc': 'N SET N+1' });
       refusal(() => link([module, far]));
     });
-    if (error) expect(error.message).toMatch(/^(a\.asm|b\.inc):[1-9]\d*: \P{Cc}+\n\P{Cc}+$/u);
+    if (error) expect(error.message).toMatch(/^(a\.asm|b\.inc):[1-9]\d*: \P{Cc}+(\n\P{Cc}+)+$/u);
     return error === undefined;
   }
 

@@ -112,7 +112,7 @@ function encoder(instruction: Instruction): Directive {
 }
 
 function refuseOperation({ macros }: Assembly, { operation }: Fields): void {
-  const hint = suggest(operation, [...macros.keys(), ...INTEL_DIRECTIVES, ...INSTRUCTIONS.keys(), 'INCLUDE', 'TITLE']);
+  const hint = suggest(operation, [...macros.keys(), ...INSTRUCTIONS.keys(), ...INTEL_DIRECTIVES, 'INCLUDE', 'TITLE']);
   const remedy =
     REMEDIES.find(([word]) => word.test(operation))?.[1] ??
     `${hint}A label needs a colon or column 1, and a macro must be defined before its use.`;

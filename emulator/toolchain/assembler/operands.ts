@@ -52,7 +52,7 @@ export class Operands extends Expressions {
     if (!twin) return value;
     throw new SourceError(
       `the register ${value.register} is not a value`,
-      `Did you mean ${twin}, which takes a register?`,
+      `Did you mean ${twin}, which takes a register? Otherwise give it a number.`,
     );
   }
 

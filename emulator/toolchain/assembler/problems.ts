@@ -9,6 +9,7 @@ import { CallerError } from './directives.js';
 const MAX_SHOWN = 20;
 /** A faulty line may be repeated without end. */
 const MAX_MET = 200;
+const ABOUT_A_NAME = / is (not defined|defined by itself)$/;
 
 interface Problem {
   /** How many lines had been read, as some problems are found only at the end. */
@@ -25,10 +26,10 @@ export class Problems {
     return this.errorsMet >= MAX_MET;
   }
 
-  /** Keeps the first error of each line. */
+  /** Keeps the first error of each line, and the first about each name that has no value. */
   addError(error: SourceError, source: SourceLine, order: number): void {
     this.errorsMet++;
-    const key = describePosition(positionOf(source));
+    const key = ABOUT_A_NAME.test(error.reason) ? error.reason : describePosition(positionOf(source));
     if (!this.errors.has(key)) this.errors.set(key, { order, error: placed(error, source) });
   }
 

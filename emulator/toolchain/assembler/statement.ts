@@ -10,6 +10,7 @@
 import { closest } from '../text/words.js';
 import { INSTRUCTIONS, UNDOCUMENTED } from './instructions.js';
 import { canonicalName, NAME, startsComment } from './tokens.js';
+import { INFIX } from './values.js';
 import { INTEL_DIRECTIVES, OTHER_DIRECTIVES, TAKES_ANY_TEXT, usualSpelling } from './vocabulary.js';
 
 export interface Fields {
@@ -34,6 +35,7 @@ const ASSIGN = ':?=(?!=)';
 const DEFINER = `\\s+(\\.?(?:EQU|SET|MACRO|DEFL|ASET))(?![\\w?@$.])|\\s*(${ASSIGN})`;
 const HEAD = new RegExp(`^\\s*(?:(${NAME})\\s*::?(?!=)\\s*)?(?:(#?${NAME}|${ASSIGN})(?:${DEFINER})?)?`, 'i');
 const NEXT_WORD = new RegExp(`^\\s+(${NAME})`);
+const TWO_WORDS = /^\s+(\w+)\s+([\w?@$.]+|['"(])/;
 const INTEL_DEFINERS: ReadonlySet<string> = new Set(['EQU', 'SET', 'MACRO']);
 const STANDS_ALONE = /^(ENDIF|ENDM|DEPHASE)$/;
 const DATA: ReadonlySet<string> = new Set(['DB', 'DW', 'DS']);
@@ -44,7 +46,7 @@ export function splitFields(line: string, macros: Macros): Fields {
   const label = labelText && canonicalName(labelText);
   const word = first ? canonicalName(first) : '';
   const definer = definerWord?.toUpperCase() ?? sign;
-  if (definer && (INTEL_DEFINERS.has(definer) || !macros.has(word))) {
+  if (definer && word[0] !== '#' && (INTEL_DEFINERS.has(definer) || !macros.has(word))) {
     return { label, name: word, operation: usualSpelling(definer), operands: line.slice(head.length) };
   }
   const operands = line.slice(definer ? head.slice(0, -definer.length).trimEnd().length : head.length);
@@ -56,9 +58,17 @@ export function readStatement(line: string, macros: Macros): Fields {
   const fields = splitFields(line, macros);
   const { label, name, operation, written, operands } = fields;
   const word = written ?? operation;
-  if (label || name || word === '' || isIntel(word) || macros.has(word)) return fields;
-  const bare = /^\s/.test(line) ? 'indented' : 'in column 1';
-  return isLabel(fields, bare, macros) ? { ...splitFields(operands, macros), label: word, bare } : fields;
+  if (label || name || word === '' || macros.has(word)) return fields;
+  const bare = line[0] > ' ' && line[0] <= '~' ? 'in column 1' : 'indented';
+  const labels = isIntel(word) ? bare === 'in column 1' && startsStatement(operands) : isLabel(fields, bare, macros);
+  return labels ? { ...splitFields(operands, macros), label: word, bare } : fields;
+}
+
+/** As in `ADD LXI H,0`, but not in `JMP OUT` or `DB JMP OR 8`, where the mnemonic is an operand. */
+function startsStatement(text: string): boolean {
+  const [, first = '', second = ''] = TWO_WORDS.exec(text) ?? [];
+  const word = first.toUpperCase();
+  return (DATA.has(word) || INSTRUCTIONS.get(word)?.takesOperands === true) && !INFIX.has(second.toUpperCase());
 }
 
 function isLabel({ operation, written, operands }: Fields, place: Fields['bare'], macros: Macros): boolean {

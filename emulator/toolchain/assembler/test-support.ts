@@ -3,11 +3,13 @@ import { link } from '../linker/link.js';
 import type { ObjectModule } from '../linker/module.js';
 import { SourceError } from '../text/errors.js';
 import { memoryReader } from '../text/files.js';
+import { withWarnings } from '../text/warnings.js';
 import { assemble } from './assemble.js';
 
-/** In `source`, a `|` ends a line. */
+/** In a `source` of one line, a `|` ends a line. */
 export function moduleOf(source: string, file: string = 'a.asm', others: Record<string, string> = {}): ObjectModule {
-  return assemble(file, memoryReader({ ...others, [file]: source.replaceAll('|', '\n') }));
+  const text = source.includes('\n') ? source : source.replaceAll('|', '\n');
+  return withWarnings(() => assemble(file, memoryReader({ ...others, [file]: text }))).result;
 }
 
 /** Hexadecimal digits, by start address. */

@@ -182,10 +182,8 @@ function sumOf(bytes: Uint8Array): number {
 
 export function loadHex(file: string): HexImage {
   const image = parseHex(decodeWhole(readBytes(file)), file);
-  if (image.ranges.length > 0) return image;
-  throw new SourceError('the image is empty', 'Check that its source makes code or data, and build it again.', {
-    file,
-  });
+  if (image.ranges.length === 0) warn('the image is empty', 'Check that its source makes code or data.', { file });
+  return image;
 }
 
 /** The file that belongs with an image: `relay.map` for `relay.hex` and `.map`. */

@@ -8,9 +8,9 @@ import { type ObjectModule, positionOf, type SourceLine } from './module.js';
 
 const BYTES_PER_ROW = 4;
 
-type Linked = Pick<Image, 'memory' | 'lines' | 'linked' | 'modules'>;
+export type Listed = Pick<Image, 'memory' | 'lines' | 'linked' | 'modules'>;
 
-export function formatListing(image: Linked): string {
+export function formatListing(image: Listed): string {
   // The linker passes each statement's own `source` on, so that tells which module an entry is from.
   const entries = groupBy(image.lines, ({ source }) => source);
   const sections = image.linked.map((module, index) => {

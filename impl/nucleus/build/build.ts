@@ -42,6 +42,7 @@ export interface Build extends BuiltImage {
   /** The names of the nucleus's modules that nothing uses. */
   readonly leftOut: readonly string[];
   readonly nucleus: LinkedNucleus;
+  readonly image: Image;
 }
 
 /** Throws an `InputError` for whatever is wrong with the request. */
@@ -85,6 +86,7 @@ function build(request: BuildRequest): Build {
     ranges: image.ranges,
     description: describeImage(image, { declarations, nucleus, tables, ramEnd: memory.dataLimit, annotations }),
     nucleus: linked,
+    image,
     leftOut: managers.filter((manager) => !image.linked.includes(manager)).map(({ name }) => name),
   };
 }

@@ -6,6 +6,7 @@ import { canonicalName } from '../../../emulator/toolchain/assembler/tokens.js';
 import type { Image, LineEntry, PlacedModule } from '../../../emulator/toolchain/linker/image.js';
 import { type ObjectModule, positionOf, type Range, totalSize } from '../../../emulator/toolchain/linker/module.js';
 import { hashOf } from '../../../emulator/toolchain/text/hash.js';
+import type { Warning } from '../../../emulator/toolchain/text/warnings.js';
 import type { Deployment, System } from '../../../model/vocabulary/index.js';
 import { symbolTable } from '../layout.js';
 import type { Declarations } from './declarations.js';
@@ -116,6 +117,7 @@ export interface BuildResult extends Pick<ImageDescription, 'rom' | 'ram' | 'tok
   readonly modules: readonly ModuleSize[];
   /** The managers that the system does not use. */
   readonly leftOut: readonly string[];
+  readonly warnings: readonly Warning[];
 }
 
 export interface ModuleSize extends Pick<BuiltModule, 'name' | 'file' | 'role'> {
