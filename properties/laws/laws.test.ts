@@ -1,14 +1,12 @@
-// Laws need no model: each compares a kernel with itself, or with a claim of the paper. So they would catch even a
-// misreading of the rules that all three kernels share.
-
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { createNucleusKernel } from '../../impl/nucleus/kernel.js';
 import { createReferenceKernel } from '../../impl/reference/kernel.js';
 import { createModelKernel } from '../../model/kernel.js';
 import type { InspectableKernel, Step, System } from '../../model/vocabulary/index.js';
-import { binaryTableHalvesShares, oneClassGivesRoundRobin, oneRowGivesStrictPriority } from './tables.js';
-import { manyTicksAreSingleTicks, shiftingTheClockChangesNothing, timeChainsChangeNothing } from './time.js';
+import { PRESETS, TERMES_RULES, withRules } from '../../model/vocabulary/index.js';
+import { contraryChooser, rulesOfSeed } from '../harness/generation/test-support.js';
+import { LAWS, lawsUnder } from './index.js';
 
 interface Fault {
   readonly system?: (system: System) => System;
@@ -28,10 +26,11 @@ function planted(fault: Fault): InspectableKernel {
   };
 }
 
-const LAWS = [
+const UNSLICED = { ...PRESETS.threadx.rules, timeSlicing: false };
+
+const FAULTS = [
   {
     claim: 'the number of time chains changes nothing',
-    law: timeChainsChangeNothing,
     fault: "a delay that ends at its chain's first turn",
     faulty: planted({
       step: (step, { timeChains }) =>
@@ -40,7 +39,6 @@ const LAWS = [
   },
   {
     claim: 'shifting the clock and all absolute limits changes nothing',
-    law: shiftingTheClockChangesNothing,
     fault: 'limits compared as magnitudes',
     faulty: planted({
       step: (step, _, clock) => ('until' in step && step.until < clock ? { ...step, until: clock } : step),
@@ -48,27 +46,35 @@ const LAWS = [
   },
   {
     claim: 'a step of many ticks is as many single ticks',
-    law: manyTicksAreSingleTicks,
     fault: 'a tick count kept in 7 bits',
     faulty: planted({ step: (step) => (step.op === 'tick' ? { ...step, times: (step.times ?? 1) & 0x7f } : step) }),
   },
   {
     claim: 'a table of one row gives strict priority',
-    law: oneRowGivesStrictPriority,
     fault: 'a cursor that runs past the end of the table',
     faulty: planted({ system: (system) => ({ ...system, table: [...system.table, system.priorities - 1] }) }),
   },
   {
     claim: 'one class gives round robin',
-    law: oneClassGivesRoundRobin,
     fault: 'a chain filled last task first',
     faulty: planted({ system: (system) => ({ ...system, tasks: system.tasks.toReversed() }) }),
   },
   {
     claim: 'the binary table gives halving shares',
-    law: binaryTableHalvesShares,
     fault: 'a cursor that wraps one row early',
     faulty: planted({ system: (system) => ({ ...system, table: system.table.slice(0, -1) }) }),
+  },
+  {
+    claim: 'busy equals take fair turns',
+    rules: PRESETS.threadx.rules,
+    fault: 'a slice that never ends',
+    faulty: planted({ system: (system) => withRules(system, UNSLICED) }),
+  },
+  {
+    claim: 'ticks alone never take the CPU from a busy task',
+    rules: UNSLICED,
+    fault: 'slicing that cannot be turned off',
+    faulty: planted({ system: (system) => withRules(system, PRESETS.threadx.rules) }),
   },
 ];
 
@@ -78,15 +84,22 @@ const KERNELS = [
   { kernel: createNucleusKernel(), numRuns: 15 },
 ];
 
-describe.each(LAWS)('$claim', ({ law, fault, faulty }) => {
-  const on = (kernel: InspectableKernel) => law(kernel) as fc.IProperty<unknown[]>;
-
+describe.each(lawsUnder(TERMES_RULES))('$name', ({ property }) => {
   it.each(KERNELS)('holds for the $kernel.name', ({ kernel, numRuns }) => {
-    fc.assert(on(kernel), { seed: 1986, numRuns });
+    fc.assert(property(kernel, TERMES_RULES), { seed: 1986, numRuns });
   });
+});
 
-  it(`fails on ${fault}`, () => {
-    const { errorInstance } = fc.check(on(faulty), { seed: 1986, numRuns: 500, endOnFailure: true });
-    expect(errorInstance).toMatchObject({ code: 'ERR_ASSERTION' });
-  });
+it('each holds for the reference kernel under the other rules that it claims', () => {
+  for (let seed = 0; seed < 16; seed++) {
+    const rules = rulesOfSeed(seed);
+    const kernel = createReferenceKernel(seed % 2 === 0 ? contraryChooser : undefined);
+    for (const { property } of lawsUnder(rules)) fc.assert(property(kernel, rules), { seed, numRuns: 3 });
+  }
+});
+
+it.each(LAWS)('$name: fails on a planted fault', ({ name, property }) => {
+  const [{ faulty, rules = TERMES_RULES }] = FAULTS.filter(({ claim }) => claim === name);
+  const { errorInstance } = fc.check(property(faulty, rules), { seed: 1986, numRuns: 500, endOnFailure: true });
+  expect(errorInstance).toMatchObject({ code: 'ERR_ASSERTION' });
 });

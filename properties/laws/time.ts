@@ -6,9 +6,11 @@ import {
   type InspectableKernel,
   type KernelState,
   type Observation,
+  type Rules,
   type Scenario,
   type Step,
   TIME_CHAIN_COUNTS,
+  type Wait,
   WORD_MAX,
 } from '../../model/vocabulary/index.js';
 import { scenarios } from '../harness/generation/scenarios.js';
@@ -16,16 +18,19 @@ import { scenarios } from '../harness/generation/scenarios.js';
 /** Keeps a step of many ticks short enough to be taken apart. */
 const MOST_SINGLE_TICKS = 300;
 
-export function timeChainsChangeNothing(kernel: InspectableKernel): fc.IProperty<[Scenario, number]> {
-  return fc.property(scenarios(), fc.constantFrom(...TIME_CHAIN_COUNTS), (scenario, timeChains) => {
+export function timeChainsChangeNothing(kernel: InspectableKernel, rules: Rules): fc.IProperty<[Scenario, number]> {
+  return fc.property(scenarios({ rules }), fc.constantFrom(...TIME_CHAIN_COUNTS), (scenario, timeChains) => {
     fc.pre(timeChains !== scenario.system.timeChains);
     const rechained = { ...scenario, system: { ...scenario.system, timeChains } };
     assert.deepEqual(run(kernel, rechained), run(kernel, scenario));
   });
 }
 
-export function shiftingTheClockChangesNothing(kernel: InspectableKernel): fc.IProperty<[Scenario, number]> {
-  return fc.property(scenarios(), fc.integer({ min: 1, max: WORD_MAX }), (scenario, offset) => {
+export function shiftingTheClockChangesNothing(
+  kernel: InspectableKernel,
+  rules: Rules,
+): fc.IProperty<[Scenario, number]> {
+  return fc.property(scenarios({ rules }), fc.integer({ min: 1, max: WORD_MAX }), (scenario, offset) => {
     const shift = (time: number): number => (time + offset) & WORD_MAX;
     const { trace, end } = run(kernel, scenario);
     assert.deepEqual(run(kernel, shiftScenario(scenario, shift)), { trace, end: shiftState(end, shift) });
@@ -33,18 +38,22 @@ export function shiftingTheClockChangesNothing(kernel: InspectableKernel): fc.IP
 }
 
 /** This catches a kernel that skips ahead wrongly in a step of many ticks. */
-export function manyTicksAreSingleTicks(kernel: InspectableKernel): fc.IProperty<[Scenario, number]> {
-  return fc.property(scenarios(), fc.integer({ min: 2, max: MOST_SINGLE_TICKS }), ({ system, steps }, times) => {
-    const opening = steps.slice(0, steps.length / 2);
-    const singles: Step[] = Array(times).fill({ op: 'tick' });
-    const atOnce = run(kernel, { system, steps: [...opening, { op: 'tick', times }] });
-    const oneByOne = run(kernel, { system, steps: [...opening, ...singles] });
-    assert.deepEqual(atOnce.end, oneByOne.end);
-    assert.deepEqual(
-      atOnce.trace.flatMap(({ returns }) => returns),
-      oneByOne.trace.flatMap(({ returns }) => returns),
-    );
-  });
+export function manyTicksAreSingleTicks(kernel: InspectableKernel, rules: Rules): fc.IProperty<[Scenario, number]> {
+  return fc.property(
+    scenarios({ rules }),
+    fc.integer({ min: 2, max: MOST_SINGLE_TICKS }),
+    ({ system, steps }, times) => {
+      const opening = steps.slice(0, steps.length / 2);
+      const singles: Step[] = Array(times).fill({ op: 'tick' });
+      const atOnce = run(kernel, { system, steps: [...opening, { op: 'tick', times }] });
+      const oneByOne = run(kernel, { system, steps: [...opening, ...singles] });
+      assert.deepEqual(atOnce.end, oneByOne.end);
+      assert.deepEqual(
+        atOnce.trace.flatMap(({ returns }) => returns),
+        oneByOne.trace.flatMap(({ returns }) => returns),
+      );
+    },
+  );
 }
 
 function shiftScenario({ system, steps }: Scenario, shift: (time: number) => number): Scenario {
@@ -55,9 +64,11 @@ function shiftScenario({ system, steps }: Scenario, shift: (time: number) => num
 }
 
 function shiftState(state: KernelState, shift: (time: number) => number): KernelState {
+  const shifted = <Request extends Wait>(request: Request): Request =>
+    request.deadline === null ? request : { ...request, deadline: shift(request.deadline) };
   const tasks = state.tasks.map((task) => {
-    const { wait } = task;
-    return wait && wait.deadline !== null ? { ...task, wait: { ...wait, deadline: shift(wait.deadline) } } : task;
+    if (task.retry) return { ...task, retry: shifted(task.retry) };
+    return task.wait ? { ...task, wait: shifted(task.wait) } : task;
   });
   return { ...state, clock: shift(state.clock), tasks };
 }

@@ -1,28 +1,28 @@
 // The *sometimes* properties: rare situations that the generator is held to reaching.
 
-import { CALL_NAMES, type Operation } from '../../model/vocabulary/index.js';
+import { type CallName, type Operation, TERMES_RULES } from '../../model/vocabulary/index.js';
+import { type GenerationLimits, settledLimits } from '../harness/generation/scenarios.js';
 import { OBJECTS } from './objects.js';
+import { OTHER_RULES } from './other-rules.js';
+import { PREEMPTION } from './preemption.js';
 import { SCHEDULING } from './scheduling.js';
 import type { Situation } from './situation.js';
 import { TIME } from './time.js';
 
-type Numbered = Situation & { readonly index: number };
+const ALL: readonly Situation[] = [...SCHEDULING, ...TIME, ...OBJECTS, ...PREEMPTION, ...OTHER_RULES];
 
-const ALL: readonly Numbered[] = [...SCHEDULING, ...TIME, ...OBJECTS].map((situation: Situation, index: number) => ({
-  ...situation,
-  index,
-}));
-
-const BY_OPERATION: ReadonlyMap<Operation, readonly Numbered[]> = new Map(
-  (['tick', ...CALL_NAMES] as const).map((op: Operation) => [
-    op,
-    ALL.filter(({ after }: Situation) => after.includes(op)),
-  ]),
-);
-
-export const SITUATIONS: readonly string[] = ALL.map(({ name }: Situation) => name);
-
-/** The situations that the operation can bring about, each with its place in `SITUATIONS`. */
-export function situationsAfter(op: Operation): readonly Numbered[] {
-  return BY_OPERATION.get(op) ?? [];
+/**
+ * The situations that a search can reach. TERMES has every call, so one that is left out there counts as a gap. A
+ * kernel with other rules may simply lack it.
+ */
+export function situationsWithin(limits: GenerationLimits = {}): readonly Situation[] {
+  const { rules, calls, interrupts } = settledLimits(limits);
+  const has = (op: Operation): boolean => rules === undefined || op === 'tick' || calls.includes(op);
+  return ALL.filter(
+    (situation: Situation) =>
+      (situation.under?.(rules ?? TERMES_RULES) ?? true) &&
+      (interrupts || !situation.interrupts) &&
+      situation.after.some(has) &&
+      (situation.needs ?? []).every((call: CallName) => has(call)),
+  );
 }

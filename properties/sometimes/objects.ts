@@ -9,7 +9,16 @@ import {
 } from '../../model/vocabulary/index.js';
 import { findNamed } from '../../model/vocabulary/names.js';
 import type { Move } from '../harness/lockstep/lockstep.js';
-import { answered, fields, released, type Situation, sometimes } from './situation.js';
+import {
+  answered,
+  fields,
+  released,
+  type Situation,
+  SUSPENDED_WAITERS,
+  sometimes,
+  UNRESTRICTED,
+  where,
+} from './situation.js';
 
 const semaphore = (move: Move, state: KernelState = move.before): SemaphoreState =>
   findNamed(state.semaphores, fields(move).semaphore);
@@ -24,39 +33,59 @@ function flows(move: Move, from: ExchangeState['flow'], to: ExchangeState['flow'
 }
 
 export const OBJECTS: readonly Situation[] = [
-  sometimes('one send serves three waiters', ['SF$SEND'], (move: Move) => served(move) >= 3),
-  sometimes('over 128 waiters are released at once', ['SF$SEND', 'SF$INIT'], (move: Move) => served(move) > 128),
-  sometimes('a send fills the count to 65535', ['SF$SEND'], (move: Move) => sum(move) === WORD_MAX),
-  sometimes('a send is one unit too many', ['SF$SEND'], (move: Move) => sum(move) === WORD_MAX + 1),
+  sometimes(
+    'one send serves three waiters',
+    ['SF$SEND'],
+    (move: Move) => served(move) >= 3,
+    where('semaphoreGrant', 'handOff', UNRESTRICTED),
+  ),
+  sometimes(
+    'over 128 waiters are released at once',
+    ['SF$SEND', 'SF$INIT'],
+    (move: Move) => served(move) > 128,
+    UNRESTRICTED,
+  ),
+  sometimes('a send fills the count to 65535', ['SF$SEND'], (move: Move) => sum(move) === WORD_MAX, UNRESTRICTED),
+  sometimes('a send is one unit too many', ['SF$SEND'], (move: Move) => sum(move) === WORD_MAX + 1, UNRESTRICTED),
   sometimes(
     'a send overflows although a waiter would take units',
     ['SF$SEND'],
     (move: Move) => answered(move) === 'overflow' && semaphore(move).waiters.length > 0,
+    UNRESTRICTED,
   ),
   sometimes(
     'a request that the count covers may not overtake',
     UNIT_RECEIVES,
     (move: Move) => semaphore(move).waiters.length > 0 && semaphore(move).count >= (fields(move).units || Infinity),
+    where('semaphoreGrant', 'handOff', UNRESTRICTED),
   ),
   sometimes('a count is one short', UNIT_RECEIVES, (move: Move) => semaphore(move).count + 1 === fields(move).units),
   sometimes(
     'a suspended waiter is granted units',
     ['SF$SEND'],
     (move: Move) => served(move) > 0 && wakesSuspended(move),
+    where('semaphoreGrant', 'handOff', SUSPENDED_WAITERS),
   ),
-  sometimes('a suspended waiter is reset', ['SF$INIT'], wakesSuspended),
-  sometimes('a suspended waiter is handed a segment', ['MB$SEND'], wakesSuspended),
+  sometimes('a suspended waiter is reset', ['SF$INIT'], wakesSuspended, SUSPENDED_WAITERS),
+  sometimes(
+    'a suspended waiter is handed a segment',
+    ['MB$SEND'],
+    wakesSuspended,
+    where('mailboxGrant', 'handOff', SUSPENDED_WAITERS),
+  ),
   sometimes(
     'a segment is sent while queued on another mailbox',
     ['MB$SEND'],
     (move: Move) =>
       answered(move) === 'state' &&
       !findNamed(move.before.mailboxes, fields(move).mailbox).segments.includes(fields(move).segment ?? ''),
+    where('resend', 'state'),
   ),
   sometimes(
     'a mailbox holds over 255 segments',
     ['MB$SEND', 'MB$RCNW'],
     (move: Move) => findNamed(move.after.mailboxes, fields(move).mailbox).segments.length > 255,
+    where('mailboxCapacity', null, UNRESTRICTED),
   ),
   sometimes('a connection passes to a suspended waiter', ['IT$DCON'], wakesSuspended),
   sometimes(

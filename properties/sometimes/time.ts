@@ -1,20 +1,23 @@
-import { CALL_NAMES, CALLS, type CallName, type KernelState, type TaskState } from '../../model/vocabulary/index.js';
+import { CALL_NAMES, CALLS, type CallName, type TaskState } from '../../model/vocabulary/index.js';
 import { findNamed } from '../../model/vocabulary/names.js';
 import { HALF_RANGE, wrap } from '../harness/generation/edges.js';
 import type { Move } from '../harness/lockstep/lockstep.js';
-import { answered, fields, released, type Situation, sometimes } from './situation.js';
+import {
+  answered,
+  fields,
+  queueOf,
+  released,
+  type Situation,
+  SUSPENDED_WAITERS,
+  sometimes,
+  UNRESTRICTED,
+  where,
+} from './situation.js';
 
 const ABSOLUTE: readonly CallName[] = CALL_NAMES.filter((name: CallName) => CALLS[name].waitForm === 'absolute');
 
 const ahead = (move: Move): number => wrap((fields(move).until ?? 0) - move.before.clock);
 const expiries = ({ before, after }: Move): number => before.timers.length - after.timers.length;
-
-function queueOf(state: KernelState, { wait }: TaskState): readonly string[] {
-  if (wait === null || wait.object === null) return [];
-  const objects = { semaphore: state.semaphores, mailbox: state.mailboxes };
-  const among = wait.kind === 'semaphore' || wait.kind === 'mailbox' ? objects[wait.kind] : state.exchanges;
-  return findNamed<{ name: string; waiters: readonly string[] }>(among, wait.object).waiters;
-}
 
 /** One task alone timed out, from a queue of three or more, at a place that passes the test. */
 function timedOutAt(move: Move, test: (place: number, last: number) => boolean): boolean {
@@ -32,11 +35,12 @@ export const TIME: readonly Situation[] = [
   ),
   sometimes('a deadline of 0 expires', ['tick'], (move: Move) => move.after.clock === 0 && expiries(move) > 0),
   sometimes('three waits end on one tick', ['tick'], (move: Move) => expiries(move) >= 3 && !fields(move).times),
-  sometimes('over 128 waits end in one step', ['tick'], (move: Move) => expiries(move) > 128),
+  sometimes('over 128 waits end in one step', ['tick'], (move: Move) => expiries(move) > 128, UNRESTRICTED),
   sometimes(
     'a wait lasts through a quarter turn of the clock',
     ['tick'],
     (move: Move) => move.after.timers.length > 0 && (fields(move).times ?? 1) >= HALF_RANGE / 2,
+    UNRESTRICTED,
   ),
   sometimes('the longest delay begins', ['TS$DLAY'], (move: Move) => fields(move).ticks === 65535),
   sometimes(
@@ -63,11 +67,13 @@ export const TIME: readonly Situation[] = [
     'a suspended waiter times out',
     ['tick'],
     (move: Move) => expiries(move) > 0 && released(move).some((task: TaskState) => task.suspended),
+    SUSPENDED_WAITERS,
   ),
   sometimes(
     'a timeout lets the next waiter be served',
     ['tick'],
     (move: Move) => expiries(move) > 0 && released(move).some((task: TaskState) => task.wait?.deadline === null),
+    where('semaphoreGrant', 'handOff', UNRESTRICTED),
   ),
   sometimes('a grant cancels a timer between two others', ['SF$SEND', 'MB$SEND', 'IT$DCON'], (move: Move) => {
     const { before, after } = move;

@@ -49,7 +49,7 @@ async function search(run: CampaignRun, plan: Plan, limits: Limits): Promise<Pro
   const { subject, campaign, resumed, line, queue, out, signal } = run;
   const workers = await openWorkers(run);
   const began = performance.now();
-  const start = resumed?.progress ?? noProgress(subject);
+  const start = resumed?.progress ?? noProgress(subject, plan);
   let latest = start;
   let savedAt = began;
   const save = (): void => {

@@ -1,11 +1,19 @@
 // A batch is a range of run numbers. Its result depends on the plan and the range alone, whoever runs it.
 
-import { type CallName, type Scenario, type Status, zeroStatusCounts } from '../../../model/vocabulary/index.js';
+import {
+  type CallName,
+  isInterruptSend,
+  type Operation,
+  type Scenario,
+  type Status,
+  zeroStatusCounts,
+} from '../../../model/vocabulary/index.js';
 import { type GenerationLimits, scenarioOfRun, scenarios } from '../../harness/generation/scenarios.js';
 import type { Move, Watcher } from '../../harness/lockstep/lockstep.js';
 import { verdicts } from '../../harness/lockstep/scenario-test.js';
 import type { Failing } from '../../harness/shrinking/shrink.js';
-import { SITUATIONS, situationsAfter } from '../../sometimes/index.js';
+import { situationsWithin } from '../../sometimes/index.js';
+import type { Situation } from '../../sometimes/situation.js';
 import { sumCoverage } from './coverage.js';
 import type { Coverage } from './result.js';
 import type { KernelsUnderTest } from './subject.js';
@@ -46,7 +54,7 @@ export async function runBatch(
   shouldStop: () => boolean = (): boolean => false,
 ): Promise<BatchResult> {
   const { test } = subject;
-  const tally = new Tally();
+  const tally = new Tally(plan);
   const arbitrary = scenarios(plan, !test.comparesStates);
   function* runs(): Generator<Scenario> {
     for (let run = first; run < end; run++) yield scenarioOfRun(arbitrary, plan.seed, run);
@@ -72,11 +80,25 @@ export async function runBatch(
   return { runs: done, steps: tally.steps, coverage, ...(failing && { failing }) };
 }
 
+interface Counted {
+  readonly situation: Situation;
+  hits: number;
+}
+
 /** Counts what the agreed steps of many runs came across. */
 export class Tally {
   steps: number = 0;
   private readonly calls: ReturnType<typeof zeroStatusCounts> = zeroStatusCounts();
-  private readonly situations: number[] = SITUATIONS.map(() => 0);
+  private readonly situations: readonly Counted[];
+  private readonly situationsAfter: Map<Operation, Counted[]> = new Map();
+
+  constructor(limits?: GenerationLimits) {
+    this.situations = situationsWithin(limits).map((situation: Situation) => ({ situation, hits: 0 }));
+    for (const counted of this.situations) {
+      for (const op of counted.situation.after)
+        this.situationsAfter.set(op, [...(this.situationsAfter.get(op) ?? []), counted]);
+    }
+  }
 
   /** One for each run, as it remembers the call that each task is in. */
   watcher(): Watcher {
@@ -84,15 +106,15 @@ export class Tally {
     return (move: Move): void => {
       const { step, before, observation } = move;
       this.steps++;
-      if (step.op === 'IT$SIGN') this.count(step.op, observation.sign as Status);
+      if (step.op === 'IT$SIGN' || isInterruptSend(step)) this.count(step.op, observation.sign as Status);
       else if (step.op !== 'tick' && before.running !== null) lastCalls.set(before.running, step.op);
       for (const { task, status } of observation.returns) this.count(lastCalls.get(task) as CallName, status);
-      for (const { index, holds } of situationsAfter(step.op)) if (holds(move)) this.situations[index]++;
+      for (const counted of this.situationsAfter.get(step.op) ?? []) if (counted.situation.holds(move)) counted.hits++;
     };
   }
 
   coverage(): Pick<Coverage, 'calls' | 'sometimes'> {
-    const sometimes = SITUATIONS.map((name: string, index: number) => [name, this.situations[index]]);
+    const sometimes = this.situations.map(({ situation, hits }: Counted) => [situation.name, hits]);
     return { calls: this.calls, sometimes: Object.fromEntries(sometimes) };
   }
 

@@ -1,5 +1,6 @@
 // What a search has found so far, which is the sum of its batches, and the limits that end it.
 
+import type { GenerationLimits } from '../../harness/generation/scenarios.js';
 import type { Failing } from '../../harness/shrinking/shrink.js';
 import { type BatchResult, Tally } from './batch.js';
 import { coverageSince, sumCoverage } from './coverage.js';
@@ -17,8 +18,8 @@ export interface Limits {
   readonly signal?: AbortSignal;
 }
 
-export function noProgress({ openingCoverage }: KernelsUnderTest): Progress {
-  const coverage = { ...coverageSince(openingCoverage, openingCoverage), ...new Tally().coverage() };
+export function noProgress({ openingCoverage }: KernelsUnderTest, limits?: GenerationLimits): Progress {
+  const coverage = { ...coverageSince(openingCoverage, openingCoverage), ...new Tally(limits).coverage() };
   return { runs: 0, steps: 0, coverage, growth: [] };
 }
 

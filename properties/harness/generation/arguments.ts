@@ -156,6 +156,7 @@ function chooseUnits(builder: ScenarioBuilder, { op, semaphore }: Call): number 
 export function chooseDistance({ random, state, system, profile, restricted }: ScenarioBuilder): number {
   // A restricted run never reaches a far deadline, so too many of them would leave it no tasks.
   if (random.chance(restricted ? profile.edgeChance / 4 : profile.edgeChance)) {
+    if (restricted && random.chance(0.6)) return random.pick([256, 257, HALF_RANGE - 1, HALF_RANGE, WORD_MAX]);
     const toAnEdge = wrap(edgeWord(random) - state.clock);
     return random.pick([
       edgeWord(random),

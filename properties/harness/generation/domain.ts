@@ -21,8 +21,11 @@ import {
 /** Well below 255, where the counter of the smallest kernels ends. */
 export const RESTRICTED_COUNT_MAX: number = 100;
 
-/** The largest restricted system that is drawn, so that an adapter can size its tables. */
+/** The largest restricted system that is drawn, so that an adapter can size its tables. Filling a mailbox may take more segments. */
 export const RESTRICTED_SIZES = { tasks: 8, priorities: 6, semaphores: 3, mailboxes: 3, segments: 6 } as const;
+
+/** A mailbox with a greater capacity is not filled. */
+export const LARGEST_FILLED_MAILBOX: number = 16;
 
 export function isRestricted(rules: Rules | undefined): boolean {
   return rules !== undefined && needsStrictPriority(rules);

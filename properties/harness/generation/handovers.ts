@@ -11,6 +11,7 @@ import {
 } from '../../../model/vocabulary/index.js';
 import { findNamed } from '../../../model/vocabulary/names.js';
 import { type Arguments, chooseCall, looseSegments, objectsOf } from './arguments.js';
+import { LARGEST_FILLED_MAILBOX } from './domain.js';
 import { wrap } from './edges.js';
 import { probeReadyChains } from './probes.js';
 import type { ScenarioBuilder } from './scenario-builder.js';
@@ -123,7 +124,7 @@ export function fillMailbox(builder: ScenarioBuilder): void {
   const { random, system } = builder;
   if (system.mailboxes.length === 0 || system.segments.length === 0) return;
   const mailbox = random.pick(system.mailboxes).name;
-  const capacity = Math.min(rulesOf(system).mailboxCapacity ?? 4, 40);
+  const capacity = Math.min(rulesOf(system).mailboxCapacity ?? 4, LARGEST_FILLED_MAILBOX);
   const queued = (): number => findNamed(builder.state.mailboxes, mailbox).segments.length;
   const send = (): boolean => call(builder, ['MB$SEND'], { mailbox, segment: looseSegments(builder)[0] });
   for (let rounds = random.between(1, 2); rounds > 0; rounds--) {

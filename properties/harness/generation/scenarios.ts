@@ -9,6 +9,7 @@
 import fc from 'fast-check';
 import type { Chooser, Freedom } from '../../../impl/reference/choices.js';
 import type { CallName, Rules, Scenario, System } from '../../../model/vocabulary/index.js';
+import { areTermesRules } from '../../../model/vocabulary/index.js';
 import { callsUnder, isRestricted } from './domain.js';
 import { addBody } from './patterns.js';
 import { probeEverything } from './probes.js';
@@ -29,6 +30,17 @@ export interface GenerationLimits {
   readonly interrupts?: boolean;
 }
 
+/** The limits with their defaults. `rules` is absent for TERMES's. */
+export function settledLimits(limits: GenerationLimits): {
+  rules?: Rules;
+  calls: readonly CallName[];
+  interrupts: boolean;
+} {
+  const given = (limits.system ?? limits).rules;
+  const rules = areTermesRules(given) ? undefined : given;
+  return { rules, calls: callsUnder(rules, limits.calls), interrupts: limits.interrupts ?? isRestricted(rules) };
+}
+
 class ScenarioArbitrary extends fc.Arbitrary<Scenario> {
   private readonly calls: readonly CallName[];
   private readonly interrupts: boolean;
@@ -39,9 +51,9 @@ class ScenarioArbitrary extends fc.Arbitrary<Scenario> {
     observationsOnly: boolean,
   ) {
     super();
-    const { rules } = limits.system ?? limits;
-    this.calls = callsUnder(rules, limits.calls);
-    this.interrupts = limits.interrupts ?? isRestricted(rules);
+    const { rules, calls, interrupts } = settledLimits(limits);
+    this.calls = calls;
+    this.interrupts = interrupts;
     this.profiles = profiles(this.calls, observationsOnly, isRestricted(rules));
   }
 

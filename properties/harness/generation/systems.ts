@@ -17,7 +17,7 @@ import {
   usesManager,
   withRules,
 } from '../../../model/vocabulary/index.js';
-import { isRestricted, RESTRICTED_SIZES } from './domain.js';
+import { isRestricted, LARGEST_FILLED_MAILBOX, RESTRICTED_SIZES } from './domain.js';
 import { CLOCK_CYCLE, clamp, edgeWord, HALF_RANGE, wrap } from './edges.js';
 import type { Profile } from './profile.js';
 import type { Random } from './random.js';
@@ -25,14 +25,21 @@ import type { Random } from './random.js';
 const NUMEROUS_KINDS: readonly ObjectArgument[] = ['semaphore', 'segment', 'segment', 'mailbox', 'exchange'];
 
 export function drawSystem(random: Random, profile: Profile, rules?: Rules): System {
-  if (isRestricted(rules)) return withRules(drawRestrictedSystem(random, profile), rules);
-  const system = drawAnySystem(random, profile);
-  if (rules === undefined) return system;
+  const system = isRestricted(rules) ? drawRestrictedSystem(random, profile) : drawAnySystem(random, profile);
+  return rules === undefined ? system : withRules(suitCapacity(random, system, rules), rules);
+}
+
+function suitCapacity(random: Random, system: System, { mailboxCapacity: capacity, resend }: Rules): System {
+  if (capacity === null || system.mailboxes.length === 0) return system;
   const mailboxes = system.mailboxes.map(({ name, segments }: MailboxDeclaration) => ({
     name,
-    segments: segments.slice(0, rules.mailboxCapacity ?? undefined),
+    segments: segments.slice(0, capacity),
   }));
-  return withRules({ ...system, mailboxes }, rules);
+  // Where no segment can be queued twice, an overflow takes one more than the mailbox holds.
+  const tooFew = resend === 'state' && system.segments.length <= capacity && capacity <= LARGEST_FILLED_MAILBOX;
+  const segments =
+    tooFew && random.chance(0.3) ? named('g', capacity + 1, (name: string) => ({ name })) : system.segments;
+  return { ...system, mailboxes, segments };
 }
 
 function drawRestrictedSystem(random: Random, profile: Profile): System {
