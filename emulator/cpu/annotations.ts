@@ -59,6 +59,8 @@ export class AnnotationChecker {
   readonly refuted: Set<Annotation> = new Set();
   /** For each claim, twice its count, plus 1 if interrupts were off. Then the tasks not running when the step began. */
   counters: number[];
+  /** For code that has been moved, with its marks: gives the address by which the annotations know an instruction. */
+  linked: (address: number) => number = (address: number): number => address;
   private readonly roles: Uint8Array = new Uint8Array(0x10000);
   private readonly claims: readonly Annotation[];
   private readonly running: number;
@@ -97,8 +99,9 @@ export class AnnotationChecker {
     this.counters.fill(0)[this.claims.length] = tasks;
   }
 
-  /** Whether the marked instruction at `pc` may run. */
-  pass(pc: number, hl: number): boolean {
+  /** Whether the marked instruction at this address may run. */
+  pass(address: number, hl: number): boolean {
+    const pc = this.linked(address);
     const { claims, counters, machine } = this;
     const role = this.roles[pc];
     if (role & ROLE.step || (role & ROLE.lock && machine.interrupts.enabled)) {
@@ -124,7 +127,7 @@ export class AnnotationChecker {
     const { claims, counters } = this;
     const claim = claims[at];
     if ('targets' in claim)
-      return claim.targets.includes(hl) || (claim.user && (this.guards.marks[hl] & MARK.user) !== 0);
+      return claim.targets.includes(this.linked(hl)) || (claim.user && (this.guards.marks[hl] & MARK.user) !== 0);
     const count = (counters[at] >> 1) + 1;
     counters[at] = (count << 1) | (this.machine.interrupts.enabled ? 0 : 1);
     return count <= evaluate(claim.limit, this.tasks, counters[claims.length], this.classes);

@@ -1,7 +1,13 @@
 // The 8085 nucleus as a kernel: the real binary on the emulated board, with every contract enforced.
 
-import { CPU_HZ, TIMER_HZ } from '../../emulator/board/index.js';
-import { type Kernel, type NucleusCoverage, plainSystem, type System } from '../../model/vocabulary/index.js';
+import {
+  type Environment,
+  type Kernel,
+  type NucleusCoverage,
+  plainSystem,
+  type System,
+} from '../../model/vocabulary/index.js';
+import { wrongPeriod } from './hardware.js';
 import { Violation } from './rig/calls.js';
 import { Firmware } from './rig/firmware.js';
 import { Rig } from './rig/rig.js';
@@ -20,6 +26,7 @@ export interface NucleusKernel extends Kernel<Rig> {
   readonly firmware: Firmware;
   /** Of all that has run since the kernel was created. */
   coverage(): NucleusCoverage;
+  inEnvironment(environment: Environment): NucleusKernel;
 }
 
 /** The 8253's count. Ticks come from steps, so this only shows whether Wboot sets the timer: it is not the default. */
@@ -30,23 +37,28 @@ export function createNucleusKernel({ sources }: NucleusOptions = {}): NucleusKe
   const firmware = new Firmware(sources);
   const target = new TargetBoard(firmware, false);
   let probed = false;
-  return {
+  const inEnvironment = (environment: Environment): NucleusKernel => ({
     name: 'nucleus',
     firmware,
     boot: (system: System): Rig => {
       if (!probed) probeStart(target);
       probed = true;
-      return boot(target, system);
+      return boot(target, system, environment);
     },
-    coverage: (): NucleusCoverage => firmware.coverage(target.coverage),
-  };
+    coverage: (): NucleusCoverage =>
+      firmware.coverage(target.coverage, (address: number) => target.eprom.moved(address)),
+    inEnvironment,
+  });
+  return inEnvironment({});
 }
 
-function boot(target: TargetBoard, system: System): Rig {
-  const rig = new Rig(target, system, PERIOD);
+function boot(target: TargetBoard, system: System, environment: Environment): Rig {
+  const { period = PERIOD } = environment;
+  const rig = new Rig(target, system, period, undefined, environment);
   rig.finish();
-  if (target.board.timer.period === (PERIOD * CPU_HZ) / TIMER_HZ) return rig;
-  throw target.blame(new Violation('did not set the timer as configured'));
+  const wrong = wrongPeriod(target.board.timer.period, period);
+  if (wrong === undefined) return rig;
+  throw target.blame(new Violation(wrong));
 }
 
 /** What no step can show is checked apart, once: how Wboot ends, and a task that returns from its entry. */

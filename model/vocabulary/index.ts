@@ -1,6 +1,7 @@
 export * from './calls.js';
 export * from './coverage.js';
 export * from './deployment.js';
+export * from './environment.js';
 export * from './errors.js';
 export * from './kernel.js';
 export * from './limits.js';

@@ -1,3 +1,4 @@
+import type { Environment } from './environment.js';
 import type { Observation } from './observation.js';
 import type { KernelState } from './state.js';
 import type { Step } from './step.js';
@@ -14,6 +15,8 @@ export interface Kernel<Instance extends KernelInstance = KernelInstance> {
   readonly name: string;
   /** May reuse memory: an instance is good until this kernel boots again. */
   boot(system: System): Instance;
+  /** Only on a kernel that runs on the board: the same kernel, booting in that environment. */
+  inEnvironment?(environment: Environment): Kernel<Instance>;
 }
 
 /** What the model, the reference kernel and the nucleus each offer, for exploration and races. */

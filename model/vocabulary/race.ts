@@ -1,8 +1,9 @@
 // Interrupts that arrive while the nucleus is still at work on a step.
 
-import type { Sign, Tick } from './step.js';
+import { formatStep, type Sign, type Tick } from './step.js';
 
-export type Interrupt = Tick | Sign;
+/** An IT routine may go on to signal more exchanges, or the same one again: `also` has them in order. */
+export type Interrupt = Tick | (Sign & { readonly also?: readonly string[] });
 
 /** The instruction boundary before a line of the nucleus. */
 export interface Boundary {
@@ -32,5 +33,25 @@ export interface Race {
 
 // Every serial order of a race is run on the model, and their number grows fast.
 export const MAX_INJECTIONS: number = 4;
-/** The most ticks in one injection. One of more than a single tick must be alone in its race. */
+/** The most ticks or signals in one injection. A burst of ticks must be alone in its race. */
 export const MAX_BURST: number = 300;
+/** So must a routine that makes more signals than this. */
+export const FEW_SIGNALS: number = 4;
+
+/** The exchanges that an interrupt's routine signals, in order. */
+export function signalsOf(interrupt: Interrupt): readonly string[] {
+  return interrupt.op === 'tick' ? [] : [interrupt.exchange, ...(interrupt.also ?? [])];
+}
+
+/** The interrupt whose routine signals these, of which there is at least one. */
+export function signalling([exchange, ...also]: readonly string[]): Interrupt {
+  return { op: 'IT$SIGN', exchange, ...(also.length > 0 && { also }) };
+}
+
+export function formatInterrupt(interrupt: Interrupt): string {
+  const signals = signalsOf(interrupt);
+  if (signals.length < 2) return formatStep(interrupt);
+  const shown = signals.slice(0, FEW_SIGNALS).map((exchange: string) => formatStep({ op: 'IT$SIGN', exchange }));
+  const more = signals.length > FEW_SIGNALS ? ` and ${signals.length - FEW_SIGNALS} more` : '';
+  return `${shown.join(', ')}${more} in one routine`;
+}

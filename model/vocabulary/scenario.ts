@@ -1,3 +1,4 @@
+import type { Environment } from './environment.js';
 import type { Observation } from './observation.js';
 import type { Race } from './race.js';
 import type { Step } from './step.js';
@@ -11,5 +12,7 @@ export interface Scenario {
   readonly trace?: readonly Observation[];
   /** Only the nucleus can be interrupted inside a step. */
   readonly race?: Race;
+  /** Only the nucleus is told of it. */
+  readonly environment?: Environment;
   readonly description?: string;
 }

@@ -68,7 +68,8 @@ function targetAddress({ target }: Fixup, module: ObjectModule, selection: Selec
   return locator(placement, provider.module)(provider.symbol);
 }
 
-function patch(memory: Uint8Array, address: number, { part, addend }: Fixup, base: number): void {
+/** Writes the address that a fixup stands for, given that of its target. */
+export function patch(memory: Uint8Array, address: number, { part, addend }: Fixup, base: number): void {
   const value = base + addend;
   memory[address] = part === 'high' ? value >> 8 : value;
   if (part === 'word') memory[address + 1] = value >> 8;

@@ -51,7 +51,7 @@ AGENT_REPORT:
 AGENT_RETURN:
         RET
 
-; The rest runs with interrupts off, and its time is not the nucleus's.
+; The rest runs with interrupts off, and its time is not the nucleus's. The host may add to it: see routines.ts.
 USER_ROUTINES:
 
 IT_RST55:
@@ -62,6 +62,7 @@ IT_RST65:
 USER_SIGN:
         LXI     D,0D1D2H
         LXI     H,0D3D4H
+USER_CALL_SIGN:
         CALL    IT$SIGN
         OUT     PORT_SIGNED
 USER_CLOBBER:
@@ -70,6 +71,7 @@ USER_CLOBBER:
         LXI     H,0C5C6H
         MOV     A,B
         ADD     A
+USER_RETURN:
         RET
 
 ; Disable and enable routines by turns. The host tells them apart by their addresses.

@@ -45,6 +45,7 @@ export class Calls {
 
   constructor(
     private readonly routines: Routines,
+    private readonly moved: (address: number) => number,
     private readonly tokens: ReadonlyMap<string, number>,
     system: System,
   ) {
@@ -56,7 +57,7 @@ export class Calls {
   command(call: TaskCall, seed: number): Command {
     const { args, result } = CALLS[call.op];
     const names: readonly ArgumentName[] = args;
-    const routine = this.routines.get(call.op) as number;
+    const routine = this.moved(this.routines.get(call.op) as number);
     const first = names.length > 0 ? this.word(call, names[0], seed) : scramble(seed + 1);
     const second = names.length > 1 ? this.word(call, names[1], seed) : scramble(seed + 2);
     if (names.length <= 2) {
@@ -86,4 +87,12 @@ export class Calls {
 }
 
 /** A broken contract, in words that follow "the nucleus". The rig adds the source line and makes it a `KernelFault`. */
-export class Violation extends Error {}
+export class Violation extends Error {
+  /** `address` is that of the instruction to blame, if it is not the last that ran. */
+  constructor(
+    message: string,
+    readonly address?: number,
+  ) {
+    super(message);
+  }
+}

@@ -91,8 +91,11 @@ it('names the line that broke a contract', () => {
   expect(faultOf(sources)?.position).toEqual({ file: 'task.asm', line });
 });
 
-it('catches an interrupt left masked, for which no line runs', () => {
-  expect(faultOf(edited('wboot.asm', 'WB_START', ' SIM', '\n NOP'))?.message).toBe(
-    'the nucleus left an interrupt masked',
-  );
+it.each([
+  ['left RST 5.5 masked, though the program has it unmasked', 'MVI A,9 / SIM / LDAX B', ' SIM'],
+  ['set the timer again after Wboot', 'OUT 10H / LDAX B', ' OUT 10H'],
+])('catches, at the instruction that did it: %s', (reason, code, blamed) => {
+  const sources = inGetPriority(code);
+  const line = sources['task.asm'].split('\n').findIndex((text) => text.endsWith(blamed)) + 1;
+  expect(faultOf(sources)).toMatchObject({ reason: expect.stringContaining(reason), position: { line } });
 });

@@ -62,8 +62,8 @@ export class Firmware {
   readonly instructions: ReadonlyMap<number, ExecutedLine>;
   readonly linked: LinkedNucleus;
   readonly annotations: Annotations;
-  private readonly image: Image;
-  private readonly sources: NucleusSources;
+  readonly image: Image;
+  readonly sources: NucleusSources;
 
   constructor(replacements?: NucleusSources) {
     const { sources, core, managers } = assembleNucleus(replacements);
@@ -90,13 +90,14 @@ export class Firmware {
     }
   }
 
-  coverage({ executed, taken }: Coverage): NucleusCoverage {
+  /** `moved` gives the address at which an instruction's counts are. */
+  coverage({ executed, taken }: Coverage, moved: (address: number) => number): NucleusCoverage {
     const instructions = [...this.instructions].map(
       ([address, { file, line }]: [number, ExecutedLine]): InstructionCoverage => ({
         file,
         line,
-        runs: executed[address],
-        taken: isConditional(this.image.memory[address]) ? taken[address] : null,
+        runs: executed[moved(address)],
+        taken: isConditional(this.image.memory[address]) ? taken[moved(address)] : null,
       }),
     );
     return { sources: this.sources, instructions };

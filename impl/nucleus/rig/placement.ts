@@ -2,9 +2,10 @@
 
 import { RAM_START } from '../../../emulator/board/index.js';
 import type { Range } from '../../../emulator/toolchain/linker/module.js';
-import { InputError, type System } from '../../../model/vocabulary/index.js';
-import type { SymbolTable } from '../layout.js';
-import { type Firmware, LINE_ROUTINE_BYTES, LINE_ROUTINE_PAIRS } from './firmware.js';
+import { type Environment, InputError, type ObjectArgument, type System } from '../../../model/vocabulary/index.js';
+import type { Layout, SymbolTable } from '../layout.js';
+import type { Eprom } from './eprom.js';
+import { LINE_ROUTINE_BYTES, LINE_ROUTINE_PAIRS } from './firmware.js';
 
 export interface AgentStart {
   readonly entry: number;
@@ -33,42 +34,77 @@ const PAGE = 0x100;
 /** Up to this many objects and stacks, each is put across a page boundary, where a forgotten high byte shows. */
 const MOST_SPREAD = 100;
 
-export function place(system: System, { layout, symbol }: Firmware, entry: number): Placement {
-  const tokens = new Map<string, number>();
-  const ranges: Range[] = [];
-  const { semaphores, mailboxes, segments } = system;
-  const count = system.tasks.length + semaphores.length + mailboxes.length + segments.length + system.exchanges.length;
-  let next = RAM_START;
-  const take = (size: number): number => {
-    const boundary = RAM_START + PAGE * (ranges.length + 1);
-    const start = count > MOST_SPREAD ? next : boundary - (scramble(boundary + count) % size);
-    ranges.push({ start, end: start + size });
-    next = start + size + GAP;
-    return start;
+/** An object or a stack. */
+interface Block {
+  readonly name: string;
+  readonly kind: ObjectArgument;
+  readonly size: number;
+  start: number;
+}
+
+export function place(system: System, { layout, routines }: Eprom, entry: number, environment: Environment): Placement {
+  const objects: Block[] = [];
+  const add = (list: readonly { name: string }[], kind: ObjectArgument, size: number): void => {
+    for (const { name } of list) objects.push({ name, kind, size, start: 0 });
   };
-  for (const { name } of semaphores) tokens.set(name, take(layout.SEMAPHORE_SIZE));
-  for (const { name } of mailboxes) tokens.set(name, take(layout.MAILBOX_SIZE));
-  for (const { name } of segments) tokens.set(name, take(layout.SEGMENT_HEADER));
-  for (const { name } of system.exchanges) tokens.set(name, take(layout.EXCHANGE_SIZE));
+  add(system.semaphores, 'semaphore', layout.SEMAPHORE_SIZE);
+  add(system.mailboxes, 'mailbox', layout.MAILBOX_SIZE);
+  add(system.segments, 'segment', layout.SEGMENT_HEADER);
+  add(system.exchanges, 'exchange', layout.EXCHANGE_SIZE);
+  const params = system.tasks.map((_: unknown, index: number) => parametersOf(index, system.tasks.length, environment));
+  const stacked = (index: number): number => 2 * Math.max(0, params[index].length - 2);
+  const stacks = system.tasks.map(
+    ({ name }: { name: string }, index: number): Block => ({
+      name,
+      kind: 'task',
+      size: stacked(index) + AGENT_STACK + layout.STACK_RESERVE,
+      start: 0,
+    }),
+  );
+  const blocks = [...objects, ...stacks];
+  locate(blocks, layout.NUCLEUS_RAM, environment);
 
-  const tasks = system.tasks.map(({ name }: { name: string }, index: number): AgentStart => {
+  const tokens = new Map<string, number>();
+  for (const { name, start } of objects) tokens.set(name, start);
+  const tasks = stacks.map(({ name, start, size }: Block, index: number): AgentStart => {
     tokens.set(name, layout.TASK_STATE + index + 1);
-    const params: number[] = [];
-    const paramCount = (index + system.tasks.length) % PARAMETER_CASES;
-    for (let at = 1; at <= paramCount; at++) params.push((0x1357 * at + 0x0101 * index) & 0xffff);
-    const stacked = 2 * Math.max(0, params.length - 2);
-    const size = stacked + AGENT_STACK + layout.STACK_RESERVE;
-    const stackStart = take(size);
-    return { stackStart, stackTop: stackStart + size, restingSp: stackStart + size - stacked - 2, params, entry };
+    const stackTop = start + size;
+    return { stackStart: start, stackTop, restingSp: stackTop - stacked(index) - 2, params: params[index], entry };
   });
-  if (next > layout.NUCLEUS_RAM) throw tooLarge('RAM', next - layout.NUCLEUS_RAM);
-
-  const routines = symbol('USER_LINES');
   const exchanges = system.exchanges.map((_: unknown, index: number): Placement['exchanges'][number] => {
     const disable = routines + 2 * LINE_ROUTINE_BYTES * (index % LINE_ROUTINE_PAIRS);
     return { disable, enable: disable + LINE_ROUTINE_BYTES };
   });
-  return { tokens, tasks, exchanges, ranges };
+  return { tokens, tasks, exchanges, ranges: blocks.map(({ start, size }: Block) => ({ start, end: start + size })) };
+}
+
+function parametersOf(task: number, tasks: number, { parameters }: Environment): number[] {
+  const count = (task === tasks - 1 ? parameters : undefined) ?? (task + tasks) % PARAMETER_CASES;
+  const params: number[] = [];
+  for (let at = 1; at <= count; at++) params.push((0x1357 * at + 0x0101 * task) & 0xffff);
+  return params;
+}
+
+/** Gives each block its start. Those of one kind rise in their order, from whichever end RAM is filled. */
+function locate(blocks: readonly Block[], limit: number, { ramEnd, ramFirst, pageOffset }: Environment): void {
+  const down = ramEnd === 'top';
+  const inward = down ? blocks.toReversed() : blocks;
+  const rank = ({ kind }: Block): number => Number(kind !== ramFirst);
+  const order = ramFirst === undefined ? inward : inward.toSorted((a: Block, b: Block) => rank(a) - rank(b));
+  const spread = ramEnd === undefined && pageOffset === undefined && blocks.length <= MOST_SPREAD;
+  let spare = blocks.reduce((left: number, { size }: Block) => left - size - GAP, limit - RAM_START + GAP);
+  if (spare < 0) throw tooLarge('RAM', -spare);
+  let next = down ? limit : RAM_START;
+  for (const [index, block] of order.entries()) {
+    const nearest = down ? next - block.size : next;
+    const boundary = RAM_START + PAGE * (index + 1);
+    let skipped = spread ? boundary - (scramble(boundary + blocks.length) % block.size) - nearest : 0;
+    if (pageOffset !== undefined) skipped = (down ? nearest - pageOffset : pageOffset - nearest) & 0xff;
+    if (skipped < 0 || skipped > spare) skipped = 0;
+    spare -= skipped;
+    block.start = down ? nearest - skipped : nearest + skipped;
+    next = down ? block.start - GAP : block.start + block.size + GAP;
+  }
 }
 
 export function tooLarge(memory: 'RAM' | 'EPROM', excess: number): InputError {
@@ -89,8 +125,8 @@ export interface Hardware {
 }
 
 /** The bytes at SCH_TABLE. */
-export function schedulerTable({ table }: System, symbol: SymbolTable): number[] {
-  return [...table, symbol('TABLE_END')];
+export function schedulerTable({ table }: System, layout: Layout): number[] {
+  return [...table, layout.TABLE_END];
 }
 
 /** The bytes at WB_CONFIG. The records are described in the modules that create them. */

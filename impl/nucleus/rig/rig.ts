@@ -3,22 +3,26 @@
 
 import { type Cpu, type CpuSnapshot, type InterruptSource, restoreCpu, saveCpu } from '../../../emulator/cpu/index.js';
 import {
+  type Environment,
   type ExecutedLine,
   type InspectableInstance,
+  type Interrupt,
   type KernelState,
   LINE_LEVELS,
   type Observation,
   type Return,
   type Step,
   type System,
+  signalsOf,
   type TaskCall,
 } from '../../../model/vocabulary/index.js';
 import { Decoder } from '../decode/decoder.js';
+import { TIMER_SET_AGAIN, wrongMasks } from '../hardware.js';
 import { Agents, type AgentsSnapshot, NOBODY } from './agents.js';
 import { Calls, Violation } from './calls.js';
 import { Devices, type DevicesState, type LineChange, type SignResult } from './devices.js';
 import { PORT } from './firmware.js';
-import { place } from './placement.js';
+import { place, scramble } from './placement.js';
 import type { TargetBoard } from './target-board.js';
 
 /** All that was seen since the last step or `finish`, each list in order. */
@@ -38,6 +42,8 @@ export interface RigSnapshot {
   readonly limit: number;
 }
 
+/** In the operand of SIM: reset the RST 7.5 latch, and set the masks. */
+const SET_MASKS = 0x18;
 const ALL = Number.POSITIVE_INFINITY;
 const NO_ITEMS: readonly never[] = Object.freeze([]);
 
@@ -52,6 +58,7 @@ export class Rig implements InspectableInstance<RigSnapshot> {
   /** T-states that one event may take before it counts as an endless loop: many times the worst case. */
   private readonly allowance: number;
   private limit: number;
+  private booted: boolean = false;
 
   /** Boots the system. `period` is the 8253's count for a tick. */
   constructor(
@@ -59,24 +66,30 @@ export class Rig implements InspectableInstance<RigSnapshot> {
     private readonly system: System,
     period: number,
     entry: string = 'AGENT_START',
+    private readonly environment: Environment = {},
   ) {
-    const { board, firmware, cpu } = target;
-    const { layout } = firmware;
-    const placement = place(system, firmware, firmware.symbol(entry));
-    const calls = new Calls(target.routines, placement.tokens, system);
+    const { board, eprom, cpu } = target;
+    eprom.arrange(environment);
+    const { layout } = eprom;
+    const placement = place(system, eprom, eprom.label(entry), environment);
+    const calls = new Calls(target.routines, (address: number) => eprom.moved(address), placement.tokens, system);
     this.cpu = cpu;
     this.agents = new Agents(board, system, placement.tasks, calls, layout.WB_RETURNED);
-    this.devices = new Devices(cpu, system, placement, layout.SYSTEM_STACK);
+    this.devices = new Devices(cpu, system, placement, eprom, environment);
     this.decoder = new Decoder(cpu.memory, layout, system, placement.tokens);
     this.allowance = 30_000 + 300 * system.priorities + 200 * system.tasks.length * (20 + system.tasks.length);
-    this.limit = this.allowance + 5000 * placement.tokens.size + 200_000 * system.exchanges.length;
+    this.limit = this.allowance + 5000 * placement.tokens.size + 200_000 * (system.exchanges.length + 1);
     target.host = { read: (port: number): number => this.read(port), write: (port: number): void => this.write(port) };
     cpu.onInterrupt = (source: InterruptSource): void => this.devices.interruptTaken(source);
-    target.powerOn(system, placement, period);
+    board.onTimerSet = (): void => {
+      if (this.booted) throw new Violation(TIMER_SET_AGAIN);
+    };
+    target.powerOn(system, placement, { sim: SET_MASKS | this.devices.state.masks, period });
   }
 
   step(step: Step): Observation {
     this.target.trace.length = 0;
+    this.interruptSilently();
     for (let left = step.op === 'tick' ? (step.times ?? 1) : 1; left > 0; left--) {
       this.begin(step);
       this.advance(ALL);
@@ -94,12 +107,22 @@ export class Rig implements InspectableInstance<RigSnapshot> {
    * Starts a step and runs nothing. One tick or signal may be raised at any time, and waits until the CPU takes it. A
    * call needs a settled rig, and goes to its running task, which makes it when it next runs.
    */
-  begin(step: Step): void {
+  begin(step: Step | Interrupt): void {
+    const signals = step.op === 'IT$SIGN' ? signalsOf(step) : NO_ITEMS;
     if (step.op === 'tick') this.devices.raiseTick();
-    else if (step.op === 'IT$SIGN') this.devices.raiseSign(step.exchange);
+    else if (step.op === 'IT$SIGN') this.devices.raiseSigns(signals);
     else if (this.agents.resting === NOBODY) return;
     else this.agents.give(this.agents.resting, step);
     this.unsettle();
+    for (let more = signals.length - 1; more > 0; more--) this.unsettle();
+  }
+
+  /** If the environment has them, runs an interrupt whose routine signals nothing. The rig must be settled. */
+  interruptSilently(): void {
+    if (!this.environment.silentInterrupts) return;
+    this.devices.raiseSilent(scramble(this.cpu.cycles));
+    this.unsettle();
+    this.advance(ALL);
   }
 
   /** Has any task without an unanswered call make one when it next runs. */
@@ -121,7 +144,7 @@ export class Rig implements InspectableInstance<RigSnapshot> {
     try {
       const idle = this.target.run(this.limit, count);
       this.settled = idle || this.agents.resting !== NOBODY;
-      if (this.settled && this.devices.waiting) throw new Violation('left an interrupt masked');
+      if (this.settled) this.checkInterrupts();
     } catch (error) {
       throw this.target.blame(error);
     }
@@ -181,6 +204,13 @@ export class Rig implements InspectableInstance<RigSnapshot> {
     state.signs = NO_ITEMS;
     state.lines = NO_ITEMS;
     return { running: resting === NOBODY ? null : this.system.tasks[resting].name, returns, signs, lines };
+  }
+
+  private checkInterrupts(): void {
+    this.booted = true;
+    const wrong = wrongMasks(this.cpu.interrupts.masks, this.devices.state.masks);
+    if (wrong !== undefined) throw new Violation(wrong, this.target.lastSim);
+    if (this.devices.waiting) throw new Violation('left an interrupt masked');
   }
 
   private checkLine(exchange: number): void {

@@ -1,6 +1,6 @@
 // The board with the firmware in its EPROM and every guard on. One target serves all the systems that a kernel boots.
 
-import { Board, type Device, RAM_START } from '../../../emulator/board/index.js';
+import { Board, type Device } from '../../../emulator/board/index.js';
 import {
   AnnotationChecker,
   Coverage,
@@ -8,17 +8,15 @@ import {
   describeFault,
   type Fault,
   Guards,
-  MARK,
   Trace,
 } from '../../../emulator/cpu/index.js';
 import { type ExecutedLine, KernelFault, type System } from '../../../model/vocabulary/index.js';
 import { type Routines, readRoutines, Violation } from './calls.js';
-import { type Firmware, FORBIDDEN, PORT, PORT_COUNT } from './firmware.js';
-import { type Placement, schedulerTable, tooLarge, wbootTable } from './placement.js';
+import { Eprom } from './eprom.js';
+import { type Firmware, PORT, PORT_COUNT } from './firmware.js';
+import { type Hardware, type Placement, schedulerTable, wbootTable } from './placement.js';
 import { UsedRam } from './used-ram.js';
 
-/** SIM: reset the RST 7.5 latch, and unmask all three interrupts. */
-const UNMASK_ALL = 0x18;
 /** Reset leaves the registers as they happen to be: these for some systems, and zeros for the others. */
 const AT_POWER_ON = { a: 0xa5, f: 0x93, bc: 0x6b1d, de: 0x4e27, hl: 0x5c39, sp: 0x7a4f } as const;
 const TRACE_CAPACITY = 0x10000;
@@ -26,6 +24,7 @@ const TRACE_CAPACITY = 0x10000;
 export class TargetBoard {
   readonly board: Board;
   readonly cpu: Cpu;
+  readonly eprom: Eprom;
   readonly ram: UsedRam;
   readonly routines: Routines;
   readonly annotations: AnnotationChecker;
@@ -34,7 +33,8 @@ export class TargetBoard {
   /** What answers on the agent's ports. */
   host!: Required<Pick<Device, 'read' | 'write'>>;
   private readonly guards: Guards = new Guards();
-  private tablesEnd: number = 0;
+  /** The address of the last SIM. */
+  lastSim: number | undefined;
 
   constructor(
     readonly firmware: Firmware,
@@ -50,23 +50,23 @@ export class TargetBoard {
     });
     firmware.burn(this.cpu.memory, this.guards.marks);
     this.annotations = new AnnotationChecker(firmware.annotations, this.cpu, this.guards);
+    this.eprom = new Eprom(firmware, this.cpu.memory, this.guards.marks, this.coverage);
+    this.annotations.linked = (address: number): number => this.eprom.linked(address);
+    this.cpu.onSim = (): void => {
+      this.lastSim = this.trace.latest;
+    };
   }
 
-  /** Burns a system's tables and presses reset. `period` is the 8253's count. */
-  powerOn(system: System, placement: Placement, period: number): void {
-    const { symbol, layout } = this.firmware;
-    const config = symbol('WB_CONFIG');
-    const records = wbootTable(system, placement, { sim: UNMASK_ALL, period }, symbol);
-    if (config + records.length > RAM_START) throw tooLarge('EPROM', config + records.length - RAM_START);
-    this.guards.marks.fill(FORBIDDEN, layout.SCH_TABLE, this.tablesEnd);
-    this.burnTable(schedulerTable(system, symbol), layout.SCH_TABLE);
-    this.burnTable(records, config);
-    this.tablesEnd = config + records.length;
+  /** Burns a system's tables and presses reset. The EPROM has been arranged for it. */
+  powerOn(system: System, placement: Placement, hardware: Hardware): void {
+    const { eprom } = this;
+    eprom.burn(schedulerTable(system, eprom.layout), wbootTable(system, placement, hardware, eprom.label));
     this.board.reset();
     this.annotations.reset(system.tasks.length, system.priorities);
     if (system.tasks.length % 2 === 1) Object.assign(this.cpu, AT_POWER_ON);
     this.ram.open(system, placement);
     this.trace.length = 0;
+    this.lastSim = undefined;
   }
 
   /** Runs at most `count` instructions; says whether the CPU has halted in the idle loop. Going on past `limit` is a loop. */
@@ -76,26 +76,25 @@ export class TargetBoard {
     if (reason === 'fault') throw new Violation(describeFault(cpu.fault as Fault));
     if (reason === 'time') throw new Violation('went into an endless loop');
     if (reason !== 'halt') return false;
-    if (cpu.pc !== this.firmware.layout.SCH_IDLE_HALT + 1) throw new Violation('halted outside its idle loop');
+    if (cpu.pc !== this.eprom.layout.SCH_IDLE_HALT + 1) throw new Violation('halted outside its idle loop');
     if (!cpu.interrupts.enabled) throw new Violation('halted with interrupts off');
     return true;
   }
 
   /** Those of the nucleus since `trace.length` was last set to 0, as far as the trace reaches back. */
   executed(): ExecutedLine[] {
-    const { instructions } = this.firmware;
-    return this.trace.addresses().flatMap((address: number): ExecutedLine | [] => instructions.get(address) ?? []);
+    return this.trace.addresses().flatMap((address: number): ExecutedLine | [] => this.instructionAt(address) ?? []);
+  }
+
+  /** Undefined outside the nucleus. */
+  instructionAt(address: number): ExecutedLine | undefined {
+    return this.firmware.instructions.get(this.eprom.linked(address));
   }
 
   /** Blames a violation on the last instruction of the nucleus that ran. Any other error stays as it is. */
   blame(error: unknown): unknown {
     if (!(error instanceof Violation)) return error;
-    const last = this.executed().at(-1);
+    const last = error.address === undefined ? this.executed().at(-1) : this.instructionAt(error.address);
     return new KernelFault(`the nucleus ${error.message}`, last && { file: last.file, line: last.line });
-  }
-
-  private burnTable(bytes: readonly number[], address: number): void {
-    this.board.load(bytes, address);
-    this.guards.marks.fill(MARK.noExecute, address, address + bytes.length);
   }
 }
