@@ -72,9 +72,9 @@ async function races(terminal: Terminal, options: Options, { signal, attempt }: 
 
 /** A failure at boot has no steps to replay. */
 function saved(counterexample: RaceCounterexample, options: Options): RaceCounterexample {
-  const { system, steps, race, failure } = counterexample;
+  const { system, environment, steps, race, failure } = counterexample;
   if (steps.length === 0) return counterexample;
-  const text = formatScenario({ description: `Found when ${failure.message}`, system, steps, race });
+  const text = formatScenario({ description: `Found when ${failure.message}`, system, environment, steps, race });
   const file = join(options.out, KEPT_FOLDER, `${hashOf(text).slice(0, 10)}.json`);
   writeFile(file, text);
   return { file, ...counterexample, replay: replayCommand(file, options) };

@@ -1,6 +1,7 @@
 // A failing scenario as a few lines that one can read: the system, the steps, the first difference.
 
 import {
+  type Environment,
   type ExchangeDeclaration,
   formatStep,
   isTaskCall,
@@ -14,6 +15,7 @@ import {
 } from '../../model/vocabulary/index.js';
 import type { Counterexample, Failure } from '../../properties/harness/lockstep/result.js';
 import { describeResult } from '../viewer/words.js';
+import { environmentRows } from './environment.js';
 import { counted } from './numbers.js';
 import { formatTable, printable } from './plain.js';
 
@@ -31,7 +33,7 @@ function formatTask({ name, priority, maxPriority }: TaskDeclaration, classes: n
 }
 
 /** Leaves out what has its default. */
-export function formatSystem(system: System): string {
+export function formatSystem(system: System, environment: Environment = {}): string {
   const { priorities, table, timeChains, clock } = system;
   const mailbox = ({ name, segments }: MailboxDeclaration): string =>
     segments.length > 0 ? `${name} (holds ${list(segments)})` : name;
@@ -46,6 +48,7 @@ export function formatSystem(system: System): string {
     ['segments', list(system.segments.map(({ name }: { name: string }) => name))],
     ['mailboxes', list(system.mailboxes.map(mailbox))],
     ['exchanges', list(system.exchanges.map(exchange))],
+    ...environmentRows(environment),
   ];
   return formatTable(rows.filter(([, text]: string[]) => text !== ''));
 }
@@ -94,11 +97,11 @@ export function formatFailure({ step, message, difference, stderr, kind }: Failu
 }
 
 export function formatCounterexample(counterexample: Counterexample): string {
-  const { system, steps, failure, shrunkFrom, file, replay } = counterexample;
+  const { system, environment, steps, failure, shrunkFrom, file, replay } = counterexample;
   const shrunk = shrunkFrom > steps.length ? `, shrunk from ${shrunkFrom}` : '';
   return [
     `${counted(steps.length, 'step')}${shrunk}, with the results that the rules give:`,
-    formatSystem(system),
+    formatSystem(system, environment),
     ...(steps.length > 0 ? [formatSteps({ ...counterexample, marked: failure.step })] : []),
     formatFailure(failure),
     ...(file ? [printable(`Saved as ${file}${replay ? `\nReplay with: ${replay}` : ''}`)] : []),

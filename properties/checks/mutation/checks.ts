@@ -2,7 +2,7 @@
 
 import { createNucleusKernel, type NucleusKernel } from '../../../impl/nucleus/kernel.js';
 import { createModelKernel } from '../../../model/kernel.js';
-import { InputError, type Kernel, KernelFault, type Scenario } from '../../../model/vocabulary/index.js';
+import { InputError, inEnvironment, type Kernel, KernelFault, type Scenario } from '../../../model/vocabulary/index.js';
 import { scenarioOfRun, scenarios } from '../../harness/generation/scenarios.js';
 import { runLockstep } from '../../harness/lockstep/lockstep.js';
 import type { Failure } from '../../harness/lockstep/result.js';
@@ -104,7 +104,7 @@ export class Checks {
 /** A lockstep run takes any exception for a kernel's fault, also one from the model, the rig or the decoder. */
 function confirmFault(nucleus: Kernel, { scenario, failure }: Failing): void {
   try {
-    const instance = nucleus.boot(scenario.system);
+    const instance = inEnvironment(nucleus, scenario.environment).boot(scenario.system);
     instance.state?.();
     for (const step of scenario.steps) {
       instance.step(step);

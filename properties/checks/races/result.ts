@@ -81,7 +81,8 @@ export const racesResultSchema = raceFiguresSchema.extend({
 });
 
 /** One run of a scenario on the nucleus. */
-export interface RaceRun extends Pick<RaceCounterexample, 'system' | 'steps' | 'race' | 'trace' | 'booted'> {
+export interface RaceRun
+  extends Pick<RaceCounterexample, 'system' | 'environment' | 'steps' | 'race' | 'trace' | 'booted'> {
   readonly failure?: RaceFailure;
 }
 

@@ -120,7 +120,7 @@ async function counterexampleOf(
   // The adapter may still hold scenarios that were sent ahead, and each of those could hang.
   await subject.adapter?.restart();
   const { scenario, failure } = (await blamedOnHistory(subject, found)) ?? (await shrink(subject.test, found, options));
-  const { system, steps } = scenario;
+  const { system, steps, environment } = scenario;
   const [model] = subject.kernels;
   const oracle = failure.blamed.includes(model.name)
     ? createReferenceKernel()
@@ -128,6 +128,7 @@ async function counterexampleOf(
   const booted = oracle.boot(system).state?.().running as string;
   return {
     system,
+    ...(environment && { environment }),
     steps,
     trace: traceOf(oracle, scenario),
     booted,

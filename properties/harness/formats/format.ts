@@ -3,9 +3,9 @@
 import type { Scenario } from '../../../model/vocabulary/index.js';
 import { isMap } from './yaml.js';
 
-export function formatScenario({ description, system, steps, trace, race }: Scenario): string {
+export function formatScenario({ description, system, environment, steps, trace, race }: Scenario): string {
   const objects = Object.entries(system).filter(([, value]: [string, unknown]): boolean => !isEmptyList(value));
-  return `${spread({ description, system: Object.fromEntries(objects), steps, trace, race }, '')}\n`;
+  return `${spread({ description, system: Object.fromEntries(objects), environment, steps, trace, race }, '')}\n`;
 }
 
 function isEmptyList(value: unknown): boolean {

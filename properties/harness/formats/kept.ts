@@ -30,10 +30,10 @@ export function readKept(folder: string): KeptScenario[] {
 /** Named by its content, so that the same failure is kept once and no other is overwritten. Returns the file. */
 export function keep(
   folder: string,
-  { system, steps, trace, failure }: Scenario & { readonly failure: { readonly message: string } },
+  { system, environment, steps, trace, failure }: Scenario & { readonly failure: { readonly message: string } },
 ): string {
-  const digest = hashOf(JSON.stringify([system, steps])).slice(0, 10);
+  const digest = hashOf(JSON.stringify(environment ? [system, steps, environment] : [system, steps])).slice(0, 10);
   const file = join(folder, `${digest}.json`);
-  writeFile(file, formatScenario({ description: `Found when ${failure.message}`, system, steps, trace }));
+  writeFile(file, formatScenario({ description: `Found when ${failure.message}`, system, environment, steps, trace }));
   return file;
 }

@@ -37,8 +37,8 @@ export const chartSchema = z.object({
 export function playable<Schema extends z.ZodType>(schema: Schema): Schema {
   return schema.refine((value: unknown): boolean => {
     try {
-      const { system, steps } = Object(value);
-      return Boolean(parseScenario({ system, steps }));
+      const { system, environment, steps } = Object(value);
+      return Boolean(parseScenario({ system, environment, steps }));
     } catch {
       return false;
     }

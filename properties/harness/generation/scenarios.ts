@@ -11,10 +11,11 @@ import type { Chooser, Freedom } from '../../../impl/reference/choices.js';
 import type { CallName, Rules, Scenario, System } from '../../../model/vocabulary/index.js';
 import { areTermesRules } from '../../../model/vocabulary/index.js';
 import { callsUnder, isRestricted } from './domain.js';
+import { drawEnvironment } from './environments.js';
 import { addBody } from './patterns.js';
 import { probeEverything } from './probes.js';
 import { type Profile, profiles } from './profile.js';
-import { Random } from './random.js';
+import { Random, seededRandom } from './random.js';
 import { ScenarioBuilder } from './scenario-builder.js';
 import { type Span, spans, without } from './spans.js';
 import { drawSystem } from './systems.js';
@@ -101,7 +102,10 @@ export function scenarios(limits: GenerationLimits = {}, observationsOnly: boole
 
 /** A run depends on the seed and its own number alone, so any worker can make any run. */
 export function scenarioOfRun(arbitrary: fc.Arbitrary<Scenario>, seed: number, run: number): Scenario {
-  return fc.sample(arbitrary, { seed: scramble(scramble(seed) + run), numRuns: 1 })[0];
+  const own = scramble(scramble(seed) + run);
+  const [scenario] = fc.sample(arbitrary, { seed: own, numRuns: 1 });
+  const environment = drawEnvironment(seededRandom(scramble(~own)), scenario.system);
+  return environment ? { ...scenario, environment } : scenario;
 }
 
 /** This hash is one to one on 32 bits, so runs never share a seed, and consecutive runs get unrelated ones. */

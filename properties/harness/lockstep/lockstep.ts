@@ -2,18 +2,7 @@
 
 import type { ModelKernel } from '../../../model/kernel.js';
 import { sameObservation, sameState } from '../../../model/vocabulary/equality.js';
-import {
-  InputError,
-  type Kernel,
-  KernelFault,
-  type KernelInstance,
-  type KernelState,
-  leavesChoices,
-  type Observation,
-  type Scenario,
-  type Step,
-  type System,
-} from '../../../model/vocabulary/index.js';
+import { InputError, type Kernel, KernelFault, type KernelInstance, type KernelState, leavesChoices, type Observation, type Scenario, type Step, type System, inEnvironment } from '../../../model/vocabulary/index.js';
 import { checkState, checkStep } from '../../invariants/index.js';
 import { describeDisagreement } from './disagreement.js';
 import { follow, modelAmong } from './following.js';
@@ -35,7 +24,8 @@ export type Watcher = (move: Move) => void;
  * The first kernel settles a tied vote. If the others show no state, its invariants say nothing of them, and are left out.
  * Where the rules leave choices, each kernel is compared with the model alone, and this may throw `TooManyStates`.
  */
-export function runLockstep(kernels: readonly Kernel[], scenario: Scenario, watch?: Watcher): Failure | undefined {
+export function runLockstep(given: readonly Kernel[], scenario: Scenario, watch?: Watcher): Failure | undefined {
+  const kernels = given.map((kernel: Kernel): Kernel => inEnvironment(kernel, scenario.environment));
   const others = leavesChoices(scenario.system) ? kernels.filter(({ name }: Kernel) => name !== 'model') : [];
   if (others.length === 0) return new Lockstep(kernels, scenario.system, watch).run(scenario.steps);
   for (const kernel of others) {

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Observation, SourcePosition, Step, System } from '../../../model/vocabulary/index.js';
+import type { Environment, Observation, SourcePosition, Step, System } from '../../../model/vocabulary/index.js';
 import { count, type Inferred, playable, text, texts } from '../formats/result-fields.js';
 
 /**
@@ -38,6 +38,8 @@ export const failureSchema = z.object({
 export const shrunkSchema = z.object({
   system: z.custom<System>(),
   steps: z.array(z.custom<Step>()),
+  /** As much of it as the failure needs. */
+  environment: z.custom<Environment>().optional(),
   /** What the rules give, by a kernel that is not blamed. */
   trace: z.array(z.custom<Observation>()),
   /** The task that runs after boot, and so makes the first call. */

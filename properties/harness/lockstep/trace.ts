@@ -1,4 +1,5 @@
 import {
+  inEnvironment,
   type Kernel,
   KernelFault,
   type KernelInstance,
@@ -8,8 +9,8 @@ import {
   type System,
 } from '../../../model/vocabulary/index.js';
 
-export function traceOf(kernel: Kernel, { system, steps }: Scenario): Observation[] {
-  const instance = kernel.boot(system);
+export function traceOf(kernel: Kernel, { system, steps, environment }: Scenario): Observation[] {
+  const instance = inEnvironment(kernel, environment).boot(system);
   return steps.map((step: Step) => instance.step(step));
 }
 

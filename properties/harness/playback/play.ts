@@ -2,13 +2,7 @@
 
 import { createModelKernel } from '../../../model/kernel.js';
 import { sameObservation } from '../../../model/vocabulary/equality.js';
-import {
-  type Kernel,
-  type KernelState,
-  leavesChoices,
-  type Scenario,
-  type Step,
-} from '../../../model/vocabulary/index.js';
+import { type Kernel, type KernelState, leavesChoices, type Scenario, type Step, inEnvironment } from '../../../model/vocabulary/index.js';
 import { pairWithModel, withDeclaredOrder } from '../lockstep/following.js';
 import { recordedKernel } from '../lockstep/trace.js';
 import { changesBetween } from './changes.js';
@@ -25,8 +19,9 @@ const STEPS_AFTER_DIFFERENCE = 100;
 const BYTE_BUDGET = 16_000_000;
 
 export function play(scenario: Scenario, players: readonly Player[], budget: number = BYTE_BUDGET): Playback {
-  const { system, steps } = scenario;
-  const running = startAll(players, scenario);
+  const { system, steps, environment } = scenario;
+  const placed = players.map((player) => ('trace' in player ? player : inEnvironment(player, environment)));
+  const running = startAll(placed, scenario);
   const recorder = new ChunkRecorder(budget);
   let state = running[0].boot.state as KernelState;
   let firstDifference: number | null = null;

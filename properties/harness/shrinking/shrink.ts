@@ -9,6 +9,7 @@
 import type { Scenario } from '../../../model/vocabulary/index.js';
 import type { ScenarioTest } from '../lockstep/scenario-test.js';
 import { CandidateTester, type Constraints, cutAtFailure, type Failing } from './candidates.js';
+import { shrinkInEnvironment } from './environment.js';
 import { renumbered } from './objects.js';
 import { randomSearch } from './random-search.js';
 import { reduce } from './reduce.js';
@@ -29,6 +30,10 @@ const MOST_PER_SEARCH: number = 600_000;
 
 /** The same failing scenario always gives the same result. */
 export async function shrink(test: ScenarioTest, found: Failing, options: ShrinkOptions = {}): Promise<Failing> {
+  return shrinkInEnvironment(test, found, (inner: ScenarioTest, start: Failing) => shrinkSteps(inner, start, options));
+}
+
+async function shrinkSteps(test: ScenarioTest, found: Failing, options: ShrinkOptions): Promise<Failing> {
   const { effort = 1, keepSystem } = options;
   const start = cutAtFailure(found.scenario, found.failure);
   const constraints = { ...options, calls: await usableCalls(test, start, options.calls) };

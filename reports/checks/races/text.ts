@@ -1,6 +1,7 @@
 import { createColors } from 'picocolors';
 import {
   type ExecutedLine,
+  formatInterrupt,
   formatPosition,
   formatStep,
   type Injection,
@@ -97,7 +98,7 @@ function runParts(run: RaceRun): string[] {
   const { system, race, failure } = run;
   const steps = run.steps.slice(0, failure?.step);
   return [
-    formatSystem(system),
+    formatSystem(system, run.environment),
     ...(steps.length > 0 ? [formatSteps({ ...run, steps, marked: race?.step ?? failure?.step })] : []),
     ...(race ? [`Inside step ${race.step}:\n${formatTable(race.injections.map(injectionRow))}`] : []),
     ...(failure ? [formatRaceFailure(failure)] : []),
@@ -105,9 +106,9 @@ function runParts(run: RaceRun): string[] {
 }
 
 function injectionRow({ interrupt, before }: Injection): string[] {
-  if (before === undefined) return [formatStep(interrupt)];
+  if (before === undefined) return [formatInterrupt(interrupt)];
   const { pass = 1, text = '' } = before;
-  return [formatStep(interrupt), `before ${formatPosition(before)}${pass > 1 ? `, pass ${pass}` : ''}`, text];
+  return [formatInterrupt(interrupt), `before ${formatPosition(before)}${pass > 1 ? `, pass ${pass}` : ''}`, text];
 }
 
 function formatRaceFailure(failure: RaceFailure): string {
@@ -122,7 +123,7 @@ function formatRaceFailure(failure: RaceFailure): string {
 export function describeRace({ step, injections }: Race, steps: readonly Step[]): string {
   const arrivals = injections.map(
     ({ interrupt, before }) =>
-      `${formatStep(interrupt)} arrives before ${before ? describeLine({ text: '', ...before }) : 'any instruction'}`,
+      `${formatInterrupt(interrupt)} arrives before ${before ? describeLine({ text: '', ...before }) : 'any instruction'}`,
   );
   return `Inside step ${step}, ${formatStep(steps[step - 1])}: ${arrivals.join(', then ')}.`;
 }

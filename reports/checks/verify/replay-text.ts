@@ -7,13 +7,17 @@ import { printable } from '../../text/plain.js';
 const MOST_STEPS: number = 200;
 const AND: Intl.ListFormat = new Intl.ListFormat('en-GB');
 
-export function formatReplay({ description, system, steps }: Scenario, result: ReplayResult, solo: Solo): string {
+export function formatReplay(
+  { description, system, environment, steps }: Scenario,
+  result: ReplayResult,
+  solo: Solo,
+): string {
   const { failure } = result;
   const shown = steps.slice(0, failure?.step);
   const table = formatSteps({ ...solo, steps: shown, marked: failure?.difference && failure.step, most: MOST_STEPS });
   return [
     ...(description ? [printable(description.trim())] : []),
-    formatSystem(system),
+    formatSystem(system, environment),
     ...(shown.length > 0 ? [table] : []),
     ...(failure ? [formatFailure(failure)] : []),
     verdict(result, steps.length, solo.kernel),

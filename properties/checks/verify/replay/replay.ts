@@ -1,14 +1,7 @@
 // One scenario on chosen kernels, held against each other and against the trace that it came with.
 
 import { isModelKernel } from '../../../../model/kernel.js';
-import {
-  type InspectableKernel,
-  type Kernel,
-  KernelFault,
-  leavesChoices,
-  type Observation,
-  type Scenario,
-} from '../../../../model/vocabulary/index.js';
+import { type InspectableKernel, type Kernel, KernelFault, leavesChoices, type Observation, type Scenario, inEnvironment } from '../../../../model/vocabulary/index.js';
 import type { AdapterAnswer } from '../../../harness/adapter/client.js';
 import { pairWithModel } from '../../../harness/lockstep/following.js';
 import { runLockstep } from '../../../harness/lockstep/lockstep.js';
@@ -52,11 +45,11 @@ export function replay(scenario: Scenario, kernels: readonly InspectableKernel[]
   return { result, solo, players: [...kernels, ...adapter, ...expected] };
 }
 
-function runSolo(kernel: Kernel, { system, steps }: Scenario): Solo {
+function runSolo(kernel: Kernel, { system, steps, environment }: Scenario): Solo {
   const trace: Observation[] = [];
   let booted = '';
   try {
-    const instance = kernel.boot(system);
+    const instance = inEnvironment(kernel, environment).boot(system);
     booted = instance.state?.().running ?? '';
     for (const step of steps) trace.push(instance.step(step));
   } catch (error) {
