@@ -35,8 +35,9 @@ export interface Race {
 export const MAX_INJECTIONS: number = 4;
 /** The most ticks or signals in one injection. A burst of ticks must be alone in its race. */
 export const MAX_BURST: number = 300;
-/** So must a routine that makes more signals than this. */
-export const FEW_SIGNALS: number = 4;
+/** The most ticks and signals in a race of several injections. */
+export const MAX_EVENTS: number = 6;
+const SIGNALS_SHOWN: number = 3;
 
 /** The exchanges that an interrupt's routine signals, in order. */
 export function signalsOf(interrupt: Interrupt): readonly string[] {
@@ -51,7 +52,7 @@ export function signalling([exchange, ...also]: readonly string[]): Interrupt {
 export function formatInterrupt(interrupt: Interrupt): string {
   const signals = signalsOf(interrupt);
   if (signals.length < 2) return formatStep(interrupt);
-  const shown = signals.slice(0, FEW_SIGNALS).map((exchange: string) => formatStep({ op: 'IT$SIGN', exchange }));
-  const more = signals.length > FEW_SIGNALS ? ` and ${signals.length - FEW_SIGNALS} more` : '';
+  const shown = signals.slice(0, SIGNALS_SHOWN).map((exchange: string) => formatStep({ op: 'IT$SIGN', exchange }));
+  const more = signals.length > SIGNALS_SHOWN ? ` and ${signals.length - SIGNALS_SHOWN} more` : '';
   return `${shown.join(', ')}${more} in one routine`;
 }

@@ -15,7 +15,7 @@ const { system } = parseSystem({
   mailboxes: [{ name: 'm', segments: ['g'] }, { name: 'n' }],
   exchanges: [{ name: 'x', size: 255, low: 1, high: 1 }],
 });
-const { tokens, ranges } = place(system, kernel.firmware, 0);
+const { tokens, ranges } = place(system, kernel.boot(system).target.eprom, 0, {});
 const token = (name: string) => tokens.get(name) as number;
 
 function busyRig() {

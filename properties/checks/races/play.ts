@@ -1,7 +1,14 @@
 // Runs a scenario with its race, at every placement of the interrupts that a filter admits.
 
 import type { NucleusKernel, Outcome } from '../../../impl/nucleus/kernel.js';
-import type { Injection, Interrupt, Observation, Scenario, Step } from '../../../model/vocabulary/index.js';
+import {
+  type Injection,
+  type Interrupt,
+  inEnvironment,
+  type Observation,
+  type Scenario,
+  type Step,
+} from '../../../model/vocabulary/index.js';
 import type { Expectation } from '../../harness/linearizability/possible-states.js';
 import { CheckedNucleus, failureOf, NotLinearizable } from './checked-nucleus.js';
 import type { RaceRun } from './result.js';
@@ -50,8 +57,8 @@ class Player {
   }
 
   private playAll(nucleus: NucleusKernel): void {
-    const { system, steps, race } = this.scenario;
-    this.checked = new CheckedNucleus(nucleus.boot(system), system);
+    const { system, environment, steps, race } = this.scenario;
+    this.checked = new CheckedNucleus(inEnvironment(nucleus, environment).boot(system), system);
     this.booted = this.checked.possible.state.running as string;
     if (race !== undefined) {
       this.playUpTo(race.step - 1);
@@ -100,10 +107,11 @@ class Player {
   }
 
   private played(injections: readonly Injection[], verdict: Pick<RaceRun, 'failure'>): Played {
-    const { system, steps, race } = this.scenario;
+    const { system, environment, steps, race } = this.scenario;
     const made = race !== undefined && injections.length > 0 && { race: { step: race.step, injections } };
     const trace = this.trace.slice(0, verdict.failure?.step);
-    return { run: { system, steps, ...made, trace, booted: this.booted, ...verdict }, injections: this.injections };
+    const run = { system, ...(environment && { environment }), steps, ...made, trace, booted: this.booted, ...verdict };
+    return { run, injections: this.injections };
   }
 }
 

@@ -2,7 +2,14 @@
 // the interrupts do no harm where the scenario has them, they are tried everywhere else in that step too.
 
 import type { NucleusKernel } from '../../../impl/nucleus/kernel.js';
-import { type Injection, type Race, type Scenario, type Step, ticksIn } from '../../../model/vocabulary/index.js';
+import {
+  type Injection,
+  type Race,
+  type Scenario,
+  type Step,
+  signalsOf,
+  ticksIn,
+} from '../../../model/vocabulary/index.js';
 import { seededRandom } from '../../harness/generation/random.js';
 import { type PlacementFilter, type Played, playRace } from './play.js';
 import type { RaceReplay } from './result.js';
@@ -16,7 +23,7 @@ export function replayRace(nucleus: NucleusKernel, scenario: Scenario & { readon
   const share = affordableShare(nucleus, scenario);
   const random = seededRandom(1);
   const anywhere: PlacementFilter = (_: Injection, walk: Walk): boolean =>
-    (injections.length === 1 || walk.open) && (share === 1 || random.chance(share));
+    (injections.length === 1 || walk.open || walk.first) && (share === 1 || random.chance(share));
   const asWritten: PlacementFilter = (injection: Injection, walk: Walk): boolean =>
     injection.before === undefined ? anywhere(injection, walk) : isAt(injection.before, walk);
 
@@ -54,7 +61,7 @@ function affordableShare(nucleus: NucleusKernel, scenario: Scenario & { readonly
   const count = race.injections.length;
   const ticks = [...steps.slice(race.step), race.injections[0].interrupt].reduce(
     (sum: number, step: Step) => sum + Math.max(1, ticksIn(step) / 4),
-    0,
+    signalsOf(race.injections[0].interrupt).slice(1).length,
   );
   const placements = (BUDGET / (ticks * (1 + system.tasks.length / 8))) * count;
   return Math.min(1, placements ** (1 / count) / (boundaries + INTERRUPT_LENGTH * (count - 1)));

@@ -6,7 +6,7 @@ import type { Boundary, ExecutedLine } from '../../../model/vocabulary/index.js'
 /** An interrupt adds about this many instructions to a step. */
 export const INTERRUPT_LENGTH: number = 80;
 
-/** Walks from where the rig stands until it settles. Between two nextSteps the rig may be run on, if it is then put back. */
+/** Walks from where the rig stands until it settles. Between two calls of `next` the rig may be run on, if it is then put back. */
 export class Walk {
   private readonly visited: ExecutedLine[] = [];
 
@@ -15,10 +15,9 @@ export class Walk {
   /** Goes to the next boundary before an instruction of the nucleus; false if there is none. */
   next(): boolean {
     const { rig } = this;
-    const { instructions } = rig.target.firmware;
     if (this.visited.length > 0) rig.advance();
     for (; !rig.settled; rig.advance()) {
-      const instruction = instructions.get(rig.cpu.pc);
+      const instruction = rig.target.instructionAt(rig.cpu.pc);
       if (instruction === undefined) continue;
       this.visited.push(instruction);
       return true;
@@ -30,6 +29,22 @@ export class Walk {
   get open(): boolean {
     const { interrupts } = this.rig.cpu;
     return interrupts.open && interrupts.due() === null;
+  }
+
+  /** Whether the walk has not yet moved. An interrupt raised here comes at once with the one before it. */
+  get first(): boolean {
+    return this.visited.length === 1;
+  }
+
+  /** The instruction's address as it was linked, which is the same in every environment. */
+  get address(): number {
+    return this.rig.target.eprom.linked(this.rig.cpu.pc);
+  }
+
+  /** Whether the nucleus holds its lock, so that a tick or a wake-up is only noted for later. */
+  get locked(): boolean {
+    const { cpu, target } = this.rig;
+    return cpu.guards?.stacks.current === target.ram.systemStack;
   }
 
   get instruction(): ExecutedLine {

@@ -4,9 +4,11 @@ import { z } from 'zod';
 import {
   type Injection,
   MAX_BURST,
+  MAX_EVENTS,
   MAX_INJECTIONS,
   type Race,
   type Scenario,
+  signalsOf,
   ticksIn,
 } from '../../../model/vocabulary/index.js';
 import { FieldError } from './field-error.js';
@@ -53,7 +55,16 @@ export function resolveRace(race: Race, { steps, trace }: Pick<Scenario, 'steps'
       const remedy = `Give at most ${MAX_BURST} ticks, and no other injection beside more than one.`;
       throw new FieldError([...path, 'times'], 'the race has too many serial orders to try', remedy);
     }
-    return { interrupt: names.resolveArguments(interrupt, path), ...(before && { before }) };
+    const [, ...also] = signalsOf(interrupt).map((exchange: string, at: number): string =>
+      at === 0 ? exchange : names.resolve(exchange, [...path, 'also', at - 1], 'exchange'),
+    );
+    const resolved = { ...names.resolveArguments(interrupt, path), ...(also.length > 0 && { also }) };
+    return { interrupt: resolved, ...(before && { before }) };
   };
+  const events = race.injections.flatMap(({ interrupt }: Injection) => signalsOf(interrupt).slice(1));
+  if (race.injections.length > 1 && race.injections.length + events.length > MAX_EVENTS) {
+    const remedy = `Give at most ${MAX_EVENTS} ticks and signals in all, or only one injection.`;
+    throw new FieldError(['race', 'injections'], 'the race has too many serial orders to try', remedy);
+  }
   return { step: race.step, injections: race.injections.map(resolve) };
 }

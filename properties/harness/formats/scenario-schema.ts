@@ -2,6 +2,7 @@
 
 import { z } from 'zod';
 import { BYTE_MAX, LINE_LEVELS, type Observation, type Scenario, STATUSES } from '../../../model/vocabulary/index.js';
+import { environmentSchema } from './environment.js';
 import { defaulted, exactly, heading, list, name, optional, word } from './fields.js';
 import { MAX_STEPS } from './limits.js';
 import { raceSchema } from './race.js';
@@ -33,6 +34,7 @@ const observation: z.ZodType<Observation> = exactly({
 
 export const scenarioSchema: z.ZodType<ScenarioFields> = exactly({
   system: systemSchema,
+  environment: optional(environmentSchema, "For the nucleus: where things lie in memory, and what users' routines do."),
   steps: list(stepSchema, 0, MAX_STEPS).describe('What happens, in order.'),
   trace: optional(list(observation, 0, MAX_STEPS), 'What the rules give: one observation per step.'),
   race: optional(raceSchema, 'Interrupts that arrive while the nucleus is at work on one of the steps.'),

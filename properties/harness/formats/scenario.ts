@@ -1,13 +1,21 @@
 // Looks up the names in a scenario's steps and trace.
 
 import type { Observation, Return, Scenario, Step } from '../../../model/vocabulary/index.js';
+import { resolveEnvironment } from './environment.js';
 import { FieldError, type Path } from './field-error.js';
 import { Names } from './names.js';
 import { resolveRace } from './race.js';
 import type { ScenarioFields } from './scenario-schema.js';
 import { resolveSystem } from './system.js';
 
-export function resolveScenario({ system: fields, steps, trace, race, description }: ScenarioFields): Scenario {
+export function resolveScenario({
+  system: fields,
+  steps,
+  trace,
+  race,
+  environment,
+  description,
+}: ScenarioFields): Scenario {
   const { system } = resolveSystem(fields, ['system']);
   const names = new Names(system, ['system']);
   if (trace && trace.length !== steps.length) {
@@ -20,6 +28,7 @@ export function resolveScenario({ system: fields, steps, trace, race, descriptio
     steps: steps.map((step: Step, index: number): Step => names.resolveArguments(step, ['steps', index])),
     ...(trace && { trace: trace.map(observed) }),
     ...(race && { race: resolveRace(race, { steps, trace }, names) }),
+    ...(environment && { environment: resolveEnvironment(environment) }),
     ...(description !== undefined && { description }),
   };
 }

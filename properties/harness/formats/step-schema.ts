@@ -8,6 +8,7 @@ import {
   CALLS,
   type CallName,
   type Interrupt,
+  MAX_BURST,
   type Operation,
   type ProgramCall,
   STATUSES,
@@ -16,7 +17,7 @@ import {
   WORD_MAX,
 } from '../../../model/vocabulary/index.js';
 import { suggest } from './field-error.js';
-import { address, exactly, integer, name, optional, word } from './fields.js';
+import { address, exactly, integer, list, name, optional, word } from './fields.js';
 import { isMap } from './yaml.js';
 
 export type InstructionFields = ProgramCall & {
@@ -92,9 +93,11 @@ export const stepSchema: z.ZodType<Step> = byOperation(OPERATIONS, shapeOfStep).
   'A tick, an IT$SIGN raised by an interrupt, or a call made by whichever task is running.',
 ) as z.ZodType<Step>;
 
+const ALSO: z.ZodType = optional(list(name, 1, MAX_BURST - 1), 'The exchanges that the same IT routine signals next.');
+
 export const interruptSchema: z.ZodType<Interrupt> = byOperation(
   ['tick', 'IT$SIGN'],
-  shapeOfStep,
+  (op: Operation): z.ZodRawShape => (op === 'tick' ? TICK : { ...argumentsOf(op), also: ALSO }),
   'Only a tick or an IT$SIGN can interrupt a step.',
 ).describe('A tick or an IT$SIGN.') as z.ZodType<Interrupt>;
 

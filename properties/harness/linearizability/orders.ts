@@ -14,6 +14,8 @@ import type { Step } from '../../../model/vocabulary/index.js';
 export interface SerialEvent {
   readonly step: Step;
   readonly task?: string;
+  /** Signals with the same number are made one after another by one run of an IT routine. */
+  readonly routine?: number;
 }
 
 /**
@@ -42,7 +44,8 @@ function nextOrder(order: readonly number[], sources: readonly string[]): number
   return undefined;
 }
 
-/** The sources are the timer, each task, and each exchange, whichever vector its IT routine is on. */
-function sourceOf({ step, task }: SerialEvent): string {
+/** The sources are the timer, each task, each run of a routine, and else each exchange, whichever vector it is on. */
+function sourceOf({ step, task, routine }: SerialEvent): string {
+  if (routine !== undefined) return `routine ${routine}`;
   return step.op === 'IT$SIGN' ? `exchange ${step.exchange}` : task === undefined ? 'timer' : `task ${task}`;
 }

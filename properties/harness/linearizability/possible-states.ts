@@ -16,6 +16,7 @@ import type { SerialEvent } from './orders.js';
 import type { SerialModel, SerialOutcome } from './serial-outcomes.js';
 
 const MOST_MISMATCHES: number = 24;
+const MOST_EVENTS_NAMED: number = 8;
 
 /** The serial outcomes that fit all that the nucleus has shown so far. */
 export class PossibleStates {
@@ -159,5 +160,7 @@ function formatOrder(order: readonly SerialEvent[]): string {
     const joins = step.op === 'tick' && steps.at(-1)?.op === 'tick';
     steps.push(joins ? { op: 'tick', times: ticksIn(steps.pop() as Step) + ticksIn(step) } : step);
   }
-  return steps.map(formatStep).join(', ');
+  const words = steps.map(formatStep);
+  if (words.length > MOST_EVENTS_NAMED) words.splice(MOST_EVENTS_NAMED - 1, words.length, '...');
+  return words.join(', ');
 }

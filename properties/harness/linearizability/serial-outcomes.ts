@@ -11,6 +11,7 @@ import {
   type KernelState,
   type Return,
   type Step,
+  signalsOf,
   ticksIn,
 } from '../../../model/vocabulary/index.js';
 import { type SerialEvent, serialOrders } from './orders.js';
@@ -95,6 +96,8 @@ function canHappen({ task }: SerialEvent, { running }: Progress): boolean {
   return task === undefined || task === running;
 }
 
-function singly(step: Interrupt): SerialEvent[] {
-  return step.op === 'tick' ? new Array(ticksIn(step)).fill(TICK) : [{ step }];
+function singly(interrupt: Interrupt, routine: number): SerialEvent[] {
+  if (interrupt.op === 'tick') return new Array(ticksIn(interrupt)).fill(TICK);
+  if (interrupt.also === undefined) return [{ step: interrupt }];
+  return signalsOf(interrupt).map((exchange: string): SerialEvent => ({ step: { op: 'IT$SIGN', exchange }, routine }));
 }
