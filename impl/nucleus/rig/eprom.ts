@@ -2,7 +2,7 @@
 // address in it is written anew from the modules' fixups, which takes far less time than a link.
 
 import { RAM_START } from '../../../emulator/board/index.js';
-import { type Coverage, hex, MARK } from '../../../emulator/cpu/index.js';
+import { type Coverage, type Cpu, hex, MARK } from '../../../emulator/cpu/index.js';
 import type { Image, PlacedModule } from '../../../emulator/toolchain/linker/image.js';
 import { patch } from '../../../emulator/toolchain/linker/link.js';
 import { byStart, type Fixup, type ObjectModule, type Range } from '../../../emulator/toolchain/linker/module.js';
@@ -42,10 +42,10 @@ export class Eprom {
   private readonly references: readonly Reference[];
   private readonly linkedMarks: Uint8Array;
 
-  /** The firmware must be in `memory` and `marks` already. */
+  /** The firmware must be in the CPU's memory and in `marks` already. */
   constructor(
     private readonly firmware: Firmware,
-    private readonly memory: Uint8Array,
+    private readonly cpu: Pick<Cpu, 'memory'>,
     private readonly marks: Uint8Array,
     private readonly coverage: Coverage,
   ) {
@@ -93,7 +93,8 @@ export class Eprom {
 
   /** Throws an `InputError` if the parts do not fit where they were put. */
   burn(table: readonly number[], config: readonly number[]): void {
-    const { memory, marks, code } = this;
+    const { marks, code } = this;
+    const { memory } = this.cpu;
     const [lines, linesEnd] = [this.label('USER_LINES'), this.label('USER_END')];
     const part = (name: string, start: number, size: number): Part => ({ name, start, end: start + size });
     const parts = [
@@ -118,7 +119,7 @@ export class Eprom {
   }
 
   private burnData(bytes: readonly number[], address: number): void {
-    this.memory.set(bytes, address);
+    this.cpu.memory.set(bytes, address);
     this.marks.fill(MARK.noExecute, address, address + bytes.length);
   }
 }

@@ -52,6 +52,8 @@ export class Rig implements InspectableInstance<RigSnapshot> {
   readonly cpu: Cpu;
   /** Whether all that was begun is done, and the CPU idles or its task waits for a command. */
   settled: boolean = false;
+  /** Each object's, by its name. */
+  readonly tokens: ReadonlyMap<string, number>;
   private readonly agents: Agents;
   private readonly devices: Devices;
   private readonly decoder: Decoder;
@@ -74,6 +76,7 @@ export class Rig implements InspectableInstance<RigSnapshot> {
     const placement = place(system, eprom, eprom.label(entry), environment);
     const calls = new Calls(target.routines, (address: number) => eprom.moved(address), placement.tokens, system);
     this.cpu = cpu;
+    this.tokens = placement.tokens;
     this.agents = new Agents(board, system, placement.tasks, calls, layout.WB_RETURNED);
     this.devices = new Devices(cpu, system, placement, eprom, environment);
     this.decoder = new Decoder(cpu.memory, layout, system, placement.tokens);

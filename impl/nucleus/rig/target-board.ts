@@ -50,7 +50,7 @@ export class TargetBoard {
     });
     firmware.burn(this.cpu.memory, this.guards.marks);
     this.annotations = new AnnotationChecker(firmware.annotations, this.cpu, this.guards);
-    this.eprom = new Eprom(firmware, this.cpu.memory, this.guards.marks, this.coverage);
+    this.eprom = new Eprom(firmware, this.cpu, this.guards.marks, this.coverage);
     this.annotations.linked = (address: number): number => this.eprom.linked(address);
     this.cpu.onSim = (): void => {
       this.lastSim = this.trace.latest;

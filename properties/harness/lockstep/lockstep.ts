@@ -2,7 +2,19 @@
 
 import type { ModelKernel } from '../../../model/kernel.js';
 import { sameObservation, sameState } from '../../../model/vocabulary/equality.js';
-import { InputError, type Kernel, KernelFault, type KernelInstance, type KernelState, leavesChoices, type Observation, type Scenario, type Step, type System, inEnvironment } from '../../../model/vocabulary/index.js';
+import {
+  InputError,
+  inEnvironment,
+  type Kernel,
+  KernelFault,
+  type KernelInstance,
+  type KernelState,
+  leavesChoices,
+  type Observation,
+  type Scenario,
+  type Step,
+  type System,
+} from '../../../model/vocabulary/index.js';
 import { checkState, checkStep } from '../../invariants/index.js';
 import { describeDisagreement } from './disagreement.js';
 import { follow, modelAmong } from './following.js';

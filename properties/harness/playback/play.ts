@@ -2,7 +2,14 @@
 
 import { createModelKernel } from '../../../model/kernel.js';
 import { sameObservation } from '../../../model/vocabulary/equality.js';
-import { type Kernel, type KernelState, leavesChoices, type Scenario, type Step, inEnvironment } from '../../../model/vocabulary/index.js';
+import {
+  inEnvironment,
+  type Kernel,
+  type KernelState,
+  leavesChoices,
+  type Scenario,
+  type Step,
+} from '../../../model/vocabulary/index.js';
 import { pairWithModel, withDeclaredOrder } from '../lockstep/following.js';
 import { recordedKernel } from '../lockstep/trace.js';
 import { changesBetween } from './changes.js';

@@ -1,7 +1,15 @@
 // One scenario on chosen kernels, held against each other and against the trace that it came with.
 
 import { isModelKernel } from '../../../../model/kernel.js';
-import { type InspectableKernel, type Kernel, KernelFault, leavesChoices, type Observation, type Scenario, inEnvironment } from '../../../../model/vocabulary/index.js';
+import {
+  type InspectableKernel,
+  inEnvironment,
+  type Kernel,
+  KernelFault,
+  leavesChoices,
+  type Observation,
+  type Scenario,
+} from '../../../../model/vocabulary/index.js';
 import type { AdapterAnswer } from '../../../harness/adapter/client.js';
 import { pairWithModel } from '../../../harness/lockstep/following.js';
 import { runLockstep } from '../../../harness/lockstep/lockstep.js';
