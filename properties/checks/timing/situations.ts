@@ -1,16 +1,26 @@
 // The states from which the nucleus is timed, and the steps that are tried in each.
 
-import type { CallName, Step, System, TaskCall, TaskDeclaration } from '../../../model/vocabulary/index.js';
+import {
+  type CallName,
+  MAX_PRIORITIES,
+  type Step,
+  type System,
+  type TaskCall,
+  type TaskDeclaration,
+} from '../../../model/vocabulary/index.js';
 import { stepsOf } from '../explore/small-system.js';
 
 /** The steps that lead from boot to a state, in a system of this many tasks. */
 export type Situation = (tasks: number) => Step[];
 
+/** In the systems of the main figures. All tasks are in the first. */
+export const CLASSES: number = 2;
+
 /** The first task is the caller, which makes the timed call. */
 export function timingSystem(tasks: number): System {
   const task = (_: unknown, at: number): TaskDeclaration => ({ name: `t${at}`, priority: 0, maxPriority: 0 });
   return {
-    priorities: 2,
+    priorities: CLASSES,
     table: [0],
     timeChains: 1,
     clock: 0,
@@ -29,6 +39,11 @@ export function timingSystem(tasks: number): System {
       { name: 'output', size: 1, low: 1, high: 1, filled: 1 },
     ],
   };
+}
+
+/** Every dispatch searches all classes. */
+export function withManyClasses(system: System): System {
+  return { ...system, priorities: MAX_PRIORITIES, table: [1] };
 }
 
 export const TICK: Step = { op: 'tick' };
@@ -59,17 +74,31 @@ export const IDLE_SITUATIONS: readonly Situation[] = [
   ],
 ];
 
+const TIME_OUT_NEXT: TaskCall = { op: 'SF$RCRW', semaphore: 'empty', units: 1, ticks: 1 };
+
+/** The CPU idles. The next `SIGN` wakes the caller, and the next tick all the others, which have moved to class 1. */
+export function awaitSignalAndTick(tasks: number): Step[] {
+  const other = (_: unknown, at: number): Step[] => [{ op: 'TS$SPRI', task: `t${at + 1}`, priority: 1 }, TIME_OUT_NEXT];
+  return [...AWAIT_BRAKING, ...Array.from({ length: tasks - 1 }, other).flat()];
+}
+
 export const SITUATIONS: readonly Situation[] = [
   (): Step[] => [...AWAIT_BRAKING],
   ...IDLE_SITUATIONS,
   (): Step[] => [],
   (tasks: number): Step[] => othersWait(tasks, suspendSelf),
-  (tasks: number): Step[] => othersWait(tasks, () => ({ op: 'SF$RCRW', semaphore: 'empty', units: 1, ticks: 1 })),
+  (tasks: number): Step[] => othersWait(tasks, () => TIME_OUT_NEXT),
+  (tasks: number): Step[] => [...othersWait(tasks, () => TIME_OUT_NEXT), TIME_OUT_NEXT],
   (tasks: number): Step[] => othersWait(tasks, () => ({ op: 'MB$RCRW', mailbox: 'vacant', ticks: 2 })),
   (tasks: number): Step[] => othersWait(tasks, (other: number) => ({ op: 'TS$DLAY', ticks: other })),
   (tasks: number): Step[] => [
     ...on('input', 'IT$CNNW'),
     ...othersWait(tasks, () => ({ op: 'IT$CNRW', exchange: 'input', ticks: 2 })),
+  ],
+  // One task is ready, with the end of its call still to run, and the others sleep.
+  (tasks: number): Step[] => [
+    ...othersWait(tasks, (other: number) => (other === 1 ? suspendSelf(1) : { op: 'TS$DLAY', ticks: other - 1 })),
+    { op: 'TS$RESM', task: 't1' },
   ],
   // Another task is connected, and all but the caller sleep.
   (tasks: number): Step[] =>

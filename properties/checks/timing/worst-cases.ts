@@ -8,16 +8,24 @@ import {
   type ExchangeDeclaration,
   type ExchangeState,
   MAX_EXCHANGE_SIZE,
-  MAX_PRIORITIES,
   MAX_TASKS,
   type Step,
   type System,
   type TaskCall,
   TIME_CHAIN_COUNTS,
 } from '../../../model/vocabulary/index.js';
-import type { FreeRun, TimeChainCost, WorstCase } from './result.js';
-import { othersWait, TICK, timingSystem } from './situations.js';
-import { reach, timeStep } from './stopwatch.js';
+import type { FreeRun, TimeChainCost } from './result.js';
+import {
+  awaitSignalAndTick,
+  IDLE_SITUATIONS,
+  othersWait,
+  SIGN,
+  type Situation,
+  TICK,
+  timingSystem,
+  withManyClasses,
+} from './situations.js';
+import { reach, timeStep, timeTogether } from './stopwatch.js';
 
 /** Its limits count from `now`, the clock when the timed step comes. */
 export interface BuiltCase {
@@ -62,27 +70,45 @@ export const BUILT_CASES: readonly BuiltCase[] = [
   },
 ];
 
+const MOST_CHAINS: number = Math.max(...TIME_CHAIN_COUNTS);
+
+/** More chains do not shorten the walk if all deadlines have the same low bits. */
+const ON_ONE_CHAIN: BuiltCase = {
+  name: `insertion in second place, all on one of ${MOST_CHAINS} chains`,
+  wait: (other: number, now: number): TaskCall => sleep(now + other * MOST_CHAINS),
+  action: (now: number): TaskCall => sleep(now + MOST_CHAINS),
+};
+
 /** `othersWait` takes one tick. */
 const NOW = 1;
 
-export function timeWorstCases(kernel: NucleusKernel, taskCounts: readonly number[]): WorstCase[] {
-  const time = ({ wait, action }: BuiltCase, tasks: number): number => {
+/** By name, for one number of tasks. */
+export function timeWorstCases(kernel: NucleusKernel, tasks: number): Map<string, number> {
+  const system = timingSystem(tasks);
+  const time = ({ wait, action }: BuiltCase, timeChains: number): number => {
     const setUp = othersWait(tasks, (other: number): TaskCall => wait(other, NOW));
-    return timeStep(reach(kernel, timingSystem(tasks), setUp), action(NOW) ?? TICK);
+    return timeStep(reach(kernel, { ...system, timeChains }, setUp), action(NOW) ?? TICK);
   };
-  const search = (tasks: number): number => {
-    const system: System = { ...timingSystem(tasks), priorities: MAX_PRIORITIES, table: [1] };
-    return timeStep(kernel.boot(system), TICK);
-  };
-  return [
-    ...BUILT_CASES.map(
-      (built: BuiltCase): WorstCase => ({
-        name: built.name,
-        states: taskCounts.map((tasks: number): number => time(built, tasks)),
-      }),
-    ),
-    { name: 'a tick searches 254 empty classes', states: taskCounts.map(search) },
-  ];
+  const allTimeOut = [...othersWait(tasks, (): TaskCall => onSemaphore(NOW + 1)), onSemaphore(NOW + 1)];
+  const searching = withManyClasses(system);
+  const wake = (situation: Situation): number => timeStep(reach(kernel, searching, situation(tasks)), SIGN);
+  return new Map([
+    ...BUILT_CASES.map((built: BuiltCase): [string, number] => [built.name, time(built, 1)]),
+    ['a tick searches 254 empty classes', timeStep(kernel.boot(searching), TICK)],
+    [ON_ONE_CHAIN.name, time(ON_ONE_CHAIN, MOST_CHAINS)],
+    ['all tasks time out on one tick, on an idle CPU', timeStep(reach(kernel, system, allTimeOut), TICK)],
+    ['interrupt to task, past 254 empty classes', Math.max(...IDLE_SITUATIONS.map(wake))],
+    ['interrupt to task, as all other tasks time out', timeSignalWithTick(kernel, system)],
+  ]);
+}
+
+/** The woken task runs first, but only when the tick has ended the waits of all the others. */
+export function timeSignalWithTick(kernel: NucleusKernel, system: System): number {
+  // Each task takes a row in the setting up. The signal's dispatch then searches every class, and the tick's all but
+  // class 1, so that it too comes to the woken task.
+  const rows = [1, 2 % system.priorities];
+  const table = system.tasks.length % 2 === 0 ? rows : rows.toReversed();
+  return timeTogether(reach(kernel, { ...system, table }, awaitSignalAndTick(system.tasks.length)), [TICK, SIGN]);
 }
 
 export function timeChainCosts(kernel: NucleusKernel): TimeChainCost[] {

@@ -1,34 +1,58 @@
-import type { Losses, Spread, Timing, TimingResult } from '../../../properties/checks/timing/result.js';
+import type { Losses, Proven, Spread, Timing, TimingResult } from '../../../properties/checks/timing/result.js';
 import { type Content, type Markup, markup } from '../../page/markup.js';
 import type { Section } from '../../page/page.js';
 import { badge, barred, type Column, card, table } from '../../page/parts.js';
 import { counted, grouped } from '../../text/numbers.js';
 import type { Check } from '../findings.js';
 import type { CheckReport } from '../index.js';
+import {
+  type Row as Cells,
+  caveats,
+  formulaRows,
+  isOver,
+  PATH_TITLES,
+  type PathName,
+  pathRows,
+  provenCell,
+  reasons,
+} from './proven.js';
 
 export const timing: CheckReport<TimingResult> = { verdict, sections: (result) => [timingSection(result)] };
 
-function verdict({ ok, bounds, codeBytes, tickSwitch, maxInterruptsOff }: TimingResult): Check {
+function verdict(result: TimingResult): Check {
+  const { ok, codeBytes, tickSwitch, maxInterruptsOff, proven } = result;
   const common = { command: 'timing', section: 'timing' };
-  if (ok) {
-    const summary = `${grouped(codeBytes)} bytes; ${grouped(tickSwitch)} T-states for a tick with a switch; interrupts off for at most ${grouped(maxInterruptsOff)}.`;
-    return { ...common, outcome: 'held', summary };
-  }
-  const broken = bounds
-    .filter(({ measured, limit }) => measured > limit)
-    .map(({ name, unit, measured, limit }) => `${name}: ${grouped(measured)} ${unit}, above ${grouped(limit)}`);
-  return { ...common, outcome: 'fault', summary: `${broken.join('; ') || 'A tick or a signal was lost'}.` };
+  if (!ok) return { ...common, outcome: 'fault', summary: reasons(result).join(' ') };
+  const bound = proven?.maxInterruptsOff ?? null;
+  const off = bound === null ? `${grouped(maxInterruptsOff)}, as observed` : `${grouped(bound)} on every path`;
+  const summary = `${grouped(codeBytes)} bytes; ${grouped(tickSwitch)} T-states for a tick with a switch; interrupts off for at most ${off}.`;
+  return { ...common, outcome: 'held', summary: [summary, ...(proven?.unproven ?? [])].join(' ') };
 }
 
 function timingSection(result: TimingResult): Section {
   return {
     id: 'timing',
     title: 'Timing',
-    lead: 'Observed, not proven. Times are T-states in the nucleus, without users’ routines; 3,072 make a millisecond.',
+    lead: 'Observed, unless called proven. Times are T-states in the nucleus, without users’ routines; 3,072 make a millisecond.',
     body: markup`<div class="columns">
       <div class="stack">${bounds(result)}${sizes(result)}${timeChains(result)}</div>${calls(result)}</div>
-      <div class="columns">${worstCases(result)}${freeRuns(result)}</div>`,
+      <div class="columns">${worstCases(result)}${freeRuns(result)}</div>${result.proven && provenCards(result, result.proven)}`,
   };
+}
+
+function provenCards(result: TimingResult, proven: Proven): Markup {
+  const columns = (titles: Cells, firstFigure: number): Column<Cells>[] =>
+    titles.map((title, index) => ({ title, numeric: index >= firstFigure, cell: (row) => row[index] }));
+  const [heading, ...rows] = formulaRows(result, proven);
+  const path = (name: PathName): Markup =>
+    tableCard(
+      PATH_TITLES[name][0],
+      columns(['line', 'instruction', PATH_TITLES[name][1]], 2),
+      pathRows(proven.paths[name]),
+    );
+  const formulas = tableCard('Proven for every path', columns(heading, 2), rows, caveats(proven).join(' '));
+  return markup`${formulas}<div class="columns">${path('maxInterruptsOff')}
+    <div class="stack">${path('taskStack')}${path('systemStack')}</div></div>`;
 }
 
 function tableCard<Row>(title: string, columns: readonly Column<Row>[], rows: readonly Row[], note?: string): Markup {
@@ -53,6 +77,14 @@ function bounds(result: TimingResult): Markup {
         title: 'measured',
         numeric: true,
         cell: ({ measured, limit }) => badge(measured <= limit ? 'good' : 'bad', grouped(measured)),
+      },
+      {
+        title: 'proven',
+        numeric: true,
+        cell: (bound) => {
+          const tone = bound.proven === null ? 'missed' : 'good';
+          return bound.proven === undefined ? '' : badge(isOver(bound) ? 'bad' : tone, provenCell(bound));
+        },
       },
     ],
     result.bounds,

@@ -3,22 +3,33 @@ import type {
   Bound,
   FreeRun,
   Losses,
+  Proven,
   Spread,
   TimeChainCost,
   Timing,
+  TimingFailure,
   TimingResult,
   WorstCase,
 } from '../../../properties/checks/timing/result.js';
 import { counted, grouped } from '../../text/numbers.js';
-import { alignFigures, formatTable } from '../../text/plain.js';
-
-type Row = readonly string[];
+import { alignFigures, formatTable, printable } from '../../text/plain.js';
+import {
+  caveats,
+  formulaRows,
+  isOver,
+  PATH_TITLES,
+  type PathName,
+  pathRows,
+  provenCell,
+  type Row,
+  reasons,
+} from './proven.js';
 
 export function formatTiming(result: TimingResult): string {
   const { modules, codeBytes, calls, tick, latency, interruptsOff, worstCases, timeChains, freeRuns, storm } = result;
   const counts = result.taskCounts.map((count: number): string => `${count} tasks`);
   return [
-    'All figures are observed, not proven. Times are T-states in the nucleus; 3,072 make a millisecond.',
+    'Times are T-states in the nucleus; 3,072 make a millisecond. First what is observed, not proven.',
     table(
       ['Size', 'bytes'],
       [...modules.map(({ file, bytes }) => [file, grouped(bytes)]), ['total', grouped(codeBytes)]],
@@ -45,9 +56,33 @@ export function formatTiming(result: TimingResult): string {
       ['Interrupt storm', 'task stack', 'system stack', 'ticks lost', 'signals lost'],
       [['bytes used', `${storm.taskStack} of ${storm.stackReserve}`, grouped(storm.systemStack), ...losses(storm)]],
     ),
-    table(['Bounds', 'measured', 'limit', ''], result.bounds.map(boundRow)),
-    verdict(result),
+    ...(result.proven ? formatProven(result, result.proven) : []),
+    table(['Bounds', 'measured', 'proven', 'limit', ''], result.bounds.map(boundRow)),
+    printable(verdict(result)),
   ].join('\n\n');
+}
+
+export function formatTimingFailure({ fault, faults, paths }: TimingFailure): string {
+  return [...(faults.length === 0 ? [] : formatPaths(paths)), printable([`FAIL: ${fault}`, ...faults].join('\n'))].join(
+    '\n\n',
+  );
+}
+
+function formatProven(result: TimingResult, proven: Proven): string[] {
+  const [heading, ...rows] = formulaRows(result, proven);
+  return [
+    'Then what is proven for every path, given the annotations.',
+    table(heading, rows),
+    ...formatPaths(proven.paths),
+  ];
+}
+
+function formatPaths(paths: Proven['paths']): string[] {
+  return Object.entries(PATH_TITLES).map(([name, [title, unit]]): string => {
+    const rows = pathRows(paths[name as PathName]);
+    const lines = rows.length === 0 ? '' : formatTable(alignFigures(rows, (column: number): boolean => column === 2));
+    return `${title}, with the ${unit} so far\n${lines}`;
+  });
 }
 
 function table(heading: Row, rows: readonly Row[]): string {
@@ -70,13 +105,20 @@ function losses({ ticks, ticksLost, signals, signalsLost }: Losses): Row {
   return [`${grouped(ticksLost)} of ${grouped(ticks)}`, `${grouped(signalsLost)} of ${grouped(signals)}`];
 }
 
-function boundRow({ name, unit, measured, limit }: Bound): Row {
-  return [`${name} (${unit})`, grouped(measured), grouped(limit), measured <= limit ? 'ok' : 'OVER'];
+function boundRow(bound: Bound): Row {
+  const { name, unit, measured, limit } = bound;
+  const held = bound.proven === null ? '' : 'ok';
+  return [`${name} (${unit})`, grouped(measured), provenCell(bound), grouped(limit), isOver(bound) ? 'OVER' : held];
 }
 
-function verdict({ ok, maxInterruptsOffAt }: TimingResult): string {
-  const where = maxInterruptsOffAt
-    ? `The longest stretch with interrupts off begins at ${formatPosition(maxInterruptsOffAt)}.\n`
-    : '';
-  return where + (ok ? 'PASS' : 'FAIL: a bound is exceeded, or a tick or a signal was lost');
+function verdict(result: TimingResult): string {
+  const { ok, maxInterruptsOffAt: at, proven } = result;
+  const notes = [
+    ...(at ? [`The longest stretch observed with interrupts off begins at ${formatPosition(at)}.`] : []),
+    ...(proven
+      ? [`${counted(proven.clobbers, 'routine')} change no more than their Clobbers comments say.`, ...caveats(proven)]
+      : []),
+  ];
+  const pass = proven?.unproven.length ? 'PASS, on observed figures where there is no bound' : 'PASS';
+  return [...notes, ok ? pass : `FAIL: ${reasons(result).join('\n      ')}`].join('\n');
 }
