@@ -16,6 +16,16 @@ it('measures our nucleus, and the manual shows just what it prints', async () =>
   // By hand: LHLD 16, MVI 7 and RET 10.
   expect(result.calls.TS$TOKEN).toMatchObject({ best: 33, worst: 33 });
   expect(result.storm).toMatchObject({ taskStack: 16, stackReserve: 16, ticksLost: 0, signalsLost: 0 });
+  expect(result.tick.byTasks.map(({ worst }) => worst)).toEqual([3016, 19_732, 305_098]);
+  expect(result.proven).toMatchObject({ maxInterruptsOff: 400, taskStack: 16, systemStack: 34, unproven: [] });
+  for (const [name, { byTasks }] of Object.entries({ ...result.calls, tick: result.tick, latency: result.latency })) {
+    const { base = 0, perTask = 0, perClass = 0 } = result.proven?.formulas[name] ?? {};
+    const ratios = [
+      ...byTasks.map(({ worst }, at) => (base + perTask * result.taskCounts[at] + perClass * 2) / worst),
+      (base + (perTask + perClass) * 255) / (result.manyClasses?.[name] ?? 0),
+    ];
+    expect([name, ratios.filter((ratio) => !(ratio >= 1 && ratio <= 1.5))]).toEqual([name, []]);
+  }
   expect(readFileSync('docs/timing.md', 'utf8')).toContain(stdout);
   expect(await reportedText(out)).toMatch(/^timing held: .* What more time chains buy .* an interrupt storm ✓ 0 of/);
 });

@@ -16,9 +16,9 @@ it('holds ours true where they are reached exactly', () => {
 });
 
 it.each([
-  ['wait.asm', 'WT_END', 'WT_END: others', 'WT_END: others - 1'],
-  ['wait.asm', 'WT_END', 'WT_END: others', 'WT_END: tasks - 1'],
-  ['scheduler.asm', 'SCH_NEXT_CLASS', ': classes', ': classes - 1'],
+  ['wait.asm', 'WT_END', 'bound others', 'bound others - 1'],
+  ['wait.asm', 'WT_END', 'bound others', 'bound tasks - 1'],
+  ['scheduler.asm', 'SCH_NEXT_CLASS', 'bound classes', 'bound classes - 1'],
   ['scheduler.asm', 'SCH_NEXT_CLASS', 'bound 1', 'bound 0'],
   ['wait.asm', 'WT_TIME_OUT', 'SF_SERVE', 'WT_END, user'],
 ])('fails a run that breaks one: %s, %s, "%s" as "%s"', (file, label, old, replacement) => {

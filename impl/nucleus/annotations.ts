@@ -1,6 +1,7 @@
-// Reads the annotations in the nucleus's comments. Each is about the instruction on its line, or the one at a label:
+// Reads the annotations in the nucleus's comments. Each is about the instruction at a label that it names, or else
+// the one on its line or next after it:
 //
-//   ; @bound WT_END: others          in a step, the instruction at WT_END runs at most `others` times
+//   ; @bound TM_WALK_BACK: others    in a step, that instruction runs at most `others` times
 //           MVI     C,-1    ; @bound 1
 //           PCHL            ; @jumps IT_IGNORE, user
 //
@@ -57,7 +58,7 @@ interface Written extends SourcePosition {
   readonly tentative: boolean;
 }
 
-const ANNOTATION: RegExp = /;.*?(@(?:bound|jumps)\b[^;]*)/;
+const ANNOTATION: RegExp = /;\s*(@(?:bound|jumps)\b[^;]*)/;
 const LXI_SP = 0x31;
 const PCHL = 0xe9;
 
@@ -94,7 +95,9 @@ function resolve(written: Written, { lines, memory, find }: LinkedNucleus): Anno
   const [, keyword, label, rest] = /^@(\w+)\s*(?:([\w$?]+):)?\s*(.*)$/.exec(written.text) as RegExpExecArray;
   const text = `"${written.text}" at ${file}:${line}`;
   // A line of a macro stands for each of its expansions.
-  const onLine = [...lines.values()].filter(({ source }: LineEntry) => source.file === file && source.line === line);
+  const following = [...lines.values()].filter(({ source }: LineEntry) => source.file === file && source.line >= line);
+  const nearest = Math.min(...following.map(({ source }: LineEntry): number => source.line));
+  const onLine = following.filter(({ source }: LineEntry): boolean => source.line === nearest);
   const places = label === undefined ? onLine.map(({ address }: LineEntry) => address) : [find(label, file) ?? -1];
   const addresses = places.filter((address: number): boolean => lines.has(address));
   if (keyword === 'bound') {

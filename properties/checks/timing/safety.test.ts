@@ -34,7 +34,7 @@ it('finds a long stretch, a deep stack and a false comment in sources without an
 it('gives no bound for a loop with interrupts off that depends on data, and shows the loop', () => {
   const safety = proveSafety(program(inSend('DI\n MOV L,D\nSPIN: DCR L\n JNZ SPIN\n EI')));
   expect(safety).toMatchObject({ maxInterruptsOff: null, taskStack: 16, systemStack: 34, faults: [] });
-  expect(safety.loops).toEqual([expect.stringContaining('in a loop that has no bound')]);
+  expect(safety.unbounded).toEqual([expect.stringContaining('in a loop that has no bound')]);
   expect(safety.paths.maxInterruptsOff.map(({ text }) => text)).toEqual(['DI', 'MOV L,D', 'SPIN: DCR L', 'JNZ SPIN']);
 });
 

@@ -10,16 +10,16 @@ import type { PathLine, Proven } from './result.js';
 export interface Safety extends Pick<Proven, 'maxInterruptsOff' | 'taskStack' | 'systemStack' | 'paths' | 'clobbers'> {
   /** Each has a path that shows it. */
   readonly faults: readonly string[];
-  /** A loop with interrupts off that has no bound. It may be short, but nothing says so. */
-  readonly loops: readonly string[];
+  /** A loop with interrupts off, or a stack, that has no bound. No run may go so far, but nothing shows that. */
+  readonly unbounded: readonly string[];
   /** Where a path could not be followed, so that none of the three bounds is proven. */
   readonly lost: readonly string[];
 }
 
 export function proveSafety(program: Program): Safety {
-  const { interruptsOff, endless, taskStack, systemStack, lost, overflows, nodes } = analysePaths(program);
+  const { interruptsOff, endless, taskStack, systemStack, lost, stackLost, overflows, nodes } = analysePaths(program);
   const clobbers = checkClobbers(program, nodes);
-  const whole = lost.length === 0 && !overflows;
+  const whole = lost.length + stackLost.length === 0 && !overflows;
   const above = ({ value, path }: Worst, limit: number, says: string, end: 0 | -1): string[] => {
     const lines = linesOf(path, program).filter(({ file }: PathLine): boolean => file !== undefined);
     const { file = '', line = 0 } = lines.at(end) ?? {};
@@ -44,7 +44,7 @@ export function proveSafety(program: Program): Safety {
       ...above(systemStack, 0x10000 - program.systemStack, 'takes # bytes of the system stack', -1),
       ...clobbers.filter(({ changed }: ClobbersCheck): boolean => changed.length > 0).map(falseComment),
     ],
-    loops: endless?.inLoop ? unending : [],
+    unbounded: [...(endless?.inLoop ? unending : []), ...stackLost.map((remark: Remark) => sentence(remark, program))],
     lost: lost.map((remark: Remark): string => sentence(remark, program)),
   };
 }

@@ -36,11 +36,8 @@ describe.each([
       /returns with interrupts off/,
     ],
     ['pushes in a loop', inInit('GROW: PUSH H\n DCR D\n JNZ GROW'), /bytes of the system stack/],
-    [
-      'recursion',
-      edited('time.asm', 'TM_STOP', 'MVI H', `${rarely('CALL TM_STOP')} MVI H`),
-      /bytes of the system stack/,
-    ],
+    ['recursion', edited('time.asm', 'TM_STOP', 'MVI H', `${rarely('CALL TM_STOP')} MVI H`), /recursive call/],
+    ['a forgotten POP', edited('task.asm', 'TS$GPRI', 'LDAX B', `${rarely('PUSH D')} LDAX B`), /out of balance/],
     [
       'frames that pile up',
       edited('scheduler.asm', 'SCH_LEAVE', 'POP PSW', 'EI\n POP PSW\n JMP $+3'),
@@ -54,8 +51,8 @@ describe.each([
     ],
     ['a comment that lacks a register', edited('time.asm', 'TM_CHAIN', 'A, HL', 'A, H'), /TM_EXPIRE can change L,/],
   ])('finds %s', (_, sources, expected) => {
-    const { faults, loops } = proveSafety(programOf(createNucleusKernel({ sources: prepare(sources) })));
-    expect([...faults, ...loops].join(' ')).toMatch(expected);
+    const { faults, unbounded } = proveSafety(programOf(createNucleusKernel({ sources: prepare(sources) })));
+    expect([...faults, ...unbounded].join(' ')).toMatch(expected);
   });
 });
 

@@ -23,8 +23,8 @@ export function checkTiming(kernel: NucleusKernel): TimingResult | TimingFailure
     observed = measureTiming(kernel);
   } catch (error) {
     if (!(error instanceof KernelFault)) throw error;
-    const { faults, loops, paths } = proveSafety(programOf(kernel));
-    return { formatVersion: 1, ok: false, fault: error.message, faults: [...faults, ...loops], paths };
+    const { faults, unbounded, paths } = proveSafety(programOf(kernel));
+    return { formatVersion: 1, ok: false, fault: error.message, faults: [...faults, ...unbounded], paths };
   }
   const proven = prove(kernel, observed);
   const bounds = observed.bounds.map((bound: Bound): Bound => {
@@ -44,7 +44,7 @@ function prove(kernel: NucleusKernel, observed: TimingResult): Proven {
   const program = programOf(kernel, kernel.boot(timingSystem(1)).target.annotations.refuted);
   const { sources } = program.nucleus;
   const unannotated = Object.keys(sources).filter((file: string): boolean => lacksAnnotations(file, sources));
-  const { faults, loops, lost, ...safety } = proveSafety(program);
+  const { faults, unbounded, lost, ...safety } = proveSafety(program);
   const { formulas, unproven } = proveTimes(program, observed);
   const bounds = { maxInterruptsOff: observed.maxInterruptsOff, ...observed.storm };
   for (const [name, key] of Object.entries(PROVEN_AS)) {
@@ -64,7 +64,7 @@ function prove(kernel: NucleusKernel, observed: TimingResult): Proven {
     formulas,
     unannotated,
     // Sources from before there were annotations are not failed for the want of one.
-    faults: [...faults, ...loops, ...(unannotated.length === 0 ? unfollowed : [])],
+    faults: [...faults, ...unbounded, ...(unannotated.length === 0 ? unfollowed : [])],
     unproven: [...(unannotated.length === 0 ? [] : unfollowed), ...unproven],
   };
 }

@@ -71,7 +71,7 @@ export function formatTimingFailure({ fault, faults, paths }: TimingFailure): st
 function formatProven(result: TimingResult, proven: Proven): string[] {
   const [heading, ...rows] = formulaRows(result, proven);
   return [
-    'Then what is proven for every path, given the annotations.',
+    "Then what is proven for every path, given the annotations. Wboot and users' routines are left out.",
     table(heading, rows),
     ...formatPaths(proven.paths),
   ];

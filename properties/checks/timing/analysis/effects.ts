@@ -24,6 +24,9 @@ const { D, E, H, L, F, A } = REGISTER;
 /** Why the analysis cannot go on from an instruction, in words that follow "the nucleus". */
 export class Lost extends Error {}
 
+/** The same where the cause is a stack out of balance or without end, which no annotation would mend. */
+export class StackLost extends Lost {}
+
 export interface MemoryMap {
   /** Tasks' stacks lie below it. */
   readonly nucleusRam: number;
@@ -83,7 +86,7 @@ export function applyEffect(state: State, code: number, operand: number, map: Me
 
 /** The high byte, then the low. */
 export function pop({ stack }: State): [Byte, Byte] {
-  if (stack.length < 2) throw new Lost('takes more off a stack than is on it');
+  if (stack.length < 2) throw new StackLost('takes more off a stack than is on it');
   return stack.splice(-2) as [Byte, Byte];
 }
 

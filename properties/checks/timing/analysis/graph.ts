@@ -3,7 +3,7 @@
 // forgotten, and the node is worked out again until nothing changes. A branch has both edges unless its flag is known.
 
 import { type Annotation, OPCODE } from '../../../../emulator/cpu/index.js';
-import { applyEffect, Lost, loadSp, type MemoryMap, pop } from './effects.js';
+import { applyEffect, Lost, loadSp, type MemoryMap, pop, StackLost } from './effects.js';
 import { opcodeOf } from './opcodes.js';
 import { OUTSIDE, type Program, type Remark } from './program.js';
 import { PAIR, REGISTER, type State } from './state.js';
@@ -19,7 +19,7 @@ export interface Node {
   readonly state: State;
   edges: readonly Edge[];
   /** Why it has no edges, if the analysis could not follow it. */
-  lost?: string;
+  lost?: Lost;
 }
 
 export interface GraphOptions {
@@ -35,7 +35,8 @@ export interface GraphOptions {
 
 type Outcome = readonly [state: State, states: number];
 
-const SPHL = 0xf9;
+const [PUSH, XTHL, SPHL] = [0xc5, 0xe3, 0xf9];
+const DEEPEST_RECURSION = 4;
 /** A counted loop is unrolled this far. */
 const MOST_TURNS = 300;
 const MOST_NODES = 40_000;
@@ -84,14 +85,14 @@ export class Graph {
     } catch (error) {
       if (!(error instanceof Lost)) throw error;
       node.edges = [];
-      node.lost = error.message;
+      node.lost = error;
     }
   }
 
   private outcomes(before: State): Outcome[] {
     const { pc } = before;
     if (this.nodes.size > MOST_NODES) throw new Lost('has more paths than the analysis can follow');
-    if (before.stack.length > 0x10000 - this.map.systemStack) throw new Lost('lets a stack grow beyond any limit');
+    if (before.stack.length > 0x10000 - this.map.systemStack) throw new StackLost('lets a stack grow beyond any limit');
     if (pc === OUTSIDE.itRoutine || pc === OUTSIDE.routine) return this.inUsersCode(before);
     const { memory } = this.program.nucleus;
     const [code, operand] = [memory[pc], memory[pc + 1] | (memory[pc + 2] << 8)];
@@ -116,10 +117,19 @@ export class Graph {
     if (code === OPCODE.sim) throw new Lost('changes the masks, which can keep an interrupt waiting as DI does');
     if (flow === 'indirect')
       return this.targets(state, pc).map((to: number) => Object.assign(state.copy(), { pc: to }));
-    if (flow === 'call') state.pushReturn(state.pc);
+    if (flow === 'call') pushReturn(state);
+    if (flow === 'return' && this.isComputedJump(state, pc))
+      throw new Lost('jumps by RET to an address that is not known');
     if (flow === 'next') applyEffect(state, code, operand, this.map);
     else state.pc = flow === 'return' ? popAddress(state) : (vector ?? operand);
     return [state];
+  }
+
+  /** PUSH or XTHL just before a RET is a way to jump, and no mistake. */
+  private isComputedJump({ stack }: State, pc: number): boolean {
+    const { lines, memory } = this.program.nucleus;
+    const pushed = lines.has(pc - 1) && ((memory[pc - 1] & 0xcf) === PUSH || memory[pc - 1] === XTHL);
+    return pushed && stack.at(-1) === UNKNOWN;
   }
 
   private locate(state: State): void {
@@ -173,10 +183,16 @@ export class Graph {
   }
 }
 
+function pushReturn(state: State): void {
+  const { stack } = state.pushReturn(state.pc);
+  const depth = stack.filter((byte: Byte): boolean => byte === stack[stack.length - 2]).length;
+  if (depth > DEEPEST_RECURSION) throw new StackLost('makes a recursive call that has no bound');
+}
+
 function popAddress(state: State): number {
   const address = wordOf(...pop(state));
   if (originOf(address) === ORIGIN.code || originOf(address) === ORIGIN.zero) return offsetOf(address);
-  throw new Lost('returns to an address that no call has pushed');
+  throw new StackLost('returns with its stack out of balance');
 }
 
 function interruptsAfter(code: number, before: State['interrupts']): State['interrupts'] {

@@ -3,6 +3,7 @@
 // within an interrupt. So frames that could pile up do.
 
 import { CALL_NAMES, type CallName } from '../../../../model/vocabulary/index.js';
+import { type Lost, StackLost } from './effects.js';
 import { Graph, type Node, pathTo, reachable, remarkAt } from './graph.js';
 import { longestStretch, type Stretches } from './interrupts-off.js';
 import {
@@ -21,10 +22,14 @@ export interface Paths extends Stretches {
   readonly systemStack: Worst;
   /** Where a path could not be followed. */
   readonly lost: readonly Remark[];
+  /** The same, where a stack is out of balance or grows without end. */
+  readonly stackLost: readonly Remark[];
   /** Whether a stack outgrew its limit, so that no interrupt was tried on top of it. */
   readonly overflows: boolean;
   readonly nodes: readonly Node[];
 }
+
+const MOST_REMARKS = 5;
 
 export function analysePaths(program: Program): Paths {
   const { parents, entries, overflows } = exploreAll(program);
@@ -34,12 +39,21 @@ export function analysePaths(program: Program): Paths {
     const last = nodes.reduce((one: Node, other: Node): Node => (depth(other) > depth(one) ? other : one));
     return { value: depth(last), path: pushesOn(pathTo(last, parents), entries) };
   };
-  const lost = nodes.flatMap((node: Node): Remark[] => (node.lost ? [remarkAt(node, node.lost, parents)] : []));
+  const remarks = (ofStack: boolean): Remark[] => {
+    const stuck = nodes.filter(
+      ({ lost }: Node): boolean => lost !== undefined && lost instanceof StackLost === ofStack,
+    );
+    const oneEach = new Map(stuck.map((node: Node): [number, Node] => [node.state.pc, node]));
+    return [...oneEach.values()]
+      .slice(0, MOST_REMARKS)
+      .map((node: Node) => remarkAt(node, (node.lost as Lost).message, parents));
+  };
   return {
     ...longestStretch(program, nodes, entries),
     taskStack: deepest(true),
     systemStack: deepest(false),
-    lost: [...new Map(lost.map((remark: Remark) => [remark.address, remark])).values()],
+    lost: remarks(false),
+    stackLost: remarks(true),
     overflows,
     nodes,
   };

@@ -101,8 +101,8 @@ export class Times {
   private longest(entry: State, taking: number, waiting: Waiting, options?: GraphOptions): Time {
     const { nucleus, counts } = this.program;
     const [start] = this.explore([entry], { otherTasks: this.otherTasks, ...options }).roots;
-    const lost = [...reachable([start]).keys()].find((node: Node): boolean => node.lost !== undefined);
-    if (lost) return { address: lost.state.pc, what: lost.lost as string };
+    const last = [...reachable([start]).keys()].find((node: Node): boolean => node.lost !== undefined);
+    if (last?.lost) return { address: last.state.pc, what: last.lost.message };
     const end = ({ state: { pc } }: Node): number | undefined => {
       if (pc === OUTSIDE.caller) return 0;
       return nucleus.memory[pc] === OPCODE.hlt ? opcodeOf(OPCODE.hlt).states : undefined;
