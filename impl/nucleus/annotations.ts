@@ -10,7 +10,8 @@
 import { type Annotation, type Annotations, type Linear, VECTORS } from '../../emulator/cpu/index.js';
 import { canonicalName } from '../../emulator/toolchain/assembler/tokens.js';
 import type { Image, LineEntry, PlacedModule } from '../../emulator/toolchain/linker/image.js';
-import { CALL_NAMES, InputError, type SourcePosition } from '../../model/vocabulary/index.js';
+import type { SourceLine } from '../../emulator/toolchain/linker/module.js';
+import { CALL_NAMES, InputError } from '../../model/vocabulary/index.js';
 import { assembleNucleus, type NucleusSources } from './sources.js';
 
 /** The nucleus in a linked image. */
@@ -53,7 +54,7 @@ export function linkedNucleus(
   };
 }
 
-interface Written extends SourcePosition {
+interface Written extends SourceLine {
   readonly text: string;
   readonly tentative: boolean;
 }

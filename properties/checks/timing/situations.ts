@@ -61,17 +61,16 @@ function on(exchange: string, ...ops: ('IT$CNNW' | 'IT$ENAB' | 'IT$TSIW' | 'IT$S
 /** The next signal both wakes the task and brakes the line. */
 const AWAIT_BRAKING: readonly Step[] = on('input', 'IT$CNNW', 'IT$ENAB', 'IT$SIGN', 'IT$TSIW', 'IT$TSIW');
 
+/** With the gate cleared, the nucleus's own routine stands in for the user's. */
+const AWAIT_UNHEARD: readonly Step[] = AWAIT_BRAKING.filter(({ op }: Step): boolean => op !== 'IT$ENAB');
+
 const suspendSelf = (other: number): TaskCall => ({ op: 'TS$SUSP', task: `t${other}` });
 
 /** The CPU idles, and the next `SIGN` starts the caller. */
 export const IDLE_SITUATIONS: readonly Situation[] = [
   (tasks: number): Step[] => [...othersWait(tasks, suspendSelf), ...on('input', 'IT$CNNW', 'IT$TSIW')],
   (tasks: number): Step[] => [...othersWait(tasks, suspendSelf), ...AWAIT_BRAKING],
-  // With the gate cleared, the nucleus's own routine stands in for the user's.
-  (tasks: number): Step[] => [
-    ...othersWait(tasks, suspendSelf),
-    ...AWAIT_BRAKING.filter(({ op }: Step): boolean => op !== 'IT$ENAB'),
-  ],
+  (tasks: number): Step[] => [...othersWait(tasks, suspendSelf), ...AWAIT_UNHEARD],
 ];
 
 const TIME_OUT_NEXT: TaskCall = { op: 'SF$RCRW', semaphore: 'empty', units: 1, ticks: 1 };
@@ -79,7 +78,7 @@ const TIME_OUT_NEXT: TaskCall = { op: 'SF$RCRW', semaphore: 'empty', units: 1, t
 /** The CPU idles. The next `SIGN` wakes the caller, and the next tick all the others, which have moved to class 1. */
 export function awaitSignalAndTick(tasks: number): Step[] {
   const other = (_: unknown, at: number): Step[] => [{ op: 'TS$SPRI', task: `t${at + 1}`, priority: 1 }, TIME_OUT_NEXT];
-  return [...AWAIT_BRAKING, ...Array.from({ length: tasks - 1 }, other).flat()];
+  return [...AWAIT_UNHEARD, ...Array.from({ length: tasks - 1 }, other).flat()];
 }
 
 export const SITUATIONS: readonly Situation[] = [
