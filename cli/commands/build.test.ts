@@ -67,3 +67,21 @@ test.each([
   expect(status).toBe(2);
   expect(stderr).toContain(`${file}: ${message}`);
 });
+
+test('warns if a dispatch can outlast the tick, and either remedy ends that', async () => {
+  const out = scratchFolder();
+  const build = async (tickMs: number, priorities: number) => {
+    const system = join(out, 'system.json');
+    writeFileSync(system, JSON.stringify({ tickMs, priorities, tasks: [{ name: 'worker', entry: 'WORK' }] }));
+    writeFileSync(join(out, 'work.asm'), ' PUBLIC WORK\n CSEG\nWORK: JMP WORK\n END\n');
+    const { status, stdout, stderr } = await termes(['build', system, join(out, 'work.asm'), '--out', out, '--json']);
+    return { status, stderr, warnings: JSON.parse(stdout).warnings };
+  };
+  const { status, stderr, warnings } = await build(1, 121);
+  expect(status).toBe(0);
+  expect(stderr).toContain('a dispatch can outlast the tick');
+  const [tickMs, priorities] = warnings[0].remedy.match(/[\d.]*\d/g).map(Number);
+  expect((await build(tickMs, 121)).warnings).toEqual([]);
+  expect((await build(1, priorities)).warnings).toEqual([]);
+  expect((await build(1, priorities + 1)).warnings).toHaveLength(1);
+});

@@ -10,6 +10,7 @@ import { type Build, type BuildRequest, buildImage } from '../../impl/nucleus/bu
 import type { BuildResult } from '../../impl/nucleus/build/description.js';
 import { listingsOf } from '../../impl/nucleus/build/load.js';
 import { loadNucleusSources } from '../../impl/nucleus/sources.js';
+import { warnOfShortTick } from '../../properties/checks/timing/dispatch.js';
 import { readDocument } from '../../properties/harness/formats/document.js';
 import type { Path } from '../../properties/harness/formats/field-error.js';
 import { readSystem } from '../../properties/harness/formats/index.js';
@@ -62,6 +63,7 @@ function buildToFiles(system: string, files: string[], options: Options): Omit<B
   };
   const link = options.monitor ? buildWithMonitor : buildImage;
   const build = options.nice ? buildWithNice(request, niceSources(), link) : link(request);
+  warnOfShortTick(build, system);
   const listings = listingsOf(build.description);
   if (options.monitor) listings['.sym'] = formatMonitorSymbols(build.description);
   const written = writeImageFiles(options, [system, ...files], build.image, listings);

@@ -13,6 +13,8 @@ import { shrinkRace } from '../races/shrink.js';
 import { SHORT, Sweep } from '../races/sweep.js';
 import { LIMITS, measureTiming } from '../timing/measure.js';
 import type { Bound } from '../timing/result.js';
+import { proveSafety } from '../timing/safety.js';
+import { programOf } from '../timing/timing.js';
 import type { Change, Kill, Verdict } from './result.js';
 import { applyChanges } from './source.js';
 
@@ -89,6 +91,9 @@ export class Checks {
 
   private byTiming(nucleus: NucleusKernel): Kill | undefined {
     if (!this.plan.timing) return undefined;
+    // Only a path that breaks a limit or a comment counts, and not code that the analysis could not bound.
+    const [fault] = proveSafety(programOf(nucleus)).faults;
+    if (fault !== undefined) return { by: 'timing', message: fault };
     try {
       const { ok, bounds } = measureTiming(nucleus);
       if (ok) return undefined;

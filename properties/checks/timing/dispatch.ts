@@ -6,16 +6,15 @@ import { warn } from '../../../emulator/toolchain/text/warnings.js';
 import type { Build } from '../../../impl/nucleus/build/build.js';
 import { Program } from './analysis/program.js';
 import { isBounded, statesFor, Times } from './analysis/times.js';
-import { sentence } from './safety.js';
 
 /** `file` is the system's. */
 export function warnOfShortTick({ nucleus, description }: Build, file: string): void {
   const { system, deployment, annotations } = description;
   const program = new Program(nucleus, annotations?.claims ?? []);
-  const dispatch = new Times(program).tick('none');
+  const dispatch = new Times(program).dispatch();
   if (!isBounded(dispatch)) {
     const reason = 'a dispatch could not be bounded, so it may outlast the tick';
-    warn(reason, `${sentence(dispatch, program)} termes timing says more.`, { file });
+    warn(reason, `${program.sentence(dispatch)} termes timing says more.`, { file });
     return;
   }
   const tickMs = deployment.tickMs ?? DEFAULT_TICK_MS;

@@ -26,7 +26,7 @@ export function proveSafety(program: Program): Safety {
     const where = `${end === 0 ? 'from' : 'at'} ${formatPosition({ file, line })}`;
     return value > limit ? [`A path ${says.replace('#', `${value}`)}, ${where}; the limit is ${limit}.`] : [];
   };
-  const unending = endless === undefined ? [] : [sentence(endless, program)];
+  const unending = endless === undefined ? [] : [program.sentence(endless)];
   return {
     maxInterruptsOff: whole && endless === undefined ? interruptsOff.value : null,
     taskStack: whole ? taskStack.value : null,
@@ -44,14 +44,9 @@ export function proveSafety(program: Program): Safety {
       ...above(systemStack, 0x10000 - program.systemStack, 'takes # bytes of the system stack', -1),
       ...clobbers.filter(({ changed }: ClobbersCheck): boolean => changed.length > 0).map(falseComment),
     ],
-    unbounded: [...(endless?.inLoop ? unending : []), ...stackLost.map((remark: Remark) => sentence(remark, program))],
-    lost: lost.map((remark: Remark): string => sentence(remark, program)),
+    unbounded: [...(endless?.inLoop ? unending : []), ...stackLost.map((remark: Remark) => program.sentence(remark))],
+    lost: lost.map((remark: Remark): string => program.sentence(remark)),
   };
-}
-
-export function sentence({ address, what }: Remark, program: Program): string {
-  const position = program.position(address);
-  return `${position ? `At ${formatPosition(position)} the` : 'The'} nucleus ${what}.`;
 }
 
 function falseComment({ routine, changed, position }: ClobbersCheck): string {

@@ -8,7 +8,7 @@ import { Program } from './analysis/program.js';
 import { isBounded, statesFor, type Time, Times } from './analysis/times.js';
 import { measureTiming } from './measure.js';
 import type { Bound, Formula, Proven, Spread, TimingFailure, TimingResult } from './result.js';
-import { proveSafety, sentence } from './safety.js';
+import { proveSafety } from './safety.js';
 import { CLASSES, timingSystem } from './situations.js';
 
 const PROVEN_AS = {
@@ -84,7 +84,7 @@ function proveTimes(program: Program, observed: TimingResult): { formulas: Prove
   for (const [name, time] of all) {
     formulas[name] = isBounded(time) && !isExceeded(time, name, observed) ? time : null;
     if (formulas[name] !== null) continue;
-    const reason = isBounded(time) ? EXCEEDED : sentence(time, program);
+    const reason = isBounded(time) ? EXCEEDED : program.sentence(time);
     namesByReason.set(reason, [...(namesByReason.get(reason) ?? []), name === 'latency' ? 'interrupt to task' : name]);
   }
   return {

@@ -3,7 +3,7 @@
 import { type Annotation, type CountBound, VECTORS } from '../../../../emulator/cpu/index.js';
 import { positionOf, type SourceLine } from '../../../../emulator/toolchain/linker/module.js';
 import type { LinkedNucleus } from '../../../../impl/nucleus/annotations.js';
-import type { CallName } from '../../../../model/vocabulary/index.js';
+import { type CallName, formatPosition } from '../../../../model/vocabulary/index.js';
 import { State } from './state.js';
 import { UNKNOWN } from './values.js';
 
@@ -61,6 +61,11 @@ export class Program {
   position(address: number): SourceLine | undefined {
     const entry = this.nucleus.lines.get(address);
     return entry && positionOf(entry.source);
+  }
+
+  sentence({ address, what }: Remark): string {
+    const position = this.position(address);
+    return `${position ? `At ${formatPosition(position)} the` : 'The'} nucleus ${what}.`;
   }
 
   linesOf(file: string): readonly string[] {

@@ -17,7 +17,7 @@ export type Time = Formula | Remark;
 export const isBounded = (time: Time): time is Formula => 'base' in time;
 
 /** How many tasks may be waiting when the step begins. */
-type Waiting = 'all' | 'all but one' | 'none';
+type Waiting = 'all' | 'all but one';
 
 export class Times {
   private readonly followed: ReadonlySet<number>;
@@ -36,10 +36,16 @@ export class Times {
     return entry && this.longest(entry, 0, 'all but one');
   }
 
-  /** With `waiting` at 'none' it is a dispatch: a tick at which no wait ends. */
-  tick(waiting: Waiting = 'all'): Time {
+  tick(): Time {
+    return combine([this.tickIn(taskState(), 'all but one'), this.tickIn(this.idle(), 'all')], Math.max);
+  }
+
+  /** A tick at which no wait ends. */
+  dispatch(): Time {
+    const timeOut = this.program.nucleus.find('WT_TIME_OUT');
+    const admit = ({ pc }: State): boolean => pc !== timeOut;
     return combine(
-      [this.tickIn(taskState(), waiting === 'all' ? 'all but one' : waiting), this.tickIn(this.idle(), waiting)],
+      [taskState(), this.idle()].map((state: State) => this.tickIn(state, 'all', { admit })),
       Math.max,
     );
   }
@@ -50,8 +56,8 @@ export class Times {
     return combine(parts, (one: number, other: number): number => one + other);
   }
 
-  private tickIn(state: State, waiting: Waiting): Time {
-    return this.longest(interrupted(state, VECTORS.rst75, state.pc), INTERRUPT_STATES, waiting);
+  private tickIn(state: State, waiting: Waiting, options?: GraphOptions): Time {
+    return this.longest(interrupted(state, VECTORS.rst75, state.pc), INTERRUPT_STATES, waiting, options);
   }
 
   private signal(states: readonly State[]): Time {
@@ -115,7 +121,7 @@ export class Times {
     const { constant, tasks, others, classes } = found.loops;
     return {
       base: taking + found.states + constant - (waiting === 'all but one' ? others : 0),
-      perTask: tasks + (waiting === 'none' ? 0 : others),
+      perTask: tasks + others,
       perClass: classes,
     };
   }
