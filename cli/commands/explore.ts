@@ -1,13 +1,16 @@
+import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { type Command, Option } from 'commander';
 import { hashOf } from '../../emulator/toolchain/text/hash.js';
 import { createModelKernel, type ModelKernel } from '../../model/kernel.js';
-import { InputError, WORD_MAX } from '../../model/vocabulary/index.js';
+import { areTermesRules, type Design, InputError, WORD_MAX } from '../../model/vocabulary/index.js';
 import { BUILT_IN } from '../../properties/checks/explore/built-in.js';
 import { explore } from '../../properties/checks/explore/explore.js';
 import { type BoundedSystem, hasPrograms } from '../../properties/checks/explore/explore-system.js';
+import { replayable } from '../../properties/checks/explore/findings.js';
 import { narrow } from '../../properties/checks/explore/narrow.js';
 import type { Finding, Progress, SystemResult } from '../../properties/checks/explore/result.js';
+import { KERNEL_NAMES, type KernelName, loadKernel } from '../../properties/checks/verify/kernels.js';
 import { permittedCalls } from '../../properties/harness/formats/call-selection.js';
 import { formatScenario, readSystem } from '../../properties/harness/formats/index.js';
 import { writeFile } from '../../properties/harness/formats/write.js';
@@ -24,7 +27,6 @@ import {
 import { wantsColor } from '../output.js';
 import { ProgressLine } from '../progress-line.js';
 import { filePart, namedPart } from '../results/subject.js';
-import { loadTargets } from '../target.js';
 import type { Terminal } from '../terminal.js';
 import { replayCommand, type SubjectOptions } from './verify/subject-options.js';
 
@@ -35,10 +37,16 @@ interface Options extends OutputOptions, SubjectOptions {
   readonly units?: number[];
   readonly ticks?: number[];
   readonly modelOnly?: boolean;
+  readonly reduce: boolean;
+  readonly workers?: number;
 }
 
 const SECONDS_FOR_A_FILE: number = 30;
 const DEFAULT_MEGABYTES: number = 1800;
+const MAX_WORKERS: number = 64;
+// Each thread has kernels of its own, which take their share of --memory.
+const MEGABYTES_PER_WORKER: number = 200;
+const NO_NUCLEUS: string = "The nucleus is left out, as it keeps TERMES's rules and no others.";
 
 export const EXAMPLES: string = `
 Examples:
@@ -61,6 +69,8 @@ export function define(command: Command, terminal: Terminal): void {
     .option('--units <list>', 'without programs: the units to try (default: 0,1,2)', numbers)
     .option('--ticks <list>', 'without programs: the relative limits to try (default: 0,1,2)', numbers)
     .addOption(new Option('--model-only', 'do not run the reference kernel and the nucleus').conflicts('nucleus'))
+    .option('--no-reduce', 'with programs: keep apart the states that differ only in the order of the ready tasks')
+    .option('--workers <n>', 'threads that run the kernels (default: one a core)', integerBetween(1, MAX_WORKERS))
     .addOption(nucleusOption())
     .addOption(requireCompleteOption())
     .addOption(outOption())
@@ -68,7 +78,16 @@ export function define(command: Command, terminal: Terminal): void {
       const { states, time, only, except, units, ticks } = options;
       const design = file === undefined ? namedPart('the built-in systems') : filePart('design', file);
       const subject = [design, ...(options.nucleus === undefined ? [] : [filePart('nucleus', options.nucleus)])];
-      const bounds = { states, time, only, except, units, ticks, 'model-only': options.modelOnly };
+      const bounds = {
+        states,
+        time,
+        only,
+        except,
+        units,
+        ticks,
+        'model-only': options.modelOnly,
+        'no-reduce': !options.reduce || undefined,
+      };
       const plan = { check: 'explore', subject, bounds };
       return runCheck(terminal, options, plan, (running: Running) => run(terminal, file, options, running));
     });
@@ -80,23 +99,45 @@ async function run(
   options: Options,
   { attempt }: Running,
 ): Promise<Ending> {
+  const started = performance.now();
   const model = createModelKernel();
   const subjects = subjectsFor(file, options, model);
-  const implementations = options.modelOnly ? [] : await loadTargets(['reference', 'nucleus'], options.nucleus);
+  const { system, design } = subjects[0];
+  const names = kernelsFor(options, areTermesRules(system.rules));
+  const sources =
+    options.nucleus === undefined
+      ? undefined
+      : (await import('../../impl/nucleus/kernel.js')).loadNucleusSources(options.nucleus);
+  const implementations = await Promise.all(names.slice(1).map((name: KernelName) => loadKernel(name, sources)));
+  const count = options.workers ?? Math.min(availableParallelism(), Math.ceil(options.memory / MEGABYTES_PER_WORKER));
   const seconds = options.time ?? (file === undefined ? undefined : SECONDS_FOR_A_FILE);
   const limits = { states: options.states, seconds, megabytes: options.memory };
   const line = new ProgressLine(terminal.stderr);
-  const found = explore(subjects, [model, ...implementations], limits, (progress: Progress) =>
-    line.show(() => formatProgress(progress)),
-  );
+  const found = await explore(subjects, [model, ...implementations], limits, {
+    onProgress: (progress: Progress) => line.show(() => formatProgress(progress)),
+    reduce: options.reduce ? undefined : false,
+    workers: { count, kernels: names, sources },
+    started,
+  });
   line.clear();
-  const systems = found.systems.map((system: SystemResult) => ({
-    ...system,
-    findings: system.findings.map((finding: Finding) => attempt(() => saved(finding, options)) ?? finding),
+  const systems = found.systems.map((each: SystemResult) => ({
+    ...each,
+    findings: each.findings.map(
+      (finding: Finding) =>
+        attempt(() => saved(finding, hasPrograms(subjects[0]) ? design : undefined, options)) ?? finding,
+    ),
   }));
-  const result = { ...found, systems, narrowed: file !== undefined && subjects.length > 1 };
+  const notes = options.modelOnly || names.includes('nucleus') ? undefined : [NO_NUCLEUS];
+  const result = { ...found, systems, narrowed: file !== undefined && subjects.length > 1, notes };
   const cases = systems.flatMap(({ findings }) => findings.map((finding: Finding) => finding.file));
   return { result, cases, text: () => formatExplore(result, wantsColor(terminal)) };
+}
+
+function kernelsFor({ modelOnly, nucleus }: Options, areTermes: boolean): readonly KernelName[] {
+  if (modelOnly) return ['model'];
+  if (areTermes) return KERNEL_NAMES;
+  if (nucleus === undefined) return ['model', 'reference'];
+  throw new InputError("--nucleus is given, but the nucleus keeps TERMES's rules and no others", 'Leave it out.');
 }
 
 function subjectsFor(file: string | undefined, options: Options, model: ModelKernel): readonly BoundedSystem[] {
@@ -118,8 +159,8 @@ function subjectsFor(file: string | undefined, options: Options, model: ModelKer
 }
 
 /** Named by content, so that one run's scenario never takes the place of another's. */
-function saved(finding: Finding, options: Options): Finding {
-  const text = formatScenario(finding.scenario);
+function saved(finding: Finding, design: Design | undefined, options: Options): Finding {
+  const text = formatScenario(replayable(finding, design));
   const digest = hashOf(text).slice(0, 8);
   const file = join(options.out, 'explore', `${finding.kind}-${digest}.json`);
   writeFile(file, text);

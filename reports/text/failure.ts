@@ -9,6 +9,7 @@ import {
   type Observation,
   type Return,
   type SemaphoreDeclaration,
+  type StatementRun,
   type Step,
   type System,
   type TaskDeclaration,
@@ -72,9 +73,11 @@ export interface StepTable {
   readonly marked?: number;
   /** Of a long scenario, only so many steps are shown: the first few and the last. */
   readonly most?: number;
+  /** What the tasks of a design do between the steps. */
+  readonly statements?: readonly StatementRun[];
 }
 
-export function formatSteps({ steps, trace, booted, marked, most = MOST_STEPS }: StepTable): string {
+export function formatSteps({ steps, trace, booted, marked, most = MOST_STEPS, statements = [] }: StepTable): string {
   const row = (step: Step, index: number): string[] => [
     `${index + 1 === marked ? '>' : ' '} ${String(index + 1).padStart(String(steps.length).length)}`,
     actorOf(step, index, trace, booted),
@@ -82,6 +85,7 @@ export function formatSteps({ steps, trace, booted, marked, most = MOST_STEPS }:
     ...(trace[index] ? [trace[index].running ?? '(idle)', formatOutcome(trace[index])] : []),
   ];
   const rows = steps.map(row);
+  for (const { after, task, text } of statements.toReversed()) rows.splice(after, 0, ['', task, text]);
   const hidden = rows.length - most;
   if (hidden > 1) rows.splice(most >> 2, hidden, [`  ... ${hidden} more steps`]);
   return formatTable([['', 'by', 'step', 'then runs', 'results'], ...rows], '');

@@ -20,6 +20,8 @@ export interface Components {
   readonly count: number;
 }
 
+export const STATES_PER_LOOK: number = 0x4000;
+
 export function components(graph: Graph, region: Region): Components {
   const { size } = graph.store;
   const [firstEdges, targets, moves] = [graph.firstEdges.items, graph.targets.items, graph.moves.items];
@@ -27,6 +29,7 @@ export function components(graph: Graph, region: Region): Components {
   let [visits, count, ordered, pathLength, openLength] = [0, 0, 0, 0, 0];
 
   const visit = (state: number): void => {
+    if (visits % STATES_PER_LOOK === 0) graph.watchTime();
     visited[state] = ++visits;
     lowest[state] = visits;
     nextEdge[state] = firstEdges[state];
@@ -63,6 +66,7 @@ export function components(graph: Graph, region: Region): Components {
 }
 
 export function statesWhere(graph: Graph, test: (state: number) => boolean): Uint8Array {
+  graph.watchTime();
   const states = new Uint8Array(graph.store.size);
   for (let state = 0; state < graph.expanded; state++) if (test(state)) states[state] = 1;
   return states;

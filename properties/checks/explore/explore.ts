@@ -1,27 +1,41 @@
 // Explores systems one after another under shared limits.
 
-import { INVARIANTS } from '../../invariants/index.js';
-import { type BoundedSystem, exploreSystem, type Kernels } from './explore-system.js';
+import { rulesOf } from '../../../model/vocabulary/index.js';
+import { invariantNames } from '../../invariants/index.js';
+import { Budget } from './budget.js';
+import { type BoundedSystem, exploreSystem } from './explore-system.js';
+import type { Kernels } from './kernels/steered.js';
+import { type ThreadSpec, Threads } from './kernels/threads.js';
 import type { ExploreResult, Limits, Progress, SystemResult } from './result.js';
-import type { Search } from './search.js';
 
-// Asking the system for the memory in use is too slow to do at every turn.
-const LOOK_INTERVAL_MS = 100;
+export interface ExploreOptions {
+  readonly onProgress?: (progress: Progress) => void;
+  /** False keeps every state of a design apart. */
+  readonly reduce?: boolean;
+  /** How many threads run the kernels, the calling one among them, and how the others make theirs. */
+  readonly workers?: ThreadSpec & { readonly count: number };
+  /** When the time limit began to run, by `performance.now()`. */
+  readonly started?: number;
+}
 
-export function explore(
+export async function explore(
   boundedSystems: readonly BoundedSystem[],
   kernels: Kernels,
   limits: Limits,
-  onProgress?: (progress: Progress) => void,
-): ExploreResult {
-  const started = performance.now();
+  { onProgress, reduce, workers, started = performance.now() }: ExploreOptions = {},
+): Promise<ExploreResult> {
+  const budget = new Budget(limits, started, onProgress);
+  const threads = workers && new Threads(workers.count - 1, workers);
   const systems: SystemResult[] = [];
   const total = (key: 'states' | 'transitions'): number => systems.reduce((sum, result) => sum + result[key], 0);
-  for (const bounded of boundedSystems) {
-    const maxStates = (limits.states ?? Number.POSITIVE_INFINITY) - total('states');
-    if (maxStates <= 0 || systems.at(-1)?.complete === false) break;
-    const interrupt = watchLimits(bounded.name, limits, started, onProgress);
-    systems.push(exploreSystem(bounded, kernels, { maxStates, interrupt }));
+  try {
+    for (const bounded of boundedSystems) {
+      const maxStates = (limits.states ?? Number.POSITIVE_INFINITY) - total('states');
+      if (maxStates <= 0 || systems.at(-1)?.complete === false) break;
+      systems.push(await exploreSystem(bounded, kernels, { maxStates, budget, threads, reduce }));
+    }
+  } finally {
+    await threads?.close();
   }
   return {
     formatVersion: 1,
@@ -31,29 +45,9 @@ export function explore(
     transitions: total('transitions'),
     seconds: (performance.now() - started) / 1000,
     kernels: kernels.map(({ name }) => name),
-    invariants: INVARIANTS,
+    invariants: invariantNames(rulesOf(boundedSystems[0].system)),
     limits,
     systems,
     skipped: boundedSystems.slice(systems.length).map(({ name }) => name),
-  };
-}
-
-function watchLimits(
-  system: string,
-  { seconds, megabytes }: Limits,
-  runStarted: number,
-  onProgress?: (progress: Progress) => void,
-): (search: Search) => keyof Limits | undefined {
-  const started = performance.now();
-  let nextLook = started;
-  return ({ graph, depth }: Search): keyof Limits | undefined => {
-    const now = performance.now();
-    if (seconds !== undefined && now - runStarted > seconds * 1000) return 'seconds';
-    if (now < nextLook) return undefined;
-    nextLook = now + LOOK_INTERVAL_MS;
-    const states = graph.store.size;
-    const statesPerSecond = (states * 1000) / (now - started);
-    onProgress?.({ system, states, frontier: states - graph.expanded, depth, statesPerSecond });
-    return megabytes !== undefined && process.memoryUsage.rss() > megabytes * 2 ** 20 ? 'megabytes' : undefined;
   };
 }

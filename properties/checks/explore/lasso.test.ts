@@ -14,6 +14,11 @@ test('a demand is not asked about states that no loop of ticks passes', () => {
   }
   const isDue = vi.fn((_state: number) => false);
   const region = { states: Uint8Array.of(1, 1, 1), allows: () => true };
-  expect(findLasso(graph, region, [{ isDue, serves: () => false }])).toEqual({ state: 2, loop: [TICK] });
+  expect(
+    findLasso(graph, region, [
+      { isDue: () => true, serves: () => true },
+      { isDue, serves: () => false },
+    ]),
+  ).toEqual({ state: 2, loop: [TICK] });
   expect(new Set(isDue.mock.calls.flat())).toEqual(new Set([2]));
 });

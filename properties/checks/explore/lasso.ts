@@ -6,9 +6,8 @@
 //
 // For example, ticks are always due. A component whose edges are all calls serves no tick, so all of it is removed.
 
-import { components, type Region } from './components.js';
+import { components, type Region, STATES_PER_LOOK } from './components.js';
 import type { Graph } from './graph.js';
-import { TICK } from './space.js';
 
 /** Strong fairness: a run that passes states that are due infinitely often must take moves that serve infinitely often. */
 export interface Fairness {
@@ -30,11 +29,8 @@ interface Edge {
 
 type EdgeTest = (state: number, move: number, target: number) => boolean;
 
-const TICKS_NEVER_STOP: Fairness = { isDue: () => true, serves: (_, move) => move === TICK };
-
-/** The lasso with the shortest stem, if there is one. Every run is held to `TICKS_NEVER_STOP`. */
-export function findLasso(graph: Graph, region: Region, more: readonly Fairness[]): Lasso | undefined {
-  const fairness = [TICKS_NEVER_STOP, ...more];
+/** The lasso with the shortest stem, if there is one. The first condition must always be due, so that a loop has a move. */
+export function findLasso(graph: Graph, region: Region, fairness: readonly Fairness[]): Lasso | undefined {
   const states = region.states.slice();
   for (let start = states.indexOf(1); start >= 0; start = states.indexOf(1)) {
     const { numbers, order, count } = components(graph, { states, allows: region.allows });
@@ -43,6 +39,7 @@ export function findLasso(graph: Graph, region: Region, more: readonly Fairness[
     // Each condition looks only at the states that the earlier ones kept, which is much quicker with many tasks.
     const fair = fairness.reduce((left: Int32Array, { isDue, serves }: Fairness): Int32Array => {
       if (left.length === 0) return left;
+      graph.watchTime();
       const served = new Uint8Array(count + 1);
       for (const state of left) {
         if (served[numbers[state]] === 1) continue;
@@ -86,6 +83,7 @@ function shortestWalk(graph: Graph, start: number, isInner: EdgeTest, isGoal: Ed
       return isGoal(state, move, target);
     });
     if (found) break;
+    if (state % STATES_PER_LOOK === 0) graph.watchTime();
   }
   const walk: Edge[] = [];
   for (let edge = last; edge !== undefined; edge = arrivals.get(edge.state)) walk.push(edge);

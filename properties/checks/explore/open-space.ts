@@ -6,17 +6,19 @@ import { isTaskCall, type Step, type System } from '../../../model/vocabulary/in
 import { Facts } from './facts.js';
 import { type NumberedMessage, NumberedModel } from './numbered-model.js';
 import { type Alphabet, DEFAULT_UNITS, stepsOf } from './small-system.js';
-import { NORMALISED_CLOCK, type StateSpace } from './space.js';
+import { type Move, MoveTable, NORMALISED_CLOCK, OUT_OF_BOUNDS, type StateSpace } from './space.js';
 
 export class OpenSpace implements StateSpace {
   readonly numbered: NumberedModel;
   readonly facts: Facts;
   readonly steps: readonly Step[];
-  readonly initial: readonly number[];
+  readonly moves: readonly Move[];
+  readonly initials: StateSpace['initials'];
   readonly keepsStutters: boolean = false;
   readonly bounds: readonly string[];
+  private readonly table: MoveTable = new MoveTable();
   private readonly messages: readonly NumberedMessage[];
-  private readonly everyMove: readonly number[];
+  private readonly everyAction: readonly number[];
   private readonly interrupts: readonly number[];
   private readonly semaphores: readonly { readonly slot: number; readonly count: number }[];
   private readonly countSpread: number;
@@ -26,13 +28,14 @@ export class OpenSpace implements StateSpace {
     readonly system: System,
     alphabet: Alphabet,
   ) {
-    this.numbered = new NumberedModel(model, system, true);
+    this.numbered = new NumberedModel(model, system, { normalised: true });
     this.facts = new Facts(this.numbered);
-    this.initial = this.numbered.initial;
+    this.initials = this.numbered.initials;
+    this.moves = this.table.moves;
     this.steps = stepsOf(system, alphabet);
     this.messages = this.steps.map((step) => this.numbered.messageFor(step));
-    this.everyMove = this.steps.map((_, move) => move);
-    this.interrupts = this.everyMove.filter((move) => !isTaskCall(this.steps[move]));
+    this.everyAction = this.steps.map((step) => this.table.addAction({ step }));
+    this.interrupts = this.everyAction.filter((action) => !isTaskCall(this.steps[action]));
     this.semaphores = system.semaphores.map(({ name, count }) => ({ slot: this.numbered.slotOf(name), count }));
     this.countSpread = alphabet.countSpread ?? Math.max(...(alphabet.units ?? DEFAULT_UNITS));
     this.bounds = describeBounds(this.steps, system.semaphores.length > 0 ? this.countSpread : undefined);
@@ -42,16 +45,16 @@ export class OpenSpace implements StateSpace {
     return count <= this.countSpread || Math.abs(count - atBoot) <= this.countSpread;
   }
 
-  moves(vector: Int32Array): readonly number[] {
-    return this.facts.running(vector[SCHEDULER]) === null ? this.interrupts : this.everyMove;
+  actions(vector: Int32Array): readonly number[] {
+    return this.facts.running(vector[SCHEDULER]) === null ? this.interrupts : this.everyAction;
   }
 
-  apply(move: number, vector: Int32Array): boolean {
-    this.numbered.step(vector, this.messages[move]);
+  apply(action: number, vector: Int32Array): number {
+    this.numbered.step(vector, this.messages[action]);
     for (const { slot, count } of this.semaphores) {
-      if (!this.allowsCount(this.facts.count(vector[slot]), count)) return false;
+      if (!this.allowsCount(this.facts.count(vector[slot]), count)) return OUT_OF_BOUNDS;
     }
-    return true;
+    return this.table.withChoices(action, this.numbered.choices.taken);
   }
 }
 

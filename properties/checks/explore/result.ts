@@ -1,25 +1,10 @@
 import { z } from 'zod';
-import type { Scenario, System } from '../../../model/vocabulary/index.js';
+import { FINDING_KINDS, type Scenario, type System } from '../../../model/vocabulary/index.js';
 import { count, flag, type Inferred, playable, text, texts } from '../../harness/formats/result-fields.js';
 import { failureSchema } from '../../harness/lockstep/result.js';
 
-/**
- * - `kernel`: the kernels disagree, one of them faulted, or an invariant is broken.
- * - `liveness`: the rules let something be put off for ever that they promise.
- * - the others: what can go wrong in a user's design.
- */
-const findingKindSchema = z.enum([
-  'kernel',
-  'liveness',
-  'starvation',
-  'deadlock',
-  'overflow',
-  'exclusion',
-  'no-segment',
-]);
-
 const findingSchema = z.object({
-  kind: findingKindSchema,
+  kind: z.enum(FINDING_KINDS),
   /** False for what the rules allow and the user should only know of. */
   fault: flag,
   /** One line. */
@@ -30,6 +15,11 @@ const findingSchema = z.object({
   booted: text.nullable(),
   /** For a lasso: the steps from this index to the end can repeat for ever. */
   loopFrom: count.optional(),
+  /** The task that a lasso holds up, and the index in its program of the call that keeps failing. */
+  task: text.optional(),
+  instruction: count.optional(),
+  /** What the tasks do between the steps. */
+  statements: z.array(z.object({ after: count, task: text, text })).optional(),
   failure: failureSchema.optional(),
   /** The scenario file, once it is saved, and the command that replays it. */
   file: text.optional(),
@@ -59,6 +49,10 @@ const systemResultSchema = z.object({
   stoppedBy: z.enum([...limitsSchema.keyof().options, 'fault']).nullable(),
   states: count,
   transitions: count,
+  /** How many of the transitions were run on the kernels, if not all. */
+  transitionsRun: count.optional(),
+  /** States that differ only in the order of the ready tasks were taken as one. */
+  reduced: flag.optional(),
   /** The most steps that any state is from boot. */
   depth: count,
   seconds: count,
@@ -80,6 +74,8 @@ export const exploreResultSchema = z.object({
   systems: z.array(systemResultSchema),
   /** The user's system was too large to take whole, so `systems` are parts of its calls. */
   narrowed: flag.optional(),
+  /** What else the reader should know of the whole run, a sentence each. */
+  notes: texts.optional(),
   /** The systems that the run did not get to. */
   skipped: texts,
 });
@@ -91,9 +87,10 @@ export interface Progress {
   readonly frontier: number;
   readonly depth: number;
   readonly statesPerSecond: number;
+  /** Transitions found and not yet run on the kernels. */
+  readonly toRun: number;
 }
 
-export type FindingKind = Inferred<typeof findingKindSchema>;
 export type Finding = Inferred<typeof findingSchema>;
 export type PropertyResult = Inferred<typeof propertyResultSchema>;
 export type Limits = Inferred<typeof limitsSchema>;

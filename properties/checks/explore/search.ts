@@ -1,23 +1,25 @@
-// Breadth-first search, so that whatever is found first is found by a shortest path.
+// Breadth-first search, so that whatever is found first is found by a shortest path. It can be paused and run on.
 
-import { Graph } from './graph.js';
-import type { FindingKind, Limits } from './result.js';
-import { type Hazard, type StateSpace, TICK } from './space.js';
+import { Graph, NO_PARENT } from './graph.js';
+import { IntList } from './int-list.js';
+import type { Limits } from './result.js';
+import { OUT_OF_BOUNDS, type StateSpace, TICK } from './space.js';
 import { ABSENT } from './store.js';
-
-/** Checks each transition that the search takes. */
-export interface TransitionCheck {
-  /** Goes to the next state to expand. States are entered in the order in which they were found. */
-  enter(): void;
-  /** Makes a move from the state that was entered. False if anything is wrong. */
-  check(move: number, findsNewState: boolean): boolean;
-}
 
 export interface SearchOptions {
   readonly maxStates?: number;
-  readonly transitionCheck?: TransitionCheck;
   /** Called every so often. Names the limit that has been reached, if one has. */
   readonly interrupt?: (search: Search) => keyof Limits | undefined;
+}
+
+/** What ended a search: a limit, a move on which the model threw, or null for the lack of states. */
+export type Stop = keyof Limits | 'fault' | null;
+
+/** The moves that were made from some consecutive states, laid out like a graph's edges. */
+export interface Transitions {
+  readonly firstState: number;
+  readonly firstEdges: IntList;
+  readonly moves: IntList;
 }
 
 const TRANSITIONS_PER_INTERRUPT = 512;
@@ -26,47 +28,60 @@ export class Search {
   readonly graph: Graph;
   transitions: number = 0;
   depth: number = 0;
-  /** The first of each kind, with the moves that lead to it. */
-  readonly hazards: Map<FindingKind, Hazard & { readonly path: readonly number[] }> = new Map();
-  /** The moves that lead to a transition that failed its check, or on which the model threw. */
-  faultyPath: readonly number[] | undefined;
+  /** Where the model threw. */
+  faulty: { readonly state: number; readonly move: number } | undefined;
+  /** Those of the last `run`, if the graph leaves some out. */
+  private latest: Transitions | undefined;
   private readonly vector: Int32Array;
+  private layerEnd: number;
   private nextInterrupt: number = TRANSITIONS_PER_INTERRUPT;
 
   constructor(
-    private readonly space: StateSpace,
+    readonly space: StateSpace,
     private readonly options: SearchOptions = {},
+    initials: StateSpace['initials'] = space.initials,
   ) {
-    this.graph = new Graph(space.initial.length);
-    this.vector = Int32Array.from(space.initial);
-    this.graph.store.add(this.vector, 1);
-    this.graph.parents.push(0);
-    this.graph.parentMoves.push(TICK);
-    const hazard = space.hazard?.(this.vector);
-    if (hazard !== undefined) this.hazards.set(hazard.kind, { ...hazard, path: [] });
+    this.graph = new Graph(initials[0].length);
+    this.vector = new Int32Array(initials[0].length);
+    for (const initial of initials) {
+      if (this.graph.store.add(Int32Array.from(initial), initials.length) < this.graph.parents.length) continue;
+      this.graph.parents.push(NO_PARENT);
+      this.graph.parentMoves.push(TICK);
+    }
+    this.layerEnd = this.graph.store.size;
   }
 
-  /** Gives what stopped it, or null if no state is left. */
-  run(): keyof Limits | 'fault' | null {
-    const { store } = this.graph;
-    let layerEnd = 1;
-    for (let state = 0; state < store.size; state++) {
-      if (state === layerEnd) [layerEnd, this.depth] = [store.size, this.depth + 1];
+  /** Goes on until it stops, or gives `paused` once it has made `quota` transitions in all. */
+  run(quota: number = Number.POSITIVE_INFINITY): Stop | 'paused' {
+    const { graph } = this;
+    for (let state = graph.expanded; state < graph.store.size; state++) {
+      if (this.transitions >= quota) return 'paused';
+      if (state === this.layerEnd) [this.layerEnd, this.depth] = [graph.store.size, this.depth + 1];
       const stop = this.expand(state);
+      this.latest?.firstEdges.push(this.latest.moves.length);
       if (stop !== undefined) return stop;
     }
     return null;
   }
 
-  private expand(state: number): keyof Limits | 'fault' | undefined {
+  /** A list that receives every transition from now on, also those that the graph has no use for. */
+  record(): Transitions {
+    this.latest = { firstState: this.graph.expanded, firstEdges: new IntList(), moves: new IntList() };
+    this.latest.firstEdges.push(0);
+    return this.latest;
+  }
+
+  private expand(state: number): Stop | undefined {
     const { graph, space, vector } = this;
-    this.options.transitionCheck?.enter();
+    const { choices } = space.numbered;
+    choices.set([]);
     graph.store.copy(state, vector);
-    for (const move of space.moves(vector)) {
-      graph.store.copy(state, vector);
-      const stop = this.limitReached() ?? this.tryMove(state, move);
-      if (stop === 'fault') this.faultyPath = [...graph.pathTo(state), move];
-      if (stop !== undefined) return stop;
+    for (const action of space.actions(vector)) {
+      do {
+        graph.store.copy(state, vector);
+        const stop = this.limitReached() ?? this.tryAction(state, action);
+        if (stop !== undefined) return stop;
+      } while (choices.next());
     }
     graph.firstEdges.push(graph.targets.length);
     return undefined;
@@ -79,31 +94,30 @@ export class Search {
     return this.options.interrupt?.(this);
   }
 
-  private tryMove(state: number, move: number): 'states' | 'fault' | undefined {
+  private tryAction(state: number, action: number): 'states' | 'fault' | undefined {
     const { graph, space, vector } = this;
-    const { transitionCheck, maxStates = Number.POSITIVE_INFINITY } = this.options;
+    let move: number;
     try {
-      if (!space.apply(move, vector)) return undefined;
+      move = space.apply(action, vector);
     } catch {
       // The path is run again from boot, which says what went wrong.
+      this.faulty = { state, move: action };
       return 'fault';
     }
+    if (move === OUT_OF_BOUNDS) return undefined;
     const known = graph.store.size;
+    const { maxStates = Number.POSITIVE_INFINITY } = this.options;
     const target = graph.store.equals(state, vector) ? state : graph.store.add(vector, maxStates);
     if (target === ABSENT) return 'states';
     this.transitions++;
+    this.latest?.moves.push(move);
     if (target === known) {
       graph.parents.push(state);
       graph.parentMoves.push(move);
     }
-    if (target !== state || move === TICK || space.keepsStutters) {
+    if (target !== state || action === TICK || space.keepsStutters) {
       graph.targets.push(target);
       graph.moves.push(move);
-    }
-    if (transitionCheck?.check(move, target === known) === false) return 'fault';
-    const hazard = space.hazard?.(vector);
-    if (hazard !== undefined && !this.hazards.has(hazard.kind)) {
-      this.hazards.set(hazard.kind, { ...hazard, path: [...graph.pathTo(state), move] });
     }
     return undefined;
   }

@@ -1,11 +1,14 @@
 // A scenario as JSON that people can read and edit: one object, step or observation to a line.
 
 import type { Scenario } from '../../../model/vocabulary/index.js';
+import { withDesign } from './design.js';
 import { isMap } from './yaml.js';
 
-export function formatScenario({ description, system, environment, steps, trace, race }: Scenario): string {
-  const objects = Object.entries(system).filter(([, value]: [string, unknown]): boolean => !isEmptyList(value));
-  return `${spread({ description, system: Object.fromEntries(objects), environment, steps, trace, race }, '')}\n`;
+export function formatScenario({ description, system, environment, steps, trace, race, finding }: Scenario): string {
+  const whole = finding ? withDesign(system, finding.design) : system;
+  const claim = finding && { ...finding, design: undefined };
+  const objects = Object.entries(whole).filter(([, value]: [string, unknown]): boolean => !isEmptyList(value));
+  return `${spread({ description, system: Object.fromEntries(objects), environment, steps, trace, race, finding: claim }, '')}\n`;
 }
 
 function isEmptyList(value: unknown): boolean {

@@ -1,7 +1,15 @@
 // The shape of a scenario. Its names are looked up in scenario.ts.
 
 import { z } from 'zod';
-import { BYTE_MAX, LINE_LEVELS, type Observation, type Scenario, STATUSES } from '../../../model/vocabulary/index.js';
+import {
+  BYTE_MAX,
+  type Claim,
+  LINE_LEVELS,
+  type Observation,
+  type Scenario,
+  STATUSES,
+} from '../../../model/vocabulary/index.js';
+import { claimSchema } from './design-schema.js';
 import { environmentSchema } from './environment.js';
 import { defaulted, exactly, heading, list, name, optional, word } from './fields.js';
 import { MAX_STEPS } from './limits.js';
@@ -9,7 +17,8 @@ import { raceSchema } from './race.js';
 import { stepSchema } from './step-schema.js';
 import { type SystemFields, systemSchema } from './system-schema.js';
 
-export interface ScenarioFields extends Scenario {
+export interface ScenarioFields extends Omit<Scenario, 'finding'> {
+  readonly finding?: Claim;
   readonly system: SystemFields;
 }
 
@@ -38,5 +47,6 @@ export const scenarioSchema: z.ZodType<ScenarioFields> = exactly({
   steps: list(stepSchema, 0, MAX_STEPS).describe('What happens, in order.'),
   trace: optional(list(observation, 0, MAX_STEPS), 'What the rules give: one observation per step.'),
   race: optional(raceSchema, 'Interrupts that arrive while the nucleus is at work on one of the steps.'),
+  finding: optional(claimSchema, 'The fault that explore found along these steps, in the programs of the system.'),
   ...heading,
 }).describe('A TERMES scenario: a system, the steps to run on it, and what they should give.');

@@ -14,9 +14,10 @@ export function resolveScenario({
   trace,
   race,
   environment,
+  finding,
   description,
 }: ScenarioFields): Scenario {
-  const { system } = resolveSystem(fields, ['system']);
+  const { system, design } = resolveSystem(fields, ['system']);
   const names = new Names(system, ['system']);
   if (trace && trace.length !== steps.length) {
     const reason = `the trace has length ${trace.length}, but the steps have length ${steps.length}`;
@@ -26,6 +27,7 @@ export function resolveScenario({
   return {
     system,
     steps: steps.map((step: Step, index: number): Step => names.resolveArguments(step, ['steps', index])),
+    ...(finding && { finding: { ...finding, design } }),
     ...(trace && { trace: trace.map(observed) }),
     ...(race && { race: resolveRace(race, { steps, trace }, names) }),
     ...(environment && { environment: resolveEnvironment(environment) }),

@@ -10,22 +10,12 @@ import {
   type Interrupt,
   MAX_BURST,
   type Operation,
-  type ProgramCall,
-  STATUSES,
-  type Status,
   type Step,
   WORD_MAX,
 } from '../../../model/vocabulary/index.js';
 import { suggest } from './field-error.js';
 import { address, exactly, integer, list, name, optional, word } from './fields.js';
 import { isMap } from './yaml.js';
-
-export type InstructionFields = ProgramCall & {
-  readonly label?: string;
-  readonly on?: Partial<Record<Status, string>>;
-  readonly goto?: string;
-  readonly inside?: string;
-};
 
 const ARGUMENTS: Record<ArgumentName, z.ZodType> = {
   task: name.describe('The name of a task.'),
@@ -41,8 +31,9 @@ const ARGUMENTS: Record<ArgumentName, z.ZodType> = {
 };
 
 const OPERATIONS: readonly Operation[] = ['tick', ...CALL_NAMES];
-const BY_SPELLING: ReadonlyMap<string, Operation> = new Map(
-  OPERATIONS.flatMap((op: Operation): [string, Operation][] => [
+export const STATEMENT_OPS = ['set', 'test', 'assert'] as const;
+const BY_SPELLING: ReadonlyMap<string, string> = new Map(
+  [...OPERATIONS, ...STATEMENT_OPS].flatMap((op: string): [string, string][] => [
     [op, op],
     [plainSpelling(op), op],
   ]),
@@ -53,11 +44,11 @@ function plainSpelling(text: string): string {
 }
 
 /** As in PL/M, case and `$` do not matter. */
-function parseOperation(text: string): Operation | undefined {
+function parseOperation(text: string): string | undefined {
   return BY_SPELLING.get(text) ?? BY_SPELLING.get(plainSpelling(text));
 }
 
-function argumentsOf(op: CallName): z.ZodRawShape {
+export function argumentsOf(op: CallName): z.ZodRawShape {
   return Object.fromEntries(CALLS[op].args.map((key: ArgumentName): [string, z.ZodType] => [key, ARGUMENTS[key]]));
 }
 
@@ -67,16 +58,16 @@ function withCanonicalOp(value: unknown): unknown {
   return op === value.op ? value : { ...value, op };
 }
 
-function byOperation(
-  ops: readonly Operation[],
-  shapeOf: (op: Operation) => z.ZodRawShape,
-  onOtherOp: string = 'A program holds only the calls that a task makes.',
+export function byOperation<Op extends string>(
+  ops: readonly Op[],
+  shapeOf: (op: Op) => z.ZodRawShape,
+  onOtherOp: string = "A statement belongs in a task's program, and is no step.",
 ): z.ZodType {
   const error = ({ input }: z.core.$ZodRawIssue): string => {
     if (!isMap(input) || typeof input.op !== 'string') return `Write an object with an op, such as { op: ${ops[0]} }.`;
     return parseOperation(input.op) ? onOtherOp : suggest(input.op, ops);
   };
-  const [first, ...rest] = ops.map((op: Operation): z.ZodObject => exactly({ op: z.literal(op), ...shapeOf(op) }));
+  const [first, ...rest] = ops.map((op: Op): z.ZodObject => exactly({ op: z.literal(op), ...shapeOf(op) }));
   return z.preprocess(withCanonicalOp, z.discriminatedUnion('op', [first, ...rest], { error }));
 }
 
@@ -100,23 +91,3 @@ export const interruptSchema: z.ZodType<Interrupt> = byOperation(
   (op: Operation): z.ZodRawShape => (op === 'tick' ? TICK : { ...argumentsOf(op), also: ALSO }),
   'Only a tick or an IT$SIGN can interrupt a step.',
 ).describe('A tick or an IT$SIGN.') as z.ZodType<Interrupt>;
-
-const BRANCHES: z.ZodRawShape = Object.fromEntries(
-  STATUSES.map((status: Status): [Status, z.ZodType] => [status, name.optional()]),
-);
-const CONTROL: z.ZodRawShape = {
-  label: optional(name, 'A name for this place in the program.'),
-  on: optional(exactly(BRANCHES), 'For each status that branches, the label to go to.'),
-  goto: optional(name, 'The label to go to on every other status; the next call if absent.'),
-  inside: optional(name, 'A critical section that the task is in while this is its next call.'),
-};
-const LAST_RECEIVED: z.ZodRawShape = { segment: optional(name, 'The segment that the task received last, if absent.') };
-
-export const instructionSchema: z.ZodType<InstructionFields> = byOperation(
-  CALL_NAMES.filter((op: CallName): boolean => op !== 'IT$SIGN'),
-  (op: Operation): z.ZodRawShape => ({
-    ...argumentsOf(op as CallName),
-    ...(op === 'MB$SEND' && LAST_RECEIVED),
-    ...CONTROL,
-  }),
-).describe("One call of a task's program.") as z.ZodType<InstructionFields>;

@@ -15,12 +15,13 @@ import {
   type TaskDeclaration,
   type TaskDeployment,
   TIME_CHAIN_COUNTS,
+  type Variable,
   WORD_MAX,
 } from '../../../model/vocabulary/index.js';
+import { formula, type InstructionFields, instructionSchema, variableSchema } from './design-schema.js';
 import { address, defaulted, exactly, heading, integer, list, name, optional, toNumber } from './fields.js';
 import { MAX_OBJECTS } from './limits.js';
 import { rulesSchema } from './rules.js';
-import { type InstructionFields, instructionSchema } from './step-schema.js';
 
 export type TaskFields = TaskDeclaration & TaskDeployment & { readonly program?: readonly InstructionFields[] };
 export type ExchangeFields = ExchangeDeclaration & ExchangeDeployment & { readonly signalsAfterBrake: number };
@@ -29,6 +30,8 @@ export interface SystemFields extends System, Deployment {
   readonly tasks: readonly TaskFields[];
   readonly segments: readonly SegmentDeployment[];
   readonly exchanges: readonly ExchangeFields[];
+  readonly variables: readonly Variable[];
+  readonly invariants: readonly string[];
 }
 
 const declared = name.describe('Unique among all objects, whatever its case.');
@@ -48,7 +51,10 @@ const task = exactly({
   entry: optional(name, 'For build: the symbol at which it starts.'),
   params: optional(list(parameter, 0, BYTE_MAX), 'For build: numbers or symbols, passed to the entry.'),
   stack: optional(address, 'For build: bytes of stack for its own use.'),
-  program: optional(list(instructionSchema, 1, MAX_OBJECTS), 'For explore: the loop of calls that it makes.'),
+  program: optional(
+    list(instructionSchema, 1, MAX_OBJECTS),
+    'For explore: the loop of calls and statements that it runs.',
+  ),
 });
 
 const semaphore = exactly({ name: declared, count: defaulted(address, 0, 'Its units at boot.') });
@@ -100,6 +106,8 @@ export const systemSchema: z.ZodType<SystemFields> = exactly({
   mailboxes: defaulted(list(mailbox, 0, MAX_OBJECTS), [], 'The mailboxes.'),
   exchanges: defaulted(list(exchange, 0, MAX_OBJECTS), [], 'The IT exchanges.'),
   rules: optional(rulesSchema, "The scheduling and queueing rules, where they are not TERMES's."),
+  variables: defaulted(list(variableSchema, 0, BYTE_MAX), [], 'For explore: numbers that the programs share.'),
+  invariants: defaulted(list(formula, 0, BYTE_MAX), [], 'For explore: formulas that must be true in every state.'),
   tickMs: optional(milliseconds, 'For build: milliseconds between ticks.'),
   romSize: optional(integer(1, WORD_MAX + 1), 'For build: bytes of EPROM.'),
   interrupts: optional(interrupts, 'For build: the symbols of the IT routines.'),

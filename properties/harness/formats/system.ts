@@ -5,14 +5,13 @@ import {
   type Deployment,
   type Design,
   type MailboxDeclaration,
-  type Program,
   type System,
 } from '../../../model/vocabulary/index.js';
+import { resolveDesign } from './design.js';
 import { FieldError, type Path, quote } from './field-error.js';
 import { Names } from './names.js';
-import { resolveProgram } from './program.js';
 import { checkFit } from './rules.js';
-import type { ExchangeFields, SystemFields, TaskFields } from './system-schema.js';
+import type { ExchangeFields, SystemFields } from './system-schema.js';
 
 /** All that a system file says. */
 export interface SystemFile {
@@ -26,8 +25,6 @@ export function resolveSystem(fields: SystemFields, root: Path): SystemFile {
   checkClasses(fields, root);
   if (fields.rules) checkFit(fields, fields.rules, root);
   for (const [index, exchange] of fields.exchanges.entries()) checkMargins(exchange, [...root, 'exchanges', index]);
-  const programOf = ({ program }: TaskFields, index: number): Program | null =>
-    program ? resolveProgram(program, names, [...root, 'tasks', index, 'program']) : null;
   return {
     system: {
       ...pick(fields, ['priorities', 'table', 'timeChains', 'clock']),
@@ -44,10 +41,7 @@ export function resolveSystem(fields: SystemFields, root: Path): SystemFile {
       segments: pickEach(fields.segments, ['name', 'size']),
       exchanges: pickEach(fields.exchanges, ['name', 'disable', 'enable']),
     },
-    design: {
-      programs: fields.tasks.map(programOf),
-      signalsAfterBrake: fields.exchanges.map((exchange: ExchangeFields): number => exchange.signalsAfterBrake),
-    },
+    design: resolveDesign(fields, names, root),
   };
 }
 

@@ -37,7 +37,7 @@ const VERDICTS: Record<PropertyResult['verdict'], readonly [Tone, string]> = {
   holds: ['good', 'holds'],
   noted: ['missed', 'does not hold, and is not promised'],
   unsettled: ['missed', 'unsettled'],
-  vacuous: ['missed', 'never at stake'],
+  vacuous: ['missed', 'does not arise'],
 };
 
 function exploreSection(result: ExploreResult, playOnModel: (scenario: Scenario) => Playback): Section {

@@ -9,13 +9,19 @@ const VERDICTS = {
   broken: 'BROKEN',
   noted: 'no (see note)',
   unsettled: 'not settled',
-  vacuous: 'not at stake',
+  vacuous: 'does not arise',
 } as const;
+/** A design's fault cannot be shrunk, and each step may matter. */
+const MOST_ROWS: number = 120;
 const LIMITS = { states: '--states', seconds: '--time', megabytes: '--memory' } as const;
 const NARROWED: string =
   'All calls together give too many states, so only the parts above were explored. For the whole, give --time.';
+const REDUCED: string =
+  'The search was reduced, so the kernels ran each state with one order of the ready tasks. --no-reduce runs them all.';
 
-export function formatProgress({ system, states, frontier, depth, statesPerSecond }: Progress): string {
+export function formatProgress({ system, states, frontier, depth, statesPerSecond, toRun }: Progress): string {
+  if (toRun > 0)
+    return printable(`${counted(states, 'state')}, ${counted(toRun, 'transition')} still to run: ${system}`);
   const rate = `${grouped(Math.round(statesPerSecond))} a second`;
   return printable(`${counted(states, 'state')}, frontier ${grouped(frontier)}, depth ${depth}, ${rate}: ${system}`);
 }
@@ -27,6 +33,7 @@ export function formatExplore(result: ExploreResult, color: boolean): string {
     ...(single ? systems.flatMap(describeSystem) : [listSystems(result), formatProperties(systems)]),
     ...systems.flatMap(({ name, findings }) => findings.map((finding) => formatFinding(finding, name, single))),
     result.narrowed ? NARROWED : '',
+    ...(result.notes ?? []),
     formatVerdict(result, single, color),
   ]
     .filter((part) => part !== '')
@@ -61,17 +68,26 @@ function formatProperties(systems: readonly SystemResult[]): string {
   return rows.length === 0 ? '' : `Properties\n${formatTable(rows)}`;
 }
 
-function formatFinding(finding: Finding, system: string, single: boolean): string {
-  const { kind, fault, message, scenario, booted, loopFrom, failure, file, replay } = finding;
+export function formatFinding(finding: Finding, system: string, single: boolean): string {
+  const { kind, fault, message, scenario, booted, loopFrom, failure, file, replay, statements } = finding;
   const { steps, trace = [] } = scenario;
   const title = `${fault ? 'Fault' : 'Note'} (${kind})${single ? '' : ` in ${system}`}${failure ? '' : `: ${message}`}`;
   const saved = file ? [printable(`Saved as ${file}\nReplay with: ${replay}`)] : [];
   if (!fault && !single) return [printable(title), ...saved].join('\n');
   const marked = loopFrom === undefined ? steps.length : loopFrom + 1;
+  const endsInStatement = loopFrom === undefined && statements?.at(-1)?.after === steps.length;
+  const table = {
+    steps,
+    trace,
+    booted: booted ?? '',
+    marked: endsInStatement ? undefined : marked,
+    statements,
+    most: MOST_ROWS,
+  };
   return [
     printable(title),
     ...(single ? [] : [formatSystem(scenario.system)]),
-    ...(steps.length > 0 ? [formatSteps({ steps, trace, booted: booted ?? '', marked })] : []),
+    ...(steps.length > 0 || statements ? [formatSteps(table)] : []),
     ...(loopFrom === undefined ? [] : [`From step ${marked} to the end, the steps can repeat for ever.`]),
     ...(failure ? [formatFailure(failure)] : []),
     ...saved,
@@ -82,16 +98,23 @@ function formatVerdict(result: ExploreResult, single: boolean, color: boolean): 
   const { red, green, yellow, bold } = createColors(color);
   const { ok, complete, states, transitions, seconds, kernels, invariants, systems } = result;
   const size = `${counted(states, 'state')} and ${counted(transitions, 'transition')} in ${grouped(seconds)} s`;
-  const checked = `Each transition was run on ${kernels.join(', ')} and held to ${invariants.length} invariants.`;
+  const last = systems.at(-1);
+  const run = transitions - (last === undefined ? 0 : last.transitions - (last.transitionsRun ?? last.transitions));
+  const which = run === transitions ? 'Each transition was' : `Of the transitions, ${grouped(run)} were`;
+  const checked = [
+    `${which} run on ${kernels.join(', ')} and held to ${invariants.length} invariants.`,
+    ...(last?.reduced ? [REDUCED] : []),
+  ].join('\n');
   if (!ok) return `${bold(red('FAULT'))} ${size}${complete ? '' : '; the search is not complete'}.`;
   if (complete) {
     const bounds = single ? 'the bounds above' : "each system's bounds, which explore.json states";
     return `${bold(green('PASS'))} Complete within ${bounds}: ${size}.\n${checked}`;
   }
-  const stop = systems.at(-1)?.stoppedBy;
+  const stop = last?.stoppedBy;
   const option = LIMITS[stop === 'seconds' || stop === 'megabytes' ? stop : 'states'];
   return [
     `${bold(yellow('INCOMPLETE'))} Cut short by the ${option} limit after ${size}. This proves nothing about the rest.`,
-    `${checked} Raise ${option}, or explore less: see --help.`,
+    checked,
+    `Raise ${option}, or explore less: see --help.`,
   ].join('\n');
 }
