@@ -17,6 +17,7 @@ const COMMANDS: Record<string, () => Promise<CommandModule>> = {
   races: () => import('./commands/races.js'),
   timing: () => import('./commands/timing.js'),
   explore: () => import('./commands/explore.js'),
+  prove: () => import('./commands/prove.js'),
   mutate: () => import('./commands/mutate.js'),
   report: () => import('./commands/report/command.js'),
   merge: () => import('./commands/merge.js'),

@@ -8,12 +8,13 @@ import { explore } from './explore/index.js';
 import type { Check, Measure } from './findings.js';
 import { mutate } from './mutation/index.js';
 import { nice } from './nice/index.js';
+import { prove } from './prove/index.js';
 import { races } from './races/index.js';
 import { timing } from './timing/index.js';
 import { verify } from './verify/index.js';
 
 /** Those with a section of their own, in the order of the report. Any other check has its summary alone. */
-export const CHECKS = { verify, races, timing, explore, mutate, nice };
+export const CHECKS = { verify, races, timing, explore, prove, mutate, nice };
 
 /** How the report shows one check's result. */
 export interface CheckReport<Result> {

@@ -6,6 +6,7 @@ import { describeCharts } from '../../../model/charts.js';
 import { exploreResultSchema } from '../../../properties/checks/explore/result.js';
 import { mutateResultSchema } from '../../../properties/checks/mutation/result.js';
 import { niceResultSchema } from '../../../properties/checks/nice/result.js';
+import { proveResultSchema } from '../../../properties/checks/prove/result.js';
 import { racesResultSchema } from '../../../properties/checks/races/result.js';
 import { timingResultSchema } from '../../../properties/checks/timing/result.js';
 import { verifyResultSchema } from '../../../properties/checks/verify/result.js';
@@ -24,6 +25,7 @@ const SCHEMAS: { readonly [Name in CheckName]: z.ZodType<ResultOf<Name>> } = {
   races: racesResultSchema,
   timing: timingResultSchema,
   explore: exploreResultSchema,
+  prove: proveResultSchema,
   mutate: mutateResultSchema,
   nice: niceResultSchema,
 };

@@ -1,0 +1,92 @@
+// Stands between the agents and the rig, and puts variables where the rig puts garbage: in a task's registers between
+// calls, and in those that a call does not use.
+
+import { type Cpu, REAL_FLAGS } from '../../../emulator/cpu/index.js';
+import type { Rig } from '../../../impl/nucleus/kernel.js';
+import { PORT } from '../../../impl/nucleus/rig/firmware.js';
+import { CALLS, type Operation } from '../../../model/vocabulary/index.js';
+import type { Numbers, Term, Value } from './symbolic/numbers.js';
+import { concrete, equal } from './symbolic/operators.js';
+import { GROUP } from './variables.js';
+
+const NAMES = ['a', 'f', 'bc', 'de', 'hl'] as const;
+type Registers = Readonly<Record<(typeof NAMES)[number], Value>>;
+
+/** By a task's SP between calls, the garbage that the rig gave it and expects to find again. */
+export type RigGarbage = ReadonlyMap<number, Registers>;
+
+export class SymbolicRegisters {
+  garbage: RigGarbage = new Map();
+  private readonly own: Map<number, Registers> = new Map();
+  private unused: readonly number[] = [];
+
+  /** `lost` makes the fault for a task that does not get its registers back. */
+  constructor(
+    private readonly numbers: Numbers,
+    private readonly cpu: Cpu,
+    private readonly lost: () => Error,
+  ) {}
+
+  /** Takes over from a rig that has booted. */
+  attach({ target }: Rig): void {
+    const { host } = target;
+    target.host = {
+      read: (port: number): number => {
+        if (port === PORT.command) this.giveBack();
+        const byte = host.read(port);
+        return (this.unused.includes(port) ? this.byte(`port ${port}`, GROUP.unknown) : byte) as number;
+      },
+      write: (port: number, value: number): void => {
+        host.write(port, value);
+        if (port === PORT.ready) this.takeOver();
+      },
+    };
+    this.garbage = new Map();
+    this.takeOver();
+  }
+
+  /** Gives the running task, or the idle CPU, any values. */
+  fill(): void {
+    Object.assign(this.cpu, this.variables());
+  }
+
+  beginStep(op: Operation): void {
+    const args: readonly string[] = op === 'tick' ? [] : CALLS[op].args;
+    const words = [PORT.bc, PORT.de, PORT.stacked];
+    const unused = [PORT.hl, ...words.slice(args.length)].flatMap((port) => [port, port + 1]);
+    this.unused = args.includes('priority') ? [...unused, words[args.indexOf('priority')] + 1] : unused;
+  }
+
+  private takeOver(): void {
+    const { a, f, bc, de, hl, sp } = this.cpu;
+    this.garbage = new Map(this.garbage).set(concrete(sp), { a, f, bc, de, hl });
+    this.fill();
+  }
+
+  private giveBack(): void {
+    const { cpu } = this;
+    const own = this.variables();
+    if (!NAMES.every((name) => equal(cpu[name], own[name]))) throw this.lost();
+    Object.assign(cpu, this.garbage.get(concrete(cpu.sp)));
+  }
+
+  private variables(): Registers {
+    const { numbers } = this;
+    const sp = concrete(this.cpu.sp);
+    const byte = (name: string): Term => this.byte(`register ${name} with SP at ${sp}`, GROUP.registers);
+    const pair = ([high, low]: string): Value => numbers.compute('|', numbers.compute('<<', byte(high), 8), byte(low));
+    const own = this.own.get(sp) ?? {
+      a: byte('A'),
+      f: numbers.compute('&', byte('F'), REAL_FLAGS),
+      bc: pair('BC'),
+      de: pair('DE'),
+      hl: pair('HL'),
+    };
+    this.own.set(sp, own);
+    return own;
+  }
+
+  private byte(name: string, group: number): Term {
+    return this.numbers.variable(name, 8, group).term;
+  }
+}
