@@ -6,7 +6,7 @@ import type { VerifyResult } from './properties/checks/verify/result.js';
 import { type KernelsUnderTest, openSubject, subjectOf } from './properties/checks/verify/subject.js';
 import { verifySubject } from './properties/checks/verify/verify.js';
 import { permittedCalls } from './properties/harness/formats/call-selection.js';
-import { parseSystem, type SystemInput } from './properties/harness/formats/index.js';
+import { parseSystem, type SystemInput, suggest } from './properties/harness/formats/index.js';
 import { keep, readKept } from './properties/harness/formats/kept.js';
 import type { Counterexample } from './properties/harness/lockstep/result.js';
 import { formatCounterexample } from './reports/text/failure.js';
@@ -53,6 +53,7 @@ export interface VerifyOptions {
  * evidence and not proof. A kernel in this process that never returns cannot be stopped; run it as an adapter.
  */
 export async function verifyKernel(kernel: Candidate, options: VerifyOptions = {}): Promise<VerifyResult> {
+  checkKeys(options, OPTIONS);
   checkNumbers(options);
   const { seed, runs, seconds, keepIn } = options;
   const calls = permittedCalls(options);
@@ -62,7 +63,7 @@ export async function verifyKernel(kernel: Candidate, options: VerifyOptions = {
   try {
     const result = await verifySubject(subject, { seed, runs, seconds, calls, system, kept });
     const { counterexample } = result;
-    if (counterexample === undefined || keepIn === undefined) return result;
+    if (counterexample === undefined || keepIn === undefined || counterexample.file) return result;
     return { ...result, counterexample: { file: keep(keepIn, counterexample), ...counterexample } };
   } finally {
     await subject.close();
@@ -81,6 +82,7 @@ export async function assertKernel(kernel: Candidate, options: VerifyOptions = {
 
 async function open(kernel: Candidate): Promise<KernelsUnderTest> {
   if ('adapter' in kernel) {
+    checkKeys(kernel, ['adapter', 'timeoutSeconds']);
     const { adapter: command, timeoutSeconds } = kernel;
     return openSubject({ adapter: { command, timeoutMs: timeoutSeconds && 1000 * timeoutSeconds } });
   }
@@ -91,6 +93,16 @@ async function open(kernel: Candidate): Promise<KernelsUnderTest> {
     'this is not a kernel',
     "Give { name, boot(system) }, named other than 'model', or { adapter }.",
   );
+}
+
+const OPTIONS: readonly (keyof VerifyOptions)[] = ['seed', 'runs', 'seconds', 'only', 'except', 'system', 'keepIn'];
+
+/** With a misspelt option ignored, a pass would be of another check than the one that was meant. */
+function checkKeys(options: object, known: readonly string[]): void {
+  if (typeof options !== 'object' || options === null)
+    throw new InputError('the options are no object', 'Give them as in { runs: 100 }.');
+  const unknown = Object.keys(options).find((key: string): boolean => !known.includes(key));
+  if (unknown !== undefined) throw new InputError(`there is no option '${unknown}'`, suggest(unknown, known));
 }
 
 /** A run of no scenarios would pass whatever the kernel does. */

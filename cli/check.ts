@@ -8,6 +8,7 @@ import { printable } from '../reports/text/plain.js';
 import { interruptible } from './interrupt.js';
 import type { OutputOptions } from './options.js';
 import { printResult } from './output.js';
+import { withoutPasswords } from './passwords.js';
 import { saveLatest } from './results/latest.js';
 import { type CheckRecord, removeRecord, writeRecord } from './results/record.js';
 import { tidy } from './results/standing.js';
@@ -36,7 +37,7 @@ export interface Running {
   attempt<Value>(write: () => Value): Value | undefined;
 }
 
-export interface Ending extends Pick<CheckRecord, 'summary' | 'detail'> {
+export interface Ending extends Pick<CheckRecord, 'summary' | 'detail' | 'recurs'> {
   /** Without `ok` it is a fault, and with `complete: false` it did not finish. */
   readonly result: { readonly ok: boolean; readonly complete?: boolean };
   /** In place of the result's own. */
@@ -105,17 +106,21 @@ async function runRecorded(
     ending = await work({ signal, subject: begun.subject, attempt });
   } catch (error) {
     if (error instanceof InputError && namesNothing(begun.subject)) attempt((): void => removeRecord(out, begun.id));
-    else save({ subject: withoutOutputs(begun.subject), summary: `It ended with an error: ${describeError(error)}` });
+    else
+      save({
+        subject: withoutOutputs(begun.subject),
+        summary: `It ended with an error: ${withoutPasswords(describeError(error))}`,
+      });
     throw error;
   }
 
-  const { result, summary, detail, complete = result.complete ?? true } = ending;
+  const { result, summary, detail, recurs, complete = result.complete ?? true } = ending;
   const outcome = outcomeOf(result.ok, complete);
   const subject = 'parts' in plan.subject ? plan.subject : withoutOutputs(begun.subject);
   const names = (files?: Ending['cases']): string[] | undefined =>
     files?.flatMap((file) => (file ? basename(file) : []));
   const record = save({
-    ...{ subject, outcome, summary, detail, result, bounds: { ...begun.bounds, ...stated(ending.bounds) } },
+    ...{ subject, outcome, summary, detail, recurs, result, bounds: { ...begun.bounds, ...stated(ending.bounds) } },
     ...{ cases: names(ending.cases), retried: names(ending.retried), shows: ending.shows && basename(ending.shows) },
   });
   const verdict = ending.latest !== false && { subject, outcome, summary };

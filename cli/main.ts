@@ -20,3 +20,8 @@ process.stdout.on('error', (error: NodeJS.ErrnoException): void => {
 process.stderr.on('error', (): void => {});
 
 process.exitCode = await runTermes(process.argv.slice(2), terminal);
+
+// The command is over. A library that still waits for a dead server must not keep the process alive.
+setTimeout((): void => {
+  process.stdout.write('', (): void => void process.stderr.write('', (): void => process.exit()));
+}, 500).unref();

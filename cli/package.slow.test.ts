@@ -54,7 +54,10 @@ describe.each([
   beforeAll(() => {
     mkdirSync(project);
     writeFileSync(join(project, 'package.json'), '{ "private": true, "type": "module" }');
-    shell(project, `npm install --no-audit --omit=optional "${source()}"`);
+    shell(
+      project,
+      `npm install --no-audit --omit=optional ${name === 'npm pack' ? '--ignore-scripts' : ''} "${source()}"`,
+    );
   });
 
   test('verify passes on two threads and writes its report', () => {

@@ -3,8 +3,10 @@
 import { Command, CommanderError } from 'commander';
 import { describeWarning, onWarning, type Warning } from '../emulator/toolchain/text/warnings.js';
 import { requireReplaceable } from '../properties/harness/formats/writable.js';
+import { printable } from '../reports/text/plain.js';
 import { jsonOption, outOption } from './options.js';
 import { resultFile } from './output.js';
+import { withoutPasswords } from './passwords.js';
 import { type CommandModule, describeError, EXIT, type ExitStatus, type Terminal } from './terminal.js';
 import { packageVersion } from './version.js';
 
@@ -48,19 +50,20 @@ export async function runTermes(args: readonly string[], terminal: Terminal): Pr
     terminal.stderr.write(`termes: ${describeWarning(warning)}\n`);
   });
   try {
-    const program = await createProgram(args[0], terminal);
+    const program = await createProgram(args, terminal);
     await program.parseAsync(args, { from: 'user' });
     return terminal.exitStatus;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.held : EXIT.badInput;
-    terminal.stderr.write(`termes: ${describeError(error)}\n`);
+    terminal.stderr.write(`termes: ${printable(withoutPasswords(describeError(error), args))}\n`);
     return EXIT.badInput;
   } finally {
     stopListening();
   }
 }
 
-async function createProgram(requested: string | undefined, terminal: Terminal): Promise<Command> {
+async function createProgram(args: readonly string[], terminal: Terminal): Promise<Command> {
+  const [requested] = args;
   const program = new Command('termes')
     .description('Check the TERMES kernel, or your own, against its formal model.')
     .version(packageVersion())
@@ -69,7 +72,7 @@ async function createProgram(requested: string | undefined, terminal: Terminal):
     .exitOverride()
     .configureOutput({
       writeOut: (text: string): boolean => terminal.stdout.write(text),
-      writeErr: (text: string): boolean => terminal.stderr.write(text),
+      writeErr: (text: string): boolean => terminal.stderr.write(printable(withoutPasswords(text, args))),
     });
   const names = requested !== undefined && Object.hasOwn(COMMANDS, requested) ? [requested] : Object.keys(COMMANDS);
   for (const name of names) addCommand(program.command(name), await COMMANDS[name](), terminal);

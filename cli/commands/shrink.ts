@@ -38,7 +38,13 @@ async function shrink(terminal: Terminal, file: string, options: ConcludeOptions
   await runCheck(terminal, options, plan, async (running: Running): Promise<Ending> => {
     const subject = responsive(await openSubject(await subjectSpec(options)));
     try {
-      const found = await verifySubject(subject, { seed: 0, runs: 0, calls, kept: [scenario], signal: running.signal });
+      const found = await verifySubject(subject, {
+        seed: 0,
+        runs: 0,
+        calls,
+        kept: [{ ...scenario, trace: undefined }],
+        signal: running.signal,
+      });
       const steps = found.counterexample?.shrunkFrom ?? scenario.steps.length;
       const result = { ...found, runs: 1, steps, kept: 0, bounds: { calls, file } };
       if (result.ok) return { result, text: () => NOTHING_TO_SHRINK, summary: NOTHING_TO_SHRINK, latest: false };

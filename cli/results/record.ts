@@ -33,6 +33,8 @@ export const recordSchema = z.object({
   cases: z.array(z.string()).optional(),
   /** The cases of earlier runs that this one ran again, and that passed. */
   retried: z.array(z.string()).optional(),
+  /** Every later run looks for this fault again, whatever its bounds. */
+  recurs: z.boolean().optional(),
   /** The case of a design that this run only showed again. */
   shows: z.string().optional(),
   /** Absent if the run was killed, threw an error or is still going. */

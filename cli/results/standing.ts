@@ -57,6 +57,7 @@ function replaces(later: CheckRecord, earlier: CheckRecord): boolean {
   if (later.ended <= earlier.ended || later.subject === undefined) return false;
   if (earlier.subject === undefined) return replacesUnnamed(later, earlier);
   if (earlier.outcome !== 'fault') return follows(later, earlier);
+  if (earlier.recurs) return later.result !== undefined && follows(later, earlier);
   if (kernelOf(later.subject) === kernelOf(earlier.subject) && hasCases(later.retried, earlier)) return true;
   if (!follows(later, earlier) || versionOf(later.subject) !== versionOf(earlier.subject)) return false;
   if (later.outcome === 'fault' && hasCases(later.cases, earlier)) return true;

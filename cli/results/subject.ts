@@ -4,6 +4,7 @@
 import { resolve } from 'node:path';
 import { z } from 'zod';
 import { fileBeside } from '../../emulator/toolchain/hex/hex.js';
+import { withoutPasswords } from '../passwords.js';
 import { packageVersion } from '../version.js';
 import { adapterFiles, isProgram, wordsOf } from './adapter-files.js';
 import { CODE_FORM, fingerprintAt, ownFingerprint, shortHash } from './fingerprints.js';
@@ -70,7 +71,9 @@ export function withoutOutputs(subject: Subject): Subject {
 }
 
 export function describeSubject({ parts }: Subject): string {
-  return parts.map(({ kind, name }: Part) => (kind === BUILT_IN ? name : `${kind} ${name}`)).join(', ');
+  return parts
+    .map(({ kind, name }: Part) => (kind === BUILT_IN ? name : `${kind} ${withoutPasswords(name)}`))
+    .join(', ');
 }
 
 /** The same however a path is spelt, and whatever its file holds. */

@@ -7,6 +7,7 @@ import { readSources, type Sources } from '../../emulator/toolchain/text/files.j
 import { InputError } from '../../model/vocabulary/index.js';
 import { type Build, type BuildRequest, buildImage, withComponent } from '../nucleus/build/build.js';
 import type { ImageDescription } from '../nucleus/build/description.js';
+import { readEditedFolder } from '../nucleus/edited-folder.js';
 import { withInputErrors } from '../nucleus/sources.js';
 
 export type NiceSources = Sources;
@@ -26,10 +27,7 @@ export function niceSources(): NiceSources {
 /** Ours, with those of which the folder has a copy replaced. */
 export function editedNiceSources(folder: string): NiceSources {
   const ours = niceSources();
-  const edited = withInputErrors((): NiceSources => readSources(folder, Object.keys(ours)));
-  if (Object.keys(edited).length > 0) return { ...ours, ...edited };
-  const remedy = `Name a folder with edited copies of any of ${Object.keys(ours).join(', ')}.`;
-  throw new InputError('holds no source of NICE', remedy, { file: folder });
+  return { ...ours, ...withInputErrors(() => readEditedFolder(folder, Object.keys(ours), 'NICE')) };
 }
 
 /** Throws an `InputError` for whatever is wrong with the request. `link` may add further modules. */

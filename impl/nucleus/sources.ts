@@ -7,6 +7,7 @@ import type { ObjectModule } from '../../emulator/toolchain/linker/module.js';
 import { SourceError } from '../../emulator/toolchain/text/errors.js';
 import { memoryReader, readSources, type Sources } from '../../emulator/toolchain/text/files.js';
 import { InputError } from '../../model/vocabulary/index.js';
+import { readEditedFolder } from './edited-folder.js';
 
 export type NucleusSources = Sources;
 
@@ -25,12 +26,7 @@ let ours: NucleusModules | undefined;
 
 /** The `.asm` and `.inc` files in a folder, which is a copy of ours with edits. Files that it lacks stay ours. */
 export function loadNucleusSources(folder: string): NucleusSources {
-  const sources = readFolder(folder);
-  const known = Object.keys(ownModules().sources);
-  if (known.some((name: string): boolean => Object.hasOwn(sources, name))) return sources;
-  throw new InputError('holds no source of the nucleus', `Put edited copies there of any of ${known.join(', ')}.`, {
-    file: folder,
-  });
+  return withInputErrors(() => readEditedFolder(folder, Object.keys(ownModules().sources), 'the nucleus'));
 }
 
 /** Ours is assembled once in a process, and so is a module that the replacements leave as it was. */
@@ -68,16 +64,10 @@ function assembleFile(file: string, sources: NucleusSources): ObjectModule {
 }
 
 function readFolder(folder: string): NucleusSources {
-  const names = listFolder(folder).filter((file: string): boolean => /\.(asm|inc)$/i.test(file));
-  const sources = withInputErrors((): NucleusSources => readSources(folder, names));
-  return Object.fromEntries(Object.entries(sources).map(([name, text]) => [name.toLowerCase(), text]));
-}
-
-function listFolder(folder: string): string[] {
-  try {
-    return readdirSync(folder).sort();
-  } catch (error) {
-    const { code } = error as NodeJS.ErrnoException;
-    throw new InputError(`cannot be read as a folder (${code})`, 'Name a folder of nucleus sources.', { file: folder });
-  }
+  return readSources(
+    folder,
+    readdirSync(folder)
+      .filter((file: string): boolean => /\.(asm|inc)$/.test(file))
+      .sort(),
+  );
 }

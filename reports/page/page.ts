@@ -1,10 +1,9 @@
 // The shell of every page: one file that carries its own style, script and data, and may load nothing else.
 
 import { createHash } from 'node:crypto';
-import { extname } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { build } from 'esbuild';
+import { readFileSync } from 'node:fs';
 import type { Playback } from '../../properties/harness/playback/result.js';
+import type { Assets } from './bundle.js';
 import { type Content, dataBlock, Markup, markup } from './markup.js';
 
 export interface Section {
@@ -24,11 +23,8 @@ export interface Page {
 }
 
 export async function renderPage({ title, top, sections, footer }: Page): Promise<string> {
-  // The script is TypeScript beside the sources and JavaScript in a build, as this file is.
-  const [script, style] = await Promise.all([
-    bundle(`../viewer/main${extname(import.meta.url)}`),
-    bundle('./styles/index.css'),
-  ]);
+  const assets = await loadAssets();
+  const [script, style] = [new Markup(assets.script), new Markup(assets.style)];
   const hash = createHash('sha256').update(script.text).digest('base64');
   const policy = `default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-${hash}'`;
   const links = sections
@@ -60,15 +56,7 @@ export function viewer(id: string, playback: Playback, start?: number): Markup {
     ${dataBlock(id, playback)}`;
 }
 
-async function bundle(entry: string): Promise<Markup> {
-  const { outputFiles } = await build({
-    entryPoints: [fileURLToPath(new URL(entry, import.meta.url))],
-    bundle: true,
-    minify: true,
-    write: false,
-    logLevel: 'silent',
-    // Not the settings of whichever project this package is installed in.
-    tsconfigRaw: {},
-  });
-  return new Markup(outputFiles[0].text);
+async function loadAssets(): Promise<Assets> {
+  if (import.meta.url.endsWith('.ts')) return (await import('./bundle.js')).bundleAssets();
+  return JSON.parse(readFileSync(new URL('./assets.json', import.meta.url), 'utf8'));
 }

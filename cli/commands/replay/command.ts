@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import type { Scenario } from '../../../model/vocabulary/index.js';
 import { KERNEL_NAMES, type KernelName } from '../../../properties/checks/verify/kernels.js';
+import { releasedFinding } from '../../../properties/checks/verify/replay/released-finding.js';
 import { replay } from '../../../properties/checks/verify/replay/replay.js';
 import { type AdapterAnswer, startAdapter } from '../../../properties/harness/adapter/client.js';
 import { readScenario } from '../../../properties/harness/formats/index.js';
@@ -53,7 +54,7 @@ async function run(file: string, options: Options, terminal: Terminal): Promise<
   await runCheck(terminal, options, { check: 'replay', subject, bounds: { target } }, async (): Promise<Ending> => {
     const { failure, players, ...ending } = race
       ? (await import('./race.js')).replayWithRace(file, { ...scenario, race }, options)
-      : await replaySteps(scenario, options);
+      : await replaySteps(file, scenario, options);
     const publish = async (): Promise<void> => {
       const { writeScenarioPage } = await import('../report/scenario-page.js');
       page = await writeScenarioPage(options.out, { title: file, scenario, players, failure: failure?.message });
@@ -70,10 +71,14 @@ async function run(file: string, options: Options, terminal: Terminal): Promise<
   else if (options.html && terminal.exitStatus === EXIT.held) terminal.exitStatus = EXIT.badInput;
 }
 
-async function replaySteps(scenario: Scenario, options: Options): Promise<Replayed> {
+async function replaySteps(file: string, scenario: Scenario, options: Options): Promise<Replayed> {
   const kernels = await loadTargets(chosenKernels(options), options.nucleus);
   const { result, solo, players } = replay(scenario, kernels, await askAdapter(scenario, options));
-  return { result, text: (): string => formatReplay(scenario, result, solo), failure: result.failure, players };
+  const finding = result.ok ? await releasedFinding(scenario) : undefined;
+  const text = (): string => formatReplay(scenario, result, solo, finding);
+  if (finding === undefined) return { result, text, failure: result.failure, players };
+  const shown = { ...result, ok: false, finding };
+  return { result: shown, text, failure: finding, players, cases: [], shows: file };
 }
 
 function chosenKernels({ target, adapter }: Options): readonly KernelName[] {
@@ -88,7 +93,9 @@ async function askAdapter(
   if (command === undefined) return undefined;
   const adapter = startAdapter(command, { timeoutMs: adapterTimeout && 1000 * adapterTimeout });
   try {
-    return await adapter.run(scenario);
+    const answer = await adapter.run(scenario);
+    const failure = await adapter.finish();
+    return answer.ok && failure ? { ok: false, failure } : answer;
   } finally {
     await adapter.close();
   }

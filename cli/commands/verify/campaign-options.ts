@@ -3,7 +3,12 @@
 import { randomInt } from 'node:crypto';
 import { InvalidArgumentError, Option } from 'commander';
 import { InputError } from '../../../model/vocabulary/index.js';
-import { type CampaignSpec, differenceBetween, type Shard } from '../../../properties/checks/verify/campaign/shards.js';
+import {
+  type CampaignSpec,
+  type Checkpoint,
+  differenceBetween,
+  type Shard,
+} from '../../../properties/checks/verify/campaign/shards.js';
 import { DEFAULT_RUNS } from '../../../properties/checks/verify/verify.js';
 import type { CheckPlan } from '../../check.js';
 import { integerBetween } from '../../options.js';
@@ -47,19 +52,34 @@ export function newCampaign(wishes: Wishes): CampaignSpec {
   return { ...wishes, seed: seed ?? randomInt(2 ** 32), runs };
 }
 
-/** Options left out keep their saved values. Only the bounds may change, and not a shard's runs, which fix its share. */
+/** The latest that fits the options. Of two starts of the same campaign, it is the one that got further. */
+export function checkpointFor(wishes: Wishes, saved: readonly Checkpoint[]): Checkpoint {
+  const fitting = saved.filter(({ charter }: Checkpoint) => differenceFrom(wishes, charter) === undefined);
+  const starts = fitting.filter(
+    ({ charter }: Checkpoint) =>
+      differenceBetween({ ...charter, runs: 0 }, { ...fitting[0].charter, runs: 0 }) === undefined,
+  );
+  const [furthest] = starts.toSorted((one: Checkpoint, other: Checkpoint) => other.progress.runs - one.progress.runs);
+  if (furthest) return furthest;
+  const { charter } = saved.find((each: Checkpoint) => each.charter.seed === wishes.seed) ?? saved[0];
+  const seeds = [...new Set(saved.map((each: Checkpoint) => each.charter.seed))];
+  throw new InputError(
+    `this differs from the campaign to resume in its ${differenceFrom(wishes, charter)}`,
+    `Resume with the same termes, kernel and options, or leave out --resume to start again. Seeds with a checkpoint: ${seeds.join(', ')}.`,
+  );
+}
+
+/** Options left out keep their saved values. */
 export function resumedCampaign(wishes: Wishes, saved: CampaignSpec): CampaignSpec {
   const given = Object.entries(wishes).filter(([, value]: [string, unknown]): boolean => value !== undefined);
-  const campaign: CampaignSpec = { ...saved, ...Object.fromEntries(given) };
-  const difference =
-    campaign.shard?.index === saved.shard?.index
-      ? differenceBetween(saved.shard ? campaign : { ...campaign, runs: saved.runs }, saved)
-      : 'shard';
-  if (difference === undefined) return campaign;
-  throw new InputError(
-    `this differs from the campaign to resume in its ${difference}`,
-    'Resume with the same termes, kernel and options, or leave out --resume to start again.',
-  );
+  return { ...saved, ...Object.fromEntries(given) };
+}
+
+/** Only the bounds may change, and not a shard's runs, which fix its share. */
+function differenceFrom(wishes: Wishes, saved: CampaignSpec): string | undefined {
+  const campaign = resumedCampaign(wishes, saved);
+  if (campaign.shard?.index !== saved.shard?.index) return 'shard';
+  return differenceBetween(saved.shard ? campaign : { ...campaign, runs: saved.runs }, saved);
 }
 
 export function boundsOf({ seed, runs, seconds, calls, shard }: CampaignSpec): CheckPlan['bounds'] {

@@ -1,19 +1,28 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Command } from 'commander';
-import { readCheckpoint, saveShard } from '../../../properties/checks/verify/campaign/files.js';
+import { readCheckpoints, saveShard } from '../../../properties/checks/verify/campaign/files.js';
 import { fingerprintOf } from '../../../properties/checks/verify/campaign/fingerprint.js';
-import type { Shard } from '../../../properties/checks/verify/campaign/shards.js';
+import type { Checkpoint, Shard } from '../../../properties/checks/verify/campaign/shards.js';
 import { openSubject, responsive } from '../../../properties/checks/verify/subject.js';
 import { DEFAULT_RUNS, liesWithin } from '../../../properties/checks/verify/verify.js';
 import { permittedCalls } from '../../../properties/harness/formats/call-selection.js';
 import { readSystem } from '../../../properties/harness/formats/index.js';
 import { keptFolder, readKept } from '../../../properties/harness/formats/kept.js';
-import { type Ending, type Running, runCheck } from '../../check.js';
+import { type CheckPlan, type Ending, type Running, runCheck } from '../../check.js';
 import { integerBetween, outOption, positiveSeconds, seedOption } from '../../options.js';
 import { ProgressLine } from '../../progress-line.js';
 import { filePart, kernelPart } from '../../results/subject.js';
 import type { Terminal } from '../../terminal.js';
 import { minCoverageOption } from '../report/min-coverage.js';
-import { boundsOf, newCampaign, queueOption, resumedCampaign, shardOption, workersOption } from './campaign-options.js';
+import {
+  boundsOf,
+  checkpointFor,
+  newCampaign,
+  queueOption,
+  resumedCampaign,
+  shardOption,
+  workersOption,
+} from './campaign-options.js';
 import { type ConcludeOptions, conclude, OUR_KERNELS } from './conclude.js';
 import { runOrResume } from './resume.js';
 import { addSubjectOptions, subjectSpec } from './subject-options.js';
@@ -46,7 +55,7 @@ export function define(command: Command, terminal: Terminal): void {
     .option('--runs <n>', `scenarios to run (default: ${DEFAULT_RUNS}, or no limit with --time)`, integerBetween(1))
     .option('--time <seconds>', 'end the search after so long; shrinking comes on top', positiveSeconds)
     .addOption(workersOption())
-    .option('--resume', 'go on with the campaign whose checkpoint is in --out')
+    .option('--resume', 'go on with the latest unfinished campaign in --out, or with that of --seed')
     .addOption(shardOption())
     .addOption(queueOption('have termes worker processes run the scenarios, through this Redis server'))
     .addOption(minCoverageOption())
@@ -56,26 +65,48 @@ export function define(command: Command, terminal: Terminal): void {
 
 async function verify(terminal: Terminal, options: Options): Promise<void> {
   const { seed, runs, time: seconds, shard, workers, queue, out } = options;
-  const parts = [kernelPart(options, OUR_KERNELS), ...(options.system ? [filePart('system', options.system)] : [])];
   const calls = permittedCalls(options);
+  const kernel = kernelPart(options, OUR_KERNELS);
+  const planFor = (file?: string): CheckPlan => ({
+    check: 'verify',
+    subject: [kernel, ...(file ? [filePart('system', file)] : [])],
+  });
   const system = options.system === undefined ? undefined : readSystem(options.system).system;
-  const spec = await subjectSpec(options);
+  const spec = await subjectSpec(options).catch(async (error: unknown): Promise<never> => {
+    // A nucleus that cannot be read has not been checked, and the report must say so.
+    await runCheck(terminal, options, planFor(options.system), () => Promise.reject(error));
+    throw error;
+  });
   const wishes = { build: fingerprintOf(spec), seed, runs, seconds, calls, system, shard };
-  const resumed = options.resume ? readCheckpoint(out) : undefined;
+  const resumed = options.resume ? checkpointFor(wishes, readCheckpoints(out, seed)) : undefined;
   const campaign = resumed ? resumedCampaign(wishes, resumed.charter) : newCampaign(wishes);
-  const plan = { check: 'verify', subject: parts, bounds: boundsOf(campaign), interruptible: true };
+  const systemFile = options.system ?? resumed?.systemFile;
+  const plan = { ...planFor(options.system ?? fileHolding(resumed)), bounds: boundsOf(campaign), interruptible: true };
   await runCheck(terminal, options, plan, async (running: Running): Promise<Ending> => {
-    const { signal } = running;
+    const { signal, attempt } = running;
     const kept = readKept(keptFolder(out));
     const subject = responsive(await openSubject(spec));
     const line = new ProgressLine(terminal.stderr);
     try {
-      const found = await runOrResume({ subject, spec, campaign, resumed, kept, workers, queue, out, line, signal });
+      const found = await runOrResume({
+        subject,
+        spec,
+        campaign,
+        resumed,
+        kept,
+        workers,
+        queue,
+        out,
+        line,
+        signal,
+        attempt,
+        systemFile,
+      });
       const ending = await conclude(terminal, running, subject, found, options);
       const { shard: part } = campaign;
       const file =
         part &&
-        running.attempt(() =>
+        attempt(() =>
           saveShard(out, { charter: { ...campaign, shard: part }, result: ending.result, subject: running.subject }),
         );
       if (file) line.say(`This is shard ${part.index} of ${part.count}. Give ${file} to termes merge.`);
@@ -87,4 +118,13 @@ async function verify(terminal: Terminal, options: Options): Promise<void> {
       await subject.close();
     }
   });
+}
+
+/** A resumed campaign is of its system's file only as long as that holds the same system. */
+function fileHolding({ systemFile, charter }: Partial<Checkpoint> = {}): string | undefined {
+  try {
+    return systemFile && isDeepStrictEqual(readSystem(systemFile).system, charter?.system) ? systemFile : undefined;
+  } catch {
+    return undefined;
+  }
 }

@@ -1,5 +1,7 @@
 // What `verify`, `shrink` and `merge` do with a result: keep the failure, write the report, print the verdict.
 
+import { isUntraced } from '../../../properties/checks/verify/adapter-exit.js';
+import { KEPT_TRACE } from '../../../properties/checks/verify/kept-traces.js';
 import type { VerifyResult } from '../../../properties/checks/verify/result.js';
 import type { KernelsUnderTest } from '../../../properties/checks/verify/subject.js';
 import { keep, keptFolder } from '../../../properties/harness/formats/kept.js';
@@ -32,7 +34,7 @@ export async function conclude(
 ): Promise<VerifyEnding> {
   const failing = found.counterexample;
   if (failing === undefined) return endingOf(terminal, found, options);
-  const file = attempt((): string => keep(keptFolder(options.out), failing));
+  const file = failing.file ?? attempt((): string => keep(keptFolder(options.out), failing));
   const counterexample = file === undefined ? failing : { file, ...failing, replay: replayCommand(file, options) };
   return endingOf(terminal, { ...found, counterexample }, options, await playersOf(subject, failing));
 }
@@ -55,14 +57,17 @@ export function endingOf(
     const { page, document } = await writeReport(out, { minCoverage }, true);
     report = page;
     const worse = result.ok ? document.checks.filter(({ outcome }) => outcome === 'fault') : [];
-    for (const { command, subject } of worse) {
-      terminal.stderr.write(`termes: the report still has a fault that ${command} found in ${printable(subject)}.\n`);
+    for (const { command, subject, file } of worse) {
+      terminal.stderr.write(
+        `termes: the report still has a fault that ${command} found in ${printable(`${subject} (${file})`)}.\n`,
+      );
     }
   };
   return {
     result,
     complete,
-    cases: [counterexample?.file],
+    cases: counterexample && isUntraced(counterexample.failure) ? [] : [counterexample?.file],
+    recurs: counterexample?.failure.blamed.includes(KEPT_TRACE),
     publish,
     text: (): string => formatVerify(result, report, wantsColor(terminal)),
     json: (): object => ({ ...result, coverage, report }),
@@ -73,7 +78,7 @@ async function playersOf(
   { kernels, adapter }: KernelsUnderTest,
   { system, steps, failure }: Counterexample,
 ): Promise<Player[]> {
-  if (adapter === undefined) return [...kernels];
+  if (adapter === undefined || failure.blamed.includes(KEPT_TRACE)) return [...kernels];
   const answer = failure.kind === 'observation' ? await adapter.run({ system, steps }) : undefined;
   const recording = answer?.ok ? { trace: answer.trace } : { trace: [], fault: failure.message };
   return [...kernels, { name: failure.blamed[0], ...recording }];

@@ -1,9 +1,10 @@
 // Runs a campaign from its start or its checkpoint to a bound, a fault or Ctrl-C.
 
+import { randomBytes } from 'node:crypto';
 import { InputError, type Scenario } from '../../../model/vocabulary/index.js';
 import type { Plan } from '../../../properties/checks/verify/batch.js';
 import { runCampaign, type Workers } from '../../../properties/checks/verify/campaign/campaign.js';
-import { saveCheckpoint } from '../../../properties/checks/verify/campaign/files.js';
+import { idOf, saveCheckpoint } from '../../../properties/checks/verify/campaign/files.js';
 import { type CampaignSpec, type Checkpoint, shareOf } from '../../../properties/checks/verify/campaign/shards.js';
 import { ThreadWorkers } from '../../../properties/checks/verify/campaign/thread-workers.js';
 import { type Limits, noProgress, type Progress } from '../../../properties/checks/verify/progress.js';
@@ -11,6 +12,7 @@ import type { VerifyResult } from '../../../properties/checks/verify/result.js';
 import type { KernelsUnderTest, SubjectSpec } from '../../../properties/checks/verify/subject.js';
 import { verifySubject } from '../../../properties/checks/verify/verify.js';
 import { formatProgress } from '../../../reports/checks/verify/text.js';
+import type { Running } from '../../check.js';
 import type { ProgressLine } from '../../progress-line.js';
 
 export interface CampaignRun {
@@ -24,6 +26,9 @@ export interface CampaignRun {
   readonly out: string;
   readonly line: ProgressLine;
   readonly signal: AbortSignal;
+  readonly systemFile?: string;
+  /** A checkpoint that cannot be written must not end the search, or hide what it finds. */
+  readonly attempt: Running['attempt'];
 }
 
 const CHECKPOINT_MS: number = 10_000;
@@ -33,7 +38,7 @@ export async function runOrResume(run: CampaignRun): Promise<VerifyResult> {
   try {
     const result = await verifySubject(subject, {
       ...campaign,
-      runs: shareOf(campaign).runs,
+      ...shareOf(campaign),
       kept,
       signal,
       search: (_: KernelsUnderTest, plan: Plan, limits: Limits): Promise<Progress> => search(run, plan, limits),
@@ -46,19 +51,24 @@ export async function runOrResume(run: CampaignRun): Promise<VerifyResult> {
 }
 
 async function search(run: CampaignRun, plan: Plan, limits: Limits): Promise<Progress> {
-  const { subject, campaign, resumed, line, queue, out, signal } = run;
+  const { subject, campaign, resumed, line, queue, out, signal, systemFile, attempt } = run;
   const workers = await openWorkers(run);
   const began = performance.now();
   const start = resumed?.progress ?? noProgress(subject, plan);
   let latest = start;
   let savedAt = began;
+  let finished = false;
+  let warned = false;
+  const id = resumed ? idOf(resumed) : `${campaign.seed}-${randomBytes(4).toString('hex')}`;
   const save = (): void => {
     savedAt = performance.now();
-    saveCheckpoint(out, {
-      charter: campaign,
-      progress: latest,
-      secondsSpent: (resumed?.secondsSpent ?? 0) + (savedAt - began) / 1000,
+    const secondsSpent = (resumed?.secondsSpent ?? 0) + (savedAt - began) / 1000;
+    const saved = attempt((): boolean => {
+      saveCheckpoint(out, { charter: campaign, progress: latest, secondsSpent, id, systemFile }, finished);
+      return true;
     });
+    if (!saved && !warned) line.say('termes: the checkpoint cannot be written; the search goes on.');
+    warned ||= !saved;
   };
   const onProgress = (progress: Progress): void => {
     latest = progress;
@@ -77,12 +87,12 @@ async function search(run: CampaignRun, plan: Plan, limits: Limits): Promise<Pro
       progress: start,
       onProgress,
     });
+    finished = !signal.aborted && (end.failing !== undefined || end.runs >= (limits.runs ?? 1));
     if (end.runs > 0 || signal.aborted) return end;
     // A result with no runs would read as a pass.
     throw new InputError('no worker finished a job in the time allowed', 'Start termes worker with the same --queue.');
   } finally {
     await workers.close();
-    // A short search that ran its course leaves the checkpoint of a long one alone.
     if (signal.aborted || resumed || savedAt > began) save();
   }
 }

@@ -47,6 +47,11 @@ export function* batchesOf(first: number, end: number = Number.POSITIVE_INFINITY
   }
 }
 
+export function* scenariosOf({ test }: KernelsUnderTest, plan: Plan, { first, end }: Batch): Generator<Scenario> {
+  const arbitrary = scenarios(plan, !test.comparesStates);
+  for (let run = first; run < end; run++) yield scenarioOfRun(arbitrary, plan.seed, run);
+}
+
 export async function runBatch(
   subject: KernelsUnderTest,
   plan: Plan,
@@ -55,10 +60,6 @@ export async function runBatch(
 ): Promise<BatchResult> {
   const { test } = subject;
   const tally = new Tally(plan);
-  const arbitrary = scenarios(plan, !test.comparesStates);
-  function* runs(): Generator<Scenario> {
-    for (let run = first; run < end; run++) yield scenarioOfRun(arbitrary, plan.seed, run);
-  }
   // Whatever ran before, such as a kept failure, is no part of this batch.
   subject.takeCoverage();
   const abandoned = new AbortController();
@@ -66,7 +67,11 @@ export async function runBatch(
   let failing: Failing | undefined;
   const run = (scenario: Scenario): ReturnType<typeof test.run> =>
     test.run(scenario, { watch: tally.watcher(), signal: abandoned.signal });
-  for await (const { case: scenario, failure } of verdicts(runs(), test.window, run)) {
+  for await (const { case: scenario, failure } of verdicts(
+    scenariosOf(subject, plan, { first, end }),
+    test.window,
+    run,
+  )) {
     done++;
     failing = failure && { scenario, failure };
     if (failing !== undefined || shouldStop()) break;

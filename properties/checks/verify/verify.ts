@@ -19,9 +19,11 @@ import { traceOf } from '../../harness/lockstep/trace.js';
 import { cutAtFailure } from '../../harness/shrinking/candidates.js';
 import { type Failing, type ShrinkOptions, shrink } from '../../harness/shrinking/shrink.js';
 import { INVARIANTS } from '../../invariants/index.js';
-import type { Plan } from './batch.js';
+import { failingAtExit, isAtExit, tracedExit } from './adapter-exit.js';
+import { type Plan, scenariosOf } from './batch.js';
 import { runCampaign } from './campaign/campaign.js';
 import { ThreadWorkers } from './campaign/thread-workers.js';
+import { wrongTrace } from './kept-traces.js';
 import { type Limits, noProgress, type Progress } from './progress.js';
 import type { VerifyResult } from './result.js';
 import { type KernelsUnderTest, responsive } from './subject.js';
@@ -34,6 +36,8 @@ export interface VerifyOptions extends GenerationLimits, Limits {
   readonly seed?: number;
   /** Earlier failures, run before the search if they lie within its calls and system. */
   readonly kept?: readonly Scenario[];
+  /** The number of the search's first run, if it is a shard. */
+  readonly first?: number;
   /** How hard the shrinker tries; see `ShrinkOptions`. */
   readonly effort?: number;
   /** Runs the campaign, if it is to have more than this thread, or checkpoints. */
@@ -49,13 +53,22 @@ export async function verifySubject(subject: KernelsUnderTest, options: VerifyOp
   const kept = (options.kept ?? []).filter((scenario: Scenario) => liesWithin(scenario, options));
 
   const keptFailure = await firstFailing(subject, kept);
-  const progress: Progress = keptFailure
-    ? { ...noProgress(subject), failing: keptFailure }
-    : await (options.search ?? searchInThisThread)(subject, { seed, calls, system }, { runs, seconds, signal });
-  const { failing } = progress;
+  const misstated = keptFailure ? undefined : wrongTrace(subject.kernels[0], options.kept ?? []);
+  const plan = { seed, calls, system };
+  const progress: Progress =
+    keptFailure || misstated
+      ? { ...noProgress(subject), failing: keptFailure }
+      : await (options.search ?? searchInThisThread)(subject, plan, { runs, seconds, signal });
+  const failing = progress.failing ?? (misstated ? undefined : await failingAtExit(subject));
+  const { first = 0 } = options;
+  function* tried(): Generator<Scenario> {
+    yield* kept;
+    yield* scenariosOf(subject, plan, { first, end: first + progress.runs });
+  }
   if (failing) options.onFailure?.(failing);
-  const counterexample =
-    failing && (await counterexampleOf(subject, failing, { calls, keepSystem: system !== undefined, effort, signal }));
+  const counterexample = failing
+    ? await counterexampleOf(subject, failing, tried(), { calls, keepSystem: system !== undefined, effort, signal })
+    : misstated;
   return {
     formatVersion: 1,
     ok: counterexample === undefined,
@@ -65,7 +78,7 @@ export async function verifySubject(subject: KernelsUnderTest, options: VerifyOp
     seconds: Math.round(performance.now() - began) / 1000,
     kernels: subject.names,
     bounds: { runs, seconds, calls, system },
-    stoppedBy: reasonToStop(progress, { runs, seconds, signal }),
+    stoppedBy: counterexample ? 'fault' : reasonToStop(progress, { runs, seconds, signal }),
     invariants: subject.test.comparesStates ? INVARIANTS : [],
     kept: keptFailure ? kept.indexOf(keptFailure.scenario) + 1 : kept.length,
     coverage: progress.coverage,
@@ -106,8 +119,7 @@ async function firstFailing({ test }: KernelsUnderTest, kept: readonly Scenario[
   return undefined;
 }
 
-function reasonToStop({ failing, runs }: Progress, limits: Limits): VerifyResult['stoppedBy'] {
-  if (failing !== undefined) return 'fault';
+function reasonToStop({ runs }: Progress, limits: Limits): VerifyResult['stoppedBy'] {
   if (limits.signal?.aborted) return 'interrupt';
   return runs === limits.runs || limits.seconds === undefined ? 'runs' : 'time';
 }
@@ -115,11 +127,14 @@ function reasonToStop({ failing, runs }: Progress, limits: Limits): VerifyResult
 async function counterexampleOf(
   subject: KernelsUnderTest,
   found: Failing,
+  tried: Iterator<Scenario>,
   options: ShrinkOptions,
 ): Promise<Counterexample> {
   // The adapter may still hold scenarios that were sent ahead, and each of those could hang.
   await subject.adapter?.restart();
-  const { scenario, failure } = (await blamedOnHistory(subject, found)) ?? (await shrink(subject.test, found, options));
+  const { scenario, failure } = isAtExit(found.failure)
+    ? await tracedExit(subject, found, tried, options)
+    : ((await blamedOnHistory(subject, found)) ?? (await shrink(subject.test, found, options)));
   const { system, steps, environment } = scenario;
   const [model] = subject.kernels;
   const oracle = failure.blamed.includes(model.name)
@@ -133,7 +148,7 @@ async function counterexampleOf(
     trace: traceOf(oracle, scenario),
     booted,
     failure: withoutMoves(failure),
-    shrunkFrom: found.scenario.steps.length,
+    shrunkFrom: Math.max(found.scenario.steps.length, steps.length),
   };
 }
 

@@ -5,6 +5,9 @@ import { LINE_LEVELS, type Observation, type Return, STATUSES } from '../../../m
 
 type AdapterFailureKind = 'crash' | 'hang' | 'garbage' | 'short-trace' | 'long-trace' | 'malformed';
 
+/** In the reason of a failure that came when the adapter had answered all that it was sent. */
+export const AT_ITS_END: string = 'at the end of its input';
+
 export interface AdapterFailure {
   readonly kind: AdapterFailureKind;
   /** Reads on from "the adapter", as in "exited with status 3 before it answered". */

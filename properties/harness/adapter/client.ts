@@ -3,6 +3,7 @@
 import { InputError, type Scenario } from '../../../model/vocabulary/index.js';
 import type { AdapterAnswer, AdapterFailure } from './answer.js';
 import { Supervisor } from './supervisor.js';
+import { afterListening } from './timeout.js';
 
 export type { AdapterAnswer, AdapterFailure } from './answer.js';
 
@@ -22,6 +23,8 @@ export interface Adapter {
    * later run, if the command cannot be started or does not flush its output.
    */
   run(scenario: Scenario, options?: RunOptions): Promise<AdapterAnswer>;
+  /** As `restart`, but it lets the runs in flight end, and gives the failure if the process then exits with an error. */
+  finish(): Promise<AdapterFailure | undefined>;
   /** As `close`, but the next run starts a new process. */
   restart(): Promise<void>;
   /** Ends the adapter and all that it started. Runs still in flight are abandoned: they never settle. */
@@ -37,6 +40,8 @@ interface Job {
 
 const DEFAULT_TIMEOUT_MS: number = 2000;
 const DEFAULT_STARTUP_MS: number = 6000;
+/** An adapter may take this many times its timeout to exit. One that takes longer is killed, and not blamed. */
+const EXIT_FACTOR: number = 1.5;
 const MAX_IN_FLIGHT: number = 128;
 /** A scenario that has already had its whole timeout gets this share of it when it is tried again. */
 const SECOND_CHANCE: number = 0.25;
@@ -73,6 +78,17 @@ class Pipeline implements Adapter {
     if (this.working) this.sendAhead();
     else if (this.jobs.length > 0) this.working = this.work();
     return answer;
+  }
+
+  async finish(): Promise<AdapterFailure | undefined> {
+    const allowance = this.timeoutMs * EXIT_FACTOR;
+    await new Promise<void>((resolve: () => void): void => {
+      const cancel = afterListening(allowance, resolve);
+      void Promise.resolve(this.working).then(cancel).then(resolve);
+    });
+    const failure = this.working ? undefined : await this.supervisor.stop(allowance);
+    await this.restart();
+    return failure;
   }
 
   async restart(): Promise<void> {

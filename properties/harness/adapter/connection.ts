@@ -46,6 +46,11 @@ export class Connection {
     return this.child.stdin.writableLength > MAX_UNSENT_BYTES;
   }
 
+  /** It has ended, and not with status 0. */
+  get endedBadly(): boolean {
+    return this.ending !== undefined && this.ending !== describeExit(0, null);
+  }
+
   send(line: string): void {
     this.child.stdin.write(`${line}\n`);
   }
@@ -70,7 +75,12 @@ export class Connection {
 
   /** How the process ended, if it does so by itself in the given time. */
   async exit(withinMs: number = EXIT_GRACE_MS): Promise<string | undefined> {
-    await this.until((): boolean => this.ending !== undefined, withinMs);
+    // What it prints on its way out must not fill the pipe and hold it up.
+    const hasEnded = (): boolean => {
+      while (this.child.stdout.read() !== null);
+      return this.ending !== undefined;
+    };
+    await this.until(hasEnded, withinMs);
     return this.ending;
   }
 

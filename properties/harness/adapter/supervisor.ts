@@ -2,7 +2,7 @@
 // a command that is no adapter at all.
 
 import { InputError, type Scenario } from '../../../model/vocabulary/index.js';
-import { type AdapterAnswer, type Problem, parseAnswer } from './answer.js';
+import { type AdapterAnswer, type AdapterFailure, AT_ITS_END, type Problem, parseAnswer } from './answer.js';
 import { Connection } from './connection.js';
 import { allowanceFor } from './timeout.js';
 
@@ -56,13 +56,17 @@ export class Supervisor {
     return { ok: true, trace: parsed };
   }
 
-  /** Ends the adapter's input and lets it finish, as it may have coverage data to write. */
-  async stop(): Promise<void> {
+  /** Ends the adapter's input and lets it finish, as it may have coverage data or a leak checker's report to write. */
+  async stop(withinMs?: number): Promise<AdapterFailure | undefined> {
+    const { connection, warm } = this;
     this.warm = false;
-    this.connection?.endInput();
-    await this.connection?.exit();
-    await this.connection?.kill();
+    if (!connection) return undefined;
+    connection.endInput();
+    const ending = await connection.exit(withinMs);
+    const failed = warm && connection.endedBadly;
+    const stderr = await connection.kill();
     this.connection = undefined;
+    return failed ? { kind: 'crash', reason: `${ending} ${AT_ITS_END}`, stderr } : undefined;
   }
 
   /** Makes a `receive` that is under way end soon. */

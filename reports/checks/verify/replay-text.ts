@@ -1,4 +1,5 @@
 import type { Scenario } from '../../../model/vocabulary/index.js';
+import type { ReleasedFinding } from '../../../properties/checks/verify/replay/released-finding.js';
 import type { ReplayResult, Solo } from '../../../properties/checks/verify/replay/replay.js';
 import { formatFailure, formatSteps, formatSystem } from '../../text/failure.js';
 import { counted } from '../../text/numbers.js';
@@ -11,6 +12,7 @@ export function formatReplay(
   { description, system, environment, steps }: Scenario,
   result: ReplayResult,
   solo: Solo,
+  finding?: ReleasedFinding,
 ): string {
   const { failure } = result;
   const shown = steps.slice(0, failure?.step);
@@ -20,8 +22,15 @@ export function formatReplay(
     formatSystem(system, environment),
     ...(shown.length > 0 ? [table] : []),
     ...(failure ? [formatFailure(failure)] : []),
-    verdict(result, steps.length, solo.kernel),
+    finding ? shownFinding(finding, steps.length) : verdict(result, steps.length, solo.kernel),
   ].join('\n\n');
+}
+
+function shownFinding({ kind, message, loopFrom }: ReleasedFinding, steps: number): string {
+  const loop = loopFrom === undefined ? '' : ` Steps ${loopFrom + 1} to ${steps} can repeat for ever.`;
+  const source =
+    'The kernels do what the file says. It holds no programs, so explore the design again to judge an edit.';
+  return printable(`FAULT (${kind})  ${message}.${loop}\n${source}`);
 }
 
 function verdict({ ok, kernels, expected }: ReplayResult, steps: number, shown: string): string {

@@ -15,6 +15,8 @@ export interface Workers {
   run(plan: Plan, batch: Batch): Promise<BatchResult | undefined>;
   /** Makes every batch under way end soon. The workers cannot be used afterwards. */
   halt(): void;
+  /** After `halt`, ends the adapters of the other threads, and gives the failure of one that ends badly. */
+  finish?(plan: Plan): Promise<Progress['failing']>;
   close(): Promise<void>;
 }
 
@@ -39,8 +41,10 @@ const POLL_MS: number = 50;
 /** How many results, for each batch under way, may wait for an earlier one. This is what keeps memory flat. */
 const LOOKAHEAD: number = 8;
 
-export function runCampaign(workers: Workers, plan: Plan, options: CampaignOptions): Promise<Progress> {
-  return new Campaign(workers, plan, options).search();
+export async function runCampaign(workers: Workers, plan: Plan, options: CampaignOptions): Promise<Progress> {
+  const progress = await new Campaign(workers, plan, options).search();
+  const failing = progress.failing ?? (await workers.finish?.(plan));
+  return failing ? { ...progress, failing } : progress;
 }
 
 class Campaign {

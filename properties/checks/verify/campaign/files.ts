@@ -1,6 +1,6 @@
 // Checkpoints and shard results. Only this program writes them, so a checksum validates them in place of a schema.
 
-import { existsSync, readdirSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { hashOf } from '../../../../emulator/toolchain/text/hash.js';
 import { InputError } from '../../../../model/vocabulary/index.js';
@@ -13,20 +13,60 @@ import type { Checkpoint, FiledShard, ShardResult } from './shards.js';
 type Kind = 'checkpoint' | 'shard result';
 
 const CHECKPOINT: string = 'checkpoint.json';
+const OWN_FOLDER: string = 'checkpoints';
 const SHARD_FILE: RegExp = /^shard-\d+-of-\d+\.json$/;
 const SHARD_REMEDY: string =
   'Give the shard-I-of-N.json files that verify --shard writes, or the folders that hold them.';
 
-export function saveCheckpoint(out: string, checkpoint: Checkpoint): void {
-  save(join(out, CHECKPOINT), 'checkpoint', checkpoint);
+/**
+ * checkpoint.json is the one that was written last. Until a campaign is finished it also has a copy of its own, which no
+ * other run touches.
+ */
+export function saveCheckpoint(out: string, checkpoint: Checkpoint & { readonly id: string }, finished: boolean): void {
+  const [latest, own] = [join(out, CHECKPOINT), ownFile(out, checkpoint.id)];
+  // The first release made no such copy.
+  const earlier = readSound(latest);
+  if (earlier && earlier.id === undefined)
+    save(ownFile(out, idOf(earlier)), 'checkpoint', { ...earlier, id: idOf(earlier) });
+  if (!finished) save(own, 'checkpoint', checkpoint);
+  save(latest, 'checkpoint', checkpoint);
+  if (finished) rmSync(own, { force: true });
 }
 
-export function readCheckpoint(out: string): Checkpoint {
-  const file = join(out, CHECKPOINT);
-  if (existsSync(file)) return read(file, 'checkpoint', 'Start the campaign again, without --resume.');
+export function idOf(checkpoint: Checkpoint): string {
+  return checkpoint.id ?? `${checkpoint.charter.seed}-${checksumOf(checkpoint).slice(0, 8)}`;
+}
+
+/** The unfinished ones first, and of those the latest first. A damaged checkpoint.json is passed over only for a seed. */
+export function readCheckpoints(out: string, seed?: number): Checkpoint[] {
+  const [file, folder] = [join(out, CHECKPOINT), join(out, OWN_FOLDER)];
+  const age = (path: string): number => -(statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0);
+  const unfinished = (existsSync(folder) ? readdirSync(folder) : [])
+    .filter((name: string) => name.endsWith('.json'))
+    .map((name: string) => join(folder, name))
+    .sort((one: string, other: string) => age(one) - age(other))
+    .flatMap((path: string) => readSound(path) ?? []);
+  const hasSeed = unfinished.some(({ charter }: Checkpoint) => charter.seed === seed);
+  const latest =
+    existsSync(file) && !hasSeed
+      ? [read<Checkpoint>(file, 'checkpoint', 'Start the campaign again, without --resume.')]
+      : [];
+  if (unfinished.length + latest.length > 0) return [...unfinished, ...latest];
   throw new InputError('holds no campaign to resume', 'Give the --out of the campaign, or leave out --resume.', {
     file: out,
   });
+}
+
+function ownFile(out: string, id: string): string {
+  return join(out, OWN_FOLDER, `${id.replace(/[^\w-]/g, '_')}.json`);
+}
+
+function readSound(file: string): Checkpoint | undefined {
+  try {
+    return read(file, 'checkpoint', '');
+  } catch {
+    return undefined;
+  }
 }
 
 export function saveShard(out: string, shard: ShardResult): string {

@@ -38,6 +38,10 @@ export interface Checkpoint {
   readonly charter: CampaignSpec;
   readonly progress: Progress;
   readonly secondsSpent: number;
+  /** The same in every sitting of one campaign. The first release wrote neither this nor the next. */
+  readonly id?: string;
+  /** The file that the system came from. */
+  readonly systemFile?: string;
 }
 
 export interface ShardResult {

@@ -2,7 +2,9 @@
 
 import { availableParallelism } from 'node:os';
 import type { Piscina } from 'piscina';
+import type { Failing } from '../../../harness/shrinking/shrink.js';
 import { startPool } from '../../../harness/threads/pool.js';
+import { runAndFinish } from '../adapter-exit.js';
 import { type Batch, type BatchResult, type Plan, runBatch } from '../batch.js';
 import type { KernelsUnderTest, SubjectSpec } from '../subject.js';
 import type { Workers } from './campaign.js';
@@ -28,11 +30,16 @@ export class ThreadWorkers implements Workers {
     if (workers > 1) this.headStart = setTimeout((): void => void this.startThreads(), HEAD_START_MS);
   }
 
-  async run(plan: Plan, batch: Batch): Promise<BatchResult> {
-    if (this.working) return (await this.threads()).run({ plan, batch });
+  async run(plan: Plan, batch: Batch, finish: boolean = false): Promise<BatchResult> {
+    if (this.working) return (await this.threads()).run({ plan, batch, finish });
     this.working = true;
     try {
-      return await runBatch(this.subject, plan, batch, (): boolean => Atomics.load(this.halted, 0) === 1);
+      return await (finish ? runAndFinish : runBatch)(
+        this.subject,
+        plan,
+        batch,
+        (): boolean => Atomics.load(this.halted, 0) === 1,
+      );
     } finally {
       this.working = false;
     }
@@ -45,6 +52,15 @@ export class ThreadWorkers implements Workers {
       .then((pool: Piscina): Promise<unknown> => pool.run(undefined))
       .catch((): void => {});
     this.capacity = this.workers;
+  }
+
+  /** The threads are idle by now, so each takes one of the empty batches. */
+  async finish(plan: Plan): Promise<Failing | undefined> {
+    const pool = this.subject.adapter && (await this.pool);
+    if (pool === undefined) return undefined;
+    const task = { plan, batch: { first: 0, end: 0 }, finish: true };
+    const results = await Promise.all(pool.threads.map((): Promise<BatchResult> => pool.run(task)));
+    return results.find(({ failing }: BatchResult) => failing)?.failing;
   }
 
   halt(): void {

@@ -21,6 +21,7 @@ const DEFAULT_CAPACITY: number = 64;
 const DEFAULT_PATIENCE_MS: number = 20_000;
 /** Events can be missed, and a server that restarts may forget its jobs. */
 const RECHECK_MS: number = 5000;
+const CLOSE_MS: number = 500;
 /** For the results of a campaign that was killed before it could collect them. */
 const KEPT: { readonly age: number } = { age: 3600 };
 /** Each event of a completed job holds its whole result. */
@@ -37,6 +38,7 @@ export class QueueWorkers implements Workers {
   private firstRefusalAt: number | undefined;
   private everServed: boolean = false;
   private halted: boolean = false;
+  private outcome: Promise<undefined> | undefined;
 
   constructor(
     private readonly link: Link,
@@ -46,18 +48,22 @@ export class QueueWorkers implements Workers {
     this.capacity = options.capacity ?? DEFAULT_CAPACITY;
     this.queue = new bullmq.Queue(QUEUE_NAME, { connection, streams: { events: { maxLen: MAX_EVENTS } } });
     this.events = new bullmq.QueueEvents(QUEUE_NAME, { connection });
-    // Trouble with the connection passes, or ends in `lost`.
     for (const emitter of [this.queue, this.events] as NodeJS.EventEmitter[])
-      emitter.setMaxListeners(0).on('error', (): void => {});
+      emitter.setMaxListeners(0).on('error', link.report);
     lost.catch((): void => this.abandon(lost));
   }
 
   run(plan: Plan, batch: Batch): Promise<BatchResult | undefined> {
+    if (this.halted) return this.outcome ?? Promise.resolve(undefined);
     const id = `${this.campaign}-${batch.first}`;
     return new Promise(
       (resolve: (result?: BatchResult | Promise<undefined>) => void, reject: (error: unknown) => void): void => {
         this.waits.set(id, resolve);
-        this.obtain(id, { build: this.options.build, plan, batch }).then(resolve, reject);
+        this.obtain(id, { build: this.options.build, plan, batch }).then(resolve, (error: Error): void => {
+          this.link.report(error);
+          // The link's account of a refusal, which names the server, comes first.
+          setImmediate(reject, error);
+        });
       },
     );
   }
@@ -72,11 +78,12 @@ export class QueueWorkers implements Workers {
       [...this.waits.keys()].map((id: string): Promise<number> => this.queue.remove(id)),
     );
     await disconnect(this.link, Promise.all([withdrawn, this.events.close()]));
-    await within(RECHECK_MS, this.queue.close());
+    await within(CLOSE_MS, this.queue.close());
   }
 
   private abandon(outcome: Promise<undefined> | undefined): void {
     this.halted = true;
+    this.outcome ??= outcome;
     for (const settle of this.waits.values()) settle(outcome);
   }
 

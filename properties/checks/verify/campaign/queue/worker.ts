@@ -20,6 +20,9 @@ export interface WorkerOptions {
 }
 
 const DEFAULT_LOCK_MS: number = 10_000;
+/** How long a worker that is told to stop waits for a silent server. */
+const PATIENCE_MS: number = 2000;
+const POLL_MS: number = 100;
 /** If so many workers have died on one job, the job is probably the cause. */
 const MAX_STALLS: number = 20;
 /** Refusing is quicker than working, and must not keep jobs from the workers that would run them. */
@@ -37,7 +40,8 @@ export async function serveQueue(link: Link, threads: ThreadWorkers, options: Wo
       throw new Error(REFUSAL + build);
     }
     const job = check(data);
-    const result = await threads.run(job.plan, job.batch);
+    // Nobody would hear of an adapter that ends badly after the campaign, so it is ended after each job.
+    const result = await threads.run(job.plan, job.batch, true);
     onJob(job, result);
     return result;
   };
@@ -48,14 +52,15 @@ export async function serveQueue(link: Link, threads: ThreadWorkers, options: Wo
     stalledInterval: lockMs / 2,
     maxStalledCount: MAX_STALLS,
   });
-  // Trouble with the connection passes, or ends in `lost`.
-  worker.on('error', (): void => {});
+  worker.on('error', link.report);
   worker.on('failed', (_: unknown, { message }: Error): void => {
     if (!message.startsWith(REFUSAL)) warn(`a job failed: ${message}`);
   });
   try {
     await Promise.race([signal.aborted || once(signal, 'abort'), link.lost]);
-    await Promise.race([worker.close(), link.lost]);
+    const closed = worker.close().then((): boolean => true);
+    // Its jobs cannot be handed in to a server that does not answer. They go to another worker.
+    while (!(await Promise.race([closed, link.lost, setTimeout(POLL_MS, false)])) && link.silenceMs() < PATIENCE_MS);
   } finally {
     await disconnect(link, worker.close(true));
   }

@@ -1,0 +1,94 @@
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it } from 'vitest';
+import { loadNucleusSources } from '../../../impl/nucleus/sources.js';
+import { createReferenceKernel, verifyKernel } from '../../../index.js';
+import { verdictIn } from '../../results/test-support.js';
+import { scratchFolder, termes, withCtrlC } from '../../test-support.js';
+import { sleepersAdapter } from './test-support.js';
+
+const verify = (out, ...args) => termes(['verify', '--workers', '1', '--out', out, ...args]);
+
+it.each([
+  [{ 'semaphor.asm': '' }, 'Did you mean semaphore.asm?'],
+  [{ 'semaphore.s': '' }, 'Did you mean semaphore.asm?'],
+  [{ 'mine.inc': '' }, 'would not be used'],
+])('a nucleus with %j is refused', (files, message) => {
+  expect(() => loadNucleusSources(scratchFolder({ 'task.asm': '', ...files }))).toThrow(message);
+});
+
+it('a nucleus may have notes, backups and includes of its own', () => {
+  const files = { 'task.asm': '$INCLUDE (Mine.inc)', 'mine.inc': '', 'time.asm.bak': '', 'notes.txt': '' };
+  expect(Object.keys(loadNucleusSources(scratchFolder(files)))).toEqual(['mine.inc', 'task.asm']);
+});
+
+it('a kept file whose trace is wrong fails, until it is corrected', async () => {
+  const out = scratchFolder();
+  const file = join(out, 'failures', 'mine.json');
+  const write = (running) => {
+    const scenario = { system: { tasks: [{ name: 'a' }] }, steps: [{ op: 'tick' }], trace: [{ running, returns: [] }] };
+    writeFileSync(file, JSON.stringify(scenario));
+  };
+  mkdirSync(join(out, 'failures'));
+  write(null);
+  expect(await verify(out, '--runs', '1')).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining(`the trace in ${file}`),
+  });
+  write('a');
+  expect([(await verify(out, '--runs', '1')).status, verdictIn(out)]).toEqual([0, 'held']);
+});
+
+it('an adapter that ends badly fails with its last words, in a scenario that replays', async () => {
+  const out = scratchFolder();
+  const leak = "process.once('exit', () => { console.error('\\x1b[31mleaked'); process.exitCode = 23; }); return";
+  const adapter = sleepersAdapter(
+    out,
+    'if (ticks === 0) return',
+    `if (ticks === 0) { returns.push({ task: running.name, status: 'ok' }); ${leak}; } if (0)`,
+  );
+  const { status, stdout } = await verify(
+    out,
+    '--adapter',
+    adapter,
+    '--only',
+    'TS$DLAY',
+    '--seed',
+    '1',
+    '--runs',
+    '20',
+    '--json',
+  );
+  const { failure, steps, file } = JSON.parse(stdout).counterexample;
+  expect([status, failure.message, steps.length]).toEqual([
+    1,
+    'the adapter exited with status 23 at the end of its input',
+    1,
+  ]);
+  const summary = readFileSync(join(out, 'summary.md'), 'utf8');
+  expect([summary.includes('leaked'), summary.includes('\x1b')]).toEqual([true, false]);
+  expect((await termes(['replay', file, '--adapter', adapter, '--out', out])).status).toBe(1);
+});
+
+it('a second campaign leaves the first resumable by its seed', async () => {
+  const out = scratchFolder();
+  for (const seed of ['1', '2']) await withCtrlC(() => verify(out, '--seed', seed, '--runs', '5000'));
+  expect(verdictIn(out)).toBe('incomplete');
+  const { status, stdout } = await withCtrlC(() => verify(out, '--resume', '--seed', '1', '--json'));
+  expect([status, JSON.parse(stdout)]).toMatchObject([130, { seed: 1, bounds: { runs: 5000 } }]);
+});
+
+it.each([
+  ['verify', '--qeue=redis://:se/c@ret@127.0.0.1:1'],
+  ['verify', '--runs', 'redis:/me:se cret@127.0.0.1:1'],
+  ['replay', 'redis://:secret@127.0.0.1:1'],
+  ['redis://127.0.0.1:1?password=secret'],
+])('no error echoes the password in %s %s', async (...args) => {
+  const { status, stderr } = await termes(args);
+  expect([status, stderr.includes('***'), /ret\b/.test(stderr)]).toEqual([2, true, false]);
+});
+
+it('the library refuses an option that it does not know', async () => {
+  await expect(verifyKernel(createReferenceKernel(), { run: 5 })).rejects.toThrow("Did you mean 'runs'?");
+  await expect(verifyKernel({ adapter: 'cat', timeout: 5 })).rejects.toThrow("no option 'timeout'");
+});

@@ -1,0 +1,25 @@
+// A kept scenario may state its trace, as one that a user wrote does. The kernels agreeing with each other does not
+// show that they agree with it.
+
+import type { Kernel, Scenario } from '../../../model/vocabulary/index.js';
+import { runLockstep } from '../../harness/lockstep/lockstep.js';
+import type { Counterexample } from '../../harness/lockstep/result.js';
+import { recordedKernel, traceOf } from '../../harness/lockstep/trace.js';
+
+export const KEPT_TRACE: string = 'the kept trace';
+
+/** The first whose trace the model does not give. It is not shrunk, as the trace is that of the whole scenario. */
+export function wrongTrace(
+  model: Kernel,
+  kept: readonly (Scenario & { readonly file?: string })[],
+): Counterexample | undefined {
+  for (const { system, steps, trace, file } of kept) {
+    const found = trace && runLockstep([model, recordedKernel(KEPT_TRACE, trace)], { system, steps });
+    if (found?.kind !== 'observation') continue;
+    const message = `the trace in ${file ?? 'a kept scenario'} is not what the rules give; correct it or delete the file`;
+    const failure = { ...found, blamed: [KEPT_TRACE], message };
+    const booted = model.boot(system).state?.().running as string;
+    return { file, system, steps, trace: traceOf(model, { system, steps }), booted, failure, shrunkFrom: steps.length };
+  }
+  return undefined;
+}
