@@ -6,28 +6,23 @@ import { runCheck } from '../check.js';
 import { readResults } from '../commands/report/read-results.js';
 import { scratchFolder, termes } from '../test-support.js';
 import { filePart, kernelPart } from './subject.js';
-import { design, reportFollowsModel, verdictIn } from './test-support.js';
-
-const silent = () => ({ stdout: { write() {} }, stderr: { write() {} }, exitStatus: 0 });
+import { design, record, reportFollowsModel, silentTerminal, verdictIn } from './test-support.js';
 
 /** A run that never comes back leaves what a killed one does. The slow test kills real processes. */
 async function abandon(file, out) {
   void runCheck(
-    silent(),
+    silentTerminal(),
     { out },
     { check: 'explore', subject: [filePart('design', file)] },
     () => new Promise(() => {}),
   );
 }
 
-function record(out, subject, ok, bounds = {}, more = {}) {
-  const ending = { result: { formatVersion: 1, ok }, summary: 'Done.', ...more };
-  return runCheck(silent(), { out }, { check: 'run', subject, bounds }, () => ending);
-}
+const run = (out, subject, ok, bounds = {}, more = {}) => record(out, { check: 'run', subject, bounds }, ok, more);
 
 it("the report's verdict is the model's, after any checks, edits and kills", async () => {
   const kinds = [design('one.yaml', abandon), design('two.yaml', abandon)];
-  await fc.assert(reportFollowsModel(scratchFolder(), kinds), { seed: 13, numRuns: 6 });
+  await fc.assert(reportFollowsModel(scratchFolder(), kinds), { seed: 13, numRuns: 10 });
 });
 
 it('a fault outlasts a pass that did not try it, and comes back if the edit is undone', async () => {
@@ -36,14 +31,14 @@ it('a fault outlasts a pass that did not try it, and comes back if the edit is u
     writeFileSync(join(out, 'a.hex'), text);
     return [filePart('image', join(out, 'a.hex'))];
   };
-  await record(out, image('bad'), false, { ticks: 100 }, { cases: ['case.json'] });
-  await record(out, image('bad'), true, { ticks: 1 });
+  await run(out, image('bad'), false, { ticks: 100 }, { cases: ['case.json'] });
+  await run(out, image('bad'), true, { ticks: 1 });
   expect(verdictIn(out)).toBe('fault');
-  await record(out, image('good'), true, { ticks: 1 });
+  await run(out, image('good'), true, { ticks: 1 });
   expect(verdictIn(out)).toBe('held');
-  await record(out, image('bad'), true, { ticks: 1 });
+  await run(out, image('bad'), true, { ticks: 1 });
   expect(verdictIn(out)).toBe('fault');
-  await record(out, image('bad'), true, { ticks: 1 }, { retried: ['case.json'] });
+  await run(out, image('bad'), true, { ticks: 1 }, { retried: ['case.json'] });
   expect([verdictIn(out), readdirSync(join(out, 'results')).length]).toEqual(['held', 1]);
 });
 
@@ -56,7 +51,7 @@ it.each([
 ])("an adapter's result after a change to %s", async (_, command, changed, current) => {
   const files = { 'my kernel.js': '', 'main.js': "require('./part')", 'part.js': '', 'table.txt': '', log: '' };
   const out = scratchFolder({ ...files, 'run.sh': 'exec node "$HERE/main.js"' });
-  await record(out, [kernelPart({ adapter: command(out) }, '')], true);
+  await run(out, [kernelPart({ adapter: command(out) }, '')], true);
   expect(verdictIn(out)).toBe('held');
   writeFileSync(join(out, changed), 'changed');
   expect(readResults(out)[0].current).toBe(current);
@@ -65,9 +60,11 @@ it.each([
 it('an error half way replaces a pass, and a mistyped path leaves nothing', async () => {
   const out = scratchFolder();
   await termes(['explore', join(out, 'absent.yaml'), '--out', out]);
-  await record(out, [], true);
+  await run(out, [], true);
   expect(verdictIn(out)).toBe('held');
-  const failing = runCheck(silent(), { out }, { check: 'run', subject: [] }, () => Promise.reject(new Error('boom')));
+  const failing = runCheck(silentTerminal(), { out }, { check: 'run', subject: [] }, () =>
+    Promise.reject(new Error('boom')),
+  );
   await expect(failing).rejects.toThrow('boom');
   expect(readResults(out)).toMatchObject([{ outcome: 'incomplete', summary: expect.stringContaining('boom') }]);
 });
@@ -96,6 +93,7 @@ it("the first release's fault outlasts a pass of another design, and --prune dro
     { outcome: 'held' },
     { outcome: 'fault', subject: 'a subject that was not recorded' },
   ]);
+  for (const check of ['verify', 'nice']) await record(out, { check, subject: [] }, true);
   expect((await termes(['report', '--prune', '--runs', '1', '--require-complete', '--out', out])).status).toBe(0);
 });
 

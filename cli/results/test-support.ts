@@ -6,7 +6,9 @@ import fc from 'fast-check';
 import { expect } from 'vitest';
 import { findingsOf } from '../../reports/checks/entries.js';
 import { overallOutcome } from '../../reports/checks/findings.js';
+import { type CheckPlan, type Ending, runCheck } from '../check.js';
 import { readResults } from '../commands/report/read-results.js';
+import type { Terminal } from '../terminal.js';
 import { termes } from '../test-support.js';
 
 type Outcome = 'held' | 'fault' | 'incomplete';
@@ -58,11 +60,13 @@ export function reportFollowsModel(
   return fc.asyncProperty(steps, starts, async (actions, sound) => {
     const folder = mkdtempSync(join(scratch, 'case-'));
     const out = join(folder, 'out');
+    // With these there, the report makes no short runs of its own.
+    for (const check of ['verify', 'nice']) await record(out, { check, subject: [] }, true);
     const subjects = sound.map((each): Known => ({ sound: each, version: 0, exists: true }));
     for (const [at, kind] of kinds.entries()) writeFileSync(join(folder, kind.file), kind.text(sound[at], 0));
     for (const [at, action] of actions) {
       await act(action, kinds[at], subjects[at], join(folder, kinds[at].file), out);
-      if (subjects.some(({ last }) => last)) expect(verdictIn(out)).toBe(predicted(subjects));
+      expect(verdictIn(out)).toBe(predicted(subjects));
     }
     const names = kinds.filter((_, at) => subjects[at].last).map(({ file }) => file);
     await expectReport(out, predicted(subjects), names);
@@ -88,7 +92,7 @@ async function act(action: string, kind: Kind, known: Known, file: string, out: 
 }
 
 async function expectReport(out: string, outcome: Outcome, names: readonly string[]): Promise<void> {
-  const { status, stdout } = await termes(['report', '--out', out, '--runs', '1', '--require-complete']);
+  const { status, stdout } = await termes(['report', '--out', out, '--require-complete']);
   const [json, junit, ...pages] = ['report.json', 'junit.xml', 'index.html', 'summary.md'].map((name) =>
     readFileSync(join(out, name), 'utf8'),
   );
@@ -116,4 +120,14 @@ export function design(file: string, kill: Kind['kill']): Kind {
 /** What the report would say, without the cost of writing it. */
 export function verdictIn(out: string): Outcome {
   return overallOutcome(findingsOf(readResults(out)).checks);
+}
+
+export function silentTerminal(): Terminal {
+  return { stdout: { write() {} }, stderr: { write() {} }, exitStatus: 0 } as unknown as Terminal;
+}
+
+/** Saves a result without checking anything. */
+export function record(out: string, plan: CheckPlan, ok: boolean, more: Partial<Ending> = {}): Promise<void> {
+  const result = { formatVersion: 1, ok };
+  return runCheck(silentTerminal(), { out }, plan, () => ({ result, summary: 'Done.', ...more }));
 }

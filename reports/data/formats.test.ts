@@ -75,6 +75,11 @@ describe('the Markdown summary', () => {
   });
 });
 
+it('no escape code of an adapter reaches the summary', () => {
+  const checks = [{ ...findings.checks[0], summary: '\x1b[2Jx', detail: '\x9b31m\x07', subject: '\x1b]0;' }];
+  expect(renderMarkdown({ ...findings, checks })).not.toMatch(/[^\P{Cc}\n]/u);
+});
+
 describe('report.json', () => {
   it('never calls a run that was cut short held', () => {
     const document = reportDocument({ ...findings, checks: findings.checks.slice(1) }, 7, {});

@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { loadNucleusSources } from '../../../impl/nucleus/sources.js';
@@ -40,33 +40,27 @@ it('a kept file whose trace is wrong fails, until it is corrected', async () => 
 });
 
 it('an adapter that ends badly fails with its last words, in a scenario that replays', async () => {
-  const out = scratchFolder();
-  const leak = "process.once('exit', () => { console.error('\\x1b[31mleaked'); process.exitCode = 23; }); return";
-  const adapter = sleepersAdapter(
-    out,
-    'if (ticks === 0) return',
-    `if (ticks === 0) { returns.push({ task: running.name, status: 'ok' }); ${leak}; } if (0)`,
-  );
-  const { status, stdout } = await verify(
-    out,
+  const out = scratchFolder({ 'system.yaml': 'tasks: [{ name: a }]' });
+  const adapter = `${sleepersAdapter(out)}; printf '\\033[31mleaked' >&2; exit 23`;
+  const args = [
     '--adapter',
     adapter,
     '--only',
     'TS$DLAY',
+    '--system',
+    join(out, 'system.yaml'),
     '--seed',
     '1',
     '--runs',
-    '20',
-    '--json',
-  );
-  const { failure, steps, file } = JSON.parse(stdout).counterexample;
-  expect([status, failure.message, steps.length]).toEqual([
+    '1',
+  ];
+  const { status, stdout } = await verify(out, ...args, '--json');
+  const { failure, file } = JSON.parse(stdout).counterexample;
+  expect([status, failure.message, failure.stderr]).toEqual([
     1,
     'the adapter exited with status 23 at the end of its input',
-    1,
+    'leaked',
   ]);
-  const summary = readFileSync(join(out, 'summary.md'), 'utf8');
-  expect([summary.includes('leaked'), summary.includes('\x1b')]).toEqual([true, false]);
   expect((await termes(['replay', file, '--adapter', adapter, '--out', out])).status).toBe(1);
 });
 
@@ -82,7 +76,7 @@ it.each([
   ['verify', '--qeue=redis://:se/c@ret@127.0.0.1:1'],
   ['verify', '--runs', 'redis:/me:se cret@127.0.0.1:1'],
   ['replay', 'redis://:secret@127.0.0.1:1'],
-  ['redis://127.0.0.1:1?password=secret'],
+  ['worker', '--queue', 'x', '-redis://127.0.0.1:1?password=secret'],
 ])('no error echoes the password in %s %s', async (...args) => {
   const { status, stderr } = await termes(args);
   expect([status, stderr.includes('***'), /ret\b/.test(stderr)]).toEqual([2, true, false]);

@@ -13,7 +13,7 @@ import type { KernelsUnderTest } from './subject.js';
 const UNTRACED: string = '; no single scenario was found that makes it do so';
 const LONGEST_STRETCH: number = 512;
 /** For finding the scenario, and again for shrinking it. Each try starts a process. */
-const BUDGET_MS: number = 10_000;
+const BUDGET_MS: number = 20_000;
 
 /** Ends the adapter's process, if there is one. The scenario of a failure is a placeholder. */
 export async function failingAtExit({ adapter }: KernelsUnderTest): Promise<Failing | undefined> {
