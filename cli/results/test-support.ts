@@ -123,7 +123,7 @@ export function verdictIn(out: string): Outcome {
 }
 
 export function silentTerminal(): Terminal {
-  return { stdout: { write() {} }, stderr: { write() {} }, exitStatus: 0 } as unknown as Terminal;
+  return { stdout: { write(): void {} }, stderr: { write(): void {} }, exitStatus: 0 } as unknown as Terminal;
 }
 
 /** Saves a result without checking anything. */
