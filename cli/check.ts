@@ -1,34 +1,22 @@
 // How every command that checks something runs. A record that says "did not finish" is written first and replaced
 // at the end, so that even a run that is killed leaves the truth behind.
 
-import { randomBytes } from 'node:crypto';
-import { basename, resolve } from 'node:path';
+import { existsSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { InputError } from '../model/vocabulary/index.js';
 import { printable } from '../reports/text/plain.js';
 import { interruptible } from './interrupt.js';
 import type { OutputOptions } from './options.js';
 import { printResult } from './output.js';
 import { withoutPasswords } from './passwords.js';
+import { type Bounds, beginning, type CheckPlan, namesNothing, now, stated } from './results/beginning.js';
 import { saveLatest } from './results/latest.js';
 import { type CheckRecord, removeRecord, writeRecord } from './results/record.js';
 import { tidy } from './results/standing.js';
-import { type Part, type Subject, subjectOf, withoutOutputs } from './results/subject.js';
+import { type Subject, withoutOutputs } from './results/subject.js';
 import { describeError, EXIT, type Terminal } from './terminal.js';
 
-type Bounds = Readonly<Record<string, string | number | boolean | readonly (string | number)[] | undefined>>;
-
-export interface CheckPlan {
-  /** The result is also saved as OUT/CHECK.json. */
-  readonly check: string;
-  /** If it is not the check's own. */
-  readonly command?: string;
-  /** Its parts, which `kernelPart`, `filePart` and `namedPart` make. */
-  readonly subject: readonly Part[] | Subject;
-  /** The limits and the seed, by the names of their options. Those that are undefined are left out. */
-  readonly bounds?: Bounds;
-  /** The work heeds `signal`. Without this, Ctrl-C ends the process at once, as work that never yields needs. */
-  readonly interruptible?: boolean;
-}
+export type { CheckPlan };
 
 export interface Running {
   readonly signal: AbortSignal;
@@ -62,7 +50,7 @@ export interface Ending extends Pick<CheckRecord, 'summary' | 'detail' | 'recurs
 type Work = (running: Running) => Ending | Promise<Ending>;
 type Options = OutputOptions & { readonly requireComplete?: boolean };
 
-const NOT_ENDED: string = 'It was stopped before it had a result, or is still running.';
+const NOT_WHOLE: string = 'the check was not whole, and --require-complete is given.';
 
 /** Runs the work, saves and prints its result, and sets the exit status. */
 export function runCheck(terminal: Terminal, options: Options, plan: CheckPlan, work: Work): Promise<void> {
@@ -111,6 +99,7 @@ async function runRecorded(
         subject: withoutOutputs(begun.subject),
         summary: `It ended with an error: ${withoutPasswords(describeError(error))}`,
       });
+    await correctReport(out);
     throw error;
   }
 
@@ -126,6 +115,7 @@ async function runRecorded(
   const verdict = ending.latest !== false && { subject, outcome, summary };
   if (verdict) attempt((): void => saveLatest(out, plan.check, { ...result, ...verdict }));
   await ending.publish?.(record).catch((error: unknown): number => errors.push(error));
+  if (outcome !== 'held' && plan.check !== 'verify') await correctReport(out);
 
   if (outcome === 'fault') terminal.exitStatus = EXIT.fault;
   else if (!complete && signal.aborted) terminal.exitStatus = EXIT.interrupted;
@@ -137,49 +127,14 @@ async function runRecorded(
   if (outcome === 'incomplete' && options.requireComplete) terminal.stderr.write(`termes: ${NOT_WHOLE}\n`);
 }
 
-const NOT_WHOLE: string = 'the check was not whole, and --require-complete is given.';
+/** A report that is there already must not go on showing a pass. If it cannot be written, `report` will say why. */
+async function correctReport(out: string): Promise<void> {
+  if (!existsSync(join(out, 'report.json'))) return;
+  const { writeReport } = await import('./commands/report/write.js');
+  await writeReport(out, {}, true).catch((): void => {});
+}
 
 function outcomeOf(ok: boolean, complete: boolean): CheckRecord['outcome'] {
   if (!ok) return 'fault';
   return complete ? 'held' : 'incomplete';
-}
-
-function beginning(
-  out: string,
-  { check, command = check, subject, bounds }: CheckPlan,
-): CheckRecord & { subject: Subject } {
-  const began = now();
-  return {
-    formatVersion: 1,
-    id: `${command}-${Math.round(began)}-${randomBytes(4).toString('hex')}-begun`,
-    check,
-    command,
-    subject: 'parts' in subject ? subject : subjectOf(subject),
-    bounds: stated(bounds),
-    outcome: 'incomplete',
-    began,
-    ended: began,
-    out: resolve(out),
-    summary: NOT_ENDED,
-  };
-}
-
-/** A mistyped path is no subject, and must not burden every later report. */
-function namesNothing({ parts }: Subject): boolean {
-  return parts.some(({ name, files }: Part): boolean => files[name] === null);
-}
-
-function stated(bounds: Bounds = {}): CheckRecord['bounds'] {
-  const given = Object.entries(bounds).filter(([, value]) => value !== undefined);
-  return Object.fromEntries(
-    given.map(([name, value]) => [name, Array.isArray(value) ? value.join() : value]),
-  ) as CheckRecord['bounds'];
-}
-
-let latestTime: number = 0;
-
-/** Never the same twice in a process, so that its records have an order. */
-function now(): number {
-  latestTime = Math.max(Date.now(), latestTime + 0.01);
-  return latestTime;
 }

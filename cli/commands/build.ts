@@ -58,7 +58,7 @@ function buildToFiles(system: string, files: string[], options: Options): Omit<B
   const request = {
     system: systemIn(system),
     files,
-    nucleus: options.nucleus === undefined ? undefined : loadNucleusSources(options.nucleus),
+    nucleus: options.nucleus === undefined ? undefined : loadNucleusSources(options.nucleus, [system, ...files]),
     includeFolders: options.include,
   };
   const link = options.monitor ? buildWithMonitor : buildImage;

@@ -79,8 +79,16 @@ async function runImage(
   if (timeline) attempt((): void => writeFile(options.timeline as string, timeline.finish(result.cycles)));
   if (timeline?.truncated) terminal.stderr.write('The timeline is full, and holds only the start of the run.\n');
   const [verdict, ...places] = formatVerdict(result);
-  const summary = `${formatRun(result).split('\n')[0]} ${verdict.replace(/^PASS: /, '')}`;
-  return { result, complete: result.checked && result.ending !== 'stopped', summary, detail: places.join('\n') };
+  const summary = `${formatRun(result).split('\n')[0]} ${verdict.replace(/^(PASS|INTERRUPTED): /, '')}`;
+  // The same image and ticks can end otherwise only with other input, which is then no repeat of this run.
+  const bounds = { instructions: result.instructions };
+  return {
+    result,
+    bounds,
+    complete: result.checked && result.ending !== 'stopped',
+    summary,
+    detail: places.join('\n'),
+  };
 }
 
 function timelineOf(image: RunnableImage, file: string, target: string): Timeline {

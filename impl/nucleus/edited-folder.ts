@@ -2,7 +2,7 @@
 // and ours would be checked in its place.
 
 import { readdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { readSources, type Sources } from '../../emulator/toolchain/text/files.js';
 import { closest } from '../../emulator/toolchain/text/words.js';
 import { InputError } from '../../model/vocabulary/index.js';
@@ -11,8 +11,17 @@ const SOURCE: RegExp = /\.(asm|inc)$/i;
 /** What tools and editors leave beside a source, and notes. */
 const BY_PRODUCT: RegExp = /^[.#]|~$|\.(bak|orig|rej|swp|lst|obj|map|sym|hex|md|patch|diff)$/i;
 
-/** Gives the sources by their names in lower case. `what` names their whole, as in "the nucleus". */
-export function readEditedFolder(folder: string, known: readonly string[], what: string): Sources {
+/**
+ * Gives the sources by their names in lower case. `what` names their whole, as in "the nucleus". `programs` are
+ * files that the command uses otherwise; if one lies in the folder, so may its includes.
+ */
+export function readEditedFolder(
+  folder: string,
+  known: readonly string[],
+  what: string,
+  programs: readonly string[] = [],
+): Sources {
+  const isShared = programs.some((file: string): boolean => resolve(dirname(file)) === resolve(folder));
   const files = listFolder(folder, what).filter((file: string): boolean => !BY_PRODUCT.test(file));
   const read = readSources(
     folder,
@@ -34,6 +43,8 @@ export function readEditedFolder(folder: string, known: readonly string[], what:
     if (known.includes(name) || includes.some((line: string) => line.split(/[\s()'"]+/).includes(name))) continue;
     const meant = absent.find((other: string) => stem(other) === stem(name)) ?? closest(name, absent, 2);
     if (meant === undefined && !SOURCE.test(file)) continue;
+    const isProgram = programs.some((other: string): boolean => resolve(other) === resolve(folder, file));
+    if (isProgram || (isShared && meant === undefined)) continue;
     const remedy = meant ? `Did you mean ${meant}?` : `Move it away, or name it as one of ${known.join(', ')}.`;
     refuse(`is no source of ${what} and none includes it, so it would not be used`, remedy);
   }

@@ -25,8 +25,8 @@ const MANAGERS: readonly string[] = ['task', 'semaphore', 'mailbox', 'interrupt'
 let ours: NucleusModules | undefined;
 
 /** The `.asm` and `.inc` files in a folder, which is a copy of ours with edits. Files that it lacks stay ours. */
-export function loadNucleusSources(folder: string): NucleusSources {
-  return withInputErrors(() => readEditedFolder(folder, Object.keys(ownModules().sources), 'the nucleus'));
+export function loadNucleusSources(folder: string, programs?: readonly string[]): NucleusSources {
+  return withInputErrors(() => readEditedFolder(folder, Object.keys(ownModules().sources), 'the nucleus', programs));
 }
 
 /** Ours is assembled once in a process, and so is a module that the replacements leave as it was. */

@@ -1,4 +1,4 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { loadNucleusSources } from '../../../impl/nucleus/sources.js';
@@ -20,6 +20,20 @@ it.each([
 it('a nucleus may have notes, backups and includes of its own', () => {
   const files = { 'task.asm': '$INCLUDE (Mine.inc)', 'mine.inc': '', 'time.asm.bak': '', 'notes.txt': '' };
   expect(Object.keys(loadNucleusSources(scratchFolder(files)))).toEqual(['mine.inc', 'task.asm']);
+});
+
+it("a nucleus may share its folder with the build's own programs", () => {
+  const folder = scratchFolder({ 'time.asm': '', 'tasks.asm': '' });
+  expect(loadNucleusSources(folder, [join(folder, 'tasks.asm')])).toHaveProperty(['time.asm']);
+});
+
+it('a report that is there is corrected by a later fault, and Ctrl-C in run is no pass', async () => {
+  const out = scratchFolder();
+  await verify(out, '--runs', '1');
+  await termes(['explore', 'examples/designs/lock-order.yaml', '--model-only', '--out', out]);
+  expect(readFileSync(join(out, 'summary.md'), 'utf8')).toContain('A fault was found');
+  writeFileSync(join(out, 'loop.hex'), ':03000000C300003A\n:00000001FF\n');
+  expect((await withCtrlC(() => termes(['run', join(out, 'loop.hex'), '--out', out]))).status).toBe(130);
 });
 
 it('a kept file whose trace is wrong fails, until it is corrected', async () => {

@@ -32,14 +32,14 @@ export function formatRun(result: RunResult): string {
 }
 
 /** The last lines of the account, not yet made `printable`. */
-export function formatVerdict({ problem, usage }: RunResult): string[] {
-  return problem ? describeProblem(problem) : [verdict(usage)];
+export function formatVerdict({ problem, usage, ending }: RunResult): string[] {
+  return problem ? describeProblem(problem) : [verdict(usage, ending)];
 }
 
-function verdict(usage: Usage | undefined): string {
+function verdict(usage: Usage | undefined, ending: Ending): string {
   if (usage === undefined) return 'UNCHECKED: this run was not compared with the model.';
   const events = `${counted(usage.calls, 'call')}, ${counted(usage.signals, 'signal')} and every tick`;
-  return `PASS: ${events} agree with the model (${counted(usage.overlaps, 'overlap')}).`;
+  return `${ending === 'stopped' ? 'INTERRUPTED' : 'PASS'}: ${events} agree with the model (${counted(usage.overlaps, 'overlap')}).`;
 }
 
 function describeProblem({ kind, message, task, place, involved }: Problem): string[] {
