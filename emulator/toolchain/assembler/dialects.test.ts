@@ -42,6 +42,8 @@ describe("other assemblers' sources give their bytes and no warning", () => {
     ['includes', ' INCLUDE b.inc|#include "b.inc"| MACLIB C', '090908'],
     ['data', " DS 2,7| DC 'AB'| .asciz 'A'| DB 2 DUP (3)| .fill 1,4", '070741c24100030304'],
     ['ALIGN and PHASE', ' NOP| ALIGN 4| .PHASE 100H|X: DW X| .DEPHASE| DW $', '00 00010600'],
+    ["zasm's segments", '#!/bin/zasm|#target rom|#code ROM,5,*| DW ROM,.', '05000500'],
+    ['a comment as an argument', 'R MACRO P,C| DB P C| ENDM|Q MACRO P| R P,<;why>| ENDM| Q 1', '01'],
     ['#define', '#define EQU .EQU|#define N 5|X EQU N| DB X', '05'],
     ['several statements on a line', " PUSH H! X: DB 'ab'! JMP X \\ NOP", 'e56162c3010000'],
     ['comments', '* one|// two| NOP // three| .COMMENT *|four| *| NOP', '0000'],

@@ -73,6 +73,15 @@ function align({ output }: Assembly, operands: Operands): void {
   if (step > 0) output.reserve((step - (address % step)) % step);
 }
 
+/** zasm's `#code name, address, size`. It also pads the segment to that size, which we leave to the erased EPROM. */
+function startSegment(assembly: Assembly, operands: Operands): void {
+  const name = operands.takeName();
+  if (!operands.accept(',')) throw new SourceError(`the segment ${name} has no address`, 'Use ORG, CSEG or DSEG.');
+  assembly.output.moveTo(operands.extent('ORG'));
+  assembly.define(name, 'label', assembly.output.here());
+  if (operands.accept(',')) operands.expression();
+}
+
 export const DIALECT_DIRECTIVES: Readonly<Record<string, Directive>> = {
   ...Object.fromEntries(WITHOUT_EFFECT.map((name) => [name, (): void => {}])),
   INCLUDE: include,
@@ -85,6 +94,8 @@ export const DIALECT_DIRECTIVES: Readonly<Record<string, Directive>> = {
   DC: marked((bytes) => bytes.map((byte, at) => (at === bytes.length - 1 ? byte | 0x80 : byte))),
   ASCIZ: marked((bytes) => [...bytes, 0]),
   FILL: parsing((assembly, operands) => fill(assembly, operands.extent('FILL'), operands.nextOperand())),
+  '#CODE': parsing(startSegment),
+  '#DATA': parsing(startSegment),
   ALIGN: parsing(align),
   PHASE: parsing(({ output }, operands) => output.runAt(absolute(operands.known('PHASE'), 'PHASE'))),
   DEPHASE: parsing(({ output }) => output.runAt(undefined)),

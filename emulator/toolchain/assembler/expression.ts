@@ -104,7 +104,7 @@ export abstract class Expressions extends Tokens {
     if (kind === 'number') return constant(numberOf(token));
     if (text === 'NUL' && !this.scope.symbols.isOwn(text)) return constant(this.skipArgument() ? 0 : TRUE);
     if (kind === 'name') return this.symbol(text);
-    if (text === '$' || text === '*') return this.here;
+    if (text === '$' || text === '*' || text === '.') return this.here;
     if (text === '%' && this.current.kind === 'number')
       return constant(numberOf({ kind, text: `%${this.take().text}` }));
     if (text === '(') return this.parenthesised();

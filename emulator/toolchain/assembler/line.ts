@@ -88,7 +88,7 @@ function assembleRest(assembly: Assembly, rest: string): void {
   else if (text[0] === '$') {
     const included = readControls(text.slice(1));
     if (included !== undefined) assembly.input.include(included);
-  } else if (text[0] !== '*') throw refuseStart(text);
+  } else if (!/^(\*|#!)/.test(text)) throw refuseStart(text);
 }
 
 function refuseStart(text: string): SourceError {

@@ -43,7 +43,8 @@ function scanGap(gap: string, openQuote: string, quotes: string): { quote: strin
     if (quote === '"' && char === '\\') at++;
     else if (quote !== '') quote = char === quote ? '' : quote;
     else if (char === '!') at++;
-    else if (char === ';') return { quote, comment: at };
+    // Digital Research's macros pass comments on, as in `<;text>`.
+    else if (char === ';' && gap[at - 1] !== '<') return { quote, comment: at };
     else if (quotes.includes(char)) quote = char;
   }
   return { quote };

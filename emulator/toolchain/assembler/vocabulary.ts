@@ -13,7 +13,7 @@ export const INTEL_DIRECTIVES: ReadonlySet<string> = new Set([
 /** These steer listings and files that we do not write. */
 export const WITHOUT_EFFECT: readonly string[] = [
   ...words('TITLE SUBTTL SBTTL SUBTITLE PAGE EJECT NEWPAGE LIST NOLIST XLIST LISTING MACEXP LALL SALL XALL'),
-  ...words('SFCOND LFCOND TFCOND CREF XCREF PRINTX HOF RELAXED LSFIRST 8080 8085 ASM8080 TARGET'),
+  ...words('SFCOND LFCOND TFCOND CREF XCREF PRINTX HOF RELAXED LSFIRST 8080 8085 ASM8080 TARGET MODULE'),
 ];
 
 /** They would swallow an instruction that followed them. */
