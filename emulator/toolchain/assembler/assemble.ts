@@ -73,8 +73,10 @@ function moduleOf(assembly: Assembly, file: string): ObjectModule {
   for (const [name, { kind, expression, source }] of symbols.definitions) {
     const value = symbols.resolve(expression);
     if (value.part || (value.target && 'external' in value.target)) continue;
+    const { segment, offset } = locationOf(value, name);
     (assembly.publics.has(name) ? publics : locals).push({
-      ...locationOf(value, name),
+      segment,
+      offset,
       name,
       kind: kind === 'label' ? 'label' : 'constant',
       position: positionOf(source),

@@ -51,7 +51,7 @@ export class Assembly implements Scope {
   constructor(
     readonly input: Input,
     implicitExternals: boolean,
-    foresight: Foresight,
+    readonly foresight: Foresight,
   ) {
     this.symbols = new SymbolTable(implicitExternals, foresight);
   }
@@ -67,6 +67,7 @@ export class Assembly implements Scope {
 
   finish(operands: Operands): void {
     this.restOfLine = operands.finish();
+    if (operands.current.text === '!') this.foresight.usesExclamation = true;
   }
 
   warn(reason: string, remedy: string, oncePerSource: boolean = false): void {

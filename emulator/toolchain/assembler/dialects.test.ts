@@ -44,6 +44,14 @@ describe("other assemblers' sources give their bytes and no warning", () => {
     ['ALIGN and PHASE', ' NOP| ALIGN 4| .PHASE 100H|X: DW X| .DEPHASE| DW $', '00 00010600'],
     ["zasm's segments", '#!/bin/zasm|#target rom|#code ROM,5,*| DW ROM,.', '05000500'],
     ['a comment as an argument', 'R MACRO P,C| DB P C| ENDM|Q MACRO P| R P,<;why>| ENDM| Q 1', '01'],
+    ['a ! in a comment alone', ' NOP ; first! INR B', '00'],
+    ['a title, and a label of that name', ' TITLE Text editor|TITLE .ASCIZ "A"', '4100'],
+    [
+      'a skipped test of an empty argument',
+      'Q MACRO P| IF NUL P| NOP| ELSE| IF P = 0| ELSE| ENDIF| ENDIF| ENDM| Q',
+      '00',
+    ],
+    ["asl's TRUE and FALSE, and a source's own", ' CPU 8080| DB FALSE,TRUE|TRUE EQU -1', '00ff'],
     ['#define', '#define EQU .EQU|#define N 5|X EQU N| DB X', '05'],
     ['several statements on a line', " PUSH H! X: DB 'ab'! JMP X \\ NOP", 'e56162c3010000'],
     ['comments', '* one|// two| NOP // three| .COMMENT *|four| *| NOP', '0000'],
@@ -61,6 +69,7 @@ describe("other assemblers' sources give their bytes and no warning", () => {
 test.each([
   [' NOP| MOV A,5', '007d', /^2: MOV takes the number 5 as the register L Did you mean MVI/],
   [' ADD N|N EQU 1', '81', /^1: .*Did you mean ADI/],
+  [' NOP ; first! INR B| NOP! RET ; done! Good', '000400c9', /^1: the instruction after the !/],
   [' PUSH 2', 'd5', /^1: .*register D/],
   ['Q MACRO P| CMP P| ENDM| Q 0', 'b8', /^4: .*macro line a.asm:2.*CPI/],
   [' DB 1+2&2', '02', /^1: the expression is 0002H here, but 0003H/],

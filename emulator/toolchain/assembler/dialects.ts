@@ -23,7 +23,9 @@ function include({ input }: Assembly, fields: Fields): void {
   input.include(fields.operation === 'MACLIB' && !file.includes('.') ? `${file}.lib` : file);
 }
 
-function chooseProcessor(_: Assembly, fields: Fields): void {
+function chooseProcessor({ symbols }: Assembly, fields: Fields): void {
+  // A source with CPU is most often for asl, which knows these two.
+  symbols.defaults.set('FALSE', constant(0)).set('TRUE', constant(1));
   const name = fields.operation === 'CPU' ? textOf(fields) : fields.operation;
   if (/^i?80c?8[05]/i.test(name)) return;
   throw new SourceError(`the source is for the processor ${name || 'of no name'}`, ZILOG_REMEDY);
@@ -51,7 +53,8 @@ function define(assembly: Assembly, fields: Fields): void {
 /** `.COMMENT *` runs to the next `*`. */
 function skipComment({ input }: Assembly, { operands }: Fields): void {
   const opening = input.source;
-  const [mark] = operands.trim();
+  const mark = /^\s*([^\w\s])/.exec(operands)?.[1];
+  if (!mark) throw new SourceError('COMMENT has no sign to end at', 'Start a comment with a semicolon.');
   let text: string | undefined = operands.trim().slice(1);
   while (text !== undefined && !text.includes(mark)) text = input.nextLine();
   if (text !== undefined) return;

@@ -23,6 +23,7 @@ describe('an error names the line, the cause and a remedy', () => {
     [' .area X', 1, 'Choose a segment'],
     [' .radix 16', 1, 'give each number its suffix'],
     ['#define X 1+2', 1, 'Write it with EQU'],
+    ['#comment here|NOP ; h', 1, 'Start a comment with a semicolon'],
     ['MVI A,#1', 1, 'without #'],
     ['MOV A,25', 1, 'Did you mean MVI'],
     ['ADI B', 1, 'Did you mean ADD'],

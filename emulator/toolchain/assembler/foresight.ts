@@ -1,7 +1,7 @@
 // Most sources take one pass. Another is made when the first has read something that a later line overturns: the source
-// turns out to have its own STACK, or an ORG or DS names a symbol that is defined further down. Such a symbol is tried
-// as 0, then as 1, and then at the value that the last pass gave it, until it stays there. Trying two values shows up
-// `ORG X` before `X:`, where any value would stay.
+// turns out to have its own STACK or to put `!` between statements, or an ORG or DS names a symbol that is defined
+// further down. Such a symbol is tried as 0, then as 1, and then at the value that the last pass gave it, until it stays
+// there. Trying two values shows up `ORG X` before `X:`, where any value would stay.
 
 import type { Value } from './values.js';
 
@@ -11,12 +11,13 @@ const MAX_PASSES = 10;
 export class Foresight {
   /** The reserved names that the source defines for itself. */
   readonly ownNames: Set<string> = new Set();
+  usesExclamation: boolean = false;
   /** The names that have no one value. */
   readonly unsettled: Set<string> = new Set();
   private readonly assumed: Map<string, Value> = new Map();
   /** What each pass found. */
   private readonly found: Map<string, Value | undefined>[] = [];
-  private ownNamesKnown: number = 0;
+  private factsKnown: number = 0;
 
   assume(name: string): Value {
     const passes = this.found.length;
@@ -30,8 +31,9 @@ export class Foresight {
     const assumed = [...this.assumed];
     this.assumed.clear();
     if (this.unsettled.size > 0 || this.found.length > MAX_PASSES) return false;
-    if (this.ownNames.size > this.ownNamesKnown) {
-      this.ownNamesKnown = this.ownNames.size;
+    const facts = this.ownNames.size + Number(this.usesExclamation);
+    if (facts > this.factsKnown) {
+      this.factsKnown = facts;
       return true;
     }
     if (assumed.length === 0) return false;

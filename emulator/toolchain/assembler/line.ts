@@ -23,6 +23,7 @@ const OPERATIONS: ReadonlyMap<string, Directive> = new Map([
 ]);
 /** After an error in one of these, or in an include, the following lines would be misread. */
 const STRUCTURAL: RegExp = /^(IF.*|ELSEIF|MACRO|REPT|IRPC?|INCLUDE|MACLIB|CPU|Z80|RADIX)$/;
+const AFTER_COMMENT = /^(?:[^;']|'[^']*')*;[^!]*!(.*)/;
 
 /** By the unknown word. */
 const REMEDIES: readonly (readonly [RegExp, string])[] = [
@@ -39,7 +40,12 @@ const REMEDIES: readonly (readonly [RegExp, string])[] = [
 /** Keeps an error for the report if the next line can be read in spite of it, and else throws it. */
 export function assembleLine(assembly: Assembly, line: string): void {
   assembly.order++;
-  for (let text: string | undefined = line; text !== undefined; text = assembly.restOfLine) {
+  if (!assembly.foresight.usesExclamation && startsComment(line)) return;
+  for (
+    let text: string | undefined = line;
+    text !== undefined;
+    text = assembly.restOfLine ?? afterComment(assembly, text)
+  ) {
     assembly.restOfLine = undefined;
     // Skipped lines may be prose, so no word in them is taken as a label.
     const { skipping, macros } = assembly;
@@ -53,6 +59,15 @@ export function assembleLine(assembly: Assembly, line: string): void {
       assembly.refuse(error);
     }
   }
+}
+
+/** In Digital Research's assemblers a `!` ends a comment too, and CP/M's own sources rely on that. */
+function afterComment(assembly: Assembly, text: string): string | undefined {
+  const rest = assembly.foresight.usesExclamation && !assembly.skipping ? AFTER_COMMENT.exec(text)?.[1] : undefined;
+  if (rest === undefined || !INSTRUCTIONS.has(splitFields(rest, assembly.macros).operation)) return undefined;
+  const remedy = 'That is how sources with ! between statements are read. If it is prose, remove the !.';
+  assembly.warn('the instruction after the ! in this comment is assembled', remedy);
+  return ` ${rest}`;
 }
 
 function assembleStatement(assembly: Assembly, fields: Fields, text: string): void {

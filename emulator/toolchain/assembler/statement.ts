@@ -38,6 +38,7 @@ const NEXT_WORD = new RegExp(`^\\s+(${NAME})`);
 const TWO_WORDS = /^\s+(\w+)\s+([\w?@$.]+|['"(])/;
 const INTEL_DEFINERS: ReadonlySet<string> = new Set(['EQU', 'SET', 'MACRO']);
 const STANDS_ALONE = /^(ENDIF|ENDM|DEPHASE)$/;
+const MAKES_BYTES = /^(DC|ASCIZ|FILL|ALIGN|INCLUDE)$/;
 const DATA: ReadonlySet<string> = new Set(['DB', 'DW', 'DS']);
 
 /** Takes only a word with a colon as a label. */
@@ -46,7 +47,8 @@ export function splitFields(line: string, macros: Macros): Fields {
   const label = labelText && canonicalName(labelText);
   const word = first ? canonicalName(first) : '';
   const definer = definerWord?.toUpperCase() ?? sign;
-  if (definer && word[0] !== '#' && (INTEL_DEFINERS.has(definer) || !macros.has(word))) {
+  // An empty argument leaves `IF = 0` among the skipped lines of a macro.
+  if (definer && !/^(#|\.?IF$)/.test(word) && (INTEL_DEFINERS.has(definer) || !macros.has(word))) {
     return { label, name: word, operation: usualSpelling(definer), operands: line.slice(head.length) };
   }
   const operands = line.slice(definer ? head.slice(0, -definer.length).trimEnd().length : head.length);
@@ -77,8 +79,11 @@ function isLabel({ operation, written, operands }: Fields, place: Fields['bare']
   const word = canonicalName(NEXT_WORD.exec(operands)?.[1] ?? '');
   const next = usualSpelling(word);
   if (isKnown && written?.[0] === '.') return place === 'in column 1' && DATA.has(word);
+  if (isKnown && TAKES_ANY_TEXT.has(operation) && (MAKES_BYTES.test(next) || UNDOCUMENTED.has(next))) return true;
   if (place === 'indented') {
-    return (INSTRUCTIONS.has(next) || DATA.has(next)) && (!isKnown || TAKES_ANY_TEXT.has(operation));
+    // A title may well start with a word such as TEXT or BLOCK.
+    const mayBeLabel = !isKnown || (TAKES_ANY_TEXT.has(operation) && (word === next || /^(\.|DEF)/.test(word)));
+    return mayBeLabel && (INSTRUCTIONS.has(next) || DATA.has(next));
   }
   if (isIntel(next) || macros.has(word)) return !/^IFN?DEF$/.test(operation);
   // `.6502` names a processor.

@@ -53,6 +53,8 @@ export function combine(apply: Operator['apply'], operands: readonly Expression[
 export class SymbolTable {
   readonly definitions: Map<string, Definition> = new Map();
   readonly used: Set<string> = new Set();
+  /** Names that another assembler knows, and that a source may still define for itself. */
+  readonly defaults: Map<string, Value> = new Map();
 
   constructor(
     private readonly implicitExternals: boolean,
@@ -66,7 +68,7 @@ export class SymbolTable {
       if (definition.kind !== 'label' && isSameNumber(REGISTERS.get(name), definition.expression) && name.length === 1)
         return;
       if (name.length === 1) refuseReserved(name);
-      if (reservedAs(name)) this.foresight.ownNames.add(name);
+      if (reservedAs(name) || this.defaults.has(name)) this.foresight.ownNames.add(name);
     } else if (
       earlier.kind === 'EQU' &&
       definition.kind === 'EQU' &&
@@ -89,7 +91,10 @@ export class SymbolTable {
 
   lookUp(name: string): Expression {
     this.used.add(name);
-    return this.definitions.get(name)?.expression ?? (this.isOwn(name) ? undefined : PREDEFINED.get(name)) ?? { name };
+    return (
+      this.definitions.get(name)?.expression ??
+      (this.isOwn(name) ? undefined : (PREDEFINED.get(name) ?? this.defaults.get(name))) ?? { name }
+    );
   }
 
   /**

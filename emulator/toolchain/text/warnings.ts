@@ -1,7 +1,6 @@
 // What a reader accepted but doubts. Files are read deep inside every command, so warnings do not travel with the
 // results: they go to whoever listens.
 
-import { isMainThread } from 'node:worker_threads';
 import { describeProblem, type Position } from './errors.js';
 
 export interface Warning extends Position {
@@ -14,8 +13,12 @@ const listeners: Set<(warning: Warning) => void> = new Set();
 export function warn(reason: string, remedy: string, { file, line }: Position): void {
   const warning: Warning = { file, line, reason, remedy };
   for (const listener of listeners) listener(warning);
+  if (listeners.size > 0) return;
   // A program that uses the library hears it from Node. A worker only reads again what the main thread has read.
-  if (listeners.size === 0 && isMainThread) process.emitWarning(describeWarning(warning), 'TermesWarning');
+  // The module is loaded late, as it would lengthen the start of every command.
+  void import('node:worker_threads').then(({ isMainThread }): void => {
+    if (isMainThread) process.emitWarning(describeWarning(warning), 'TermesWarning');
+  });
 }
 
 /** Tells the listener of each warning once, however often its file is read, until the returned function is called. */
