@@ -1,8 +1,13 @@
 import { readdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, it } from 'vitest';
+import { sameState } from '../../model/vocabulary/equality.js';
 import type { Step } from '../../model/vocabulary/index.js';
+import { PRESETS } from '../../model/vocabulary/index.js';
 import { parseSystem, readScenario } from '../../properties/harness/formats/index.js';
+import { scenarioOfRun, scenarios } from '../../properties/harness/generation/scenarios.js';
+import { contraryChooser, rulesOfSeed } from '../../properties/harness/generation/test-support.js';
+import { traceOf } from '../../properties/harness/lockstep/trace.js';
 import { createReferenceKernel } from './kernel.js';
 
 const CONFORMANCE = fileURLToPath(new URL('../../examples/conformance/', import.meta.url));
@@ -50,4 +55,31 @@ describe('skipping quiet ticks', () => {
 it('names an object that the system lacks', () => {
   const instance = createReferenceKernel().boot(parseSystem({ tasks: [{ name: 'a' }] }).system);
   expect(() => instance.step({ op: 'TS$SUSP', task: 'nobody' })).toThrow(/nobody/);
+});
+
+it('asks its chooser about every freedom, and only where ties are free', () => {
+  const questionsUnder = (rules) => {
+    const asked = new Set();
+    const kernel = createReferenceKernel((freedom) => asked.add(freedom) && 0);
+    const arbitrary = scenarios({ rules });
+    for (let run = 0; run < 25; run++) traceOf(kernel, scenarioOfRun(arbitrary, 1, run));
+    return [...asked];
+  };
+  const rules = { ...PRESETS.freertos.rules, waiterOrder: 'priority' };
+  expect(new Set([...questionsUnder(rules), ...questionsUnder({ ...rules, timeSlicing: false })]).size).toBe(8);
+  expect(questionsUnder({ ...rules, tieBreak: 'fifo' })).toEqual([]);
+});
+
+it('goes on alike from a snapshot under any rules', () => {
+  for (let seed = 0; seed < 20; seed++) {
+    const { system, steps } = scenarioOfRun(scenarios({ rules: rulesOfSeed(seed), interrupts: true }), 1, seed);
+    const [plain, restored] = [0, 1].map(() => createReferenceKernel(contraryChooser).boot(system));
+    const booted = restored.save();
+    for (const step of steps) {
+      restored.restore(booted);
+      restored.restore(plain.save());
+      expect(restored.step(step)).toEqual(plain.step(step));
+      expect(sameState(restored.state(), plain.state())).toBe(true);
+    }
+  }
 });

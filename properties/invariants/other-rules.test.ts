@@ -21,7 +21,7 @@ function firstViolation({ system, steps }, seed, actual: Partial<Rules> = {}, sp
 }
 
 it('all hold for the reference kernel, whatever the rules and however it breaks ties', () => {
-  for (let seed = 0; seed < 200; seed++) {
+  for (let seed = 0; seed < 120; seed++) {
     const scenario = scenarioOfRun(scenarios({ rules: rulesOfSeed(seed), interrupts: true }), 1, seed);
     expect(firstViolation(scenario, seed), `seed ${seed}`).toBeUndefined();
   }

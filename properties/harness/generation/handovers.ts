@@ -15,7 +15,7 @@ import { LARGEST_FILLED_MAILBOX } from './domain.js';
 import { wrap } from './edges.js';
 import { probeReadyChains } from './probes.js';
 import type { ScenarioBuilder } from './scenario-builder.js';
-import { call, ensureRunning, giveWay, reachNextDeadline, repeat } from './steering.js';
+import { call, ensureRunning, giveWay, reachNextDeadline, repeat, sendTo } from './steering.js';
 
 /** A semaphore or a mailbox, with the calls on it. */
 interface Channel {
@@ -45,16 +45,41 @@ function handTo(builder: ScenarioBuilder, name: string): boolean {
   return builder.state.running === name;
 }
 
-/** Tasks join one queue in any order of priority. Left to themselves, the highest would always come first. */
-function queueInAnyOrder(builder: ScenarioBuilder, { object, receives }: Channel, waiters: number): void {
-  const { random, system } = builder;
+/** Tasks join one queue in the given order. Left to themselves, the highest would always come first. */
+function queueInOrder(builder: ScenarioBuilder, { object, receives }: Channel, tasks: readonly TaskState[]): void {
+  const { random } = builder;
   const forms = receives.filter((name: CallName) => CALLS[name].waitForm !== 'none');
-  for (const { name } of random.shuffled(system.tasks).slice(0, waiters)) {
+  for (const { name } of tasks) {
     const ticks = random.between(1, random.pick([3, 6, 12]));
     const wait = (): boolean => call(builder, forms, { ...object, ticks, until: wrap(builder.state.clock + ticks) });
     // What the object still holds is taken first.
     if (handTo(builder, name)) repeat(4, () => wait() && builder.state.running === name);
   }
+}
+
+function lowestFirst({ random, state }: ScenarioBuilder): TaskState[] {
+  return random.shuffled(state.tasks).sort((a: TaskState, b: TaskState) => b.priority - a.priority);
+}
+
+/** Tasks stop, each in its own way, and are woken from the lowest up, so that several are preempted at once. */
+export function preemptInChain(builder: ScenarioBuilder): void {
+  const { random } = builder;
+  const [, ...higher] = lowestFirst(builder);
+  const onObjects = random.pick([0, 0.5, 1]);
+  for (const [rank, task] of [...higher.entries()].reverse()) {
+    const channel = random.chance(onObjects) ? chooseChannel(builder) : undefined;
+    if (channel) queueInOrder(builder, channel, [task]);
+    else if (random.chance(0.5) && call(builder, ['TS$SUSP'], { task: task.name })) continue;
+    else if (handTo(builder, task.name)) giveWay(builder, rank + 1);
+  }
+  for (const { name } of higher) {
+    const task = findNamed(builder.state.tasks, name);
+    const { wait } = task;
+    if (task.suspended) call(builder, ['TS$RESM'], { task: name });
+    else if (wait?.object) sendTo(builder, wait);
+    else builder.tick(builder.ticksUntil(task) ?? 0);
+  }
+  if (random.chance(0.6)) probeReadyChains(builder);
 }
 
 /** A task is woken, and before it runs its unit is taken, or its deadline comes, or it is suspended or moved. */
@@ -63,18 +88,31 @@ export function wakeAndInterfere(builder: ScenarioBuilder): void {
   const channel = chooseChannel(builder);
   if (channel === undefined) return;
   const { object, send, receives } = channel;
-  queueInAnyOrder(builder, channel, random.between(1, Math.min(4, Math.max(1, system.tasks.length - 1))));
+  // With the highest task left out, a woken waiter need not run at once.
+  const candidates = random.shuffled(lowestFirst(builder).slice(0, random.chance(0.6) ? -1 : undefined));
+  queueInOrder(
+    builder,
+    channel,
+    candidates.slice(0, random.between(1, Math.min(4, Math.max(1, system.tasks.length - 1)))),
+  );
   if (random.chance(0.8)) ensureRunning(builder);
-  const onWaiter = (calls: readonly CallName[]): boolean => {
+  let last: string | undefined;
+  const onWaiter = (calls: (task: TaskState) => readonly CallName[]): boolean => {
     const involved = builder.state.tasks.filter((task: TaskState) => task.wait?.object || isWoken(task));
-    return involved.length > 0 && call(builder, calls, { task: random.pick(involved).name });
+    // Faults hide where several things happen to one task.
+    const likely = involved.filter((task: TaskState) => task.name === last || isWoken(task));
+    if (involved.length === 0) return false;
+    const task = random.pick(likely.length > 0 && random.chance(0.6) ? likely : involved);
+    last = task.name;
+    return call(builder, calls(task), { task: task.name });
   };
+  const toggle = ({ suspended }: TaskState): CallName[] => [suspended === random.chance(0.8) ? 'TS$RESM' : 'TS$SUSP'];
   for (let moves = random.between(2, 8); moves > 0; moves--) {
     random.weighted<() => unknown>([
       [6, (): boolean => call(builder, send, object)],
       [3, (): boolean => call(builder, receives, object)],
-      [2, (): boolean => onWaiter(['TS$SPRI'])],
-      [3, (): boolean => onWaiter(['TS$SUSP', 'TS$RESM'])],
+      [3, (): boolean => onWaiter(() => ['TS$SPRI'])],
+      [4, (): boolean => onWaiter(toggle)],
       [2, (): boolean => reachNextDeadline(builder)],
       [1, (): boolean => builder.tick(random.between(1, 4))],
       [1, (): boolean => giveWay(builder)],

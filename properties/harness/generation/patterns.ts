@@ -5,7 +5,7 @@ import { KINDS, namesOf } from '../../../model/vocabulary/names.js';
 import { chooseCall, objectsOf } from './arguments.js';
 import { awaitSignal, queueAndRelease, queueWaiters, waitFullClockCycle, waitRoundTimerWheel } from './contention.js';
 import { near } from './edges.js';
-import { disturbTurns, fillMailbox, suspendRepeatedly, wakeAndInterfere } from './handovers.js';
+import { disturbTurns, fillMailbox, preemptInChain, suspendRepeatedly, wakeAndInterfere } from './handovers.js';
 import { probeSomething } from './probes.js';
 import type { Theme } from './profile.js';
 import type { Weighted } from './random.js';
@@ -31,8 +31,9 @@ const PATTERNS_OF_OTHER_RULES: Weighted<Pattern> = [
   [100, addRandomStep],
   [2, queueWaiters],
   [4, queueAndRelease],
-  [8, wakeAndInterfere],
-  [3, disturbTurns],
+  [14, wakeAndInterfere],
+  [3, preemptInChain],
+  [4, disturbTurns],
   [2, fillMailbox],
   [2, suspendRepeatedly],
   [3, repeatCall],

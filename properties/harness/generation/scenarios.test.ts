@@ -1,10 +1,14 @@
+import { createHash } from 'node:crypto';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { createReferenceKernel } from '../../../impl/reference/kernel.js';
+import { isInterruptSend, PRESETS } from '../../../model/vocabulary/index.js';
 import { selectCalls } from '../formats/call-selection.js';
 import { parseScenario } from '../formats/index.js';
 import { traceOf } from '../lockstep/trace.js';
+import { departures } from './domain.js';
 import { scenarioOfRun, scenarios } from './scenarios.js';
+import { rulesOfSeed } from './test-support.js';
 
 const runs = (space, count, seed = 1) => {
   const arbitrary = scenarios(space);
@@ -62,4 +66,46 @@ test('a mistyped name gets a suggestion', () => {
 test('fast-check can shrink a scenario by itself', () => {
   const neverSends = fc.property(scenarios(), ({ steps }) => steps.every(({ op }) => op !== 'SF$SEND'));
   expect(fc.check(neverSends, { seed: 1 }).counterexample[0].steps).toMatchObject([{ op: 'SF$SEND' }]);
+});
+
+test('a seed gives the scenarios that it gave in the first release', () => {
+  const text = JSON.stringify(sample.map(({ system, steps }) => ({ system, steps })));
+  expect(createHash('sha1').update(text).digest('hex')).toBe('8b23b0477457a1f116f0dc32e3a7e5f5932d6e18');
+});
+
+test('under any rules, a scenario is one that a file could hold', () => {
+  for (let seed = 0; seed < 30; seed++) {
+    const [scenario] = runs({ rules: rulesOfSeed(seed), interrupts: true }, 1, seed);
+    expect(parseScenario(scenario)).toEqual(scenario);
+  }
+});
+
+test('a kernel that ships is asked only what it has', () => {
+  const { rules, calls } = PRESETS.threadx;
+  const some = runs({ rules, calls }, 80);
+  expect(operationsOf(some)).toEqual(new Set(['tick', ...calls]));
+  expect(some.flatMap(departures)).toEqual([]);
+  expect(some.every(({ system }) => system.rules === rules)).toBe(true);
+  const hasInterrupts = ({ steps }) => steps.some(isInterruptSend);
+  expect(some.some(hasInterrupts)).toBe(true);
+  expect(runs({ rules, calls, interrupts: false }, 30).some(hasInterrupts)).toBe(false);
+});
+
+test('each departure from the restrictions is noticed', () => {
+  const system = {
+    rules: PRESETS.ucos.rules,
+    priorities: 2,
+    tasks: [{ name: 'a', priority: 1, maxPriority: 1 }],
+    semaphores: [{ name: 's', count: 300 }],
+    segments: [{ name: 'g' }],
+    mailboxes: [{ name: 'm', segments: ['g'] }],
+  };
+  const steps = [
+    { op: 'SF$SEND', semaphore: 's', units: 2 },
+    { op: 'TS$SPRI', task: 'a', priority: 2 },
+    { op: 'tick', times: 2 },
+  ];
+  expect(departures(parseScenario({ system, steps })).join(' ')).toBe(
+    'maxPriority queuedAtBoot count units priority times',
+  );
 });

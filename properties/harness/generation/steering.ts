@@ -1,6 +1,6 @@
 // Helpers that add steps to reach a goal, such as a given task running. Each tells whether it succeeded.
 
-import { type CallName, CONNECTS, type ExchangeState, SLEEPS } from '../../../model/vocabulary/index.js';
+import { type CallName, CONNECTS, type ExchangeState, SLEEPS, type Wait } from '../../../model/vocabulary/index.js';
 import { findNamed } from '../../../model/vocabulary/names.js';
 import { type Arguments, chooseCall } from './arguments.js';
 import { wrap } from './edges.js';
@@ -28,14 +28,17 @@ export function reachNextDeadline(builder: ScenarioBuilder): boolean {
   return builder.tick(ticks - 1) && builder.tick();
 }
 
+/** Sends what a task waits for on a semaphore or a mailbox. */
+export function sendTo(builder: ScenarioBuilder, { kind, object, units }: Wait): boolean {
+  return call(builder, [kind === 'mailbox' ? 'MB$SEND' : 'SF$SEND'], { [kind]: object, units: units ?? undefined });
+}
+
 /** Adds a signal, a send from an interrupt, or ticks up to the next deadline, so that some wait ends. */
 export function wakeSomeTask(builder: ScenarioBuilder): boolean {
   const wait = builder.awaitedSend();
-  if (wait?.object && (ticksToNextDeadline(builder) === undefined || builder.random.chance(0.4))) {
-    const given = { [wait.kind]: wait.object, units: wait.units ?? undefined };
-    const send = (): boolean => call(builder, [wait.kind === 'mailbox' ? 'MB$SEND' : 'SF$SEND'], given);
+  if (wait && (ticksToNextDeadline(builder) === undefined || builder.random.chance(0.4))) {
     // Suspended waiters may stand ahead of it.
-    repeat(4, () => builder.state.running === null && send());
+    repeat(4, () => builder.state.running === null && sendTo(builder, wait));
     return builder.state.running !== null || reachNextDeadline(builder);
   }
   const exchange = builder.awaitedExchange();

@@ -7,6 +7,7 @@ import {
   type CallName,
   firstBarred,
   isInterruptSend,
+  leavesChoices,
   type Scenario,
   type Step,
   tickStep,
@@ -133,6 +134,8 @@ export class CandidateTester {
   private cost({ system, steps }: Scenario): number {
     const size = objectCount(system) + (system.priorities + system.table.length) / 8;
     const ticks = steps.reduce((sum: number, step: Step) => sum + ticksIn(step), 0);
-    return 10 + 2 * size + steps.length * (1 + size / (this.test.comparesStates ? 8 : 64)) + ticks / 24;
+    // Where the rules leave choices, the model follows several states, and more of them with each task.
+    const states = leavesChoices(system) ? 1 + Math.min(system.tasks.length, 4) : 1;
+    return states * (10 + 2 * size + steps.length * (1 + size / (this.test.comparesStates ? 8 : 64)) + ticks / 24);
   }
 }
