@@ -1,13 +1,15 @@
 // The package's entry for programs: check a kernel from your own test file.
 
 import { createModelKernel } from './model/kernel.js';
-import { InputError, type Kernel } from './model/vocabulary/index.js';
+import { InputError, type Kernel, type Rules } from './model/vocabulary/index.js';
 import type { VerifyResult } from './properties/checks/verify/result.js';
-import { type KernelsUnderTest, openSubject, subjectOf } from './properties/checks/verify/subject.js';
+import { withSlicingOf } from './properties/checks/verify/slicing.js';
+import { type KernelsUnderTest, openSubject, type SubjectSpec, subjectOf } from './properties/checks/verify/subject.js';
 import { verifySubject } from './properties/checks/verify/verify.js';
 import { permittedCalls } from './properties/harness/formats/call-selection.js';
-import { parseSystem, type SystemInput, suggest } from './properties/harness/formats/index.js';
+import { applyRules, parseRules, parseSystem, type SystemInput, suggest } from './properties/harness/formats/index.js';
 import { keep, readKept } from './properties/harness/formats/kept.js';
+import { callsInCommon, type SelectedRules, selectRules } from './properties/harness/formats/rules-selection.js';
 import type { Counterexample } from './properties/harness/lockstep/result.js';
 import { formatCounterexample } from './reports/text/failure.js';
 
@@ -20,6 +22,7 @@ export type {
   LineLevel,
   Observation,
   Return,
+  Rules,
   Scenario,
   Status,
   Step,
@@ -44,6 +47,11 @@ export interface VerifyOptions {
   readonly except?: readonly string[];
   /** Random systems if absent. */
   readonly system?: SystemInput;
+  /**
+   * TERMES's if absent, or else the system's. Give the choices that differ, or a kernel's name such as `freertos`,
+   * which also leaves out the calls that it lacks, or the path of a file.
+   */
+  readonly rules?: Partial<Rules> | string;
   /** A folder where counterexamples are saved, and from which they are run first next time. */
   readonly keepIn?: string;
 }
@@ -56,12 +64,15 @@ export async function verifyKernel(kernel: Candidate, options: VerifyOptions = {
   checkKeys(options, OPTIONS);
   checkNumbers(options);
   const { seed, runs, seconds, keepIn } = options;
-  const calls = permittedCalls(options);
-  const system = options.system && parseSystem(options.system).system;
+  const given = options.system && parseSystem(options.system).system;
+  const selected = select(options.rules);
+  const calls = callsInCommon(permittedCalls(options), selected);
   const kept = keepIn === undefined ? [] : readKept(keepIn);
   const subject = await open(kernel);
   try {
-    const result = await verifySubject(subject, { seed, runs, seconds, calls, system, kept });
+    const rules = selected && (await withSlicingOf('adapter' in kernel ? adapterOf(kernel) : kernel, selected));
+    const system = given && rules ? applyRules(given, rules) : given;
+    const result = await verifySubject(subject, { seed, runs, seconds, rules, calls, system, kept });
     const { counterexample } = result;
     if (counterexample === undefined || keepIn === undefined || counterexample.file) return result;
     return { ...result, counterexample: { file: keep(keepIn, counterexample), ...counterexample } };
@@ -80,11 +91,19 @@ export async function assertKernel(kernel: Candidate, options: VerifyOptions = {
   });
 }
 
+function select(rules: VerifyOptions['rules']): SelectedRules | undefined {
+  if (rules === undefined) return undefined;
+  return typeof rules === 'string' ? selectRules(rules) : { rules: parseRules(rules) };
+}
+
+function adapterOf({ adapter: command, timeoutSeconds }: Exclude<Candidate, Kernel>): SubjectSpec['adapter'] {
+  return { command, timeoutMs: timeoutSeconds && 1000 * timeoutSeconds };
+}
+
 async function open(kernel: Candidate): Promise<KernelsUnderTest> {
   if ('adapter' in kernel) {
     checkKeys(kernel, ['adapter', 'timeoutSeconds']);
-    const { adapter: command, timeoutSeconds } = kernel;
-    return openSubject({ adapter: { command, timeoutMs: timeoutSeconds && 1000 * timeoutSeconds } });
+    return openSubject({ adapter: adapterOf(kernel) });
   }
   if (typeof kernel.name === 'string' && kernel.name !== 'model' && typeof kernel.boot === 'function') {
     return subjectOf(createModelKernel(), [kernel]);
@@ -95,7 +114,16 @@ async function open(kernel: Candidate): Promise<KernelsUnderTest> {
   );
 }
 
-const OPTIONS: readonly (keyof VerifyOptions)[] = ['seed', 'runs', 'seconds', 'only', 'except', 'system', 'keepIn'];
+const OPTIONS: readonly (keyof VerifyOptions)[] = [
+  'seed',
+  'runs',
+  'seconds',
+  'only',
+  'except',
+  'system',
+  'rules',
+  'keepIn',
+];
 
 /** With a misspelt option ignored, a pass would be of another check than the one that was meant. */
 function checkKeys(options: object, known: readonly string[]): void {

@@ -1,15 +1,14 @@
 import type { Command } from 'commander';
-import { firstBarred, InputError } from '../../model/vocabulary/index.js';
+import { firstBarred, InputError, rulesOf } from '../../model/vocabulary/index.js';
 import { openSubject, responsive } from '../../properties/checks/verify/subject.js';
 import { verifySubject } from '../../properties/checks/verify/verify.js';
-import { permittedCalls } from '../../properties/harness/formats/call-selection.js';
 import { readScenario } from '../../properties/harness/formats/index.js';
 import { type Ending, type Running, runCheck } from '../check.js';
 import { outOption } from '../options.js';
-import { filePart, kernelPart } from '../results/subject.js';
+import { filePart } from '../results/subject.js';
 import type { Terminal } from '../terminal.js';
-import { type ConcludeOptions, conclude, OUR_KERNELS } from './verify/conclude.js';
-import { addSubjectOptions, subjectSpec } from './verify/subject-options.js';
+import { type ConcludeOptions, conclude } from './verify/conclude.js';
+import { addSubjectOptions, kernelParts, scopeOf, subjectSpec } from './verify/subject-options.js';
 
 export const EXAMPLES: string = `
 Examples:
@@ -25,29 +24,40 @@ export function define(command: Command, terminal: Terminal): void {
 }
 
 async function shrink(terminal: Terminal, file: string, options: ConcludeOptions): Promise<void> {
-  const scenario = readScenario(file);
-  if (scenario.race) {
+  const given = readScenario(file);
+  if (given.race) {
     const remedy = "Run it with termes replay, or take the key 'race' out. termes races shrinks what it finds.";
     throw new InputError('has a race, and shrink takes whole steps only', remedy, { file });
   }
-  const calls = permittedCalls(options);
+  const spec = await subjectSpec(options);
+  const { rules, calls, system = given.system } = await scopeOf(options, spec, given.system, file);
+  const scenario = { ...given, system };
   const barred = firstBarred(scenario.steps, calls);
-  if (barred) throw new InputError(`calls ${barred.op}, which is left out`, 'Change --only or --except.', { file });
-  const parts = [kernelPart(options, OUR_KERNELS), filePart('scenario', file)];
+  if (barred)
+    throw new InputError(`calls ${barred.op}, which is left out`, 'Change --only, --except or --rules.', { file });
+  const parts = [...kernelParts(options, rules), filePart('scenario', file)];
   const plan = { check: 'verify', command: 'shrink', subject: parts, bounds: { only: calls }, interruptible: true };
   await runCheck(terminal, options, plan, async (running: Running): Promise<Ending> => {
-    const subject = responsive(await openSubject(await subjectSpec(options)));
+    const subject = responsive(await openSubject(spec));
     try {
       const found = await verifySubject(subject, {
         seed: 0,
         runs: 0,
+        rules,
         calls,
         kept: [{ ...scenario, trace: undefined }],
         signal: running.signal,
       });
       const steps = found.counterexample?.shrunkFrom ?? scenario.steps.length;
       const result = { ...found, runs: 1, steps, kept: 0, bounds: { calls, file } };
-      if (result.ok) return { result, text: () => NOTHING_TO_SHRINK, summary: NOTHING_TO_SHRINK, latest: false };
+      if (result.ok)
+        return {
+          result,
+          json: () => ({ ...result, rules: rulesOf(result) }),
+          text: () => NOTHING_TO_SHRINK,
+          summary: NOTHING_TO_SHRINK,
+          latest: false,
+        };
       return await conclude(terminal, running, subject, result, options);
     } finally {
       await subject.close();

@@ -103,8 +103,9 @@ export function usesManager(calls: readonly CallName[], manager: Manager): boole
 }
 
 /** A count of 0 for each status that each call can give. */
-export function zeroStatusCounts(): Record<CallName, Partial<Record<Status, number>>> {
-  const zeros = (name: CallName): object =>
-    Object.fromEntries(CALLS[name].statuses.map((status: Status) => [status, 0]));
+export function zeroStatusCounts(
+  statusesOf: (name: CallName) => readonly Status[] = (name: CallName) => CALLS[name].statuses,
+): Record<CallName, Partial<Record<Status, number>>> {
+  const zeros = (name: CallName): object => Object.fromEntries(statusesOf(name).map((status: Status) => [status, 0]));
   return Object.fromEntries(CALL_NAMES.map((name: CallName) => [name, zeros(name)])) as Record<CallName, object>;
 }

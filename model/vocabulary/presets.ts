@@ -1,7 +1,7 @@
 // The rules of kernels that have been tried, by name.
 
 import { CALL_NAMES, type CallName, MANAGER_CALLS } from './calls.js';
-import { type Rules, TERMES_RULES } from './rules.js';
+import { differingRules, type Rules, TERMES_RULES } from './rules.js';
 
 export interface Preset {
   /** The kernel's name as its makers spell it. */
@@ -60,3 +60,26 @@ export type PresetName = keyof typeof TABLE;
 
 export const PRESETS: Readonly<Record<PresetName, Preset>> = TABLE;
 export const PRESET_NAMES: readonly PresetName[] = Object.keys(PRESETS) as PresetName[];
+
+/** The kernel whose rules these are, whatever their slicing if it can be built either way. */
+export function presetWith(rules: Rules): PresetName | undefined {
+  return PRESET_NAMES.find((name: PresetName) =>
+    differingRules(rules, PRESETS[name].rules).every((rule) => rule === 'timeSlicing' && PRESETS[name].eitherSlicing),
+  );
+}
+
+/** Such as "FreeRTOS without time slicing". Rules that have no name are told by how they differ from TERMES's. */
+export function nameRules(rules: Rules): string {
+  const name = presetWith(rules);
+  if (name === undefined)
+    return differingRules(rules)
+      .map((rule) => `${rule}: ${rules[rule]}`)
+      .join(', ');
+  const { title, eitherSlicing } = PRESETS[name];
+  return eitherSlicing ? `${title} ${rules.timeSlicing ? 'with' : 'without'} time slicing` : title;
+}
+
+/** The same, for the middle of a sentence. */
+export function describeRules(rules: Rules): string {
+  return presetWith(rules) ? `the rules of ${nameRules(rules)}` : `the rules { ${nameRules(rules)} }`;
+}

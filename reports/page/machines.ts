@@ -43,8 +43,8 @@ export function machinesSection({ drawings, examples }: DrawnCharts, hits: Model
     id: 'machines',
     title: 'Statecharts',
     lead: markup`Drawn from the machines that ran. A number is how often a state was entered or a transition taken;
-      ${SIGNS.missed} and a dashed line mark what never was. A transition inside a box stays in that state. Pick one to see a
-      shortest scenario that takes it.`,
+      ${SIGNS.missed} and a dashed line mark what never was. A transition inside a box stays in that state.
+      ${dialogs.size > 0 ? 'Pick one to see a shortest scenario that takes it.' : 'Only what these rules and calls can reach is drawn.'}`,
     body: markup`${machineCards(drawings, { hits, dialogs })}${templates}`,
   };
 }

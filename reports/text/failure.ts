@@ -6,6 +6,7 @@ import {
   formatStep,
   isTaskCall,
   type MailboxDeclaration,
+  nameRules,
   type Observation,
   type Return,
   type SemaphoreDeclaration,
@@ -41,6 +42,7 @@ export function formatSystem(system: System, environment: Environment = {}): str
   const exchange = ({ name, size, low, high, filled }: ExchangeDeclaration): string =>
     `${name} (size ${size}, low ${low}, high ${high}, filled ${filled})`;
   const rows = [
+    ['rules', system.rules ? nameRules(system.rules) : ''],
     ['tasks', list(system.tasks.map((task: TaskDeclaration) => formatTask(task, priorities)))],
     ['classes', priorities > 1 || table.length > 1 ? `${priorities}, table ${list(table)}` : ''],
     ['clock', clock > 0 ? `${clock}` : ''],
@@ -91,11 +93,21 @@ export function formatSteps({ steps, trace, booted, marked, most = MOST_STEPS, s
   return formatTable([['', 'by', 'step', 'then runs', 'results'], ...rows], '');
 }
 
-export function formatFailure({ step, message, difference, stderr, kind }: Failure): string {
+function formatAllowed(allowed: readonly Observation[]): string {
+  const rows = allowed.map((each: Observation) => [
+    each.running === null ? 'nobody runs' : `${each.running} runs`,
+    formatOutcome(each),
+  ]);
+  return formatTable([...rows.slice(0, MOST_ITEMS), ...(rows.length > MOST_ITEMS ? [['...']] : [])]);
+}
+
+export function formatFailure({ step, message, difference, allowed, stderr, kind }: Failure): string {
   const located = kind !== 'crash' && kind !== 'hang' && kind !== 'protocol';
   const when = step === 0 ? 'At boot' : `At step ${step}`;
   const lines = [located ? `${when}, ${message}` : message[0].toUpperCase() + message.slice(1)];
   if (difference) lines.push(formatTable(difference.values.map(({ kernel, value }) => [kernel, value])));
+  if (allowed && allowed.length > 1)
+    lines.push(`The rules allow any of these ${allowed.length}:`, formatAllowed(allowed));
   if (stderr) lines.push('Its standard error ends:', stderr.trimEnd().replace(/^/gm, '  | '));
   return printable(lines.join('\n'));
 }

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { nucleusCanRun, refuseOtherRules } from '../../../impl/nucleus/own-rules.js';
 import type { Scenario } from '../../../model/vocabulary/index.js';
 import { KERNEL_NAMES, type KernelName } from '../../../properties/checks/verify/kernels.js';
 import { releasedFinding } from '../../../properties/checks/verify/replay/released-finding.js';
@@ -11,6 +12,7 @@ import { counted } from '../../../reports/text/numbers.js';
 import { type Ending, runCheck } from '../../check.js';
 import { adapterOption, adapterTimeoutOption, nucleusOption, type OutputOptions } from '../../options.js';
 import { filePart, kernelPart } from '../../results/subject.js';
+import { rulesParts } from '../../rules-option.js';
 import { loadTargets, targetOption } from '../../target.js';
 import { type DefineCommand, EXIT, type Terminal } from '../../terminal.js';
 import type { SubjectOptions } from '../verify/subject-options.js';
@@ -49,7 +51,12 @@ async function run(file: string, options: Options, terminal: Terminal): Promise<
   const scenario = readScenario(file);
   const { race } = scenario;
   const { target } = options;
-  const subject = [kernelPart(options, race ? 'our nucleus' : 'our kernels'), filePart('scenario', file)];
+  if (race || target === 'nucleus' || options.nucleus !== undefined) refuseOtherRules(scenario.system, { file });
+  const subject = [
+    kernelPart(options, race ? 'our nucleus' : 'our kernels'),
+    ...rulesParts(scenario.system.rules),
+    filePart('scenario', file),
+  ];
   let page: string | undefined;
   await runCheck(terminal, options, { check: 'replay', subject, bounds: { target } }, async (): Promise<Ending> => {
     const { failure, players, ...ending } = race
@@ -72,7 +79,7 @@ async function run(file: string, options: Options, terminal: Terminal): Promise<
 }
 
 async function replaySteps(file: string, scenario: Scenario, options: Options): Promise<Replayed> {
-  const kernels = await loadTargets(chosenKernels(options), options.nucleus);
+  const kernels = await loadTargets(chosenKernels(scenario, options), options.nucleus);
   const { result, solo, players } = replay(scenario, kernels, await askAdapter(scenario, options));
   const finding = result.ok ? await releasedFinding(scenario) : undefined;
   const text = (): string => formatReplay(scenario, result, solo, finding);
@@ -81,9 +88,10 @@ async function replaySteps(file: string, scenario: Scenario, options: Options): 
   return { result: shown, text, failure: finding, players, cases: [], shows: file };
 }
 
-function chosenKernels({ target, adapter }: Options): readonly KernelName[] {
+function chosenKernels(scenario: Scenario, { target, adapter, nucleus }: Options): readonly KernelName[] {
   if (target !== undefined) return [target];
-  return adapter === undefined ? KERNEL_NAMES : ['model'];
+  if (adapter !== undefined) return ['model'];
+  return nucleus !== undefined || nucleusCanRun(scenario) ? KERNEL_NAMES : ['model', 'reference'];
 }
 
 async function askAdapter(

@@ -7,11 +7,12 @@ import { basename, dirname, join } from 'node:path';
 import { hashOf } from '../../../emulator/toolchain/text/hash.js';
 import { describeCharts } from '../../../model/charts.js';
 import { createModelKernel } from '../../../model/kernel.js';
-import { InputError } from '../../../model/vocabulary/index.js';
+import { InputError, type ModelCoverage, type Rules } from '../../../model/vocabulary/index.js';
 import { codeFiles } from '../../../properties/harness/formats/code-files.js';
 import { writeFile } from '../../../properties/harness/formats/write.js';
 import { play } from '../../../properties/harness/playback/play.js';
 import { layOut } from '../../../reports/charts/layout.js';
+import { countedPart } from '../../../reports/checks/verify/findings.js';
 import type { DrawnCharts } from '../../../reports/page/machines.js';
 
 /** Under the package's root, where `npm pack` leaves it out. The sources and a build each have their own. */
@@ -42,6 +43,12 @@ async function drawCharts(): Promise<DrawnCharts> {
     { steps, playback: play({ system, steps }, [model]) },
   ]);
   return { drawings: await Promise.all(describeCharts().map(layOut)), examples: Object.fromEntries(examples) };
+}
+
+/** There is no example for a transition here, as the shortest scenarios are found for TERMES's machines only. */
+export async function drawChosenCharts(rules: Rules, counted: ModelCoverage): Promise<DrawnCharts> {
+  const charts = countedPart(describeCharts(rules), counted).filter(({ states }) => states.length > 0);
+  return { drawings: await Promise.all(charts.map(layOut)), examples: {} };
 }
 
 function readKept(file: string, code: string): DrawnCharts | undefined {

@@ -89,7 +89,8 @@ function prune(out: string, say: (message: string) => void): void {
 async function verifyBriefly(terminal: Terminal, { out, runs }: Options): Promise<void> {
   const { openSubject } = await import('../../../properties/checks/verify/subject.js');
   const { verifySubject } = await import('../../../properties/checks/verify/verify.js');
-  const { conclude, OUR_KERNELS } = await import('../verify/conclude.js');
+  const { conclude } = await import('../verify/conclude.js');
+  const { OUR_KERNELS } = await import('../verify/subject-options.js');
   const bounds = { seed: SEED, runs };
   const plan = { check: 'verify', command: 'report', subject: [namedPart(OUR_KERNELS)], bounds };
   await runCheck(terminal, { out }, plan, async (running) => {

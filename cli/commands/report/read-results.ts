@@ -12,7 +12,7 @@ import { timingResultSchema } from '../../../properties/checks/timing/result.js'
 import { verifyResultSchema } from '../../../properties/checks/verify/result.js';
 import { type Entry, resultIn } from '../../../reports/checks/entries.js';
 import { CHECK_NAMES, type CheckName, type ResultOf } from '../../../reports/checks/index.js';
-import { isCoverageOf } from '../../../reports/checks/verify/findings.js';
+import { isCoverageOf, isCoverageWithin } from '../../../reports/checks/verify/findings.js';
 import { resultFile } from '../../output.js';
 import { readLatest } from '../../results/latest.js';
 import { type CheckRecord, damageIn, type OnDamage, readRecords, recordFile } from '../../results/record.js';
@@ -90,11 +90,12 @@ function entryOf(out: string, record: CheckRecord): SavedEntry {
 export function noticesOf(entries: readonly Entry[]): string[] {
   return entries.flatMap((entry: Entry): string[] => {
     const { command, subject, current, outOfDate, file } = entry;
-    const model = resultIn(entry, 'verify')?.coverage.model;
+    const verify = resultIn(entry, 'verify');
+    const model = verify?.coverage.model;
     const remedy = `Run termes ${command} again, or drop it with termes report --prune.`;
     return [
       model &&
-        !isCoverageOf(describeCharts(), model) &&
+        !(verify.rules ? isCoverageWithin : isCoverageOf)(describeCharts(verify.rules), model) &&
         `${basename(file)} is from an earlier version: the machines have changed since.`,
       outOfDate && `The result of ${command} for ${subject} is out of date: ${outOfDate}. ${remedy}`,
       !current &&

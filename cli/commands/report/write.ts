@@ -15,7 +15,7 @@ import { renderMarkdown } from '../../../reports/data/markdown.js';
 import { renderReportPage } from '../../../reports/page/report-page.js';
 import { recordIds } from '../../results/record.js';
 import { packageVersion } from '../../version.js';
-import { loadCharts } from './chart-cache.js';
+import { drawChosenCharts, loadCharts } from './chart-cache.js';
 import { keptPlayback } from './kept-playback.js';
 import { filesUnlikeOurs, lcovOf } from './lcov-sources.js';
 import { noticesOf, readResults, type SavedEntry } from './read-results.js';
@@ -64,7 +64,16 @@ async function writeFiles(out: string, entries: readonly SavedEntry[], demands: 
     'counterexample.itf.json': playback && renderItf(playback, findings.checks[played].summary),
   });
   const page = join(out, 'index.html');
-  writeFile(page, await renderReportPage(entries, overview, { charts, playOnModel, version: packageVersion(), files }));
+  writeFile(
+    page,
+    await renderReportPage(entries, overview, {
+      charts,
+      drawCharts: drawChosenCharts,
+      playOnModel,
+      version: packageVersion(),
+      files,
+    }),
+  );
   return { page, files, document };
 }
 

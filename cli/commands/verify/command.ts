@@ -1,17 +1,17 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Command } from 'commander';
+import { InputError, type Rules } from '../../../model/vocabulary/index.js';
 import { readCheckpoints, saveShard } from '../../../properties/checks/verify/campaign/files.js';
 import { fingerprintOf } from '../../../properties/checks/verify/campaign/fingerprint.js';
 import type { Checkpoint, Shard } from '../../../properties/checks/verify/campaign/shards.js';
 import { openSubject, responsive } from '../../../properties/checks/verify/subject.js';
 import { DEFAULT_RUNS, liesWithin } from '../../../properties/checks/verify/verify.js';
-import { permittedCalls } from '../../../properties/harness/formats/call-selection.js';
 import { readSystem } from '../../../properties/harness/formats/index.js';
 import { keptFolder, readKept } from '../../../properties/harness/formats/kept.js';
 import { type CheckPlan, type Ending, type Running, runCheck } from '../../check.js';
 import { integerBetween, outOption, positiveSeconds, seedOption } from '../../options.js';
 import { ProgressLine } from '../../progress-line.js';
-import { filePart, kernelPart } from '../../results/subject.js';
+import { filePart } from '../../results/subject.js';
 import type { Terminal } from '../../terminal.js';
 import { minCoverageOption } from '../report/min-coverage.js';
 import {
@@ -23,9 +23,9 @@ import {
   shardOption,
   workersOption,
 } from './campaign-options.js';
-import { type ConcludeOptions, conclude, OUR_KERNELS } from './conclude.js';
+import { type ConcludeOptions, conclude } from './conclude.js';
 import { runOrResume } from './resume.js';
-import { addSubjectOptions, subjectSpec } from './subject-options.js';
+import { addSubjectOptions, kernelParts, scopeOf, subjectSpec } from './subject-options.js';
 
 interface Options extends ConcludeOptions {
   readonly system?: string;
@@ -43,6 +43,7 @@ Examples:
   termes verify                                   our three kernels against each other
   termes verify --adapter ./my-kernel --time 10   your kernel against the model
   termes verify --adapter ./my-kernel --only task,semaphore
+  termes verify --adapter ./my-kernel --rules freertos
   termes verify --nucleus my-nucleus/ --seed 7 --runs 100000
   termes verify --resume                          go on after Ctrl-C
   termes verify --seed 7 --runs 1000000 --shard 2/4
@@ -65,11 +66,9 @@ export function define(command: Command, terminal: Terminal): void {
 
 async function verify(terminal: Terminal, options: Options): Promise<void> {
   const { seed, runs, time: seconds, shard, workers, queue, out } = options;
-  const calls = permittedCalls(options);
-  const kernel = kernelPart(options, OUR_KERNELS);
-  const planFor = (file?: string): CheckPlan => ({
+  const planFor = (file?: string, rules?: Rules): CheckPlan => ({
     check: 'verify',
-    subject: [kernel, ...(file ? [filePart('system', file)] : [])],
+    subject: [...kernelParts(options, rules), ...(file ? [filePart('system', file)] : [])],
   });
   const system = options.system === undefined ? undefined : readSystem(options.system).system;
   const spec = await subjectSpec(options).catch(async (error: unknown): Promise<never> => {
@@ -77,11 +76,19 @@ async function verify(terminal: Terminal, options: Options): Promise<void> {
     await runCheck(terminal, options, planFor(options.system), () => Promise.reject(error));
     throw error;
   });
-  const wishes = { build: fingerprintOf(spec), seed, runs, seconds, calls, system, shard };
+  const scope = await scopeOf(options, spec, system, options.system);
+  const wishes = { build: fingerprintOf(spec), seed, runs, seconds, ...scope, shard };
   const resumed = options.resume ? checkpointFor(wishes, readCheckpoints(out, seed)) : undefined;
   const campaign = resumed ? resumedCampaign(wishes, resumed.charter) : newCampaign(wishes);
+  if (options.rules !== undefined && scope.rules === undefined && campaign.rules !== undefined) {
+    throw new InputError('this differs from the campaign to resume in its rules', 'Leave out --rules, or --resume.');
+  }
   const systemFile = options.system ?? resumed?.systemFile;
-  const plan = { ...planFor(options.system ?? fileHolding(resumed)), bounds: boundsOf(campaign), interruptible: true };
+  const plan = {
+    ...planFor(options.system ?? fileHolding(resumed), campaign.rules),
+    bounds: boundsOf(campaign),
+    interruptible: true,
+  };
   await runCheck(terminal, options, plan, async (running: Running): Promise<Ending> => {
     const { signal, attempt } = running;
     const kept = readKept(keptFolder(out));

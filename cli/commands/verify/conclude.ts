@@ -1,5 +1,6 @@
 // What `verify`, `shrink` and `merge` do with a result: keep the failure, write the report, print the verdict.
 
+import { rulesOf } from '../../../model/vocabulary/index.js';
 import { isUntraced } from '../../../properties/checks/verify/adapter-exit.js';
 import { KEPT_TRACE } from '../../../properties/checks/verify/kept-traces.js';
 import type { VerifyResult } from '../../../properties/checks/verify/result.js';
@@ -22,8 +23,6 @@ export type PublishOptions = OutputOptions & MinCoverageOptions;
 export type ConcludeOptions = PublishOptions & SubjectOptions;
 export type VerifyEnding = Ending & { readonly result: VerifyResult };
 
-export const OUR_KERNELS: string = 'our three kernels';
-
 /** The result gets the place where its counterexample is kept. */
 export async function conclude(
   terminal: Terminal,
@@ -36,7 +35,12 @@ export async function conclude(
   if (failing === undefined) return endingOf(terminal, found, options);
   const file = failing.file ?? attempt((): string => keep(keptFolder(options.out), failing));
   const counterexample = file === undefined ? failing : { file, ...failing, replay: replayCommand(file, options) };
-  return endingOf(terminal, { ...found, counterexample }, options, await playersOf(subject, failing));
+  return endingOf(
+    terminal,
+    { ...found, counterexample },
+    options,
+    await playersOf(subject.under(rulesOf(found)), failing),
+  );
 }
 
 export function endingOf(
@@ -46,8 +50,9 @@ export function endingOf(
   players?: readonly Player[],
 ): VerifyEnding {
   const { counterexample } = result;
-  const complete = result.stoppedBy !== 'interrupt';
-  if (result.ok && complete && !meetsCoverage(terminal, result, minCoverage)) terminal.exitStatus = EXIT.fault;
+  const complete = result.stoppedBy !== 'interrupt' && !result.coverage.undecided;
+  if (result.ok && result.stoppedBy !== 'interrupt' && !meetsCoverage(terminal, result, minCoverage))
+    terminal.exitStatus = EXIT.fault;
   // The listing of the nucleus is for the report; in a terminal or a pipe it would bury the rest.
   const { nucleus: _listing, ...coverage } = result.coverage;
   let report: string | undefined;
@@ -70,7 +75,7 @@ export function endingOf(
     recurs: counterexample?.failure.blamed.includes(KEPT_TRACE),
     publish,
     text: (): string => formatVerify(result, report, wantsColor(terminal)),
-    json: (): object => ({ ...result, coverage, report }),
+    json: (): object => ({ ...result, rules: rulesOf(result), coverage, report }),
   };
 }
 

@@ -4,6 +4,7 @@ import { z } from 'zod';
 import { CALL_NAMES } from '../../../model/vocabulary/index.js';
 import type { BatchJob } from '../../../properties/checks/verify/campaign/queue/connection.js';
 import { parseSystem } from '../../../properties/harness/formats/index.js';
+import { rulesSchema } from '../../../properties/harness/formats/rules.js';
 
 const MAX_BATCH: number = 10_000;
 
@@ -13,6 +14,7 @@ const jobSchema = z.strictObject({
     seed: z.uint32(),
     calls: z.array(z.enum(CALL_NAMES)).optional(),
     system: z.unknown().optional(),
+    rules: rulesSchema.optional(),
   }),
   batch: z
     .strictObject({ first: z.int().nonnegative(), end: z.int() })

@@ -6,6 +6,7 @@ import type { ObjectModule } from '../../../emulator/toolchain/linker/module.js'
 import { type Position, SourceError } from '../../../emulator/toolchain/text/errors.js';
 import { memoryReader, type SourceReader } from '../../../emulator/toolchain/text/files.js';
 import type { Deployment, System } from '../../../model/vocabulary/index.js';
+import { refuseOtherRules } from '../own-rules.js';
 import { asset } from './assets.js';
 import { COUNTS_PER_MS } from './declarations.js';
 import { macroCalls, type Path } from './macro-calls.js';
@@ -37,7 +38,9 @@ const FROM_LAYOUT = [
 ];
 
 export function assembleTables(source: MacroSource | ParsedSystem, context: TableContext): ObjectModule {
-  return 'system' in source ? fromSystem(source, context) : fromMacros(source.file, context);
+  if (!('system' in source)) return fromMacros(source.file, context);
+  refuseOtherRules(source.system, { file: source.file, line: source.lineOf?.(['rules']) });
+  return fromSystem(source, context);
 }
 
 /** Including layout.inc itself would take its names away from the user's objects. */

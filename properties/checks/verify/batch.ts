@@ -1,6 +1,7 @@
 // A batch is a range of run numbers. Its result depends on the plan and the range alone, whoever runs it.
 
 import {
+  areTermesRules,
   type CallName,
   isInterruptSend,
   type Operation,
@@ -15,6 +16,7 @@ import type { Failing } from '../../harness/shrinking/shrink.js';
 import { situationsWithin } from '../../sometimes/index.js';
 import type { Situation } from '../../sometimes/situation.js';
 import { sumCoverage } from './coverage.js';
+import { rulesWithin, statusesWithin, withinReach } from './reach.js';
 import type { Coverage } from './result.js';
 import type { KernelsUnderTest } from './subject.js';
 
@@ -53,11 +55,12 @@ export function* scenariosOf({ test }: KernelsUnderTest, plan: Plan, { first, en
 }
 
 export async function runBatch(
-  subject: KernelsUnderTest,
+  kernels: KernelsUnderTest,
   plan: Plan,
   { first, end }: Batch,
   shouldStop: () => boolean = (): boolean => false,
 ): Promise<BatchResult> {
+  const subject = kernels.under(rulesWithin(plan));
   const { test } = subject;
   const tally = new Tally(plan);
   // Whatever ran before, such as a kept failure, is no part of this batch.
@@ -66,7 +69,7 @@ export async function runBatch(
   let done = 0;
   let failing: Failing | undefined;
   const run = (scenario: Scenario): ReturnType<typeof test.run> =>
-    test.run(scenario, { watch: tally.watcher(), signal: abandoned.signal });
+    test.run(scenario, { watch: tally.watcher(), onUndecided: () => tally.undecided++, signal: abandoned.signal });
   for await (const { case: scenario, failure } of verdicts(
     scenariosOf(subject, plan, { first, end }),
     test.window,
@@ -80,6 +83,7 @@ export async function runBatch(
   const measured = subject.takeCoverage();
   const coverage = {
     ...(first === 0 ? sumCoverage(measured, subject.openingCoverage) : measured),
+    ...(areTermesRules(rulesWithin(plan)) ? {} : { model: withinReach(measured.model, plan) }),
     ...tally.coverage(),
   };
   return { runs: done, steps: tally.steps, coverage, ...(failing && { failing }) };
@@ -93,11 +97,13 @@ interface Counted {
 /** Counts what the agreed steps of many runs came across. */
 export class Tally {
   steps: number = 0;
-  private readonly calls: ReturnType<typeof zeroStatusCounts> = zeroStatusCounts();
+  undecided: number = 0;
+  private readonly calls: ReturnType<typeof zeroStatusCounts>;
   private readonly situations: readonly Counted[];
   private readonly situationsAfter: Map<Operation, Counted[]> = new Map();
 
-  constructor(limits?: GenerationLimits) {
+  constructor(limits: GenerationLimits = {}) {
+    this.calls = zeroStatusCounts((call: CallName) => statusesWithin(call, limits));
     this.situations = situationsWithin(limits).map((situation: Situation) => ({ situation, hits: 0 }));
     for (const counted of this.situations) {
       for (const op of counted.situation.after)
@@ -118,9 +124,13 @@ export class Tally {
     };
   }
 
-  coverage(): Pick<Coverage, 'calls' | 'sometimes'> {
+  coverage(): Pick<Coverage, 'calls' | 'sometimes' | 'undecided'> {
     const sometimes = this.situations.map(({ situation, hits }: Counted) => [situation.name, hits]);
-    return { calls: this.calls, sometimes: Object.fromEntries(sometimes) };
+    return {
+      calls: this.calls,
+      sometimes: Object.fromEntries(sometimes),
+      ...(this.undecided > 0 && { undecided: this.undecided }),
+    };
   }
 
   private count(call: CallName, status: Status): void {

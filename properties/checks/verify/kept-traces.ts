@@ -2,8 +2,9 @@
 // show that they agree with it.
 
 import type { Kernel, Scenario } from '../../../model/vocabulary/index.js';
+import { modelAmong } from '../../harness/lockstep/following.js';
 import { runLockstep } from '../../harness/lockstep/lockstep.js';
-import type { Counterexample } from '../../harness/lockstep/result.js';
+import { type Counterexample, withoutMoves } from '../../harness/lockstep/result.js';
 import { recordedKernel, traceOf } from '../../harness/lockstep/trace.js';
 
 export const KEPT_TRACE: string = 'the kept trace';
@@ -17,9 +18,18 @@ export function wrongTrace(
     const found = trace && runLockstep([model, recordedKernel(KEPT_TRACE, trace)], { system, steps });
     if (found?.kind !== 'observation') continue;
     const message = `the trace in ${file ?? 'a kept scenario'} is not what the rules give; correct it or delete the file`;
-    const failure = { ...found, blamed: [KEPT_TRACE], message };
-    const booted = model.boot(system).state?.().running as string;
-    return { file, system, steps, trace: traceOf(model, { system, steps }), booted, failure, shrunkFrom: steps.length };
+    const failure = { ...withoutMoves(found), blamed: [KEPT_TRACE], message };
+    const following = modelAmong([model]).along(found.moves ?? []);
+    const booted = following.boot(system).state?.().running as string;
+    return {
+      file,
+      system,
+      steps,
+      trace: traceOf(following, { system, steps }),
+      booted,
+      failure,
+      shrunkFrom: steps.length,
+    };
   }
   return undefined;
 }

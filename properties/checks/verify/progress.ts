@@ -4,6 +4,7 @@ import type { GenerationLimits } from '../../harness/generation/scenarios.js';
 import type { Failing } from '../../harness/shrinking/shrink.js';
 import { type BatchResult, Tally } from './batch.js';
 import { coverageSince, sumCoverage } from './coverage.js';
+import { rulesWithin, withinReach } from './reach.js';
 import type { Coverage, GrowthPoint, VerifyResult } from './result.js';
 import type { KernelsUnderTest } from './subject.js';
 
@@ -18,8 +19,10 @@ export interface Limits {
   readonly signal?: AbortSignal;
 }
 
-export function noProgress({ openingCoverage }: KernelsUnderTest, limits?: GenerationLimits): Progress {
-  const coverage = { ...coverageSince(openingCoverage, openingCoverage), ...new Tally(limits).coverage() };
+export function noProgress(subject: KernelsUnderTest, limits: GenerationLimits = {}): Progress {
+  const { openingCoverage } = subject.under(rulesWithin(limits));
+  const none = coverageSince(openingCoverage, openingCoverage);
+  const coverage = { ...none, model: withinReach(none.model, limits), ...new Tally(limits).coverage() };
   return { runs: 0, steps: 0, coverage, growth: [] };
 }
 

@@ -10,6 +10,7 @@ import {
   text,
   texts,
 } from '../../harness/formats/result-fields.js';
+import { rulesSchema } from '../../harness/formats/rules.js';
 import { counterexampleSchema } from '../../harness/lockstep/result.js';
 
 /** For each call, how often it gave each status. Every status that it can give is there, with 0 if it never did. */
@@ -23,6 +24,8 @@ const coverageSchema = z.object({
   calls: callStatusesSchema,
   /** How often each rare situation came about, by its name. */
   sometimes: counts,
+  /** Scenarios without a verdict, as the rules allowed too many states to keep. Absent if there were none. */
+  undecided: count.optional(),
 });
 
 /** How many different things of each kind had been reached after so many steps. */
@@ -50,6 +53,8 @@ export const verifyResultSchema = z
     seconds: count,
     /** The model first. */
     kernels: texts,
+    /** Absent for TERMES's. */
+    rules: rulesSchema.optional(),
     bounds: boundsSchema,
     stoppedBy: z.enum(['runs', 'time', 'fault', 'interrupt']),
     /** Empty if only observations were compared. */

@@ -3,7 +3,15 @@
 import { setImmediate } from 'node:timers/promises';
 import type { NucleusKernel, NucleusSources } from '../../../impl/nucleus/kernel.js';
 import { createModelKernel, type ModelKernel } from '../../../model/kernel.js';
-import { type Kernel, plainSystem, type Scenario } from '../../../model/vocabulary/index.js';
+import {
+  differingRules,
+  type Kernel,
+  plainSystem,
+  type Rules,
+  type Scenario,
+  TERMES_RULES,
+  withRules,
+} from '../../../model/vocabulary/index.js';
 import { type Adapter, startAdapter } from '../../harness/adapter/client.js';
 import {
   ADAPTER_NAME,
@@ -31,6 +39,8 @@ export interface KernelsUnderTest {
   readonly openingCoverage: KernelCoverage;
   /** The coverage since the last call. */
   takeCoverage(): KernelCoverage;
+  /** The same kernels under those rules: the nucleus drops out, and coverage is that of their machines. */
+  under(rules: Rules): KernelsUnderTest;
   close(): Promise<void>;
 }
 
@@ -39,22 +49,31 @@ export async function openSubject({ adapter, nucleus }: SubjectSpec = {}): Promi
   if (adapter === undefined)
     return subjectOf(model, [await loadKernel('reference'), await loadKernel('nucleus', nucleus)]);
   const running = startAdapter(adapter.command, { timeoutMs: adapter.timeoutMs });
-  return {
-    ...subjectOf(model, []),
+  const withAdapter = (alone: KernelsUnderTest): KernelsUnderTest => ({
+    ...alone,
     names: [model.name, ADAPTER_NAME],
     adapter: running,
     test: adapterTest(model, running),
+    under: (rules: Rules): KernelsUnderTest => withAdapter(alone.under(rules)),
     close: (): Promise<void> => running.close(),
-  };
+  });
+  return withAdapter(subjectOf(model, []));
 }
 
-export function subjectOf(model: ModelKernel, implementations: readonly Kernel[]): KernelsUnderTest {
+export function subjectOf(
+  model: ModelKernel,
+  implementations: readonly Kernel[],
+  rules: Rules = TERMES_RULES,
+): KernelsUnderTest {
   const kernels = [model, ...implementations];
   const nucleus = implementations.find((kernel: Kernel): kernel is NucleusKernel => 'firmware' in kernel);
-  const measure = (): KernelCoverage => ({ model: model.coverage(), ...(nucleus && { nucleus: nucleus.coverage() }) });
-  const comparesStates = implementations.map(showsState).includes(true);
+  const measure = (): KernelCoverage => ({
+    model: model.coverage(rules),
+    ...(nucleus && { nucleus: nucleus.coverage() }),
+  });
+  const comparesStates = implementations.map((kernel: Kernel) => showsState(kernel, rules)).includes(true);
   let taken = measure();
-  return {
+  const subject: KernelsUnderTest = {
     kernels,
     names: kernels.map(({ name }: Kernel) => name),
     test: { ...kernelTest(kernels), comparesStates },
@@ -64,14 +83,22 @@ export function subjectOf(model: ModelKernel, implementations: readonly Kernel[]
       taken = measure();
       return coverageSince(taken, earlier);
     },
+    under(others: Rules): KernelsUnderTest {
+      if (differingRules(others, rules).length === 0) return subject;
+      const kept = implementations.filter((kernel: Kernel) => kernel !== nucleus);
+      const changed = subjectOf(model, kept, others);
+      // The model has run before, and under no rules but TERMES's does a kernel have a start-up to count.
+      return { ...changed, openingCoverage: coverageSince(changed.openingCoverage, changed.openingCoverage) };
+    },
     close: async (): Promise<void> => {},
   };
+  return subject;
 }
 
 /** This boot also runs the kernel's one-time start-up, which so falls into `openingCoverage`. */
-function showsState(kernel: Kernel): boolean {
+function showsState(kernel: Kernel, rules: Rules): boolean {
   try {
-    return kernel.boot(plainSystem('t1')).state !== undefined;
+    return kernel.boot(withRules(plainSystem('t1'), rules)).state !== undefined;
   } catch {
     // If it matters, the first run reports it.
     return true;
@@ -96,5 +123,5 @@ export function responsive(subject: KernelsUnderTest): KernelsUnderTest {
     }
     return test.run(scenario, options);
   };
-  return { ...subject, test: { ...test, run } };
+  return { ...subject, test: { ...test, run }, under: (rules: Rules) => responsive(subject.under(rules)) };
 }

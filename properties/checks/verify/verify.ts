@@ -6,25 +6,29 @@ import { createReferenceKernel } from '../../../impl/reference/kernel.js';
 import {
   CALLS,
   type CallName,
+  differingRules,
   firstBarred,
   InputError,
   type ObjectArgument,
+  rulesOf,
   type Scenario,
 } from '../../../model/vocabulary/index.js';
 import { KINDS, namesOf } from '../../../model/vocabulary/names.js';
-import type { GenerationLimits } from '../../harness/generation/scenarios.js';
+import { callsUnder } from '../../harness/generation/domain.js';
+import { type GenerationLimits, settledLimits } from '../../harness/generation/scenarios.js';
 import { modelAmong } from '../../harness/lockstep/following.js';
 import { type Counterexample, withoutMoves } from '../../harness/lockstep/result.js';
 import { traceOf } from '../../harness/lockstep/trace.js';
 import { cutAtFailure } from '../../harness/shrinking/candidates.js';
 import { type Failing, type ShrinkOptions, shrink } from '../../harness/shrinking/shrink.js';
-import { INVARIANTS } from '../../invariants/index.js';
+import { invariantNames } from '../../invariants/index.js';
 import { failingAtExit, isAtExit, tracedExit } from './adapter-exit.js';
 import { type Plan, scenariosOf } from './batch.js';
 import { runCampaign } from './campaign/campaign.js';
 import { ThreadWorkers } from './campaign/thread-workers.js';
 import { wrongTrace } from './kept-traces.js';
 import { type Limits, noProgress, type Progress } from './progress.js';
+import { rulesWithin } from './reach.js';
 import type { VerifyResult } from './result.js';
 import { type KernelsUnderTest, responsive } from './subject.js';
 
@@ -34,7 +38,7 @@ export const DEFAULT_RUNS: number = 10_000;
 export interface VerifyOptions extends GenerationLimits, Limits {
   /** Random if absent. */
   readonly seed?: number;
-  /** Earlier failures, run before the search if they lie within its calls and system. */
+  /** Earlier failures, run before the search if they lie within its rules, calls and system. */
   readonly kept?: readonly Scenario[];
   /** The number of the search's first run, if it is a shard. */
   readonly first?: number;
@@ -45,7 +49,9 @@ export interface VerifyOptions extends GenerationLimits, Limits {
   readonly onFailure?: (failing: Failing) => void;
 }
 
-export async function verifySubject(subject: KernelsUnderTest, options: VerifyOptions = {}): Promise<VerifyResult> {
+export async function verifySubject(kernels: KernelsUnderTest, options: VerifyOptions = {}): Promise<VerifyResult> {
+  const { rules } = settledLimits(options);
+  const subject = kernels.under(rulesWithin(options));
   refuseVacuous(options);
   const began = performance.now();
   const { calls, system, seconds, signal, effort, seed = randomInt(2 ** 32) } = options;
@@ -54,10 +60,10 @@ export async function verifySubject(subject: KernelsUnderTest, options: VerifyOp
 
   const keptFailure = await firstFailing(subject, kept);
   const misstated = keptFailure ? undefined : wrongTrace(subject.kernels[0], options.kept ?? []);
-  const plan = { seed, calls, system };
+  const plan = { seed, calls, system, ...(rules && { rules }) };
   const progress: Progress =
     keptFailure || misstated
-      ? { ...noProgress(subject), failing: keptFailure }
+      ? { ...noProgress(subject, plan), failing: keptFailure }
       : await (options.search ?? searchInThisThread)(subject, plan, { runs, seconds, signal });
   const failing = progress.failing ?? (misstated ? undefined : await failingAtExit(subject));
   const { first = 0 } = options;
@@ -77,9 +83,10 @@ export async function verifySubject(subject: KernelsUnderTest, options: VerifyOp
     steps: progress.steps,
     seconds: Math.round(performance.now() - began) / 1000,
     kernels: subject.names,
-    bounds: { runs, seconds, calls, system },
+    ...(rules && { rules }),
+    bounds: { runs, seconds, calls: rules ? callsUnder(rules, calls) : calls, system },
     stoppedBy: counterexample ? 'fault' : reasonToStop(progress, { runs, seconds, signal }),
-    invariants: subject.test.comparesStates ? INVARIANTS : [],
+    invariants: subject.test.comparesStates ? invariantNames(rules) : [],
     kept: keptFailure ? kept.indexOf(keptFailure.scenario) + 1 : kept.length,
     coverage: progress.coverage,
     growth: progress.growth,
@@ -90,7 +97,7 @@ export async function verifySubject(subject: KernelsUnderTest, options: VerifyOp
 /** A campaign with one worker. It starts no thread, so it needs no description of the kernels to give to one. */
 function searchInThisThread(subject: KernelsUnderTest, plan: Plan, limits: Limits): Promise<Progress> {
   const workers = new ThreadWorkers(responsive(subject), {}, 1);
-  return runCampaign(workers, plan, { ...limits, progress: noProgress(subject) });
+  return runCampaign(workers, plan, { ...limits, progress: noProgress(subject, plan) });
 }
 
 /** If no chosen call has an object to work on, every scenario is ticks alone, and any kernel would pass. */
@@ -106,17 +113,24 @@ function refuseVacuous({ calls = [], system }: GenerationLimits): void {
   );
 }
 
-export function liesWithin(scenario: Scenario, { calls, system }: GenerationLimits): boolean {
+export function liesWithin(scenario: Scenario, limits: GenerationLimits): boolean {
+  const { calls, system } = limits;
+  if (differingRules(rulesOf(scenario.system), rulesWithin(limits)).length > 0) return false;
   if (system !== undefined && !isDeepStrictEqual(system, scenario.system)) return false;
   return firstBarred(scenario.steps, calls) === undefined;
 }
 
 async function firstFailing({ test }: KernelsUnderTest, kept: readonly Scenario[]): Promise<Failing | undefined> {
   for (const scenario of kept) {
-    const failure = await test.run(scenario);
+    const failure = await test.run(scenario, { onUndecided: refuse });
     if (failure !== undefined) return { scenario, failure };
   }
   return undefined;
+}
+
+/** A scenario that was asked about by name must not pass for want of a verdict. */
+function refuse(error: Error): never {
+  throw error;
 }
 
 function reasonToStop({ runs }: Progress, limits: Limits): VerifyResult['stoppedBy'] {

@@ -9,6 +9,7 @@ import {
   type CallName,
   type MailboxDeclaration,
   needsStrictPriority,
+  RESTRICTED_TASKS,
   type Rules,
   type Scenario,
   type SemaphoreDeclaration,
@@ -22,7 +23,13 @@ import {
 export const RESTRICTED_COUNT_MAX: number = 100;
 
 /** The largest restricted system that is drawn, so that an adapter can size its tables. Filling a mailbox may take more segments. */
-export const RESTRICTED_SIZES = { tasks: 8, priorities: 6, semaphores: 3, mailboxes: 3, segments: 6 } as const;
+export const RESTRICTED_SIZES = {
+  tasks: RESTRICTED_TASKS,
+  priorities: 6,
+  semaphores: 3,
+  mailboxes: 3,
+  segments: 6,
+} as const;
 
 /** A mailbox with a greater capacity is not filled. */
 export const LARGEST_FILLED_MAILBOX: number = 16;

@@ -2,9 +2,13 @@ import {
   CALL_NAMES,
   type CallName,
   type Chart,
+  describeRules,
   formatStep,
   MAX_TASKS,
   type ModelCoverage,
+  nameRules,
+  needsStrictPriority,
+  RESTRICTED_TASKS,
 } from '../../../model/vocabulary/index.js';
 import type { VerifyResult } from '../../../properties/checks/verify/result.js';
 import type { Counterexample, Failure } from '../../../properties/harness/lockstep/result.js';
@@ -14,18 +18,24 @@ import { nucleusMeasures } from '../listing.js';
 
 const MOST_STEPS_LISTED = 40;
 
-export function verifyCheck({ runs, steps, seconds, kernels, stoppedBy, counterexample, bounds }: VerifyResult): Check {
+export function verifyCheck(result: VerifyResult): Check {
+  const { runs, steps, seconds, kernels, stoppedBy, counterexample, bounds, rules } = result;
+  const { undecided } = result.coverage;
+  const under = rules ? `, under ${describeRules(rules)}` : '';
   const common = { command: bounds.file === undefined ? 'verify' : 'shrink', seconds };
   if (counterexample) {
-    const summary = `${placeOf(counterexample.failure)}, ${counterexample.failure.message}.`;
+    const summary = `${placeOf(counterexample.failure)}, ${counterexample.failure.message}${under}.`;
     const detail = describeCounterexample(counterexample);
     return { ...common, outcome: 'fault', summary, detail, section: 'counterexample' };
   }
   const names = new Intl.ListFormat('en-GB').format(kernels);
-  const summary = `The ${names} agreed on ${counted(steps, 'step')} in ${counted(runs, 'scenario')}.`;
+  const open = undecided
+    ? ` No verdict was reached on ${grouped(undecided)} of them, as the rules allowed too many states.`
+    : '';
+  const summary = `The ${names} agreed on ${counted(steps, 'step')} in ${counted(runs, 'scenario')}${under}.${open}`;
   return {
     ...common,
-    outcome: stoppedBy === 'interrupt' ? 'incomplete' : 'held',
+    outcome: stoppedBy === 'interrupt' || undecided ? 'incomplete' : 'held',
     summary,
     section: hasSearched({ runs, bounds }) ? 'machines' : 'overview',
   };
@@ -52,7 +62,7 @@ function describeCounterexample({ steps, failure, replay }: Counterexample): str
 
 /** What bounded the run, as a term and its value. */
 export function verifyBounds(
-  { seed, bounds, stoppedBy, invariants, kept, kernels }: VerifyResult,
+  { seed, bounds, stoppedBy, invariants, kept, kernels, rules }: VerifyResult,
   editedSources: readonly string[],
 ): [string, string][] {
   const limits = [bounds.runs && counted(bounds.runs, 'scenario'), bounds.seconds && `${bounds.seconds} s`].filter(
@@ -62,6 +72,7 @@ export function verifyBounds(
   const searched = bounds.file === undefined;
   const entries: [string, string | false][] = [
     ['Kernels', kernels.join(', ')],
+    ['Rules', rules ? nameRules(rules) : false],
     ['Scenario', bounds.file ?? false],
     ['Seed', searched && String(seed)],
     ['Limit', limits.length > 0 && limits.join(' or ')],
@@ -71,7 +82,7 @@ export function verifyBounds(
       searched &&
         (bounds.system
           ? `one, of ${counted(bounds.system.tasks.length, 'task')}`
-          : `random, of up to ${MAX_TASKS} tasks`),
+          : `random, of up to ${rules && needsStrictPriority(rules) ? RESTRICTED_TASKS : MAX_TASKS} tasks`),
     ],
     ['Calls', bounds.calls ? `${bounds.calls.length} of ${CALL_NAMES.length}` : `all ${CALL_NAMES.length}`],
     ['Compared', invariants.length > 0 ? `states, with ${invariants.length} invariants` : 'observations only'],
@@ -123,6 +134,19 @@ export function isCoverageOf(charts: readonly Chart[], coverage: ModelCoverage):
     const countedIds = Object.keys(coverage[kind]);
     return countedIds.length === ids.size && countedIds.every((id) => ids.has(id));
   });
+}
+
+/** Under chosen rules only what the calls can reach is counted, and so the counts may be of a part of the charts. */
+export function isCoverageWithin(charts: readonly Chart[], coverage: ModelCoverage): boolean {
+  return isCoverageOf(countedPart(charts, coverage), coverage);
+}
+
+export function countedPart(charts: readonly Chart[], { states, transitions }: ModelCoverage): Chart[] {
+  return charts.map((chart) => ({
+    ...chart,
+    states: chart.states.filter(({ id }) => id in states),
+    transitions: chart.transitions.filter(({ id }) => id in transitions),
+  }));
 }
 
 export function machineOf(id: string): string {

@@ -14,8 +14,11 @@ export const verify: CheckReport<VerifyResult> = {
   sections,
 };
 
-function sections(result: VerifyResult, { charts, measures, nucleus }: PageContext): Section[] {
+async function sections(result: VerifyResult, context: PageContext): Promise<Section[]> {
   if (!hasSearched(result)) return [];
+  const { measures, nucleus } = context;
+  const charts =
+    result.rules && context.drawCharts ? await context.drawCharts(result.rules, result.coverage.model) : context.charts;
   return [
     machinesSection(charts, result.coverage.model),
     callsSection(result),

@@ -1,4 +1,5 @@
 import { createColors } from 'picocolors';
+import { describeRules } from '../../../model/vocabulary/index.js';
 import type { Limits, Progress } from '../../../properties/checks/verify/progress.js';
 import type { VerifyResult } from '../../../properties/checks/verify/result.js';
 import { formatCounterexample } from '../../text/failure.js';
@@ -19,9 +20,13 @@ export function formatVerify(result: VerifyResult, report: string | undefined, c
   const link = report === undefined ? [] : [`Report: ${printable(report)}`];
   if (counterexample) {
     const verdict = `${bold(red('FAULT'))} in ${printable(counterexample.failure.blamed.join(' and '))}`;
-    return [`${verdict} (${whereFound(result)}, ${took})`, formatCounterexample(counterexample), ...link].join('\n\n');
+    const under = result.rules ? `, under ${describeRules(result.rules)}` : '';
+    return [`${verdict}${under} (${whereFound(result)}, ${took})`, formatCounterexample(counterexample), ...link].join(
+      '\n\n',
+    );
   }
-  const verdict = bold(stoppedBy === 'interrupt' ? yellow('INTERRUPTED') : green('PASS'));
+  const finished = result.coverage.undecided ? yellow('INCOMPLETE') : green('PASS');
+  const verdict = bold(stoppedBy === 'interrupt' ? yellow('INTERRUPTED') : finished);
   const summary = `${verdict} ${printable(verifyCheck(result).summary)} (seed ${seed}, ${took})`;
   const measures = verifyMeasures(result);
   const missesBranches = measures.some(({ key, missed }: Measure) => key === 'branches' && missed.length > 0);

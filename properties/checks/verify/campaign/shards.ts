@@ -13,6 +13,7 @@ const MISSING_NAMED: number = 10;
 const TERMS = {
   build: 'kernel build',
   seed: 'seed',
+  rules: 'rules',
   calls: 'choice of calls',
   system: 'system',
   runs: 'number of runs',
@@ -67,7 +68,10 @@ export function differenceBetween(one: CampaignSpec, other: CampaignSpec): strin
   const keys = Object.keys(TERMS) as (keyof typeof TERMS)[];
   const key = keys.find((each: keyof typeof TERMS): boolean => !isDeepStrictEqual(one[each], other[each]));
   if (key === undefined) return one.shard?.count === other.shard?.count ? undefined : 'number of shards';
-  const shown = key === 'calls' || key === 'system' ? '' : ` (${one[key] ?? 'none'}, not ${other[key] ?? 'none'})`;
+  const shown =
+    key === 'rules' || key === 'calls' || key === 'system'
+      ? ''
+      : ` (${one[key] ?? 'none'}, not ${other[key] ?? 'none'})`;
   return TERMS[key] + shown;
 }
 

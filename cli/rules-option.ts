@@ -1,0 +1,24 @@
+// `--rules`, for every command that takes it.
+
+import { Option } from 'commander';
+import { areTermesRules, PRESET_NAMES, presetWith, type Rules } from '../model/vocabulary/index.js';
+import { shortHash } from './results/fingerprints.js';
+import { namedPart, type Part } from './results/subject.js';
+
+export interface RulesOptions {
+  /** As `selectRules` takes it. */
+  readonly rules?: string;
+}
+
+export function rulesOption(): Option {
+  const names = PRESET_NAMES.join(', ');
+  return new Option('--rules <name|file>', `the rules of ${names}, or a file; NAME:sliced or :unsliced fixes slicing`);
+}
+
+/** Rules are part of a check's subject by what they say, whether a name, a file or a scenario gave them. */
+export function rulesParts(rules: Rules | undefined): Part[] {
+  if (rules === undefined || areTermesRules(rules)) return [];
+  const preset = presetWith(rules);
+  const name = preset ? `${preset}${rules.timeSlicing ? '' : ':unsliced'}` : `#${shortHash(JSON.stringify(rules))}`;
+  return [namedPart(name, 'rules')];
+}
