@@ -3,13 +3,22 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { CALL_NAMES, CALLS } from '../../model/vocabulary/index.js';
-import { INVARIANTS } from './index.js';
+import { LAWS } from '../laws/index.js';
+import { ALL_INVARIANTS, INVARIANTS } from './index.js';
 
 const page = (name: string) => readFileSync(new URL(`../../docs/${name}`, import.meta.url), 'utf8');
 
-it('rules.md lists the invariants', () => {
-  const table = page('rules.md').split('| Invariant | Meaning |')[1];
-  expect([...table.matchAll(/^\| (.+?) \|/gm)].map(([, name]) => name)).toEqual(INVARIANTS);
+/** The first column of the table under the heading. */
+function firstColumn(heading: string) {
+  const [table] = page('rules.md').split(`| ${heading} |`)[1].split('\n\n');
+  return [...table.matchAll(/^\| (.+?) \|/gm)].map(([, name]) => name);
+}
+
+it('rules.md lists the invariants and the laws', () => {
+  const added = ALL_INVARIANTS.map(({ name }) => name).filter((name) => !INVARIANTS.includes(name));
+  expect(firstColumn('Invariant')).toEqual(INVARIANTS);
+  expect(firstColumn('Added invariant')).toEqual(added);
+  expect(firstColumn('Law')).toEqual(LAWS.map(({ name }) => name));
 });
 
 it('calls.md gives every call with its arguments and statuses', () => {
