@@ -1,4 +1,5 @@
 import { randomInt } from 'node:crypto';
+import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import { hashOf } from '../../emulator/toolchain/text/hash.js';
@@ -16,12 +17,14 @@ import { wantsColor } from '../output.js';
 import { ProgressLine } from '../progress-line.js';
 import { kernelPart } from '../results/subject.js';
 import type { DefineCommand, Terminal } from '../terminal.js';
+import { workersOption } from './verify/campaign-options.js';
 import { replayCommand } from './verify/subject-options.js';
 
 interface Options extends OutputOptions {
   readonly nucleus?: string;
   readonly seed?: number;
   readonly injections: number;
+  readonly workers?: number;
 }
 
 const KEPT_FOLDER: string = 'races';
@@ -39,6 +42,7 @@ export const define: DefineCommand = (command: Command, terminal: Terminal): voi
     .addOption(nucleusOption())
     .addOption(seedOption())
     .option('--injections <n>', 'make at least so many', integerBetween(1), DEFAULT_INJECTIONS)
+    .addOption(Object.assign(workersOption(), { description: 'threads that search (default: one a core)' }))
     .action((options: Options): Promise<void> => {
       const { seed = randomInt(2 ** 32), injections } = options;
       const subject = [kernelPart(options, 'our nucleus')];
@@ -48,13 +52,13 @@ export const define: DefineCommand = (command: Command, terminal: Terminal): voi
 };
 
 async function races(terminal: Terminal, options: Options, { signal, attempt }: Running): Promise<Ending> {
-  const { nucleus, seed, injections, out } = options;
+  const { nucleus, seed, injections, out, workers = availableParallelism() } = options;
   const kernel = createNucleusKernel({ sources: nucleus === undefined ? undefined : loadNucleusSources(nucleus) });
   const kept = readKept(join(out, KEPT_FOLDER));
   const progress = new ProgressLine(terminal.stderr);
   const onProgress = (made: number): void =>
     progress.show((): string => `${grouped(made)} of ${grouped(injections)} injections`);
-  const found = await checkRaces(kernel, { seed, injections, kept, signal, onProgress }).finally((): void =>
+  const found = await checkRaces(kernel, { seed, injections, workers, kept, signal, onProgress }).finally((): void =>
     progress.clear(),
   );
   const failing = found.counterexample;

@@ -41,6 +41,8 @@ export interface DevicesState {
   serving: DeviceVector | null;
   /** SP in the IT routine, before it made room on the stack. */
   routineSp: number;
+  /** When it called IT$SIGN, in the nucleus's T-states. */
+  signBegan: number;
   /** As Wboot was told to set them, and as the routines have changed them since. */
   masks: number;
   /** By exchange, the level that its routines were last given. */
@@ -64,7 +66,17 @@ export class Devices {
     const levels = system.exchanges.map((): number => 0);
     const masks = masksAtBoot(environment);
     this.routines = new UserRoutines(cpu, eprom, environment);
-    this.state = { ticks: 0, requests: [], serving: null, routineSp: 0, masks, levels, signs: [], lines: [] };
+    this.state = {
+      ticks: 0,
+      requests: [],
+      serving: null,
+      routineSp: 0,
+      signBegan: 0,
+      masks,
+      levels,
+      signs: [],
+      lines: [],
+    };
     this.indices = new Map(system.exchanges.map(({ name }: { name: string }, at: number) => [name, at] as const));
   }
 
@@ -122,6 +134,7 @@ export class Devices {
     const token = this.placement.tokens.get(this.system.exchanges[exchanges[0]].name) as number;
     if ((port & 1) === 0) return token;
     state.routineSp = this.cpu.sp;
+    state.signBegan = this.cpu.cycles - this.cpu.userCycles;
     return this.routines.prepareSign(token);
   }
 
@@ -135,7 +148,7 @@ export class Devices {
     if (served.exchanges.length > 1) {
       const rest = { vector: served.vector, exchanges: served.exchanges.slice(1) };
       state.requests = state.requests.with(state.requests.indexOf(served), rest);
-      this.routines.jump(`IT_${served.vector.toUpperCase()}`);
+      this.routines.signAgain(served.vector, state.signBegan);
     } else this.endRequest();
   }
 

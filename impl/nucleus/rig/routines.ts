@@ -2,7 +2,7 @@
 // the CPU is in one, which is as if they had done it themselves: interrupts are off, and the time is not the nucleus's.
 
 import { type Cpu, REAL_FLAGS } from '../../../emulator/cpu/index.js';
-import type { Environment } from '../../../model/vocabulary/index.js';
+import type { DeviceVector, Environment } from '../../../model/vocabulary/index.js';
 import { MASK } from '../hardware.js';
 import type { Eprom } from './eprom.js';
 
@@ -39,6 +39,17 @@ export class UserRoutines {
     cpu.bc = token;
     this.jump('USER_CALL_SIGN');
     return cpu.a;
+  }
+
+  /**
+   * An IT routine goes back for another token. The limit on time with interrupts off is for one signal, so the time
+   * since `began` is the routine's own.
+   */
+  signAgain(vector: DeviceVector, began: number): void {
+    const { interruptsOff, cycles, userCycles } = this.cpu;
+    const { current } = interruptsOff;
+    if (current !== null) interruptsOff.current = { ...current, since: current.since + cycles - userCycles - began };
+    this.jump(`IT_${vector.toUpperCase()}`);
   }
 
   /** Ends a routine of any kind. */

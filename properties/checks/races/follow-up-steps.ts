@@ -10,6 +10,9 @@ import {
   MANAGER_CALLS,
   type Step,
   type StepFields,
+  signalling,
+  signalsOf,
+  tickStep,
 } from '../../../model/vocabulary/index.js';
 import { findNamed } from '../../../model/vocabulary/names.js';
 import { chooseCall } from '../../harness/generation/arguments.js';
@@ -20,6 +23,8 @@ import type { CheckedNucleus } from './checked-nucleus.js';
 const PROBES: number = 3;
 /** The steps are bounded, as a suspended task may never see its result. */
 const MOST_STEPS: number = 60;
+/** In a crowd each step is slow, and ticks can bring a task round in one. */
+const CROWD = { tasks: 21, steps: 6 } as const;
 /** A sleep this long lets every other ready task be put to sleep too. */
 const SLEEP_TICKS: number = 100;
 
@@ -44,13 +49,18 @@ export class FollowUpSteps {
   /** Adds each step to `steps` before it runs. */
   play(checked: CheckedNucleus, steps: Step[]): void {
     if (this.endsLikeTheLast(checked)) return;
-    for (let [depth, probes] = [0, 0]; probes < PROBES && depth < MOST_STEPS; depth++) {
+    const most = this.crowded ? CROWD.steps : MOST_STEPS;
+    for (let [depth, probes] = [0, 0]; probes < PROBES && depth < most; depth++) {
       const { possible } = checked;
       const next = this.nextSteps.get(possible) ?? this.choose(possible, depth, probes);
       steps.push(next.step);
       checked.play(next.step, next.expectation);
       ({ probes } = next);
     }
+  }
+
+  private get crowded(): boolean {
+    return this.builder.system.tasks.length >= CROWD.tasks;
   }
 
   /** Neighbouring boundaries often leave every byte of RAM the same, and then so would be all that follows. */
@@ -74,7 +84,17 @@ export class FollowUpSteps {
 
   /** Another task gets at the same object while the first is still inside its call. */
   private competingCall(depth: number): Step | undefined {
-    return depth === 0 && isTaskCall(this.raced) ? this.callLike(this.raced) : undefined;
+    if (depth > 0 || !isTaskCall(this.raced)) return undefined;
+    return this.carryingCall(this.raced) ?? this.callLike(this.raced);
+  }
+
+  /** If the raced call's semaphore is near a carry, often gives a call that takes its count across. */
+  private carryingCall({ semaphore }: StepFields): Step | undefined {
+    if (semaphore === undefined) return undefined;
+    const { count } = findNamed(this.builder.state.semaphores, semaphore);
+    const low = count & 0xff;
+    if (count < 0xf0 || (low > 0x0f && low < 0xf0) || this.builder.random.chance(0.3)) return undefined;
+    return low < 0xf0 ? { op: 'SF$RCNW', semaphore, units: low + 1 } : { op: 'SF$SEND', semaphore, units: 0x100 - low };
   }
 
   /** Gives a step towards running `task`. Ticks alone may not do, as the table can starve a class, so others sleep. */
@@ -82,13 +102,16 @@ export class FollowUpSteps {
     const { state, random } = this.builder;
     if (state.running === null) return { op: 'tick' };
     if (findNamed(state.tasks, task).suspended) return { op: 'TS$RESM', task };
+    if (this.crowded)
+      return tickStep(1 + Math.max(0, state.ready[findNamed(state.tasks, task).priority].indexOf(task)));
     return random.chance(0.4) ? { op: 'tick' } : { op: 'TS$DLAY', ticks: SLEEP_TICKS };
   }
 
   /** Gives another event of a kind that took part in the race. */
   private probe(): Step {
     const { random, state } = this.builder;
-    const event = random.pick([this.raced, ...this.interrupts]);
+    const picked = random.pick([this.raced, ...this.interrupts]);
+    const event = picked.op === 'IT$SIGN' ? signalling([random.pick(signalsOf(picked))]) : picked;
     if (event.op === 'tick' || (state.running === null && isTaskCall(event))) {
       const exchange = this.builder.awaitedExchange();
       return exchange !== undefined && random.chance(0.4) ? { op: 'IT$SIGN', exchange } : { op: 'tick' };

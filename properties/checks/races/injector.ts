@@ -12,6 +12,7 @@ import type { ScenarioBuilder } from '../../harness/generation/scenario-builder.
 import type { Expectation } from '../../harness/linearizability/possible-states.js';
 import type { CheckedNucleus, Position } from './checked-nucleus.js';
 import { FollowUpSteps } from './follow-up-steps.js';
+import type { Place } from './sampling.js';
 import type { Shape, Tally } from './tally.js';
 import { Walk } from './walk.js';
 
@@ -23,8 +24,8 @@ export interface FixedInterrupt {
   readonly after: number;
 }
 
-/** Whether to raise the last interrupt before this address. */
-export type Filter = (address: number, open: boolean) => boolean;
+/** Whether to raise the last interrupt where the walk stands. */
+export type Filter = (walk: Walk) => boolean;
 
 export class Injector {
   private readonly steps: Step[] = [];
@@ -38,14 +39,37 @@ export class Injector {
     private readonly tally: Tally,
   ) {}
 
+  /** Plays the next step, which is not to be raced. */
+  playOnly(step: Step): void {
+    this.steps.push(step);
+    this.checked.play(step);
+  }
+
   /** Plays the next step undisturbed, and gives the addresses of the instructions of the nucleus that it ran. */
   play(step: Step): number[] {
-    const { trace, firmware } = this.checked.rig.target;
+    const { trace, firmware, eprom } = this.checked.rig.target;
     this.before = this.checked.save();
-    this.racedStep = this.steps.push(step);
+    this.racedStep = this.steps.length + 1;
     trace.length = 0;
-    this.checked.play(step);
-    return ticksIn(step) > 1 ? [] : trace.addresses().filter((address: number) => firmware.instructions.has(address));
+    this.playOnly(step);
+    const linked = ticksIn(step) > 1 ? [] : trace.addresses().map((address: number) => eprom.linked(address));
+    return linked.filter((address: number) => firmware.instructions.has(address));
+  }
+
+  /** Goes back to before that step, so that another can take its place. */
+  takeBack(): void {
+    this.steps.pop();
+    this.checked.restore(this.before);
+  }
+
+  /** The open boundaries of that step. */
+  survey(): Place[] {
+    const places: Place[] = [];
+    this.race([], { op: 'tick' }, ({ open, index, address, locked }: Walk): boolean => {
+      if (open) places.push({ index, address, locked });
+      return false;
+    });
+    return places;
   }
 
   /** Plays that step again with the fixed interrupts, and with the last one at each boundary after them in turn. */
@@ -85,8 +109,8 @@ export class Injector {
     const followUp = new FollowUpSteps(this.builder, step, interrupts);
     let expectation: Expectation | undefined;
     for (const walk = new Walk(checked.rig); walk.next(); ) {
-      const [address, { open }] = [checked.rig.cpu.pc, walk];
-      if (!filter(address, open)) continue;
+      if (!filter(walk)) continue;
+      const { address, open } = walk;
       expectation ??= checked.possible.expect(step, interrupts);
       const position = checked.save();
       this.raise(last, walk);

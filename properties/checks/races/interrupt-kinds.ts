@@ -1,20 +1,23 @@
 // Sorts the interrupts that could hit a step by what they would do just before it or just after it.
 
-import type {
-  ExchangeDeclaration,
-  ExchangeState,
-  Interrupt,
-  KernelState,
-  StepFields,
-  System,
-  TaskState,
+import {
+  type ExchangeDeclaration,
+  type ExchangeState,
+  type Interrupt,
+  type KernelState,
+  type StepFields,
+  type System,
+  signalling,
+  signalsOf,
+  type TaskState,
 } from '../../../model/vocabulary/index.js';
 import { wrap } from '../../harness/generation/edges.js';
+import type { Random } from '../../harness/generation/random.js';
 
 export interface InterruptCase {
   readonly interrupt: Interrupt;
   /** Interrupts of one kind take the same way through the nucleus, more or less. */
-  readonly kind: 'tick' | 'wake-up' | 'signal';
+  readonly kind: 'tick' | 'wake-up' | 'signal' | 'routine';
   /** The kind, and all else that may make the interrupt matter to the step. */
   readonly label: string;
 }
@@ -29,6 +32,22 @@ export function interruptCases(system: System, step: StepFields, around: readonl
     return { interrupt: { op: 'IT$SIGN', exchange: name }, kind, label };
   };
   return [{ interrupt: { op: 'tick' }, kind: 'tick', label: tickLabel(around) }, ...system.exchanges.map(signal)];
+}
+
+/** Gives routines that make two or three signals: on exchanges where tasks wait, and on the step's own. */
+export function routineCases(random: Random, step: StepFields, cases: readonly InterruptCase[]): InterruptCase[] {
+  const exchangesOf = (some: readonly InterruptCase[]): string[] =>
+    some.flatMap(({ interrupt }) => signalsOf(interrupt));
+  const awaited = exchangesOf(cases.filter(({ kind }: InterruptCase) => kind === 'wake-up'));
+  const routine = (label: string, signals: readonly string[]): InterruptCase => {
+    const padded = signals.length < 3 && random.chance(0.5) ? [...signals, random.pick(exchangesOf(cases))] : signals;
+    return { interrupt: signalling(random.shuffled(padded).slice(0, 3)), kind: 'routine', label };
+  };
+  return [
+    ...(awaited.length > 1 ? [routine('routine with wake-ups', awaited)] : []),
+    ...(awaited.length === 1 ? [routine('routine with a wake-up', [...awaited, random.pick(exchangesOf(cases))])] : []),
+    ...(step.exchange ? [routine('routine on its own exchange', [step.exchange, step.exchange])] : []),
+  ];
 }
 
 /** The line, and what one more signal would do to it. */

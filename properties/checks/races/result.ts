@@ -56,6 +56,11 @@ const raceFiguresSchema = z.object({
   /** The injections that were raised with interrupts off, and so were taken at a later boundary. */
   heldOff: count,
   scenarios: count,
+  /** Of those, how many were at the carries and how many of a crowd. Older results have neither, nor `most`. */
+  carries: count.optional(),
+  crowds: count.optional(),
+  /** The most tasks and classes in a system that was raced, and the most signals that one IT routine made. */
+  most: z.object({ tasks: count, classes: count, signals: count }).optional(),
   /** The steps that were interrupted, each from a state of its own. */
   states: count,
   instructions: instructionsHitSchema,

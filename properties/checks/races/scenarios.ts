@@ -6,6 +6,7 @@ import {
   type CallName,
   type ExchangeDeclaration,
   type ExchangeState,
+  type Step,
   type System,
 } from '../../../model/vocabulary/index.js';
 import { addBody, addRandomStep } from '../../harness/generation/patterns.js';
@@ -23,7 +24,19 @@ import {
 } from '../../harness/generation/steering.js';
 import { drawSystem } from '../../harness/generation/systems.js';
 
-/** In the other themes a snapshot or a step is slow, and brings no new path through the nucleus. */
+export interface RaceScenario {
+  readonly kind: 'random' | 'carry' | 'crowd';
+  readonly system: System;
+  readonly profile: Profile;
+  /** Played with no race. */
+  readonly setUp: readonly Step[];
+  /** Each is raced from the state that the set-up leaves. */
+  readonly alternatives: readonly Step[];
+  /** Raced one after another, from that state too. */
+  readonly steps: readonly Step[];
+}
+
+/** In the other themes a snapshot or a step is slow. What is large in them is left to carries.ts and crowds.ts. */
 const THEMES: readonly Theme[] = ['plain', 'severalTasks', 'classes'];
 /** Every run has these, so that an interrupt has someone to wake. */
 const WAITING_CALLS: Weighted<CallName> = [
@@ -45,8 +58,7 @@ const SET_UPS: Weighted<(builder: ScenarioBuilder) => unknown> = [
   [1, probeSomething],
 ];
 
-export function drawScenario(random: Random): ScenarioBuilder {
-  const profile = drawProfile(random);
+export function drawScenario(random: Random, profile: Profile): RaceScenario {
   const waiters = random.pick([0, 0, 1, 1, 2, 2, 3]);
   const builder = new ScenarioBuilder(random, profile, withRoomFor(waiters, drawSystem(random, profile)));
   repeat(waiters, () => awaitPosition(builder));
@@ -55,10 +67,10 @@ export function drawScenario(random: Random): ScenarioBuilder {
     random.weighted(SET_UPS)(builder);
     for (let left = random.between(1, 4); left > 0; left--) addRandomStep(builder);
   }
-  return builder;
+  return { kind: 'random', system: builder.system, profile, setUp: [], alternatives: [], steps: builder.steps };
 }
 
-function drawProfile(random: Random): Profile {
+export function drawProfile(random: Random): Profile {
   const [drawn] = fc.sample(PROFILES, { seed: random.between(0, 2 ** 31 - 1), numRuns: 1 });
   return {
     ...drawn,

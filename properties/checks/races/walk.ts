@@ -36,6 +36,11 @@ export class Walk {
     return this.visited.length === 1;
   }
 
+  /** How many boundaries it has passed. */
+  get index(): number {
+    return this.visited.length - 1;
+  }
+
   /** The instruction's address as it was linked, which is the same in every environment. */
   get address(): number {
     return this.rig.target.eprom.linked(this.rig.cpu.pc);

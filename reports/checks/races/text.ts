@@ -43,6 +43,7 @@ export function formatRaces(result: RacesResult, color: boolean): string {
 
 function figureRows(result: RacesResult): string[][] {
   const { instructions, shapes, maxInterruptsOff, interruptsOff, states, scenarios, heldOff } = result;
+  const { carries = 0, crowds = 0, most } = result;
   const { hit, interruptible, total, missed } = instructions;
   const lines = [...new Set(missed.map((line: ExecutedLine) => formatPosition(line)))];
   const more = lines.length > MISSES_NAMED ? ` and ${lines.length - MISSES_NAMED} more` : '';
@@ -61,6 +62,15 @@ function figureRows(result: RacesResult): string[][] {
     ],
     ['Raised with interrupts off', `${grouped(heldOff)} of those`],
     ['Steps interrupted', `${grouped(states)}, from ${counted(scenarios, 'scenario')}`],
+    ...(most
+      ? [
+          ['Among the scenarios', `${grouped(carries)} at a carry or a wrap, ${counted(crowds, 'crowd')}`],
+          [
+            'At most',
+            `${counted(most.tasks, 'task')}, ${most.classes} classes, ${counted(most.signals, 'signal')} by one routine`,
+          ],
+        ]
+      : []),
     ['Longest with interrupts off', `${grouped(maxInterruptsOff)} T-states${from} (limit ${interruptsOff.limit})`],
   ];
 }
