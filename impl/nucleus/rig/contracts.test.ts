@@ -1,10 +1,10 @@
 // Each contract, seen to fail on a nucleus with one edit.
 
-import { expect, it } from 'vitest';
-import { KernelFault, type Step } from '../../../model/vocabulary/index.js';
+import { assert, expect, it } from 'vitest';
+import { type Environment, KernelFault, type Step } from '../../../model/vocabulary/index.js';
 import { parseSystem } from '../../../properties/harness/formats/index.js';
-import { createNucleusKernel, type NucleusSources } from '../kernel.js';
-import { edited } from '../test-support.js';
+import { createNucleusKernel, type NucleusKernel, type NucleusSources } from '../kernel.js';
+import { edited, environmentFaults } from '../test-support.js';
 
 const { system } = parseSystem({
   tasks: [{ name: 'a' }, { name: 'b' }],
@@ -28,9 +28,9 @@ const STEPS: Step[] = [
   { op: 'tick' },
 ];
 
-function faultOf(sources: NucleusSources): KernelFault | undefined {
+function faultOf(sources: NucleusSources, environment: Environment = {}): KernelFault | undefined {
   try {
-    const rig = createNucleusKernel({ sources }).boot(system);
+    const rig = createNucleusKernel({ sources }).inEnvironment(environment).boot(system);
     for (const step of STEPS) rig.step(step);
     return undefined;
   } catch (error) {
@@ -98,4 +98,36 @@ it.each([
   const sources = inGetPriority(code);
   const line = sources['task.asm'].split('\n').findIndex((text) => text.endsWith(blamed)) + 1;
   expect(faultOf(sources)).toMatchObject({ reason: expect.stringContaining(reason), position: { line } });
+});
+
+it.each(environmentFaults())('only an environment shows that $name', ({ sources, environment }) => {
+  expect([faultOf(sources), faultOf({}, environment)]).toEqual([undefined, undefined]);
+  // Some of them break no contract, and show in the results or the state.
+  const outcomeOf = (kernel: NucleusKernel) => {
+    const rig = kernel.inEnvironment(environment).boot(system);
+    return STEPS.map((step) => [rig.step(step), rig.state()]);
+  };
+  const right = outcomeOf(createNucleusKernel());
+  expect(() => assert.deepEqual(outcomeOf(createNucleusKernel({ sources })), right)).toThrow();
+});
+
+it('counts each instruction where it was linked, wherever the code has been moved', () => {
+  const coverageAt = (...offsets: number[]) => {
+    const kernel = createNucleusKernel();
+    for (const codeOffset of offsets) {
+      const rig = kernel.inEnvironment({ codeOffset }).boot(system);
+      for (const step of STEPS) rig.step(step);
+    }
+    return kernel.coverage();
+  };
+  expect(coverageAt(77, 0x5f03, 1)).toEqual(coverageAt(0, 0, 0));
+});
+
+it.each([
+  ["puts Wboot's tables on top of the code", { configAt: 0x200 }],
+  ['more EPROM than the board has', { tableAt: 0x7fff }],
+])('refuses an environment that does not fit: %s', (reason, environment) => {
+  const kernel = createNucleusKernel();
+  expect(() => kernel.inEnvironment(environment).boot(system)).toThrow(reason);
+  expect(kernel.boot(system).state().running).toBe('a');
 });

@@ -24,6 +24,7 @@ import { Devices, type DevicesState, type LineChange, type SignResult } from './
 import { PORT } from './firmware.js';
 import { place, scramble } from './placement.js';
 import type { TargetBoard } from './target-board.js';
+import type { SavedRam } from './used-ram.js';
 
 /** All that was seen since the last step or `finish`, each list in order. */
 export interface Outcome {
@@ -35,7 +36,7 @@ export interface Outcome {
 
 export interface RigSnapshot {
   readonly cpu: CpuSnapshot;
-  readonly ram: Uint16Array;
+  readonly ram: SavedRam;
   readonly agents: AgentsSnapshot;
   readonly devices: DevicesState;
   readonly settled: boolean;

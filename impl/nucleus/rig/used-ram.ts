@@ -11,6 +11,9 @@ const PAGE = 0x100;
 const TOP = 0x10000;
 const FRESH: number = MARK.unwritten | MARK.noExecute;
 
+/** A byte and its marks in each element. A plain array is far quicker to make than a typed one. */
+export type SavedRam = readonly number[];
+
 export class UsedRam {
   systemStack!: Stack;
   taskStacks: readonly Stack[] = [];
@@ -45,19 +48,32 @@ export class UsedRam {
     this.systemStack = guards.stacks.add('system', layout.SYSTEM_STACK, TOP);
   }
 
-  /** A byte and its marks in each element. Of the system stack, only what is on it. */
-  save(): Uint16Array {
+  /** Of the system stack, only what is on it. */
+  save(): SavedRam {
     const { addresses, count } = this;
     const { memory, sp } = this.cpu;
     const { marks } = this.guards;
     const depth = sp >= this.layout.SYSTEM_STACK ? TOP - sp : 0;
-    const saved = new Uint16Array(count + depth);
+    const saved: number[] = new Array(count + depth);
     for (let at = 0; at < count; at++) saved[at] = memory[addresses[at]] | (marks[addresses[at]] << 8);
     for (let at = 0; at < depth; at++) saved[count + at] = memory[sp + at] | (marks[sp + at] << 8);
     return saved;
   }
 
-  restore(saved: Uint16Array): void {
+  /** Whether `save` would give this again. */
+  holds(saved: SavedRam): boolean {
+    const { addresses, count } = this;
+    const { memory, sp } = this.cpu;
+    const { marks } = this.guards;
+    if (saved.length !== count + (sp >= this.layout.SYSTEM_STACK ? TOP - sp : 0)) return false;
+    for (let at = 0; at < saved.length; at++) {
+      const address = at < count ? addresses[at] : TOP - saved.length + at;
+      if (saved[at] !== (memory[address] | (marks[address] << 8))) return false;
+    }
+    return true;
+  }
+
+  restore(saved: SavedRam): void {
     const { addresses, count } = this;
     const { memory } = this.cpu;
     const { marks } = this.guards;

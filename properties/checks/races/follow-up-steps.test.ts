@@ -6,7 +6,7 @@ import { seededRandom } from '../../harness/generation/random.js';
 import { ScenarioBuilder } from '../../harness/generation/scenario-builder.js';
 import { CheckedNucleus } from './checked-nucleus.js';
 import { Injector } from './injector.js';
-import { drawScenario } from './scenarios.js';
+import { drawProfile } from './scenarios.js';
 import { Tally } from './tally.js';
 
 it('brings out damage that the abstract state does not show', () => {
@@ -18,7 +18,7 @@ it('brings out damage that the abstract state does not show', () => {
     exchanges: [{ name: 'x', size: 1, low: 1, high: 1 }],
   });
   const random = seededRandom(1);
-  const builder = new ScenarioBuilder(random, drawScenario(random).profile, system);
+  const builder = new ScenarioBuilder(random, drawProfile(random), system);
   const injector = new Injector(new CheckedNucleus(nucleus.boot(system), system), builder, new Tally());
   injector.play({ op: 'IT$CNNW', exchange: 'x' });
   injector.play({ op: 'IT$TSIW', exchange: 'x' });

@@ -2,6 +2,7 @@
 // damage. Say a tick preempted t1 inside SF$SEND(s). Then another task makes a call on s, the others are put to sleep
 // until t1 runs and shows its result, and three more steps like those of the race follow.
 
+import type { SavedRam } from '../../../impl/nucleus/rig/used-ram.js';
 import {
   CALLS,
   type CallName,
@@ -37,7 +38,7 @@ interface NextStep {
 /** Serves one step with one set of interrupts. Placements that end alike share their steps, so the model runs once. */
 export class FollowUpSteps {
   private readonly nextSteps: Map<PossibleStates, NextStep> = new Map();
-  private last: { readonly possible: PossibleStates; readonly ram: Uint16Array } | undefined;
+  private last: { readonly possible: PossibleStates; readonly ram: SavedRam } | undefined;
 
   /** `builder` is used only to choose arguments. */
   constructor(
@@ -65,12 +66,10 @@ export class FollowUpSteps {
 
   /** Neighbouring boundaries often leave every byte of RAM the same, and then so would be all that follows. */
   private endsLikeTheLast({ possible, rig }: CheckedNucleus): boolean {
-    const { last } = this;
-    const ram = rig.target.ram.save();
-    this.last = { possible, ram };
-    if (last?.possible !== possible || last.ram.length !== ram.length) return false;
-    for (let at = 0; at < ram.length; at++) if (ram[at] !== last.ram[at]) return false;
-    return true;
+    const { ram } = rig.target;
+    if (this.last?.possible === possible && ram.holds(this.last.ram)) return true;
+    this.last = { possible, ram: ram.save() };
+    return false;
   }
 
   private choose(possible: PossibleStates, depth: number, probes: number): NextStep {

@@ -9,9 +9,13 @@ import {
   type Scenario,
   type Step,
   type System,
+  signalling,
+  signalsOf,
   tickStep,
   ticksIn,
 } from '../../../model/vocabulary/index.js';
+import { namesOf } from '../../../model/vocabulary/names.js';
+import { spans, without } from '../../harness/generation/spans.js';
 import type { ScenarioTest } from '../../harness/lockstep/scenario-test.js';
 import { shrink } from '../../harness/shrinking/shrink.js';
 import { siblingsOf } from '../../harness/shrinking/steps.js';
@@ -26,6 +30,9 @@ type FailedRun = RaceRun & { readonly failure: RaceFailure };
 const EARLY_PASSES: number = 4;
 /** The shrinker's random search gets this share of its usual effort, as a candidate costs many runs here. */
 const EFFORT: number = 0.02;
+/** In a system with more tasks or exchanges than this, runs are too slow to try every step, boundary and exchange. */
+const LARGE: number = 20;
+const STEPS_TRIED_IF_LARGE: number = 2;
 const FEW_TICKS: number = 3;
 const SMALLER_BURSTS: readonly number[] = [1, 2, FEW_TICKS, 256, 257];
 
@@ -39,7 +46,7 @@ export async function shrinkRace(
   if (best === undefined) return { ...found.scenario, trace: [], booted: '', failure: found.failure, shrunkFrom };
   for (let next: FailedRun | undefined = best; next !== undefined; ) {
     best = await withFewerSteps(nucleus, next, signal);
-    next = best.race && firstFailing(nucleus, best, simplerRaces(best.race, best.steps));
+    next = best.race && firstFailing(nucleus, best, simplerRaces(best.race, best));
   }
   return { ...best, steps: best.steps.slice(0, best.failure.step), shrunkFrom };
 }
@@ -77,33 +84,60 @@ async function withFewerSteps(nucleus: NucleusKernel, start: FailedRun, signal?:
 }
 
 /** Gives no race at first, and then a race on each step that is like the raced one, from the last step back. */
-function* racesLike({ race, steps }: RaceRun, candidate: Scenario): Generator<Race | undefined> {
+function* racesLike({ race, steps, system }: RaceRun, candidate: Scenario): Generator<Race | undefined> {
   yield undefined;
   if (race === undefined) return;
   const raced = steps[race.step - 1];
   const ops: readonly Step['op'][] = [raced.op, ...siblingsOf(raced)];
-  for (let step = candidate.steps.length; step > 0; step--) {
-    if (!ops.includes(candidate.steps[step - 1].op) || ticksIn(candidate.steps[step - 1]) > 1) continue;
-    for (const injections of onEachExchange(race.injections, candidate.system)) yield { step, injections };
+  const isLike = (step: number): boolean =>
+    ops.includes(candidate.steps[step].op) && ticksIn(candidate.steps[step]) <= 1;
+  const like = [...candidate.steps.keys()].filter(isLike).reverse();
+  for (const index of isLarge(candidate.system) ? like.slice(0, STEPS_TRIED_IF_LARGE) : like) {
+    for (const injections of onEachExchange(race.injections, system, candidate.system))
+      yield { step: index + 1, injections };
   }
 }
 
-/** Shrinking drops and renames exchanges, so each signal is tried on all of them. */
-function* onEachExchange([first, ...rest]: readonly Injection[], system: System): Generator<Injection[]> {
+function isLarge({ tasks, exchanges }: System): boolean {
+  return Math.max(tasks.length, exchanges.length) > LARGE;
+}
+
+function* onEachExchange([first, ...rest]: readonly Injection[], from: System, to: System): Generator<Injection[]> {
   if (first === undefined) return yield [];
-  const signals = system.exchanges.map(({ name }: { name: string }) => ({ op: 'IT$SIGN', exchange: name }) as const);
-  for (const interrupt of first.interrupt.op === 'tick' ? [first.interrupt] : signals) {
-    for (const others of onEachExchange(rest, system)) yield [{ ...first, interrupt }, ...others];
+  const { interrupt: old } = first;
+  for (const interrupt of old.op === 'tick' ? [old] : signalsLike(signalsOf(old), from, to).map(signalling)) {
+    for (const others of onEachExchange(rest, from, to)) yield [{ ...first, interrupt }, ...others];
   }
 }
 
-/** Gives fewer interrupts, or the same one in an earlier step. A single interrupt that remains may land anywhere. */
-function* simplerRaces({ step, injections }: Race, steps: readonly Step[]): Generator<Race> {
+/**
+ * Shrinking drops and renames exchanges. So a single signal is tried on all of them, and several are tried on those
+ * that are left, and on the first ones in the same order.
+ */
+function signalsLike(signals: readonly string[], from: System, to: System): (readonly string[])[] {
+  const names = namesOf(to, 'exchange');
+  if (signals.length === 1 && !isLarge(to)) return names.map((name: string) => [name]);
+  const used = namesOf(from, 'exchange').filter((name: string) => signals.includes(name));
+  const left = signals.filter((name: string) => names.includes(name));
+  const renamed = signals.flatMap((name: string) => names[used.indexOf(name)] ?? []);
+  return (`${left}` === `${renamed}` ? [left] : [left, renamed]).filter(({ length }) => length > 0);
+}
+
+/** Gives fewer interrupts or signals, or the same one in an earlier step. One that remains may land anywhere. */
+function* simplerRaces({ step, injections }: Race, { system, steps }: Scenario): Generator<Race> {
+  for (const [index, injection] of injections.entries()) {
+    const signals = signalsOf(injection.interrupt);
+    for (const span of spans(signals.length)) {
+      const fewer = without(signals, span);
+      if (fewer.length > 0)
+        yield { step, injections: injections.with(index, { ...injection, interrupt: signalling(fewer) }) };
+    }
+  }
   const interrupts = injections.map(({ interrupt }: Injection) => interrupt);
   const [first] = interrupts;
   if (interrupts.length > 1) {
-    for (const interrupt of interrupts) yield { step, injections: [{ interrupt }] };
-    if (interrupts.every(({ op }: Interrupt) => op === 'tick')) {
+    for (const interrupt of isLarge(system) ? [] : interrupts) yield { step, injections: [{ interrupt }] };
+    if (!isLarge(system) && interrupts.every(({ op }: Interrupt) => op === 'tick')) {
       yield { step, injections: [{ interrupt: { op: 'tick', times: interrupts.length } }] };
     }
     for (const index of injections.keys()) yield { step, injections: injections.toSpliced(index, 1) };
@@ -112,7 +146,7 @@ function* simplerRaces({ step, injections }: Race, steps: readonly Step[]): Gene
   for (const times of SMALLER_BURSTS.filter((count: number) => count < ticksIn(first))) {
     yield { step, injections: [{ ...injections[0], interrupt: tickStep(times) as Interrupt }] };
   }
-  if (ticksIn(first) > FEW_TICKS) return;
+  if (ticksIn(first) > FEW_TICKS || isLarge(system)) return;
   for (let earlier = 1; earlier < step; earlier++) {
     if (ticksIn(steps[earlier - 1]) <= 1) yield { step: earlier, injections: [{ interrupt: first }] };
   }

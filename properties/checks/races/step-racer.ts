@@ -11,7 +11,7 @@ import type { RaceScenario } from './scenarios.js';
 import { INTERRUPT_LENGTH, type Walk } from './walk.js';
 
 export interface RacerSettings {
-  /** Whether a chosen step is raced at every boundary, or only at those that are short of their quota. */
+  /** Whether a chosen step is raced at every open boundary, or only at those that are short of their quota. */
   readonly everywhere: boolean;
   /** The chance that a chosen step also gets each of these. */
   readonly chances: Readonly<Record<'pair' | 'triple' | 'burstInCall' | 'longRoutine', number>>;
@@ -74,7 +74,10 @@ export class StepRacer {
     for (const address of path) this.familiar.add(address);
     for (const { interrupt, label, kind } of short) {
       const everywhere = settings.everywhere && kind !== 'routine';
-      injector.race([], interrupt, ({ address, open }: Walk) => (quota.count(label, address) && open) || everywhere);
+      // With interrupts off a request only waits for the next open boundary, so the quota is enough there.
+      const wanted = ({ address, open }: Walk): boolean =>
+        quota.count(label, address) ? open || everywhere : open && everywhere;
+      injector.race([], interrupt, wanted);
     }
     if (short.every(({ kind }: InterruptCase) => kind === 'routine')) return true;
     const { pair, triple, burstInCall, longRoutine } = settings.chances;

@@ -11,7 +11,7 @@ import { shortSweep, TORN_TAKE } from './test-support.js';
 
 describe('a short sweep of our nucleus', () => {
   const nucleus = createNucleusKernel();
-  const sweep = new Sweep(nucleus, { seed: 1, injections: 20_000 }, SHORT);
+  const sweep = new Sweep(nucleus, { seed: 1, injections: 25_000 }, SHORT);
   const atFirst = sweep.tally.figures(nucleus).instructions;
   let found: Found | undefined;
 
@@ -49,6 +49,13 @@ describe('a short sweep of our nucleus', () => {
       traceOf(nucleus, scenarioOfRun(random, 1, run));
     }
     expect(missing()).toEqual([0, 0]);
+  });
+
+  it('races crowds, carries and routines that signal several times', () => {
+    const { crowds, carries, most } = sweep.tally.figures(nucleus);
+    expect(Math.min(crowds ?? 0, carries ?? 0)).toBeGreaterThan(0);
+    expect(most?.tasks).toBeGreaterThan(64);
+    expect(most?.signals).toBeGreaterThan(2);
   });
 
   it('keeps interrupts off for at most 400 T-states', () => {

@@ -32,23 +32,25 @@ export interface SweepOptions {
 interface SweepSettings extends RacerSettings {
   /** The quota goes up by one after so many scenarios. */
   readonly scenariosPerQuota: number;
+  readonly scenariosPerCarry: number;
   readonly scenariosPerCrowd: number;
 }
 
 export const THOROUGH: SweepSettings = {
   everywhere: true,
   scenariosPerQuota: 90,
+  scenariosPerCarry: 3,
   scenariosPerCrowd: 20,
   chances: { pair: 1, triple: 0.2, burstInCall: 0.002, longRoutine: 0.05 },
 };
 export const SHORT: SweepSettings = {
   everywhere: false,
-  scenariosPerQuota: 36,
-  scenariosPerCrowd: 20,
+  scenariosPerQuota: 30,
+  scenariosPerCarry: 7,
+  scenariosPerCrowd: 40,
   chances: { pair: 0.5, triple: 0.03, burstInCall: 0, longRoutine: 0.01 },
 };
 
-const SCENARIOS_PER_CARRY: number = 3;
 /** About how many crowds a sweep of the full search has. */
 const CROWDS_PER_SWEEP: number = 4;
 
@@ -89,13 +91,13 @@ export class Sweep {
 
   private draw(number: number): RaceScenario {
     const dice = this.scenarioDice;
-    const { scenariosPerCrowd } = this.settings;
+    const { scenariosPerCarry, scenariosPerCrowd } = this.settings;
     const profile = drawProfile(dice);
     if (number % scenariosPerCrowd === scenariosPerCrowd >> 1) {
       const earlier = CROWDS_PER_SWEEP * (this.options.number ?? 0);
       return drawCrowd(dice, profile, earlier + Math.floor(number / scenariosPerCrowd));
     }
-    return number % SCENARIOS_PER_CARRY === 0 ? drawCarries(dice, profile) : drawScenario(dice, profile);
+    return number % scenariosPerCarry === 0 ? drawCarries(dice, profile) : drawScenario(dice, profile);
   }
 
   private race(scenario: RaceScenario): Found | undefined {

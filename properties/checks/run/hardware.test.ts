@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import type { NucleusSources } from '../../../impl/nucleus/sources.js';
-import { edited } from '../../../impl/nucleus/test-support.js';
+import { planted } from '../../../impl/nucleus/test-support.js';
 import { Run } from './run.js';
 import { imageOf } from './test-support.js';
 
@@ -18,9 +18,6 @@ function problemOf(nucleus?: NucleusSources) {
   return run.result().problem;
 }
 
-const plant = (file: string, label: string, old: string, code: string) =>
-  edited(file, label, old, code.replaceAll(' / ', '\n '));
-
 it('the program may change the masks and the period', () => {
   expect(problemOf()).toBeUndefined();
 });
@@ -28,11 +25,11 @@ it('the program may change the masks and the period', () => {
 it.each([
   [
     'left RST 6.5 masked, though the program has it unmasked',
-    plant('interrupt.asm', 'IT_SET_LINE', 'CALL IT_JUMP', 'RIM / PUSH PSW / CALL IT_JUMP / POP PSW / ORI 8 / SIM'),
+    planted('interrupt.asm', 'IT_SET_LINE', 'CALL IT_JUMP', 'RIM / PUSH PSW / CALL IT_JUMP / POP PSW / ORI 8 / SIM'),
   ],
-  ['left RST 5.5 unmasked', plant('wboot.asm', 'WB_START', 'LDA WB_CONFIG + CONFIG_SIM', 'MVI A,18H')],
-  ['did not set the timer as configured', plant('wboot.asm', 'WB_START', 'CONFIG_PERIOD + 1', 'CONFIG_PERIOD')],
-  ['set the timer again', plant('task.asm', 'TS_SLEEP', 'LOCK', 'OUT 10H / LOCK')],
+  ['left RST 5.5 unmasked', planted('wboot.asm', 'WB_START', 'LDA WB_CONFIG + CONFIG_SIM', 'MVI A,18H')],
+  ['did not set the timer as configured', planted('wboot.asm', 'WB_START', 'CONFIG_PERIOD + 1', 'CONFIG_PERIOD')],
+  ['set the timer again', planted('task.asm', 'TS_SLEEP', 'LOCK', 'OUT 10H / LOCK')],
 ])('the nucleus %s', (message, sources) => {
   const problem = problemOf(sources);
   expect(problem).toMatchObject({ kind: 'nucleus-fault', place: { file: Object.keys(sources)[0] } });
