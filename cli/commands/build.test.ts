@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { loadImage } from '../../impl/nucleus/build/load.js';
 import { boardWith, serialOutput } from '../../impl/nucleus/build/test-support.js';
+import { edited } from '../../impl/nucleus/test-support.js';
 import { scratchFolder, termes } from '../test-support.js';
 
 const HELLO = ['examples/hello/system.yaml', 'examples/hello/hello.asm'];
@@ -84,4 +85,12 @@ test('warns if a dispatch can outlast the tick, and either remedy ends that', as
   expect((await build(tickMs, 121)).warnings).toEqual([]);
   expect((await build(1, priorities)).warnings).toEqual([]);
   expect((await build(1, priorities + 1)).warnings).toHaveLength(1);
+});
+
+test("keeps the nucleus's annotations, so that run checks them", async () => {
+  const out = scratchFolder(edited('scheduler.asm', 'SCH_READ_ROW', 'LHLD CURSOR', 'LHLD CURSOR ; @bound 0'));
+  await termes(['build', ...HELLO, '--nucleus', out, '--out', out]);
+  const { status, stdout, stderr } = await termes(['run', join(out, 'system.hex'), '--ticks', '2', '--out', out]);
+  expect(status).toBe(1);
+  expect(stdout + stderr).toContain('broke its annotation "@bound 0" at scheduler.asm');
 });
