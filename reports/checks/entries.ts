@@ -37,17 +37,24 @@ export function resultIn<Name extends CheckName>(entry: Entry | undefined, check
 
 /** Coverage that is out of date is left out, so that it cannot meet a minimum. */
 export function findingsOf(entries: readonly Entry[]): Findings {
-  const measures: Measure[] = [];
-  for (const entry of entries.filter(({ outOfDate }) => outOfDate === undefined)) {
+  const measured = entries
+    .filter(({ outOfDate }) => outOfDate === undefined)
+    .map((entry) => ({ entry, own: measuresOf(entry, entries) }))
+    .filter(({ own }) => own.length > 0);
+  const isMixed = entries.some(({ subject }) => subject !== entries[0].subject);
+  const measures = measured.flatMap(({ entry, own }, index) => {
     const prefix = prefixOf(entry, entries);
-    for (const measure of measuresOf(entry, entries)) {
-      const missed = measure.missed.map(({ name, anchor }) => ({ name, anchor: anchor && prefix + anchor }));
-      const subject = describeScope(entry);
-      const isFurther = measures.some(({ key }) => key === measure.key);
-      const naming = isFurther && { subject, title: `${measure.title}, ${entry.subject}` };
-      measures.push({ ...measure, ...naming, missed, section: prefix + measure.section });
-    }
-  }
+    const further = measured.findIndex((other) => other.entry.check === entry.check) < index;
+    const subject = further ? describeScope(entry) : entry.subject;
+    return own.map(
+      (measure): Measure => ({
+        ...measure,
+        ...((isMixed || further) && { subject, further }),
+        missed: measure.missed.map(({ name, anchor }) => ({ name, anchor: anchor && prefix + anchor })),
+        section: prefix + measure.section,
+      }),
+    );
+  });
   return { checks: entries.map((entry) => verdictOf(entry, prefixOf(entry, entries))), measures };
 }
 

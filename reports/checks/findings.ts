@@ -40,8 +40,10 @@ export type MeasureKey = (typeof MEASURE_KEYS)[number];
 export interface Measure {
   readonly key: MeasureKey | `${string}-${MeasureKey}`;
   readonly title: string;
-  /** Given where several results have this kind of coverage, for all but the latest. */
+  /** Whose it is, where the report has coverage of several subjects. */
   readonly subject?: string;
+  /** It is not of the latest result of its check, and goes by its subject as well as its key. */
+  readonly further?: boolean;
   readonly reached: number;
   readonly total: number;
   readonly missed: readonly Miss[];
@@ -110,8 +112,12 @@ export function decidingVerdict(checks: readonly Verdict[]): Verdict | undefined
   return worst.find(({ current }) => current) ?? worst[0];
 }
 
-export function measureName({ key, subject }: Measure): string {
-  return subject === undefined ? key : `${key} of ${subject}`;
+export function measureName({ key, subject, further }: Measure): string {
+  return further ? `${key} of ${subject}` : key;
+}
+
+export function measureTitle({ title, subject }: Measure): string {
+  return subject === undefined ? title : `${title}, ${subject}`;
 }
 
 /** Percentages. `all` holds for each kind of coverage that was measured and has no minimum of its own. */

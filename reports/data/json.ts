@@ -26,7 +26,9 @@ export interface ReportDocument {
   /** Of the latest `verify`. */
   readonly seed?: number;
   readonly checks: readonly Omit<Verdict, 'section'>[];
-  readonly coverage: Readonly<Record<string, { reached: number; total: number; missed: readonly string[] }>>;
+  readonly coverage: Readonly<
+    Record<string, { reached: number; total: number; missed: readonly string[]; subject?: string }>
+  >;
   readonly shortfalls: readonly string[];
   readonly notices: readonly string[];
 }
@@ -51,7 +53,12 @@ export function reportDocument(
     coverage: Object.fromEntries(
       measures.map((measure) => [
         measureName(measure),
-        { reached: measure.reached, total: measure.total, missed: measure.missed.map(({ name }) => name) },
+        {
+          reached: measure.reached,
+          total: measure.total,
+          missed: measure.missed.map(({ name }) => name),
+          subject: measure.subject,
+        },
       ]),
     ),
     shortfalls: short,

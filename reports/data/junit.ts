@@ -49,11 +49,11 @@ function checkCase(check: Verdict, all: readonly Verdict[], { requireComplete }:
 function coverageCases(measures: readonly Measure[], minimums: Minimums): TestCase[] {
   const short = shortfalls(measures, minimums);
   return [...new Set([...measures.map(measureName), ...short.keys()])].map((name) => {
-    const { reached, total, missed = [] } = measures.find((measure) => measureName(measure) === name) ?? {};
+    const { reached, total, missed = [], subject } = measures.find((measure) => measureName(measure) === name) ?? {};
     return {
       name,
       seconds: 0,
-      summary: short.get(name) ?? `${reached} of ${total} reached`,
+      summary: short.get(name) ?? `${reached} of ${total} reached${subject ? ` in ${subject}` : ''}`,
       detail: missed.map((miss) => `not reached: ${miss.name}`).join('\n'),
       result: short.has(name) ? 'failure' : 'passed',
     };

@@ -4,6 +4,7 @@ import {
   describeScope,
   HEADLINES,
   type Measure,
+  measureTitle,
   type Overview,
   overallOutcome,
   verdictWords,
@@ -31,17 +32,25 @@ export function renderMarkdown({ checks, measures, bounds, notRun, notices }: Ov
     measures.length > 0 &&
       table(
         ['Coverage', 'Reached', 'Of', 'Share'],
-        measures.map(({ title, reached, total }) => [title, grouped(reached), grouped(total), percent(reached, total)]),
+        measures.map((each) => [
+          measureTitle(each),
+          grouped(each.reached),
+          grouped(each.total),
+          percent(each.reached, each.total),
+        ]),
       ),
     short.length > 0 && `### Not reached\n\n${short.map(missList).join('\n')}`,
   ];
   return printable(`${blocks.filter(Boolean).join('\n\n')}\n`);
 }
 
-function missList({ title, missed }: Measure): string {
+function missList(measure: Measure): string {
+  const { missed } = measure;
   const names = missed.slice(0, MOST_MISSES_LISTED).map(({ name }) => plain(name));
   const rest = missed.length - names.length;
-  return [`- ${title}`, ...names, ...(rest > 0 ? [`and ${counted(rest, 'other')}`] : [])].join('\n  - ');
+  return [`- ${plain(measureTitle(measure))}`, ...names, ...(rest > 0 ? [`and ${counted(rest, 'other')}`] : [])].join(
+    '\n  - ',
+  );
 }
 
 function table(titles: readonly string[], rows: readonly (readonly string[])[]): string {

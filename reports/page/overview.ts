@@ -6,6 +6,7 @@ import {
   describeScope,
   HEADLINES,
   type Measure,
+  measureTitle,
   type Overview,
   overallOutcome,
   type Verdict,
@@ -39,18 +40,19 @@ export function overviewSection({ checks, measures, notRun }: Overview): Section
       checks[0].outcome === 'fault' &&
       measures.length > 0 &&
       'A search stops at its first fault, and so reaches less than one that passes.',
-    body: markup`<div class="tiles">${measures.filter(({ subject }) => subject === undefined).map(tile)}</div>
+    body: markup`<div class="tiles">${measures.filter(({ further }) => !further).map(tile)}</div>
       <div class="columns">${card('What was checked', checkList(checks, notRun))}
       ${card('What was not reached', missList(measures))}</div>`,
   };
 }
 
-function tile({ title, reached, total, missed, section }: Measure): Markup {
+function tile({ title, reached, total, missed, section, subject }: Measure): Markup {
   const tone = missed.length === 0 ? 'good' : 'missed';
   return markup`<a class="tile ${tone}" href="#${section}"><span class="tile-title">${title}</span>
     <span class="tile-figure">${grouped(reached)}<small> / ${grouped(total)}</small></span>
     <span class="meter"><span style="width:${percent(reached, total)}"></span></span>
-    <span class="tile-state">${SIGNS[tone]} ${missed.length === 0 ? 'all reached' : `${grouped(missed.length)} missed`}</span></a>`;
+    <span class="tile-state">${SIGNS[tone]} ${missed.length === 0 ? 'all reached' : `${grouped(missed.length)} missed`}</span>
+    ${subject && markup`<small>${subject}</small>`}</a>`;
 }
 
 function checkList(checks: readonly Verdict[], notRun: readonly string[]): Markup {
@@ -73,9 +75,10 @@ function missList(measures: readonly Measure[]): Content {
     return markup`<p>Nothing.</p><p class="note">Full coverage shows that each rule was tried, not that it was tried in every
       state: a random search is evidence, and no proof.</p>`;
   }
-  return short.map(({ title, missed, section }) => {
+  return short.map((measure) => {
+    const { missed, section } = measure;
     const links = missed.map(({ name, anchor }) => markup`<a href="#${anchor ?? section}">${name}</a>`);
     return markup`<details class="misses" ${missed.length <= MOST_MISSES_SHOWN && 'open'}>
-      <summary>${title} <small>${grouped(missed.length)} missed</small></summary>${links}</details>`;
+      <summary>${measureTitle(measure)} <small>${grouped(missed.length)} missed</small></summary>${links}</details>`;
   });
 }

@@ -5,10 +5,11 @@ import { formatTable, printable } from './plain.js';
 
 export function formatReport(document: ReportDocument, page: string, files: readonly string[]): string {
   const { outcome, checks, coverage, shortfalls } = document;
-  const measures = Object.entries(coverage).map(([key, { reached, total }]) => [
-    key,
+  const measures = Object.entries(coverage).map(([key, { reached, total, subject }]) => [
+    key.split(' ')[0],
     `${reached}/${total}`,
     percent(reached, total),
+    subject ?? '',
   ]);
   return [
     `${HEADLINES[outcome]}.`,
