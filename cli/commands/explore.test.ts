@@ -24,12 +24,13 @@ describe('termes explore', () => {
     expect(savedResult(out, 'explore')).toMatchObject({ ok: true, complete: true });
   });
 
-  it('saves a fault as a scenario that replay takes', async () => {
+  it('saves a fault as a scenario in which replay shows it', async () => {
     const out = scratchFolder();
     const { status, stdout } = await termes(['explore', design('lock-order'), '--model-only', '--json', '--out', out]);
     expect(status).toBe(1);
     const replayed = await termes(['replay', JSON.parse(stdout).systems[0].findings[0].file, '--json', '--out', out]);
-    expect(replayed.status).toBe(0);
+    expect(replayed.status).toBe(1);
+    expect(JSON.parse(replayed.stdout)).toMatchObject({ ok: false, finding: { kind: 'deadlock' } });
     expect(JSON.parse(replayed.stdout).trace.at(-1).running).toBeNull();
   });
 

@@ -81,6 +81,9 @@ async function run(file: string, options: Options, terminal: Terminal): Promise<
 async function replaySteps(file: string, scenario: Scenario, options: Options): Promise<Replayed> {
   const kernels = await loadTargets(chosenKernels(scenario, options), options.nucleus);
   const { result, solo, players } = replay(scenario, kernels, await askAdapter(scenario, options));
+  if (result.ok && scenario.finding) {
+    return (await import('./design.js')).showDesignFault(file, scenario, scenario.finding, { result, players });
+  }
   const finding = result.ok ? await releasedFinding(scenario) : undefined;
   const text = (): string => formatReplay(scenario, result, solo, finding);
   if (finding === undefined) return { result, text, failure: result.failure, players };

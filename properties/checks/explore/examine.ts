@@ -6,6 +6,7 @@ import type { Budget } from './budget.js';
 import { checkDesign } from './design/checks.js';
 import type { DesignSpace } from './design/design-space.js';
 import { FullSpace } from './design/full-space.js';
+import { probeForDeadlock } from './design/probe.js';
 import { obstacleToReduction, ReducedSpace } from './design/reduced-space.js';
 import { checkSafeguard, lingeringExclusion } from './design/safety.js';
 import type { Graph } from './graph.js';
@@ -92,7 +93,7 @@ export async function examineDesign(system: System, design: Design, work: Work):
   const { transitions, ...found } = searched ?? searchDesign(full, work);
   const onKernels = kernelCheck(found.search, work, 1);
   // Nobody should wait long to hear of a fault that is known.
-  const skips = hasFault(found.checks) && found.search.transitions > FIRST_STAGE;
+  const skips = hasFault(found.checks) && found.search.transitions >= FIRST_STAGE;
   const ran = skips || (await onKernels.run(transitions));
   const stop = skips || onKernels.failed ? 'fault' : (found.stop ?? (ran ? null : 'seconds'));
   return { ...found, full, stop, onKernels, obstacle };
@@ -102,10 +103,14 @@ export async function examineDesign(system: System, design: Design, work: Work):
 function searchDesign(space: DesignSpace, { name, budget, maxStates }: Work): Searched {
   const search = new Search(space, { maxStates, interrupt: budget.watcher(name, DESIGN_SEARCH) });
   const transitions = search.record();
-  for (let quota = FIRST_STAGE + 1; ; quota *= 4) {
-    const stop = search.run(quota);
+  for (let stage = 0; ; stage++) {
+    const stop = search.run(FIRST_STAGE * 4 ** stage);
     if (stop === 'fault') return { search, transitions, stop, checks: [], settled: false };
-    const { checks, judged } = judge(search, budget, (graph) => checkDesign(graph, space));
+    let { checks, judged } = judge(search, budget, (graph) => checkDesign(graph, space));
+    if (stage === 0 && stop === 'paused' && !hasFault(checks)) {
+      const deadlock = probeForDeadlock(space, () => budget.isPast(DESIGN_SEARCH));
+      checks = checks.map((checked) => (checked.name === deadlock?.name ? deadlock : checked));
+    }
     const searched = { search, transitions, checks, settled: judged && stop === null };
     if (!judged) return { ...searched, stop: 'seconds' };
     if (stop !== 'paused' || hasFault(checks)) return { ...searched, stop: stop === 'paused' ? 'fault' : stop };

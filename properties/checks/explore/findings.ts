@@ -4,6 +4,7 @@ import type { Design, Observation, Scenario } from '../../../model/vocabulary/in
 import { Lockstep } from '../../harness/lockstep/lockstep.js';
 import type { Failure } from '../../harness/lockstep/result.js';
 import { DesignSpace } from './design/design-space.js';
+import { followWithFewTicks } from './design/few-ticks.js';
 import { safeguardsOf } from './design/safety.js';
 import { type Kernels, steered } from './kernels/steered.js';
 import type { Witness } from './property.js';
@@ -14,10 +15,12 @@ import type { StateSpace } from './space.js';
 
 /** `full` is the search's own space, unless that is reduced. */
 export function toFinding({ graph, space }: Search, full: StateSpace, witness: Witness): Finding {
-  const { state, move, loop, ...claim } = witness;
-  const { root, moves } = graph.pathTo(state);
+  const { state, path, move, loop, ...claim } = witness;
+  const { root, moves } = path ?? graph.pathTo(state);
   const run = new Run(full, root);
-  for (const each of move === undefined ? moves : [...moves, move]) run.follow(space.moves[each]);
+  if (full === space) for (const each of moves) run.follow(space.moves[each]);
+  else followWithFewTicks(run, space, moves);
+  if (move !== undefined) run.follow(space.moves[move]);
   if (full !== space && full instanceof DesignSpace) {
     // The tasks may yet have to see results that the reduced search gave them at once.
     const tests = safeguardsOf(full).flatMap(({ kind, inState }) => (kind === claim.kind && inState ? [inState] : []));

@@ -11,6 +11,8 @@ import { movesWhere, type StateSpace, TICK } from './space.js';
 export interface Witness extends Pick<Claim, 'kind' | 'message' | 'task' | 'instruction'> {
   readonly fault: boolean;
   readonly state: number;
+  /** The way there, if the state is not one of the search's graph. */
+  readonly path?: ReturnType<Graph['pathTo']>;
   /** A last move from that state, or a loop through it. */
   readonly move?: number;
   readonly loop?: readonly number[];

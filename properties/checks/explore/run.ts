@@ -64,7 +64,7 @@ export class Run {
     else this.trace.push(observationIn(space, vector));
   }
 
-  private running(): string | null {
+  running(): string | null {
     return this.space.facts.running(this.vector[SCHEDULER]);
   }
 }

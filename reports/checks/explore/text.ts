@@ -40,6 +40,12 @@ export function formatExplore(result: ExploreResult, color: boolean): string {
     .join('\n\n');
 }
 
+/** A saved fault of a design that has shown again. */
+export function formatRecheck(finding: Finding): string {
+  const verdict = `FAULT (${finding.kind})  The programs in the file make these steps, and have this fault.`;
+  return [formatSystem(finding.scenario.system), formatFinding(finding, '', true), verdict].join('\n\n');
+}
+
 function describeSystem(result: SystemResult): string[] {
   const bounds = formatTable(result.bounds.map((sentence) => [sentence]));
   return [`${printable(result.name)}\n${formatSystem(result.system)}`, `Bounds\n${bounds}`, formatProperties([result])];
@@ -68,7 +74,7 @@ function formatProperties(systems: readonly SystemResult[]): string {
   return rows.length === 0 ? '' : `Properties\n${formatTable(rows)}`;
 }
 
-export function formatFinding(finding: Finding, system: string, single: boolean): string {
+function formatFinding(finding: Finding, system: string, single: boolean): string {
   const { kind, fault, message, scenario, booted, loopFrom, failure, file, replay, statements } = finding;
   const { steps, trace = [] } = scenario;
   const title = `${fault ? 'Fault' : 'Note'} (${kind})${single ? '' : ` in ${system}`}${failure ? '' : `: ${message}`}`;

@@ -104,7 +104,6 @@ export function lingeringExclusion(space: DesignSpace): Safeguard {
   const sections = space.programs.places.map(({ inside, reading }) => ({ inside: [...inside], reading: [...reading] }));
   for (const { action, actor, on, next, inside, reading } of space.programs.places) {
     if (isStatement(action)) continue;
-
     if (action.op !== 'TS$SUSP' && CALLS[action.op].waitForm !== 'indefinite') continue;
     for (const index of [next, ...Object.values(on)]) {
       sections[actor.places[index].id].inside.push(...inside);
@@ -116,15 +115,22 @@ export function lingeringExclusion(space: DesignSpace): Safeguard {
 
 /** `sections` runs parallel to the places. */
 function exclusion({ programs }: DesignSpace, sections: readonly Sections[]): Safeguard {
+  const { places } = programs;
   const actors = [...programs.actors.values()];
+  const owned = (first: number, second: number): string | undefined =>
+    sections[first].inside.find((section) => isIn(sections[second], section));
+  // By place, once it is reached: the places of other tasks that must not be held at the same time.
+  const rivals: (readonly Place[] | undefined)[] = places.map(() => undefined);
   const clash = (vector: Int32Array): string | undefined => {
     for (const owner of actors) {
-      for (const section of sections[vector[owner.counterSlot]].inside) {
-        const other = actors.find((each) => each !== owner && isIn(sections[vector[each.counterSlot]], section));
-        if (other === undefined) continue;
-        if (sections[vector[other.counterSlot]].inside.includes(section))
-          return `${owner.name} and ${other.name} are both inside ${section}`;
-        return `${owner.name} is inside ${section} while ${other.name} is reading it`;
+      const id = vector[owner.counterSlot];
+      rivals[id] ??= places.filter((place) => place.actor !== owner && owned(id, place.id) !== undefined);
+      for (const { actor, id: other } of rivals[id]) {
+        if (vector[actor.counterSlot] !== other) continue;
+        const section = owned(id, other) as string;
+        if (sections[other].inside.includes(section))
+          return `${owner.name} and ${actor.name} are both inside ${section}`;
+        return `${owner.name} is inside ${section} while ${actor.name} is reading it`;
       }
     }
     return undefined;

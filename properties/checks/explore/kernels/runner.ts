@@ -24,6 +24,7 @@ export class KernelRunner {
   readonly booted: Saved;
   private readonly lockstep: Lockstep<InspectableInstance>;
   private choices: readonly number[] = [];
+  private turns: { readonly from: Saved; latest: Saved; readonly byTask: Map<string | null, Saved> } | undefined;
 
   constructor(
     kernels: Kernels,
@@ -41,21 +42,35 @@ export class KernelRunner {
 
   /** The invariants of a state that has been seen before need no checking. */
   make(from: Saved, { step, runner, choices }: Move, findsNewState: boolean): void {
-    const { instances } = this.lockstep;
-    for (let index = 0; index < instances.length; index++) instances[index].restore(from.snapshots[index]);
-    let { state } = from;
-    for (let ticks = 0; runner !== undefined && state.running !== runner; ticks++) {
-      if (ticks > mostTicksToRun(this.system)) throw new KernelFault('a ready task never runs');
-      this.step(ONE_TICK, state, true);
-      state = instances[0].state();
-    }
+    const start = runner === undefined ? from : this.turnOf(runner, from);
+    this.restore(start);
     this.choices = choices;
-    if (step !== undefined) this.step(this.normalised ? shifted(step, state.clock) : step, state, findsNewState);
+    if (step === undefined) return;
+    this.step(this.normalised ? shifted(step, start.state.clock) : step, start.state, findsNewState);
   }
 
   save(): Saved {
     const { instances } = this.lockstep;
     return { snapshots: instances.map((instance) => instance.save()), state: instances[0].state() };
+  }
+
+  /** Ticks until the task runs. The moves from one state share those ticks. */
+  private turnOf(task: string, from: Saved): Saved {
+    if (this.turns?.from !== from) this.turns = { from, latest: from, byTask: new Map([[from.state.running, from]]) };
+    const { turns } = this;
+    for (let ticks = 0; !turns.byTask.has(task); ticks++) {
+      if (ticks > mostTicksToRun(this.system)) throw new KernelFault('a ready task never runs');
+      if (ticks === 0) this.restore(turns.latest);
+      this.step(ONE_TICK, turns.latest.state, true);
+      turns.latest = this.save();
+      if (!turns.byTask.has(turns.latest.state.running)) turns.byTask.set(turns.latest.state.running, turns.latest);
+    }
+    return turns.byTask.get(task) as Saved;
+  }
+
+  private restore({ snapshots }: Saved): void {
+    const { instances } = this.lockstep;
+    for (let index = 0; index < instances.length; index++) instances[index].restore(snapshots[index]);
   }
 
   private step(step: Step, before: KernelState, checksState: boolean): void {
