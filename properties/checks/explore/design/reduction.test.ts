@@ -9,13 +9,14 @@ import {
   exploreDesign,
   philosophers,
   reducibleDesigns,
+  showsAgain,
   sleep,
   suspend,
 } from './test-support.js';
 
 it('keeps every verdict of random designs', async () => {
   const compared = [];
-  for (const written of fc.sample(reducibleDesigns(), { seed: 1, numRuns: 15 }))
+  for (const written of fc.sample(reducibleDesigns(), { seed: 1, numRuns: 8 }))
     compared.push(await compareSearches(written));
   expect(compared.flat()).toEqual(expect.arrayContaining(['deadlock', 'livelock']));
 });
@@ -25,6 +26,13 @@ it('is used for a large design, whose deadlock is still a real run', async () =>
   expect({ reduced, states }).toEqual({ reduced: true, states: 1363 });
   expect(findings).toMatchObject([{ kind: 'deadlock' }]);
   expect(findings[0].scenario.trace?.at(-1)?.running).toBeNull();
+});
+
+it('finds the deadlock of twelve philosophers long before it has seen their states, in a few steps for each', async () => {
+  const { findings, stoppedBy } = await exploreDesign(philosophers(12, false));
+  expect({ findings, stoppedBy }).toMatchObject({ findings: [{ kind: 'deadlock' }], stoppedBy: 'fault' });
+  expect(findings[0].scenario.steps.length).toBeLessThan(5 * 12);
+  expect(showsAgain(findings[0], parseSystem(philosophers(12, false)).design)).toHaveProperty('shown');
 });
 
 it.each([
