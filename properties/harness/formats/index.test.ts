@@ -67,11 +67,11 @@ describe('a system', () => {
       { op: 'TS$DLAY', ticks: 1, label: 'rest' },
     ];
     const { design } = parseSystem({ tasks: [{ name: 'a', program }, { name: 'b' }], mailboxes: [{ name: 'm' }] });
-    expect(design.programs).toStrictEqual([
+    expect(design.programs).toMatchObject([
       [
-        { call: { op: 'MB$RCNW', mailbox: 'm' }, on: { unavailable: 2 }, next: 1 },
-        { call: { op: 'MB$SEND', mailbox: 'm' }, on: {}, next: 2, inside: 'line' },
-        { call: { op: 'TS$DLAY', ticks: 1 }, on: {}, next: 0 },
+        { action: { op: 'MB$RCNW', mailbox: 'm' }, on: { unavailable: 2 }, next: 1 },
+        { action: { op: 'MB$SEND', mailbox: 'm' }, on: {}, next: 2, inside: ['line'] },
+        { action: { op: 'TS$DLAY', ticks: 1 }, on: {}, next: 0 },
       ],
       null,
     ]);

@@ -7,10 +7,12 @@ import type { ModelInstance, ModelKernel } from '../../../../model/kernel.js';
 import type { Report } from '../../../../model/machines/messages.js';
 import { makeMove, observationOf } from '../../../../model/runtime/chosen/branches.js';
 import type { ChosenNetwork } from '../../../../model/runtime/chosen/network.js';
+import { inDeclaredOrder } from '../../../../model/vocabulary/declared-order.js';
 import { sameObservation, sameState } from '../../../../model/vocabulary/equality.js';
 import {
   type InspectableInstance,
   type InspectableKernel,
+  type KernelState,
   leavesChoices,
   type Observation,
   type Step,
@@ -55,17 +57,19 @@ function following(system: System, model: ModelInstance, expected: () => Observa
   const choices = new Choices();
   const kernel: InspectableKernel = createReferenceKernel((_, answers) => choices.pick(answers));
   let instance = kernel.boot(system);
-  const agrees = (): boolean => sameState(model.state(), instance.state());
+  const state = (): KernelState => inDeclaredOrder(system, instance.state());
+  const agrees = (): boolean => sameState(model.state(), state());
   while (!agrees() && choices.next()) instance = kernel.boot(system);
-  return withStep(instance, (step: Step): Observation => {
+  const step = (made: Step): Observation => {
     const before = instance.save();
     choices.set([]);
     for (;;) {
-      const observation = instance.step(step);
+      const observation = instance.step(made);
       if ((sameObservation(expected(), observation) && agrees()) || !choices.next()) return observation;
       instance.restore(before);
     }
-  });
+  };
+  return { ...withStep(instance, step), state };
 }
 
 function withStep(instance: InspectableInstance, step: InspectableInstance['step']): InspectableInstance {
