@@ -4,18 +4,15 @@
 
 import { CachedRunner } from './runtime/cached.js';
 import { assembleNetwork, chosenRunners } from './runtime/chosen/boot.js';
-import { type Branch, Brancher, type Limits, type Move, movesOf, observationOf } from './runtime/chosen/branches.js';
+import { Brancher, type Limits, type Sight } from './runtime/chosen/branches.js';
 import { LIMITS, TooManyStates } from './runtime/chosen/instance.js';
-import { sameObservation, sameResult, sameState } from './vocabulary/equality.js';
+import { type Branch, type Move, movesOf, observationOf } from './runtime/chosen/moves.js';
+import { sameObservation, sameState } from './vocabulary/equality.js';
 import { type KernelState, type Observation, type Return, rulesOf, type Scenario } from './vocabulary/index.js';
 
 export { TooManyStates } from './runtime/chosen/instance.js';
 
-/** What a kernel showed after boot, and after each step. Its states must be in declared order. */
-export interface Sight {
-  readonly observation?: Observation;
-  readonly state?: KernelState;
-}
+export type { Sight };
 
 export interface Explanation {
   /** A run of the model that follows the kernel, and takes the step at fault as nearly like it as the rules allow. */
@@ -42,12 +39,7 @@ export function explain({ system, steps }: Scenario, sights: Iterable<Sight>, li
   for (const { observation, state } of sights) {
     number++;
     const step = number === 0 ? null : steps[number - 1];
-    const fits = (branch: Branch, ended: boolean): boolean => {
-      if (!ended) return beginsLike(observationOf(branch), observation as Observation);
-      if (observation && !sameObservation(observationOf(branch), observation)) return false;
-      return state === undefined || sameState(brancher.stateOf(branch), state);
-    };
-    const next = brancher.after(branches, step, fits);
+    const next = brancher.after(branches, step, { observation, state });
     if (next.length === 0) {
       if (brancher.truncated) throw new TooManyStates(`step ${number} can be neither explained nor faulted`);
       const likeness = (branch: Branch): number =>
@@ -64,14 +56,6 @@ export function explain({ system, steps }: Scenario, sights: Iterable<Sight>, li
 }
 
 const MORE_THAN_ANY_PARTS: number = 100;
-
-function sameReturn(one: Return, other: Return | undefined): boolean {
-  return other !== undefined && one.task === other.task && sameResult(one, other);
-}
-
-function beginsLike({ returns }: Observation, whole: Observation): boolean {
-  return returns.every((each: Return, index: number) => sameReturn(each, whole.returns[index]));
-}
 
 /** Who runs counts most, as it decides who makes the next call; then whose calls returned. */
 function likenessOf(one: Observation, other: Observation): number {

@@ -21,11 +21,15 @@ function cacheFile(): string {
   return join(root, 'node_modules/.cache/termes', `${basename(import.meta.url)}.json`);
 }
 
-export async function loadCharts(file: string = cacheFile()): Promise<DrawnCharts> {
+export function loadCharts(file: string = cacheFile()): Promise<DrawnCharts> {
+  return cached(file, drawCharts);
+}
+
+async function cached(file: string, draw: () => Promise<DrawnCharts>): Promise<DrawnCharts> {
   const code = hashOf(Buffer.concat(codeFiles(['cli']).map((source) => readFileSync(source))));
   const kept = readKept(file, code);
   if (kept) return kept;
-  const charts = await drawCharts();
+  const charts = await draw();
   try {
     writeFile(file, JSON.stringify({ code, charts }));
   } catch (error) {
@@ -46,9 +50,10 @@ async function drawCharts(): Promise<DrawnCharts> {
 }
 
 /** There is no example for a transition here, as the shortest scenarios are found for TERMES's machines only. */
-export async function drawChosenCharts(rules: Rules, counted: ModelCoverage): Promise<DrawnCharts> {
+export function drawChosenCharts(rules: Rules, counted: ModelCoverage): Promise<DrawnCharts> {
   const charts = countedPart(describeCharts(rules), counted).filter(({ states }) => states.length > 0);
-  return { drawings: await Promise.all(charts.map(layOut)), examples: {} };
+  const file = `${cacheFile()}.${hashOf(JSON.stringify(charts)).slice(0, 12)}`;
+  return cached(file, async () => ({ drawings: await Promise.all(charts.map(layOut)), examples: {} }));
 }
 
 function readKept(file: string, code: string): DrawnCharts | undefined {

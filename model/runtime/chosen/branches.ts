@@ -4,36 +4,19 @@
 
 import type { ClockContext } from '../../machines/chosen/clock.js';
 import type { Choice } from '../../machines/chosen/messages.js';
-import type { SchedulerContext } from '../../machines/chosen/scheduler.js';
+import type { TaskContext } from '../../machines/chosen/task-setup.js';
 import { ticksUntil } from '../../machines/clock.js';
-import { CLOCK, type Report, type Request, SCHEDULER } from '../../machines/messages.js';
-import {
-  isInterruptSend,
-  type KernelState,
-  type Observation,
-  type Step,
-  type System,
-  ticksIn,
-} from '../../vocabulary/index.js';
-import type { Cell } from '../cell.js';
-import { observe, requestFor, SIGNALLED } from '../steps.js';
-import { ABANDON, type Chooser, type ChosenNetwork } from './network.js';
+import { CLOCK } from '../../machines/messages.js';
+import { sameObservation, sameState } from '../../vocabulary/equality.js';
+import { type KernelState, type Observation, type Step, type System, ticksIn } from '../../vocabulary/index.js';
+import { type Branch, makeMove, observationOf, skipTicks } from './moves.js';
+import { ABANDON, type ChosenNetwork } from './network.js';
 import { viewChosen } from './view.js';
 
-/** The options taken at boot, in a call or in one tick; or a number of ticks that were skipped. */
-export type Move = readonly number[] | number;
-
-/** The moves since boot, last first. */
-interface Path {
-  readonly move: Move;
-  readonly before?: Path;
-}
-
-export interface Branch {
-  readonly cells: readonly Cell[];
-  /** Of the present step. */
-  readonly reports: readonly Report[];
-  readonly path?: Path;
+/** What a kernel showed after boot, or after a step. Its state must be in declared order. */
+export interface Sight {
+  readonly observation?: Observation;
+  readonly state?: KernelState;
 }
 
 export interface Limits {
@@ -43,31 +26,9 @@ export interface Limits {
   readonly runs: number;
 }
 
-const BOOT: Request = { type: 'boot', to: SCHEDULER };
-
 // Most steps have fewer choices than this. In the others, many orders of second tries meet in one state.
 const CHOICES_BEFORE_MERGING: number = 3;
-
-export function observationOf({ cells, reports }: Branch): Observation {
-  return observe((cells[SCHEDULER].context as SchedulerContext).running, reports);
-}
-
-export function movesOf({ path }: Branch): Move[] {
-  const moves: Move[] = [];
-  for (let link = path; link !== undefined; link = link.before) moves.push(link.move);
-  return moves.reverse();
-}
-
-/** One move: the boot if there is no step, and one tick of a step that has several. False if it was abandoned. */
-export function makeMove(network: ChosenNetwork, step: Step | null, reports: Report[], choose?: Chooser): boolean {
-  if (step === null) return network.send(BOOT, reports, choose);
-  const done = network.send(requestFor(step), reports, choose);
-  return done && (!isInterruptSend(step) || network.send(SIGNALLED, reports, choose));
-}
-
-export function skipTicks(network: ChosenNetwork, ticks: number): void {
-  network.send({ type: 'skip', to: CLOCK, ticks }, []);
-}
+const FEW_BRANCHES: number = 4;
 
 /** Works in the network's cells, and leaves them in no particular state. */
 export class Brancher {
@@ -84,13 +45,14 @@ export class Brancher {
     return viewChosen(this.system, cells);
   }
 
-  /** The distinct outcomes that `fits` accepts. Within a step of many ticks, it is asked only about the returns. */
-  after(starts: readonly Branch[], step: Step | null, fits?: (branch: Branch, ended: boolean) => boolean): Branch[] {
+  /** The distinct outcomes, or those of them that fit what was seen. */
+  after(starts: readonly Branch[], step: Step | null, sight?: Sight): Branch[] {
     let branches = starts.map(({ cells, path }: Branch): Branch => ({ cells, reports: [], path }));
     const seen = new Map<string, number>();
     for (let left = step === null ? 1 : ticksIn(step) || 1; left > 0 && branches.length > 0; ) {
       left--;
-      branches = this.afterMove(branches, step, fits && ((branch: Branch): boolean => fits(branch, left === 0)));
+      branches = this.afterMove(branches, step, left === 0 ? sight : undefined);
+      if (left > 0 && sight?.observation) branches = branches.filter((each) => beginsLike(each, sight));
       if (left < 2) continue;
       // Once the branches are as they were but for the clock, whole rounds can be skipped, up to the next deadline.
       const key = branches.map((branch: Branch) => this.keyOf(branch)).join();
@@ -105,51 +67,76 @@ export class Brancher {
     return branches;
   }
 
-  private afterMove(starts: readonly Branch[], step: Step | null, fits?: (branch: Branch) => boolean): Branch[] {
+  private afterMove(starts: readonly Branch[], step: Step | null, sight: Sight = {}): Branch[] {
     const found: Branch[] = [];
-    const keys = new Set<string>();
+    const isDistinct = this.distinctness();
     const junctions = new Set<string>();
     let runs = 0;
     for (const start of starts) {
-      const taken: number[] = [];
-      const counts: number[] = [];
+      const choices: number[][] = [];
       do {
         if (runs++ === this.limits.runs || found.length === this.limits.branches) {
           this.truncated = true;
           return found;
         }
-        const branch = this.run(start, step, taken, counts, junctions);
-        if (branch === undefined || fits?.(branch) === false) continue;
-        // A single outcome, which is the usual case, needs no key.
-        if (found.length === 1 && keys.size === 0) keys.add(this.keyOf(found[0]));
-        if (found.length === 0 || isNew(keys, this.keyOf(branch))) found.push(branch);
-      } while (advance(taken, counts));
+        const branch = this.run(start, step, choices, junctions, sight.observation);
+        if (branch !== undefined && this.fits(branch, sight) && isDistinct(branch, found)) found.push(branch);
+      } while (advance(choices));
     }
     return found;
   }
 
-  /** Takes the given options, and then the first of each further choice, which it adds to them. */
+  private fits(branch: Branch, { observation, state }: Sight): boolean {
+    if (observation && !sameObservation(observationOf(branch), observation)) return false;
+    return state === undefined || sameState(this.stateOf(branch), state);
+  }
+
+  /** Says whether a branch is unlike all that were found. Most steps have one or two, which need no keys. */
+  private distinctness(): (branch: Branch, found: readonly Branch[]) => boolean {
+    let keys: Set<string> | undefined;
+    return (branch: Branch, found: readonly Branch[]): boolean => {
+      if (found.length === 0) return true;
+      if (found.length < FEW_BRANCHES) {
+        const sight = { observation: observationOf(branch), state: this.stateOf(branch) };
+        return !found.some((other: Branch) => this.fits(other, sight));
+      }
+      keys ??= new Set(found.map((other: Branch) => this.keyOf(other)));
+      return isNew(keys, this.keyOf(branch));
+    };
+  }
+
+  /** `choices` has the options that are left at each choice so far, the one to take first. Further ones are added. */
   private run(
     start: Branch,
     step: Step | null,
-    taken: number[],
-    counts: number[],
+    choices: number[][],
     junctions: Set<string>,
+    seen?: Observation,
   ): Branch | undefined {
     const cells = start.cells.slice();
     const reports = start.reports.slice();
-    let made = 0;
+    const taken: number[] = [];
     const choose = (options: Choice['options']): number => {
-      if (made < taken.length) return taken[made++];
-      const merges = made >= CHOICES_BEFORE_MERGING;
-      if (merges && !isNew(junctions, this.keyOf({ cells, reports }) + JSON.stringify(options))) return ABANDON;
-      counts.push(options.length);
-      taken.push(0);
-      return taken[made++];
+      if (taken.length === choices.length) {
+        const merges = taken.length >= CHOICES_BEFORE_MERGING;
+        if (merges && !isNew(junctions, this.keyOf({ cells, reports }) + JSON.stringify(options))) return ABANDON;
+        const open = options.flatMap((option, index: number) => (this.mayLeadTo(option, seen) ? [index] : []));
+        if (open.length === 0) return ABANDON;
+        choices.push(open);
+      }
+      const [index] = choices[taken.length];
+      taken.push(index);
+      return index;
     };
     this.network.cells = cells;
     if (!makeMove(this.network, step, reports, choose)) return undefined;
-    return { cells, reports, path: { move: taken.slice(), before: start.path } };
+    return { cells, reports, path: { move: taken, before: start.path } };
+  }
+
+  /** A task that is started keeps the CPU to the end of the move, unless a second try fails. */
+  private mayLeadTo(option: Choice['options'][number], seen: Observation | undefined): boolean {
+    if (seen === undefined || option?.type !== 'choose' || option.task === seen.running) return true;
+    return (this.network.cells[this.network.slotOf(option.task)].context as TaskContext).retry !== null;
   }
 
   private skip({ cells, reports, path }: Branch, ticks: number): Branch {
@@ -171,13 +158,19 @@ function isNew(keys: Set<string>, key: string): boolean {
   return keys.size < keys.add(key).size;
 }
 
-function advance(taken: number[], counts: number[]): boolean {
-  while (taken.length > 0 && taken.at(-1) === (counts.at(-1) as number) - 1) {
-    taken.pop();
-    counts.pop();
-  }
-  if (taken.length > 0) taken[taken.length - 1]++;
-  return taken.length > 0;
+function advance(choices: number[][]): boolean {
+  while (choices.at(-1)?.length === 1) choices.pop();
+  choices.at(-1)?.shift();
+  return choices.length > 0;
+}
+
+/** Whether the returns so far, in a step of many ticks, are the first of those that were seen. */
+function beginsLike(branch: Branch, { observation }: Sight): boolean {
+  const { running, returns } = observationOf(branch);
+  return sameObservation(
+    { running, returns },
+    { running, returns: observation?.returns.slice(0, returns.length) ?? [] },
+  );
 }
 
 function quietTicks({ cells }: Branch): number {

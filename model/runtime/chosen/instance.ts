@@ -12,7 +12,8 @@ import {
 import type { Cell } from '../cell.js';
 import { ModelInstance, type Successor } from '../instance.js';
 import { assembleNetwork, type ChosenRunners } from './boot.js';
-import { type Branch, Brancher, type Limits, type Move, makeMove, observationOf, skipTicks } from './branches.js';
+import { Brancher, type Limits } from './branches.js';
+import { type Branch, type Move, makeMove, observationOf, skipTicks } from './moves.js';
 import type { ChosenNetwork } from './network.js';
 import { viewChosen } from './view.js';
 

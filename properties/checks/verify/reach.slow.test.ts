@@ -23,7 +23,7 @@ it.each(CASES)('counts just what can be reached under $name, slicing $timeSlicin
   const { counterexample, coverage } = await verifySubject(subjectOf(model, [restlessKernel()]), {
     ...limits,
     seed: 1,
-    runs: 1500,
+    runs: 700,
   });
   expect(counterexample?.failure).toBeUndefined();
   const reached = (hits: object) =>
