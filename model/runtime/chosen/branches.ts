@@ -22,7 +22,7 @@ export interface Sight {
 export interface Limits {
   /** The most branches that are kept. */
   readonly branches: number;
-  /** The most runs for one call or tick, over all branches. */
+  /** About the most runs for one step, over all branches. */
   readonly runs: number;
 }
 
@@ -34,6 +34,8 @@ const FEW_BRANCHES: number = 4;
 export class Brancher {
   /** Whether a limit has ever made it leave branches out. */
   truncated: boolean = false;
+  /** In the present step. */
+  private runs: number = 0;
 
   constructor(
     private readonly system: System,
@@ -49,13 +51,17 @@ export class Brancher {
   after(starts: readonly Branch[], step: Step | null, sight?: Sight): Branch[] {
     let branches = starts.map(({ cells, path }: Branch): Branch => ({ cells, reports: [], path }));
     const seen = new Map<string, number>();
+    this.runs = 0;
     for (let left = step === null ? 1 : ticksIn(step) || 1; left > 0 && branches.length > 0; ) {
       left--;
       branches = this.afterMove(branches, step, left === 0 ? sight : undefined);
       if (left > 0 && sight?.observation) branches = branches.filter((each) => beginsLike(each, sight));
       if (left < 2) continue;
       // Once the branches are as they were but for the clock, whole rounds can be skipped, up to the next deadline.
-      const key = branches.map((branch: Branch) => this.keyOf(branch)).join();
+      const key = branches
+        .map((branch: Branch) => this.keyOf(branch))
+        .sort()
+        .join();
       const round = (seen.get(key) ?? left) - left;
       const quiet = branches.reduce((least: number, each: Branch) => Math.min(least, quietTicks(each)), left - 1);
       const skipped = round === 0 ? 0 : quiet - (quiet % round);
@@ -71,11 +77,13 @@ export class Brancher {
     const found: Branch[] = [];
     const isDistinct = this.distinctness();
     const junctions = new Set<string>();
-    let runs = 0;
+    // A step of many ticks that has used up its runs goes on with one branch, so that it ends in good time.
+    const most = this.runs < this.limits.runs ? this.limits.branches : 1;
+    const lastRun = this.runs + this.limits.runs;
     for (const start of starts) {
       const choices: number[][] = [];
       do {
-        if (runs++ === this.limits.runs || found.length === this.limits.branches) {
+        if (this.runs++ === lastRun || found.length === most) {
           this.truncated = true;
           return found;
         }

@@ -5,7 +5,7 @@
 import { createReferenceKernel } from '../../../../impl/reference/kernel.js';
 import type { ModelInstance, ModelKernel } from '../../../../model/kernel.js';
 import type { Report } from '../../../../model/machines/messages.js';
-import { makeMove, observationOf } from '../../../../model/runtime/chosen/branches.js';
+import { makeMove, observationOf } from '../../../../model/runtime/chosen/moves.js';
 import type { ChosenNetwork } from '../../../../model/runtime/chosen/network.js';
 import { inDeclaredOrder } from '../../../../model/vocabulary/declared-order.js';
 import { sameObservation, sameState } from '../../../../model/vocabulary/equality.js';
