@@ -86,7 +86,7 @@ async function runRecorded(
     return record;
   };
   // If this fails, so will the saving of the result, which says so.
-  attempt((): void => writeRecord(out, begun));
+  if (!namesNothing(begun.subject)) attempt((): void => writeRecord(out, begun));
   errors.length = 0;
 
   let ending: Ending;
