@@ -99,6 +99,11 @@ export function environmentFaults(): EnvironmentFault[] {
       inVector('SHLD SYSTEM_STACK / CALL IT_RST55 / LHLD SYSTEM_STACK / PUSH H', 'RST55'),
     ),
     fault(
+      'a routine gets half the stack',
+      { fillsStack: true },
+      planted('vectors.asm', 'VEC_RST55_IN_TASK', 'SYSTEM_STACK_TOP', 'SYSTEM_STACK + 80H'),
+    ),
+    fault(
       'a routine is taken to return with the carry set',
       { registers: { psw: 0 } },
       inVector('PUSH H / CALL IT_RST55 / JNC $', 'RST55'),

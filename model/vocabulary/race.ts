@@ -33,7 +33,7 @@ export interface Race {
 
 // Every serial order of a race is run on the model, and their number grows fast.
 export const MAX_INJECTIONS: number = 4;
-/** The most ticks or signals in one injection. A burst of ticks must be alone in its race. */
+/** The most ticks or signals in one injection. Beside a burst of ticks, a race may have only single ticks. */
 export const MAX_BURST: number = 300;
 /** The most ticks and signals in a race of several injections. */
 export const MAX_EVENTS: number = 6;

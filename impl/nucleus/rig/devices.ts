@@ -157,6 +157,7 @@ export class Devices {
     const { state, cpu } = this;
     this.checkContext('a disable or enable routine');
     if (!state.serving && called === undefined) throw new Violation("called a user's routine for no reason");
+    if (!state.serving) this.routines.requireRoom();
     const exchange = state.serving ? this.served().exchanges[0] : this.indexOf(called as string);
     const { name } = this.system.exchanges[exchange];
     const level = cpu.bc & 0xff;

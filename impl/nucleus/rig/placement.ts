@@ -79,9 +79,12 @@ export function place(system: System, { layout, routines }: Eprom, entry: number
 }
 
 function parametersOf(task: number, tasks: number, { parameters }: Environment): number[] {
-  const count = (task === tasks - 1 ? parameters : undefined) ?? (task + tasks) % PARAMETER_CASES;
+  const given = task === tasks - 1 ? parameters : undefined;
+  const count = given ?? (task + tasks) % PARAMETER_CASES;
   const params: number[] = [];
   for (let at = 1; at <= count; at++) params.push((0x1357 * at + 0x0101 * task) & 0xffff);
+  // A word of these values might be taken for the end of the list.
+  if (given !== undefined && given > 2) params.splice(1, 2, 0, 0xffff);
   return params;
 }
 

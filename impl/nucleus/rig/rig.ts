@@ -18,6 +18,7 @@ import {
 } from '../../../model/vocabulary/index.js';
 import { Decoder } from '../decode/decoder.js';
 import { TIMER_SET_AGAIN, wrongMasks } from '../hardware.js';
+import { refuseInterruptSend, refuseOtherRules } from '../own-rules.js';
 import { Agents, type AgentsSnapshot, NOBODY } from './agents.js';
 import { Calls, Violation } from './calls.js';
 import { Devices, type DevicesState, type LineChange, type SignResult } from './devices.js';
@@ -71,6 +72,7 @@ export class Rig implements InspectableInstance<RigSnapshot> {
     entry: string = 'AGENT_START',
     private readonly environment: Environment = {},
   ) {
+    refuseOtherRules(system);
     const { board, eprom, cpu } = target;
     eprom.arrange(environment);
     const { layout } = eprom;
@@ -112,6 +114,7 @@ export class Rig implements InspectableInstance<RigSnapshot> {
    * call needs a settled rig, and goes to its running task, which makes it when it next runs.
    */
   begin(step: Step | Interrupt): void {
+    refuseInterruptSend(step as Step);
     const signals = step.op === 'IT$SIGN' ? signalsOf(step) : NO_ITEMS;
     if (step.op === 'tick') this.devices.raiseTick();
     else if (step.op === 'IT$SIGN') this.devices.raiseSigns(signals);

@@ -4,8 +4,11 @@
 import { type Cpu, REAL_FLAGS } from '../../../emulator/cpu/index.js';
 import type { DeviceVector, Environment } from '../../../model/vocabulary/index.js';
 import { MASK } from '../hardware.js';
+import { Violation } from './calls.js';
 import type { Eprom } from './eprom.js';
 
+/** The bytes of the system stack that the nucleus must leave to a routine, with the calls that this makes. */
+const ROUTINE_STACK = 192;
 /** An IT routine that uses all its stack leaves this much for IT$SIGN and a disable routine. */
 const LEFT_FOR_SIGN = 32;
 const STACK_GARBAGE = 0xa7;
@@ -31,6 +34,7 @@ export class UserRoutines {
   prepareSign(token: number): number {
     const { cpu } = this;
     if (this.environment.fillsStack) {
+      this.requireRoom();
       this.fillStack();
       cpu.sp = Math.min(cpu.sp, this.eprom.layout.SYSTEM_STACK + LEFT_FOR_SIGN);
     }
@@ -60,6 +64,13 @@ export class UserRoutines {
     if (registers === undefined) return;
     this.loadRegisters();
     this.jump('USER_RETURN');
+  }
+
+  /** At the start of a routine, unless it is one that IT$SIGN has called. */
+  requireRoom(): void {
+    const room = this.cpu.sp - this.eprom.layout.SYSTEM_STACK;
+    if (!this.environment.fillsStack || room >= ROUTINE_STACK) return;
+    throw new Violation(`left a routine ${room} bytes of stack, and must leave it ${ROUTINE_STACK}`);
   }
 
   jump(label: string): void {

@@ -43,7 +43,7 @@ const awaitPosition = (exchange: string): Step[] => [
 const CROWDS: readonly Crowd[] = [
   { join: () => [{ op: 'SF$RCIW', semaphore: 's1', units: 1 }], releases: SEMAPHORE_RELEASES },
   { join: (_, ticks) => [{ op: 'TS$DLAY', ticks }], releases: [TICK] },
-  { join: (index) => awaitPosition(`x${index + 4}`), releases: [TICK], ownExchanges: true },
+  { join: (index) => awaitPosition(`x${index + 5}`), releases: [TICK], ownExchanges: true },
   { join: (_, ticks) => [{ op: 'SF$RCRW', semaphore: 's1', units: 1, ticks }], releases: SEMAPHORE_RELEASES },
   { join: () => [], releases: [TICK] },
   { join: (_, ticks) => [{ op: 'MB$RCRW', mailbox: 'm1', ticks }], releases: MAILBOX_RELEASES },
@@ -74,7 +74,7 @@ export function drawCrowd(random: Random, profile: Profile, turn: number): RaceS
   if (rotation > 0) builder.addAlways({ op: 'tick', times: rotation });
   const limitOf = drawLimits(random, system);
   const actors = random.pick([1, 2, 2, 3]);
-  const signalled = random.pick([0, 1, 2, 2]);
+  const signalled = random.pick([0, 1, 2, 3, 3]);
   const members = system.tasks.length - actors - signalled;
   for (let index = 0; index < members + signalled; index++) {
     const task = builder.state.running as string;
@@ -86,7 +86,8 @@ export function drawCrowd(random: Random, profile: Profile, turn: number): RaceS
   const other = (): Step => chooseCall(builder, random.pick(OTHER_CALLS)) as Step;
   // One deadline goes near the front of a long time chain, which is the longest walk.
   const sleep: Step = { op: 'TS$DLAY', ticks: Math.min(limitOf(1), limitOf(members - 2)) };
-  const alternatives = [...new Set([...crowd.releases, TICK, sleep, other(), other()])];
+  const join = crowd.ownExchanges ? [] : crowd.join(members, limitOf(members), builder.state.running as string);
+  const alternatives = [...new Set([...crowd.releases, ...join, TICK, sleep, other(), other()])];
   builder.addAlways(random.pick(crowd.releases));
   for (let left = 2; left > 0; left--) builder.addAlways(random.chance(0.3) ? TICK : other());
   return { kind: 'crowd', system, profile, setUp, alternatives, steps: builder.steps.slice(setUp.length) };
@@ -118,7 +119,7 @@ function drawSystem(random: Random, { ownExchanges }: Crowd): System {
     ],
     segments: names('g', 2).map((name: string) => ({ name })),
     mailboxes: [{ name: 'm1', segments: [] }],
-    exchanges: names('x', 3 + (ownExchanges ? count : 0)).map((name) => ({
+    exchanges: names('x', 4 + (ownExchanges ? count : 0)).map((name) => ({
       name,
       size: 2,
       low: 1,

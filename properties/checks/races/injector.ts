@@ -104,7 +104,7 @@ export class Injector {
     const { checked, steps, racedStep } = this;
     const step = steps[racedStep - 1];
     const interrupts = [...this.raised.map(({ interrupt }): Interrupt => interrupt), last];
-    const shape = ticksIn(last) > 1 ? 'bursts' : SHAPES[interrupts.length - 1];
+    const shape = interrupts.some((one: Interrupt) => ticksIn(one) > 1) ? 'bursts' : SHAPES[interrupts.length - 1];
     const target = !isTaskCall(step) && checked.possible.state.running === null ? 'idle' : step.op;
     const followUp = new FollowUpSteps(this.builder, step, interrupts);
     let expectation: Expectation | undefined;

@@ -28,9 +28,19 @@ it.each([
     2,
   ],
   [
-    'a second wake-up that is lost if its task is above 128',
+    'a wake-up that is lost if it comes behind that of a task above 128',
     planted('lock.asm', 'LK_DRAIN_WAKE_UP', 'ORA A JNZ SCH_WAKE', 'DCR A / CPI 80H / JC SCH_WAKE / XRA A'),
-    140,
+    260,
+  ],
+  [
+    'a count of ticks owed that is torn when it borrows',
+    planted(
+      'lock.asm',
+      'LK_DRAIN',
+      'DCX H CALL LK_OWE',
+      'MOV A,L / ORA A / DCX H / JNZ $+6 / EI / NOP / DI / CALL LK_OWE',
+    ),
+    1,
   ],
 ])('finds %s', { timeout: 300_000 }, async (_, sources, mostSteps) => {
   const { counterexample } = await checkRaces(createNucleusKernel({ sources }), { seed: 1 });

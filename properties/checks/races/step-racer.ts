@@ -34,6 +34,7 @@ const BURST: Interrupt = { op: 'tick', times: 258 };
 const BOUNDARIES_PER_BURST: number = 8;
 /** The last of several wake-ups is always tried at this many boundaries. After those, the first has often been applied. */
 const QUEUED_BOUNDARIES: number = 3;
+const BOUNDARIES_PER_DRAIN: number = 24;
 const LONG_ROUTINES: readonly number[] = [5, 9, 9, 17, 17, 33];
 /** How often a step that is not chosen still meets a tick wherever the lock is free. */
 const UNLOCKED_CHANCE: number = 0.15;
@@ -87,7 +88,15 @@ export class StepRacer {
     if (random.chance(longRoutine)) this.raceLongRoutine(played);
     // Inside a tick a burst has one serial order; inside a call it has hundreds.
     if (step.op === 'tick' ? quota.count('burst', 0) : random.chance(burstInCall)) this.raceBurst(injector);
+    if (step.op === 'tick' && settings.everywhere && quota.count('owed', 0)) this.raceTicksOwed(injector);
     return true;
+  }
+
+  /** The count of ticks that wait for the lock has a carry too. One more tick comes as that count begins to fall. */
+  private raceTicksOwed(injector: Injector): void {
+    const burst: Interrupt = { op: 'tick', times: this.random.pick([255, 256, 256, 257]) };
+    let left = 2 * INTERRUPT_LENGTH;
+    injector.race([{ interrupt: burst, after: 0 }], TICK, ({ open }: Walk): boolean => open && left-- > 0);
   }
 
   /** A tick can tear a value only where the lock is free, and a signal only on its own exchange, so those are all tried. */
@@ -117,8 +126,18 @@ export class StepRacer {
     const [first, second] = random.shuffled([TICK, signal.interrupt]);
     const at = random.between(0, INTERRUPT_LENGTH);
     injector.race([{ interrupt: first, after: random.pick(places).index }], second, ({ index }: Walk) => index === at);
-    if (wakeUps.length < LONG_ROUTINES[0] || random.chance(0.6)) return;
-    injector.race([], signalling(wakeUps.flatMap(({ interrupt }: InterruptCase) => signalsOf(interrupt))), sampled(5));
+    const awaited = wakeUps.flatMap(({ interrupt }: InterruptCase) => signalsOf(interrupt));
+    if (awaited.length > 2 && random.chance(0.4)) this.raceDrain(injector, awaited, places[places.length - 1].index);
+    if (awaited.length < LONG_ROUTINES[0] || random.chance(0.6)) return;
+    injector.race([], signalling(awaited), sampled(5));
+  }
+
+  /** Two wake-ups come at the end of the step, and a third at a few boundaries while those are applied. */
+  private raceDrain(injector: Injector, [third, ...others]: readonly string[], after: number): void {
+    const offset = this.random.between(0, BOUNDARIES_PER_DRAIN - 1);
+    const wanted = ({ index, open }: Walk): boolean =>
+      open && index < 3 * INTERRUPT_LENGTH && index % BOUNDARIES_PER_DRAIN === offset;
+    injector.race([{ interrupt: signalling(others.slice(0, 2)), after }], signalling([third]), wanted);
   }
 
   /** Raises `count` interrupts. All but the last land at random boundaries, and the last may come at once. */

@@ -51,8 +51,11 @@ export function resolveRace(race: Race, { steps, trace }: Pick<Scenario, 'steps'
   }
   const resolve = ({ interrupt, before }: Injection, index: number): Injection => {
     const path = ['race', 'injections', index, 'interrupt'];
-    if (ticksIn(interrupt) > (race.injections.length === 1 ? MAX_BURST : 1)) {
-      const remedy = `Give at most ${MAX_BURST} ticks, and no other injection beside more than one.`;
+    const isAlone = race.injections.every(
+      ({ interrupt: other }: Injection, at: number) => at === index || ticksIn(other) === 1,
+    );
+    if (ticksIn(interrupt) > (isAlone ? MAX_BURST : 1)) {
+      const remedy = `Give at most ${MAX_BURST} ticks, and beside more than one, only single ticks.`;
       throw new FieldError([...path, 'times'], 'the race has too many serial orders to try', remedy);
     }
     const [, ...also] = signalsOf(interrupt).map((exchange: string, at: number): string =>
