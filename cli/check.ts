@@ -93,12 +93,11 @@ async function runRecorded(
   try {
     ending = await work({ signal, subject: begun.subject, attempt });
   } catch (error) {
-    if (error instanceof InputError && namesNothing(begun.subject)) attempt((): void => removeRecord(out, begun.id));
-    else
-      save({
-        subject: withoutOutputs(begun.subject),
-        summary: `It ended with an error: ${withoutPasswords(describeError(error))}`,
-      });
+    if (error instanceof InputError && namesNothing(begun.subject)) throw error;
+    save({
+      subject: withoutOutputs(begun.subject),
+      summary: `It ended with an error: ${withoutPasswords(describeError(error))}`,
+    });
     await correctReport(out);
     throw error;
   }
