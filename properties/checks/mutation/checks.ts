@@ -1,6 +1,6 @@
-// Runs verify, races and timing on a nucleus. A mutant is killed only by the verdict of a check; any other error is thrown.
+// Runs verify, races, timing and prove on a nucleus. A mutant is killed only by the verdict of a check; any other error is thrown.
 
-import { createNucleusKernel, type NucleusKernel } from '../../../impl/nucleus/kernel.js';
+import { createNucleusKernel, type NucleusKernel, type NucleusSources } from '../../../impl/nucleus/kernel.js';
 import { createModelKernel } from '../../../model/kernel.js';
 import { InputError, inEnvironment, type Kernel, KernelFault, type Scenario } from '../../../model/vocabulary/index.js';
 import { scenarioOfRun, scenarios } from '../../harness/generation/scenarios.js';
@@ -9,6 +9,7 @@ import type { Failure } from '../../harness/lockstep/result.js';
 import { kernelTest } from '../../harness/lockstep/scenario-test.js';
 import { withoutState } from '../../harness/lockstep/trace.js';
 import { type Failing, shrink } from '../../harness/shrinking/shrink.js';
+import { proofSystems } from '../prove/systems.js';
 import { shrinkRace } from '../races/shrink.js';
 import { SHORT, Sweep } from '../races/sweep.js';
 import { LIMITS, measureTiming } from '../timing/measure.js';
@@ -45,6 +46,11 @@ export class Checks {
 
   async kill(nucleus: NucleusKernel): Promise<Kill | undefined> {
     return (await this.byVerify(nucleus)) ?? (await this.byRaces(nucleus)) ?? this.byTiming(nucleus);
+  }
+
+  /** The added instructions could break a bound of `races` or `timing`, but that would not be finding the value. */
+  async killByValue(nucleus: NucleusKernel, sources: NucleusSources, system: string): Promise<Kill | undefined> {
+    return (await this.byVerify(nucleus)) ?? this.byProve(nucleus, sources, system);
   }
 
   /** The steps until a trace differs. A scenario that ends in a broken contract shows nothing here. */
@@ -89,6 +95,18 @@ export class Checks {
     return undefined;
   }
 
+  /** Only a scenario kills, and only one that the unchanged nucleus passes. */
+  private async byProve(nucleus: Kernel, sources: NucleusSources, system: string): Promise<Kill | undefined> {
+    const { proveSystem } = await import('../prove/prove-system.js');
+    const [chosen] = proofSystems().filter(({ name }) => name === system);
+    const { scenario } = await proveSystem(chosen, sources);
+    const kernels = [this.model, nucleus];
+    const failure = scenario && runLockstep(kernels, scenario);
+    if (!scenario || !failure || runLockstep([this.model, createNucleusKernel()], scenario)) return undefined;
+    const shrunk = await shrink(kernelTest(kernels), { scenario, failure }, { effort: 0 });
+    return { by: 'prove', message: failure.message, shrunk: shrunk.scenario.steps.length };
+  }
+
   private byTiming(nucleus: NucleusKernel): Kill | undefined {
     if (!this.plan.timing) return undefined;
     // Only a path that breaks a limit or a comment counts, and not code that the analysis could not bound.
@@ -129,6 +147,8 @@ export interface MutantJob {
   readonly changes: readonly Change[];
   /** Whether to try observations alone as well. */
   readonly observe: boolean;
+  /** The system of `prove` that it faces after `verify`, in place of `races` and `timing`. */
+  readonly system?: string;
 }
 
 export interface Finding extends Verdict {
@@ -138,11 +158,12 @@ export interface Finding extends Verdict {
 }
 
 /** It takes and gives plain data, so that another thread can run it. */
-export async function testMutant(checks: Checks, { changes, observe }: MutantJob): Promise<Finding> {
+export async function testMutant(checks: Checks, { changes, observe, system }: MutantJob): Promise<Finding> {
   let nucleus: NucleusKernel | undefined;
   try {
-    nucleus = createNucleusKernel({ sources: applyChanges(changes) });
-    const kill = await checks.kill(nucleus);
+    const sources = applyChanges(changes);
+    nucleus = createNucleusKernel({ sources });
+    const kill = await (system === undefined ? checks.kill(nucleus) : checks.killByValue(nucleus, sources, system));
     const observed = observe && kill?.by === 'verify' ? checks.observe(nucleus) : undefined;
     return { assembled: true, kill, observed };
   } catch (error) {

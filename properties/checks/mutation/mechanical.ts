@@ -11,9 +11,12 @@ import { type Slip, slipsOf } from './operators.js';
 import type { Change, MechanicalResult } from './result.js';
 import { type CodeLine, type Rewrite, rewritesAt } from './rewrites.js';
 import { labelOn, linesOf } from './source.js';
+import { valueMutants } from './values.js';
 
 export interface MechanicalMutant extends Pick<MechanicalResult, 'id' | 'operator' | 'description' | 'equivalent'> {
   readonly changes: readonly [Change];
+  /** The system of `prove` that it faces, if it needs a particular value. */
+  readonly system?: string;
 }
 
 interface Equivalence {
@@ -27,14 +30,13 @@ export const EQUIVALENCES: readonly Equivalence[] = JSON.parse(
   readFileSync(new URL('./equivalents.json', import.meta.url), 'utf8'),
 );
 
-/** In the order of the sources. */
+/** In the order of the sources, and then those that need a particular value. */
 export function mechanicalMutants(): MechanicalMutant[] {
   const { sources, core, managers } = assembleNucleus();
   const code = new Set([...core, ...managers].flatMap(placesOfCode));
   const open = interruptiblePlaces();
-  return Object.keys(sources).flatMap((file: string): MechanicalMutant[] =>
-    mutantsOf(file, codeLines(file, code, open)),
-  );
+  const ofLines = Object.keys(sources).flatMap((file: string) => mutantsOf(file, codeLines(file, code, open)));
+  return [...ofLines, ...valueMutants()];
 }
 
 function interruptiblePlaces(): Set<string> {

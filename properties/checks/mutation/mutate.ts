@@ -29,7 +29,7 @@ export async function mutate(selection: Selection, options: MutateOptions): Prom
   const { plan } = options;
   const jobs: MutantJob[] = [
     ...selection.named.map((mutant: NamedMutant): MutantJob => ({ changes: changesOf(mutant), observe: true })),
-    ...selection.mechanical.map(({ changes }: Pick<MutantJob, 'changes'>): MutantJob => ({ changes, observe: false })),
+    ...selection.mechanical.map(({ changes, system }): MutantJob => ({ changes, system, observe: false })),
   ];
   const checks = new Checks(plan);
   const control = await checks.kill(createNucleusKernel());

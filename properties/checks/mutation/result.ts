@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import { count, flag, type Inferred, text, texts } from '../../harness/formats/result-fields.js';
 
-/** What a mutant faces, in this order: the searches of `verify` and of `races`, and the bounds of `timing`. */
-const checkSchema = z.enum(['verify', 'races', 'timing']);
+/** What a mutant faces: the searches of `verify` and of `races`, the bounds of `timing` and, for some, `prove`. */
+const checkSchema = z.enum(['verify', 'races', 'timing', 'prove']);
 
 const operatorSchema = z.enum([
   ...(['drop', 'condition', 'register', 'constant', 'operation'] as const),
-  ...(['hoist', 'split', 'carry', 'signed', 'widen', 'unsaved'] as const),
+  ...(['hoist', 'split', 'carry', 'signed', 'widen', 'unsaved', 'value'] as const),
 ]);
 
 const killSchema = z.object({

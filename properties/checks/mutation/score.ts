@@ -18,7 +18,7 @@ export function score(selection: Selection, findings: readonly Finding[]): Score
   });
   const mutants: MechanicalResult[] = [];
   const unassembled: string[] = [];
-  for (const [index, { changes, ...mutant }] of selection.mechanical.entries()) {
+  for (const [index, { changes, system: _system, ...mutant }] of selection.mechanical.entries()) {
     const { assembled, kill, error } = findings[named.length + index];
     if (assembled) mutants.push({ ...mutant, file: changes[0].file, line: changes[0].line, kill, error });
     else unassembled.push(mutant.id);

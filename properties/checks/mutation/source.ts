@@ -45,7 +45,7 @@ export interface NamedMutant extends NamedFault {
 }
 
 /** A patch is located by label and text, so it survives moves of the code and fails when the code is gone. */
-export function changesOf({ id, edits }: NamedMutant): Change[] {
+export function changesOf({ id, edits }: Pick<NamedMutant, 'id' | 'edits'>): Change[] {
   return edits.map(({ file, label, find, put }: Edit): Change => {
     const before = statementsOf(find);
     const index = locate(linesOf(file), label, before);

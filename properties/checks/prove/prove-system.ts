@@ -35,7 +35,7 @@ const TRIED_FAILURES = 4;
 export async function proveSystem(
   { name, shape, calls }: ProofSystem,
   sources: NucleusSources | undefined,
-  oversee: Overseer,
+  oversee: Overseer = (): undefined => undefined,
 ): Promise<Finding> {
   const structures = new Structures(await loadProgram(), shape, sources);
   const induction = new Induction(structures, calls);

@@ -50,7 +50,7 @@ function byOperator(mutants: readonly MechanicalResult[]): Markup {
     'Mutants by operator',
     [
       { title: 'operator', cell: (operator) => operator },
-      ...['verify', 'races', 'timing', undefined].map((by) => ({
+      ...['verify', 'races', 'timing', 'prove', undefined].map((by) => ({
         title: by ? `killed by ${by}` : 'survived',
         numeric: true,
         cell: (operator: string): string =>

@@ -14,7 +14,7 @@ import { formatTable, printable } from '../../text/plain.js';
 
 type Judged = MechanicalResult | NamedResult;
 
-const CHECKS: readonly Check[] = ['verify', 'races', 'timing'];
+const CHECKS: readonly Check[] = ['verify', 'races', 'timing', 'prove'];
 /** Up to this many mutants are shown one by one. */
 const FEW: number = 3;
 
