@@ -42,19 +42,32 @@ export const ALL_INVARIANTS: readonly Invariant[] = [
   ...EXCHANGES,
 ];
 
-const known: WeakMap<Rules, readonly Invariant[]> = new WeakMap();
+interface Applicable {
+  readonly all: readonly Invariant[];
+  readonly ofStates: readonly Invariant[];
+  readonly ofSteps: readonly Invariant[];
+}
 
-function invariantsUnder(rules: Rules): readonly Invariant[] {
-  let invariants = known.get(rules);
-  if (!invariants) {
-    invariants = ALL_INVARIANTS.filter(({ under }: Invariant) => under?.(rules) ?? true);
-    known.set(rules, invariants);
+const known: WeakMap<Rules, Applicable> = new WeakMap();
+
+function invariantsUnder(rules: Rules): Applicable {
+  let applicable = known.get(rules);
+  if (!applicable) {
+    const holding = ALL_INVARIANTS.filter(({ under }: Invariant) => under?.(rules) ?? true);
+    // Records of one shape are quicker to read.
+    const all = holding.map(({ name, ofState, ofStep }: Invariant) => ({ name, ofState, ofStep }));
+    applicable = {
+      all,
+      ofStates: all.filter(({ ofState }: Invariant) => ofState),
+      ofSteps: all.filter(({ ofStep }: Invariant) => ofStep),
+    };
+    known.set(rules, applicable);
   }
-  return invariants;
+  return applicable;
 }
 
 export function invariantNames(rules: Rules = TERMES_RULES): readonly string[] {
-  return invariantsUnder(rules).map(({ name }: Invariant) => name);
+  return invariantsUnder(rules).all.map(({ name }: Invariant) => name);
 }
 
 /** The names of those that hold under TERMES's rules. */
@@ -63,7 +76,7 @@ export const INVARIANTS: readonly string[] = invariantNames();
 /** The first invariant that a state violates. */
 export function checkState(system: System, state: KernelState): Violation | undefined {
   const positions = positionsIn(system);
-  for (const { name, ofState } of invariantsUnder(rulesOf(system))) {
+  for (const { name, ofState } of invariantsUnder(rulesOf(system)).ofStates) {
     const detail = ofState?.(state, system, positions);
     if (detail !== undefined) return { invariant: name, detail };
   }
@@ -79,7 +92,7 @@ export function checkStep(
   after: KernelState,
 ): Violation | undefined {
   const transition = describeTransition(system, before, step, observation, after);
-  for (const { name, ofStep } of invariantsUnder(transition.rules)) {
+  for (const { name, ofStep } of invariantsUnder(transition.rules).ofSteps) {
     const detail = ofStep?.(transition);
     if (detail !== undefined) return { invariant: name, detail };
   }
