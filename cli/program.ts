@@ -18,7 +18,7 @@ const COMMANDS: Record<string, () => Promise<CommandModule>> = {
   serve: () => import('./commands/serve.js'),
   races: () => import('./commands/races.js'),
   timing: () => import('./commands/timing.js'),
-  explore: () => import('./commands/explore.js'),
+  explore: () => import('./commands/explore/command.js'),
   prove: () => import('./commands/prove.js'),
   mutate: () => import('./commands/mutate.js'),
   report: () => import('./commands/report/command.js'),

@@ -62,7 +62,7 @@ export async function examineOpen(space: OpenSpace, work: Work): Promise<Examine
   let whole = false;
   while (stop === 'paused') {
     const transitions = search.record();
-    const stage = Math.min(LARGEST_OPEN_STAGE, Math.max(FIRST_STAGE / 10, 3 * search.transitions));
+    const stage = Math.min(LARGEST_OPEN_STAGE, Math.max(FIRST_STAGE / 10, 7 * search.transitions));
     stop = search.run(search.transitions + stage);
     whole = stop === null;
     if (!(await onKernels.run(transitions))) stop = onKernels.failed ? 'fault' : 'seconds';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { FINDING_KINDS, type Scenario, type System } from '../../../model/vocabulary/index.js';
+import { FINDING_KINDS, type Rules, type Scenario, type System } from '../../../model/vocabulary/index.js';
 import { count, flag, type Inferred, playable, text, texts } from '../../harness/formats/result-fields.js';
 import { failureSchema } from '../../harness/lockstep/result.js';
 
@@ -76,6 +76,8 @@ export const exploreResultSchema = z.object({
   narrowed: flag.optional(),
   /** What else the reader should know of the whole run, a sentence each. */
   notes: texts.optional(),
+  /** Absent for TERMES's. */
+  rules: z.custom<Rules>().optional(),
   /** The systems that the run did not get to. */
   skipped: texts,
 });

@@ -61,7 +61,7 @@ function exploreSection(result: ExploreResult, playOnModel: (scenario: Scenario)
   return {
     id: 'explore',
     title: 'Exploration',
-    lead: `A complete search visits every state within its bounds, and says nothing of what lies beyond them. Kernels: ${kernels.join(', ')}.`,
+    lead: `A complete search visits every state within its bounds, and says nothing of what lies beyond them. Kernels: ${kernels.join(', ')}. ${result.notes?.join(' ') ?? ''}`.trim(),
     body: markup`<div class="card">${overview}
         ${skipped.length > 0 && markup`<p>${badge('missed', 'not explored')} ${skipped.join(', ')}</p>`}</div>
       ${findings}<div class="card files">${systems.map(boundsAndProperties)}</div>`,

@@ -15,7 +15,8 @@ export interface CheckOptions {
 }
 
 const FIRST_ROUND: number = 256;
-const GROWTH: number = 3;
+// A round goes again through the ancestors of its states, which costs little if it is much larger than the last.
+const GROWTH: number = 16;
 const YIELD_INTERVAL_MS: number = 20;
 
 export class KernelCheck {
@@ -37,7 +38,7 @@ export class KernelCheck {
     const end = tree.firstState + tree.firstEdges.length - 1;
     const before = this.transitions;
     for (let from = tree.firstState; from < end; ) {
-      const to = Math.min(end, Math.max(FIRST_ROUND, from * (1 + GROWTH)));
+      const to = Math.min(end, Math.max(FIRST_ROUND, from * GROWTH));
       const control = new Int32Array(new SharedArrayBuffer(4 * CONTROL.size));
       control[CONTROL.failedEdge] = NO_FAILURE;
       await this.runRound({ tree, from, to, control }, helpers);

@@ -2,9 +2,9 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, it } from 'vitest';
-import { savedResult, scratchFolder, termes } from '../test-support.js';
+import { savedResult, scratchFolder, termes } from '../../test-support.js';
 
-const design = (name: string) => fileURLToPath(new URL(`../../examples/designs/${name}.yaml`, import.meta.url));
+const design = (name: string) => fileURLToPath(new URL(`../../../examples/designs/${name}.yaml`, import.meta.url));
 
 function systemFile(folder: string) {
   const file = join(folder, 'system.yaml');
@@ -39,6 +39,24 @@ describe('termes explore', () => {
     expect(stdout).toContain('From step 1 to the end, the steps can repeat for ever.');
   });
 
+  it('follows --rules, says that the nucleus is left out, and saves the rules with the fault', async () => {
+    const out = scratchFolder();
+    const { status, stdout } = await termes([
+      'explore',
+      design('lock-order-fixed'),
+      '--rules',
+      'freertos',
+      '--out',
+      out,
+    ]);
+    expect({ status, stdout }).toEqual({ status: 1, stdout: expect.stringContaining('The nucleus is left out') });
+    const { kernels, systems } = savedResult(out, 'explore');
+    expect(kernels).toEqual(['model', 'reference']);
+    const replayed = await termes(['replay', systems[0].findings[0].file, '--out', out]);
+    expect(replayed.stdout).toMatch(/FreeRTOS.*repeat for ever.*FAULT \(starvation\)/s);
+    expect(replayed.stdout).not.toContain('PASS');
+  });
+
   it('never says PASS of a run that was cut short', async () => {
     const { status, stdout } = await termes(['explore', '--states', '600', '--model-only', '--out', scratchFolder()]);
     expect(status).toBe(0);
@@ -51,6 +69,8 @@ describe('termes explore', () => {
     [[design('lock-order'), '--only', 'task'], 'without programs'],
     [['--ticks', '1'], 'without programs'],
     [['--units', '1,x'], 'whole number'],
+    [['--rules', 'freertos'], 'built-in systems'],
+    [[design('small-buffer'), '--rules', 'threadx'], 'IT exchanges'],
     [['missing.yaml'], 'missing.yaml'],
   ])('refuses %j', async (args, cause) => {
     const { status, stderr } = await termes(['explore', ...args, '--out', scratchFolder()]);

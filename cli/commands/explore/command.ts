@@ -1,21 +1,19 @@
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { type Command, Option } from 'commander';
-import { hashOf } from '../../emulator/toolchain/text/hash.js';
-import { createModelKernel, type ModelKernel } from '../../model/kernel.js';
-import { areTermesRules, type Design, InputError, WORD_MAX } from '../../model/vocabulary/index.js';
-import { BUILT_IN } from '../../properties/checks/explore/built-in.js';
-import { explore } from '../../properties/checks/explore/explore.js';
-import { type BoundedSystem, hasPrograms } from '../../properties/checks/explore/explore-system.js';
-import { replayable } from '../../properties/checks/explore/findings.js';
-import { narrow } from '../../properties/checks/explore/narrow.js';
-import type { Finding, Progress, SystemResult } from '../../properties/checks/explore/result.js';
-import { KERNEL_NAMES, type KernelName, loadKernel } from '../../properties/checks/verify/kernels.js';
-import { permittedCalls } from '../../properties/harness/formats/call-selection.js';
-import { formatScenario, readSystem } from '../../properties/harness/formats/index.js';
-import { writeFile } from '../../properties/harness/formats/write.js';
-import { formatExplore, formatProgress } from '../../reports/checks/explore/text.js';
-import { type Ending, type Running, runCheck } from '../check.js';
+import { hashOf } from '../../../emulator/toolchain/text/hash.js';
+import { createModelKernel } from '../../../model/kernel.js';
+import { type Design, WORD_MAX } from '../../../model/vocabulary/index.js';
+import { explore } from '../../../properties/checks/explore/explore.js';
+import { hasPrograms } from '../../../properties/checks/explore/explore-system.js';
+import { replayable } from '../../../properties/checks/explore/findings.js';
+import type { Finding, Progress, SystemResult } from '../../../properties/checks/explore/result.js';
+import { type KernelName, loadKernel } from '../../../properties/checks/verify/kernels.js';
+import { formatScenario } from '../../../properties/harness/formats/index.js';
+import { type SelectedRules, selectRules } from '../../../properties/harness/formats/rules-selection.js';
+import { writeFile } from '../../../properties/harness/formats/write.js';
+import { formatExplore, formatProgress } from '../../../reports/checks/explore/text.js';
+import { type Ending, type Running, runCheck } from '../../check.js';
 import {
   integerBetween,
   nucleusOption,
@@ -23,20 +21,17 @@ import {
   outOption,
   positiveSeconds,
   requireCompleteOption,
-} from '../options.js';
-import { wantsColor } from '../output.js';
-import { ProgressLine } from '../progress-line.js';
-import { filePart, namedPart } from '../results/subject.js';
-import type { Terminal } from '../terminal.js';
-import { replayCommand, type SubjectOptions } from './verify/subject-options.js';
+} from '../../options.js';
+import { wantsColor } from '../../output.js';
+import { ProgressLine } from '../../progress-line.js';
+import { filePart, namedPart } from '../../results/subject.js';
+import { type RulesOptions, rulesOption, rulesParts } from '../../rules-option.js';
+import type { Terminal } from '../../terminal.js';
+import { replayCommand } from '../verify/subject-options.js';
+import { kernelsFor, notesOn, type ScopeOptions, subjectsFor } from './subjects.js';
 
-interface Options extends OutputOptions, SubjectOptions {
-  readonly states?: number;
-  readonly time?: number;
+interface Options extends OutputOptions, ScopeOptions, RulesOptions {
   readonly memory: number;
-  readonly units?: number[];
-  readonly ticks?: number[];
-  readonly modelOnly?: boolean;
   readonly reduce: boolean;
   readonly workers?: number;
 }
@@ -46,12 +41,12 @@ const DEFAULT_MEGABYTES: number = 1800;
 const MAX_WORKERS: number = 64;
 // Each thread has kernels of its own, which take their share of --memory.
 const MEGABYTES_PER_WORKER: number = 200;
-const NO_NUCLEUS: string = "The nucleus is left out, as it keeps TERMES's rules and no others.";
 
 export const EXAMPLES: string = `
 Examples:
   termes explore                                   the built-in systems; takes minutes
   termes explore examples/designs/lock-order.yaml  a design whose tasks have programs
+  termes explore design.yaml --rules freertos      the same question for another kernel
   termes explore system.yaml --only semaphore --units 1,3 --ticks 2
   termes explore system.yaml --model-only --time 300`;
 
@@ -71,13 +66,16 @@ export function define(command: Command, terminal: Terminal): void {
     .addOption(new Option('--model-only', 'do not run the reference kernel and the nucleus').conflicts('nucleus'))
     .option('--no-reduce', 'with programs: keep apart the states that differ only in the order of the ready tasks')
     .option('--workers <n>', 'threads that run the kernels (default: one a core)', integerBetween(1, MAX_WORKERS))
+    .addOption(rulesOption())
     .addOption(nucleusOption())
     .addOption(requireCompleteOption())
     .addOption(outOption())
     .action((file: string | undefined, options: Options): Promise<void> => {
       const { states, time, only, except, units, ticks } = options;
       const design = file === undefined ? namedPart('the built-in systems') : filePart('design', file);
-      const subject = [design, ...(options.nucleus === undefined ? [] : [filePart('nucleus', options.nucleus)])];
+      const selected = options.rules === undefined ? undefined : selectRules(options.rules);
+      const nucleus = options.nucleus === undefined ? [] : [filePart('nucleus', options.nucleus)];
+      const subject = [design, ...rulesParts(selected?.rules), ...nucleus];
       const bounds = {
         states,
         time,
@@ -89,7 +87,7 @@ export function define(command: Command, terminal: Terminal): void {
         'no-reduce': !options.reduce || undefined,
       };
       const plan = { check: 'explore', subject, bounds };
-      return runCheck(terminal, options, plan, (running: Running) => run(terminal, file, options, running));
+      return runCheck(terminal, options, plan, (running: Running) => run(terminal, file, options, selected, running));
     });
 }
 
@@ -97,17 +95,19 @@ async function run(
   terminal: Terminal,
   file: string | undefined,
   options: Options,
+  selected: SelectedRules | undefined,
   { attempt }: Running,
 ): Promise<Ending> {
   const started = performance.now();
   const model = createModelKernel();
-  const subjects = subjectsFor(file, options, model);
-  const { system, design } = subjects[0];
-  const names = kernelsFor(options, areTermesRules(system.rules));
+  const subjects = subjectsFor(file, options, selected, model);
+  const [first] = subjects;
+  const design = hasPrograms(first) ? first.design : undefined;
+  const names = kernelsFor(options, first);
   const sources =
     options.nucleus === undefined
       ? undefined
-      : (await import('../../impl/nucleus/kernel.js')).loadNucleusSources(options.nucleus);
+      : (await import('../../../impl/nucleus/kernel.js')).loadNucleusSources(options.nucleus);
   const implementations = await Promise.all(names.slice(1).map((name: KernelName) => loadKernel(name, sources)));
   const count = options.workers ?? Math.min(availableParallelism(), Math.ceil(options.memory / MEGABYTES_PER_WORKER));
   const seconds = options.time ?? (file === undefined ? undefined : SECONDS_FOR_A_FILE);
@@ -122,40 +122,18 @@ async function run(
   line.clear();
   const systems = found.systems.map((each: SystemResult) => ({
     ...each,
-    findings: each.findings.map(
-      (finding: Finding) =>
-        attempt(() => saved(finding, hasPrograms(subjects[0]) ? design : undefined, options)) ?? finding,
-    ),
+    findings: each.findings.map((finding: Finding) => attempt(() => saved(finding, design, options)) ?? finding),
   }));
-  const notes = options.modelOnly || names.includes('nucleus') ? undefined : [NO_NUCLEUS];
-  const result = { ...found, systems, narrowed: file !== undefined && subjects.length > 1, notes };
+  const notes = notesOn(first, options, selected);
+  const result = {
+    ...found,
+    systems,
+    narrowed: file !== undefined && subjects.length > 1,
+    notes,
+    rules: first.system.rules,
+  };
   const cases = systems.flatMap(({ findings }) => findings.map((finding: Finding) => finding.file));
   return { result, cases, text: () => formatExplore(result, wantsColor(terminal)) };
-}
-
-function kernelsFor({ modelOnly, nucleus }: Options, areTermes: boolean): readonly KernelName[] {
-  if (modelOnly) return ['model'];
-  if (areTermes) return KERNEL_NAMES;
-  if (nucleus === undefined) return ['model', 'reference'];
-  throw new InputError("--nucleus is given, but the nucleus keeps TERMES's rules and no others", 'Leave it out.');
-}
-
-function subjectsFor(file: string | undefined, options: Options, model: ModelKernel): readonly BoundedSystem[] {
-  const given = Object.entries({ calls: permittedCalls(options), units: options.units, ticks: options.ticks });
-  const alphabet = Object.fromEntries(given.filter(([, values]) => values !== undefined));
-  const hasAlphabet = Object.keys(alphabet).length > 0;
-  const subject = file === undefined ? undefined : { name: file, ...readSystem(file), alphabet };
-  if (subject !== undefined && !hasPrograms(subject)) {
-    const isBounded = hasAlphabet || options.states !== undefined || options.time !== undefined;
-    return isBounded ? [subject] : narrow(subject, model);
-  }
-  if (hasAlphabet) {
-    throw new InputError(
-      '--only, --except, --units and --ticks say what tasks without programs may do',
-      'Use them with a system file in which no task has a program.',
-    );
-  }
-  return subject === undefined ? BUILT_IN : [subject];
 }
 
 /** Named by content, so that one run's scenario never takes the place of another's. */
