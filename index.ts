@@ -1,15 +1,15 @@
 // The package's entry for programs: check a kernel from your own test file.
 
 import { createModelKernel } from './model/kernel.js';
-import { InputError, type Kernel, type Rules } from './model/vocabulary/index.js';
+import { InputError, type Kernel, type Rules, type Scenario } from './model/vocabulary/index.js';
+import { type RulesScope, scopeUnder } from './properties/checks/rules/scope.js';
+import { underRules, verifyWithChoices } from './properties/checks/rules/verify.js';
 import type { VerifyResult } from './properties/checks/verify/result.js';
-import { withSlicingOf } from './properties/checks/verify/slicing.js';
 import { type KernelsUnderTest, openSubject, type SubjectSpec, subjectOf } from './properties/checks/verify/subject.js';
 import { verifySubject } from './properties/checks/verify/verify.js';
 import { permittedCalls } from './properties/harness/formats/call-selection.js';
 import { applyRules, parseRules, parseSystem, type SystemInput, suggest } from './properties/harness/formats/index.js';
 import { keep, readKept } from './properties/harness/formats/kept.js';
-import { callsInCommon, type SelectedRules, selectRules } from './properties/harness/formats/rules-selection.js';
 import type { Counterexample } from './properties/harness/lockstep/result.js';
 import { formatCounterexample } from './reports/text/failure.js';
 
@@ -49,7 +49,7 @@ export interface VerifyOptions {
   readonly system?: SystemInput;
   /**
    * TERMES's if absent, or else the system's. Give the choices that differ, or a kernel's name such as `freertos`,
-   * which also leaves out the calls that it lacks, or the path of a file.
+   * which also leaves out the calls that it lacks, or the path of a file, or `auto` to find them by probes.
    */
   readonly rules?: Partial<Rules> | string;
   /** A folder where counterexamples are saved, and from which they are run first next time. */
@@ -65,14 +65,24 @@ export async function verifyKernel(kernel: Candidate, options: VerifyOptions = {
   checkNumbers(options);
   const { seed, runs, seconds, keepIn } = options;
   const given = options.system && parseSystem(options.system).system;
-  const selected = select(options.rules);
-  const calls = callsInCommon(permittedCalls(options), selected);
+  const chosen =
+    typeof options.rules === 'string'
+      ? options.rules
+      : options.rules === undefined
+        ? undefined
+        : parseRules(options.rules);
+  const permitted = permittedCalls(options);
   const kept = keepIn === undefined ? [] : readKept(keepIn);
   const subject = await open(kernel);
   try {
-    const rules = selected && (await withSlicingOf('adapter' in kernel ? adapterOf(kernel) : kernel, selected));
-    const system = given && rules ? applyRules(given, rules) : given;
-    const result = await verifySubject(subject, { seed, runs, seconds, rules, calls, system, kept });
+    const { findings, ...scope }: Partial<RulesScope> =
+      chosen === undefined
+        ? { calls: permitted }
+        : await scopeUnder(chosen, 'adapter' in kernel ? adapterOf(kernel) : kernel, permitted);
+    const system = given && scope.rules ? applyRules(given, scope.rules) : given;
+    const result = await verifyWithChoices(subject, findings, (suspects: readonly Scenario[], revised?: Rules) =>
+      verifySubject(subject, underRules({ seed, runs, seconds, ...scope, system, kept, suspects }, revised)),
+    );
     const { counterexample } = result;
     if (counterexample === undefined || keepIn === undefined || counterexample.file) return result;
     return { ...result, counterexample: { file: keep(keepIn, counterexample), ...counterexample } };
@@ -89,11 +99,6 @@ export async function assertKernel(kernel: Candidate, options: VerifyOptions = {
   throw new Error(`A fault was found (seed ${seed}).\n\n${formatCounterexample(counterexample)}`, {
     cause: counterexample,
   });
-}
-
-function select(rules: VerifyOptions['rules']): SelectedRules | undefined {
-  if (rules === undefined) return undefined;
-  return typeof rules === 'string' ? selectRules(rules) : { rules: parseRules(rules) };
 }
 
 function adapterOf({ adapter: command, timeoutSeconds }: Exclude<Candidate, Kernel>): SubjectSpec['adapter'] {

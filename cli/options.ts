@@ -1,6 +1,6 @@
 // Options that several commands share, so that they are spelled and checked alike.
 
-import { InvalidArgumentError, Option } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 
 export interface OutputOptions {
   readonly json?: boolean;
@@ -38,6 +38,14 @@ export function adapterTimeoutOption(): Option {
     '--adapter-timeout <seconds>',
     'silence for so long on a short scenario is a hang (default: 2)',
   ).argParser(positiveSeconds);
+}
+
+export function addCallOptions(command: Command): Command {
+  const gather = (text: string, earlier: readonly string[] = []): string[] => [...earlier, ...text.split(',')];
+  const managers = 'task, semaphore, mailbox, interrupt';
+  return command
+    .option('--only <names>', `make only these calls, or those of these managers (${managers})`, gather)
+    .option('--except <names>', 'leave out these calls or managers', gather);
 }
 
 export function seedOption(): Option {

@@ -15,6 +15,7 @@ const COMMANDS: Record<string, () => Promise<CommandModule>> = {
   verify: () => import('./commands/verify/command.js'),
   replay: () => import('./commands/replay/command.js'),
   shrink: () => import('./commands/shrink.js'),
+  rules: () => import('./commands/rules.js'),
   serve: () => import('./commands/serve.js'),
   races: () => import('./commands/races.js'),
   timing: () => import('./commands/timing.js'),

@@ -10,9 +10,11 @@ export interface RulesOptions {
   readonly rules?: string;
 }
 
-export function rulesOption(): Option {
+export function rulesOption(canInfer: boolean = false): Option {
   const names = PRESET_NAMES.join(', ');
-  return new Option('--rules <name|file>', `the rules of ${names}, or a file; NAME:sliced or :unsliced fixes slicing`);
+  const named = `the rules of ${names}, or a file; NAME:sliced or :unsliced fixes slicing`;
+  if (canInfer) return new Option('--rules <auto|name|file>', `auto finds the adapter's rules by probes; or ${named}`);
+  return new Option('--rules <name|file>', named);
 }
 
 /** Rules are part of a check's subject by what they say, whether a name, a file or a scenario gave them. */

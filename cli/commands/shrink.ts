@@ -1,8 +1,10 @@
 import type { Command } from 'commander';
-import { firstBarred, InputError, rulesOf } from '../../model/vocabulary/index.js';
+import { firstBarred, InputError, type Rules, rulesOf, withRules } from '../../model/vocabulary/index.js';
+import { verifyWithChoices } from '../../properties/checks/rules/verify.js';
 import { openSubject, responsive } from '../../properties/checks/verify/subject.js';
 import { verifySubject } from '../../properties/checks/verify/verify.js';
 import { readScenario } from '../../properties/harness/formats/index.js';
+import { formatInference } from '../../reports/checks/rules/text.js';
 import { type Ending, type Running, runCheck } from '../check.js';
 import { outOption } from '../options.js';
 import { filePart } from '../results/subject.js';
@@ -30,7 +32,7 @@ async function shrink(terminal: Terminal, file: string, options: ConcludeOptions
     throw new InputError('has a race, and shrink takes whole steps only', remedy, { file });
   }
   const spec = await subjectSpec(options);
-  const { rules, calls, system = given.system } = await scopeOf(options, spec, given.system, file);
+  const { rules, calls, findings, system = given.system } = await scopeOf(options, spec, given.system, file);
   const scenario = { ...given, system };
   const barred = firstBarred(scenario.steps, calls);
   if (barred)
@@ -40,21 +42,23 @@ async function shrink(terminal: Terminal, file: string, options: ConcludeOptions
   await runCheck(terminal, options, plan, async (running: Running): Promise<Ending> => {
     const subject = responsive(await openSubject(spec));
     try {
-      const found = await verifySubject(subject, {
-        seed: 0,
-        runs: 0,
-        rules,
-        calls,
-        kept: [{ ...scenario, trace: undefined }],
-        signal: running.signal,
-      });
+      const found = await verifyWithChoices(subject, findings, (_: unknown, revised: Rules | undefined = rules) =>
+        verifySubject(subject, {
+          seed: 0,
+          runs: 0,
+          rules: revised,
+          calls,
+          kept: [{ ...scenario, system: withRules(system, revised), trace: undefined }],
+          signal: running.signal,
+        }),
+      );
       const steps = found.counterexample?.shrunkFrom ?? scenario.steps.length;
       const result = { ...found, runs: 1, steps, kept: 0, bounds: { calls, file } };
       if (result.ok)
         return {
           result,
           json: () => ({ ...result, rules: rulesOf(result) }),
-          text: () => NOTHING_TO_SHRINK,
+          text: () => (result.inferred ? `${formatInference(result.inferred)}\n\n` : '') + NOTHING_TO_SHRINK,
           summary: NOTHING_TO_SHRINK,
           latest: false,
         };

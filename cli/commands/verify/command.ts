@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Command } from 'commander';
-import { InputError, type Rules } from '../../../model/vocabulary/index.js';
+import { InputError, type Rules, type Scenario } from '../../../model/vocabulary/index.js';
+import { underRules, verifyWithChoices } from '../../../properties/checks/rules/verify.js';
 import { readCheckpoints, saveShard } from '../../../properties/checks/verify/campaign/files.js';
 import { fingerprintOf } from '../../../properties/checks/verify/campaign/fingerprint.js';
 import type { Checkpoint, Shard } from '../../../properties/checks/verify/campaign/shards.js';
@@ -43,6 +44,7 @@ Examples:
   termes verify                                   our three kernels against each other
   termes verify --adapter ./my-kernel --time 10   your kernel against the model
   termes verify --adapter ./my-kernel --only task,semaphore
+  termes verify --adapter ./my-kernel --rules auto
   termes verify --adapter ./my-kernel --rules freertos
   termes verify --nucleus my-nucleus/ --seed 7 --runs 100000
   termes verify --resume                          go on after Ctrl-C
@@ -76,10 +78,10 @@ async function verify(terminal: Terminal, options: Options): Promise<void> {
     await runCheck(terminal, options, planFor(options.system), () => Promise.reject(error));
     throw error;
   });
-  const scope = await scopeOf(options, spec, system, options.system);
+  const { findings, ...scope } = await scopeOf(options, spec, system, options.system);
   const wishes = { build: fingerprintOf(spec), seed, runs, seconds, ...scope, shard };
   const resumed = options.resume ? checkpointFor(wishes, readCheckpoints(out, seed)) : undefined;
-  const campaign = resumed ? resumedCampaign(wishes, resumed.charter) : newCampaign(wishes);
+  let campaign = resumed ? resumedCampaign(wishes, resumed.charter) : newCampaign(wishes);
   if (options.rules !== undefined && scope.rules === undefined && campaign.rules !== undefined) {
     throw new InputError('this differs from the campaign to resume in its rules', 'Leave out --rules, or --resume.');
   }
@@ -95,19 +97,23 @@ async function verify(terminal: Terminal, options: Options): Promise<void> {
     const subject = responsive(await openSubject(spec));
     const line = new ProgressLine(terminal.stderr);
     try {
-      const found = await runOrResume({
-        subject,
-        spec,
-        campaign,
-        resumed,
-        kept,
-        workers,
-        queue,
-        out,
-        line,
-        signal,
-        attempt,
-        systemFile,
+      const found = await verifyWithChoices(subject, findings, (suspects: readonly Scenario[], rules?: Rules) => {
+        if (rules) campaign = underRules(campaign, rules);
+        return runOrResume({
+          subject,
+          spec,
+          campaign,
+          resumed: rules ? undefined : resumed,
+          kept,
+          suspects,
+          workers,
+          queue,
+          out,
+          line,
+          signal,
+          attempt,
+          systemFile,
+        });
       });
       const ending = await conclude(terminal, running, subject, found, options);
       const { shard: part } = campaign;

@@ -15,6 +15,7 @@ const jobSchema = z.strictObject({
     calls: z.array(z.enum(CALL_NAMES)).optional(),
     system: z.unknown().optional(),
     rules: rulesSchema.optional(),
+    interrupts: z.boolean().optional(),
   }),
   batch: z
     .strictObject({ first: z.int().nonnegative(), end: z.int() })

@@ -21,6 +21,7 @@ export interface CampaignRun {
   readonly campaign: CampaignSpec;
   readonly resumed?: Checkpoint;
   readonly kept: readonly Scenario[];
+  readonly suspects: readonly Scenario[];
   readonly workers?: number;
   readonly queue?: string;
   readonly out: string;
@@ -34,12 +35,13 @@ export interface CampaignRun {
 const CHECKPOINT_MS: number = 10_000;
 
 export async function runOrResume(run: CampaignRun): Promise<VerifyResult> {
-  const { subject, campaign, resumed, kept, line, signal } = run;
+  const { subject, campaign, resumed, kept, suspects, line, signal } = run;
   try {
     const result = await verifySubject(subject, {
       ...campaign,
       ...shareOf(campaign),
       kept,
+      suspects,
       signal,
       search: (_: KernelsUnderTest, plan: Plan, limits: Limits): Promise<Progress> => search(run, plan, limits),
       onFailure: (): void => line.show((): string => 'Found a fault; shrinking it.'),

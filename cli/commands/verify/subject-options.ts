@@ -2,15 +2,14 @@
 
 import type { Command } from 'commander';
 import { refuseOtherRules } from '../../../impl/nucleus/own-rules.js';
-import { areTermesRules, type CallName, type Rules, type System } from '../../../model/vocabulary/index.js';
-import { withSlicingOf } from '../../../properties/checks/verify/slicing.js';
+import { areTermesRules, type Rules, type System } from '../../../model/vocabulary/index.js';
+import { AUTO, type RulesScope, scopeUnder } from '../../../properties/checks/rules/scope.js';
 import type { SubjectSpec } from '../../../properties/checks/verify/subject.js';
 import { type CallSelection, permittedCalls } from '../../../properties/harness/formats/call-selection.js';
 import { applyRules } from '../../../properties/harness/formats/index.js';
-import { callsInCommon, selectRules } from '../../../properties/harness/formats/rules-selection.js';
 import { termesCommand } from '../../command-line.js';
-import { adapterOption, adapterTimeoutOption, nucleusOption } from '../../options.js';
-import { kernelPart, type Part } from '../../results/subject.js';
+import { adapterOption, adapterTimeoutOption, addCallOptions, nucleusOption } from '../../options.js';
+import { kernelPart, namedPart, type Part } from '../../results/subject.js';
 import { type RulesOptions, rulesOption, rulesParts } from '../../rules-option.js';
 
 export interface SubjectOptions extends CallSelection, RulesOptions {
@@ -22,15 +21,12 @@ export interface SubjectOptions extends CallSelection, RulesOptions {
 export const OUR_KERNELS: string = 'our three kernels';
 
 export function addSubjectOptions(command: Command): Command {
-  const gather = (text: string, earlier: readonly string[] = []): string[] => [...earlier, ...text.split(',')];
-  const managers = 'task, semaphore, mailbox, interrupt';
-  return command
+  command
     .addOption(adapterOption().conflicts('nucleus'))
     .addOption(adapterTimeoutOption())
     .addOption(nucleusOption())
-    .addOption(rulesOption())
-    .option('--only <names>', `make only these calls, or those of these managers (${managers})`, gather)
-    .option('--except <names>', 'leave out these calls or managers', gather);
+    .addOption(rulesOption(true));
+  return addCallOptions(command);
 }
 
 export async function subjectSpec({ adapter, adapterTimeout, nucleus }: SubjectOptions): Promise<SubjectSpec> {
@@ -42,10 +38,9 @@ export async function subjectSpec({ adapter, adapterTimeout, nucleus }: SubjectO
 }
 
 /** What the options leave of the kernel's behaviour to check. */
-export interface Scope {
+export interface Scope extends Omit<RulesScope, 'rules'> {
   /** Absent for TERMES's. */
   readonly rules?: Rules;
-  readonly calls?: readonly CallName[];
   readonly system?: System;
 }
 
@@ -56,16 +51,18 @@ export async function scopeOf(
   given?: System,
   file?: string,
 ): Promise<Scope> {
-  const selected = options.rules === undefined ? undefined : selectRules(options.rules);
-  const calls = callsInCommon(permittedCalls(options), selected);
-  const rules = selected ? await withSlicingOf(spec.adapter, selected) : given?.rules;
+  const calls = permittedCalls(options);
+  const { rules, ...rest } =
+    options.rules === undefined ? { rules: given?.rules, calls } : await scopeUnder(options.rules, spec.adapter, calls);
   if (spec.nucleus) refuseOtherRules({ rules });
   const system = given && rules ? applyRules(given, rules, file) : given;
-  return { rules: areTermesRules(rules) ? undefined : rules, calls, system };
+  return { rules: areTermesRules(rules) ? undefined : rules, ...rest, system };
 }
 
 export function kernelParts(options: SubjectOptions, rules: Rules | undefined): Part[] {
-  return [kernelPart(options, areTermesRules(rules) ? OUR_KERNELS : 'our reference kernel'), ...rulesParts(rules)];
+  const kernel = kernelPart(options, areTermesRules(rules) ? OUR_KERNELS : 'our reference kernel');
+  // Mending a bug may change what is inferred, and the next run must still replace the fault.
+  return [kernel, ...(options.rules === AUTO ? [namedPart(AUTO, 'rules')] : rulesParts(rules))];
 }
 
 export function replayCommand(file: string, { adapter, adapterTimeout, nucleus }: SubjectOptions): string {

@@ -40,7 +40,7 @@ interface Waiters {
 }
 
 /** A transition can be taken only if each pattern that its id matches is paired with true. */
-function conditionsOf(rules: Rules, calls: readonly CallName[]): [RegExp, boolean][] {
+function conditionsOf(rules: Rules, calls: readonly CallName[], interrupts: boolean): [RegExp, boolean][] {
   const has = (...names: CallName[]): boolean => names.some((name: CallName) => calls.includes(name));
   const inForm = (names: readonly CallName[], ...forms: WaitForm[]): boolean =>
     has(...names.filter((name: CallName) => forms.includes(CALLS[name].waitForm as WaitForm)));
@@ -67,10 +67,10 @@ function conditionsOf(rules: Rules, calls: readonly CallName[]): [RegExp, boolea
   return [
     ...CALL_NAMES.map((name: CallName): [RegExp, boolean] => [new RegExp(`: ${name.replace('$', '\\$')}`), has(name)]),
     [/isZeroUnits|wouldOverflow|isAboveMaxPriority|isNoClass|orderMatters|: skip/, anyNumbers],
-    [/: signalled/, !anyNumbers && has('SF$SEND', 'MB$SEND')],
+    [/: signalled/, interrupts && has('SF$SEND', 'MB$SEND')],
     [/: (reclass|prioritySet|sameClass|reprioritize)|\[mayYield\]/, has('TS$SPRI')],
     [/: resumed/, resumes],
-    [/freeToYield: settle \[/, has('TS$SPRI') || (rules.timeSlicing && has('SF$SEND', 'MB$SEND'))],
+    [/freeToYield: settle \[/, has('TS$SPRI') || (rules.timeSlicing && interrupts && has('SF$SEND', 'MB$SEND'))],
     [/: leave/, suspends || has('TS$SPRI')],
     [/: (release|wake|reserve)$/, suspends],
     [/: SF\$RCxW/, has(...UNIT_RECEIVES)],
@@ -139,10 +139,13 @@ export function withinReach(coverage: ModelCoverage, limits: GenerationLimits): 
   const rules = rulesWithin(limits);
   if (areTermesRules(rules)) return coverage;
   const calls = callsUnder(rules, limits.calls);
-  const key = JSON.stringify([rules, calls]);
+  const interrupts = limits.interrupts ?? isRestricted(rules);
+  const key = JSON.stringify([rules, calls, interrupts]);
   const ids =
     REACHABLE.get(key) ??
-    new Set(describeCharts(rules).flatMap((chart: Chart) => reachableIn(chart, conditionsOf(rules, calls))));
+    new Set(
+      describeCharts(rules).flatMap((chart: Chart) => reachableIn(chart, conditionsOf(rules, calls, interrupts))),
+    );
   REACHABLE.set(key, ids);
   const kept = (hits: ModelCoverage['states']): ModelCoverage['states'] =>
     Object.fromEntries(Object.entries(hits).filter(([id, count]) => count > 0 || ids.has(id)));

@@ -12,6 +12,7 @@ import {
 } from '../../harness/formats/result-fields.js';
 import { rulesSchema } from '../../harness/formats/rules.js';
 import { counterexampleSchema } from '../../harness/lockstep/result.js';
+import { changeSchema, inferenceSchema } from '../rules/result.js';
 
 /** For each call, how often it gave each status. Every status that it can give is there, with 0 if it never did. */
 const callStatusesSchema = z.record(z.enum(CALL_NAMES), counts as z.ZodType<Partial<Record<Status, number>>>);
@@ -36,6 +37,8 @@ const boundsSchema = z.object({
   seconds: count.optional(),
   /** The calls that runs were restricted to; absent if all 29 were made. */
   calls: z.array(z.enum(CALL_NAMES)).optional(),
+  /** False if the rules have sends from interrupts, but the kernel has none. */
+  interrupts: flag.optional(),
   /** The system of every run; absent if systems were random. */
   system: z.custom<System>((system) => Array.isArray(Object(system).tasks), 'it holds no valid system').optional(),
   /** The scenario that `shrink` was given in place of a search. */
@@ -55,6 +58,10 @@ export const verifyResultSchema = z
     kernels: texts,
     /** Absent for TERMES's. */
     rules: rulesSchema.optional(),
+    /** How `--rules auto` came by the rules. */
+    inferred: inferenceSchema.optional(),
+    /** Changes to the rules, under each of which the counterexample would be none. */
+    explainedBy: z.array(changeSchema).optional(),
     bounds: boundsSchema,
     stoppedBy: z.enum(['runs', 'time', 'fault', 'interrupt']),
     /** Empty if only observations were compared. */

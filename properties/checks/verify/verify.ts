@@ -9,6 +9,7 @@ import {
   differingRules,
   firstBarred,
   InputError,
+  isInterruptSend,
   type ObjectArgument,
   rulesOf,
   type Scenario,
@@ -40,6 +41,8 @@ export interface VerifyOptions extends GenerationLimits, Limits {
   readonly seed?: number;
   /** Earlier failures, run before the search if they lie within its rules, calls and system. */
   readonly kept?: readonly Scenario[];
+  /** Probes that showed a fault. They are run next, unless a system is given. */
+  readonly suspects?: readonly Scenario[];
   /** The number of the search's first run, if it is a shard. */
   readonly first?: number;
   /** How hard the shrinker tries; see `ShrinkOptions`. */
@@ -54,13 +57,13 @@ export async function verifySubject(kernels: KernelsUnderTest, options: VerifyOp
   const subject = kernels.under(rulesWithin(options));
   refuseVacuous(options);
   const began = performance.now();
-  const { calls, system, seconds, signal, effort, seed = randomInt(2 ** 32) } = options;
+  const { calls, interrupts, system, seconds, signal, effort, suspects = [], seed = randomInt(2 ** 32) } = options;
   const runs = options.runs ?? (seconds === undefined ? DEFAULT_RUNS : undefined);
   const kept = (options.kept ?? []).filter((scenario: Scenario) => liesWithin(scenario, options));
 
-  const keptFailure = await firstFailing(subject, kept);
+  const keptFailure = await firstFailing(subject, [...kept, ...(system ? [] : suspects)]);
   const misstated = keptFailure ? undefined : wrongTrace(subject.kernels[0], options.kept ?? []);
-  const plan = { seed, calls, system, ...(rules && { rules }) };
+  const plan = { seed, calls, system, ...(rules && { rules }), ...(interrupts === false && { interrupts }) };
   const progress: Progress =
     keptFailure || misstated
       ? { ...noProgress(subject, plan), failing: keptFailure }
@@ -84,10 +87,10 @@ export async function verifySubject(kernels: KernelsUnderTest, options: VerifyOp
     seconds: Math.round(performance.now() - began) / 1000,
     kernels: subject.names,
     ...(rules && { rules }),
-    bounds: { runs, seconds, calls: rules ? callsUnder(rules, calls) : calls, system },
+    bounds: { runs, seconds, calls: rules ? callsUnder(rules, calls) : calls, interrupts: plan.interrupts, system },
     stoppedBy: counterexample ? 'fault' : reasonToStop(progress, { runs, seconds, signal }),
     invariants: subject.test.comparesStates ? invariantNames(rules) : [],
-    kept: keptFailure ? kept.indexOf(keptFailure.scenario) + 1 : kept.length,
+    kept: kept.findIndex((scenario: Scenario) => scenario === keptFailure?.scenario) + 1 || kept.length,
     coverage: progress.coverage,
     growth: progress.growth,
     ...(counterexample && { counterexample }),
@@ -117,6 +120,7 @@ export function liesWithin(scenario: Scenario, limits: GenerationLimits): boolea
   const { calls, system } = limits;
   if (differingRules(rulesOf(scenario.system), rulesWithin(limits)).length > 0) return false;
   if (system !== undefined && !isDeepStrictEqual(system, scenario.system)) return false;
+  if (limits.interrupts === false && scenario.steps.some(isInterruptSend)) return false;
   return firstBarred(scenario.steps, calls) === undefined;
 }
 

@@ -1,9 +1,10 @@
 // What an adapter says about one scenario, and how its line of JSON becomes a trace.
 // This is the hot path of `verify --adapter`, so it is checked by hand and not by a schema.
 
-import { LINE_LEVELS, type Observation, type Return, STATUSES } from '../../../model/vocabulary/index.js';
+import { InputError, LINE_LEVELS, type Observation, type Return, STATUSES } from '../../../model/vocabulary/index.js';
 
-type AdapterFailureKind = 'crash' | 'hang' | 'garbage' | 'short-trace' | 'long-trace' | 'malformed';
+/** `lacks` is the adapter's own answer that the scenario needs what its kernel does not have. It is no fault. */
+type AdapterFailureKind = 'lacks' | 'crash' | 'hang' | 'garbage' | 'short-trace' | 'long-trace' | 'malformed';
 
 /** In the reason of a failure that came when the adapter had answered all that it was sent. */
 export const AT_ITS_END: string = 'at the end of its input';
@@ -29,8 +30,10 @@ class Malformed extends Error {}
 
 /** Key order, unknown keys and null for an absent value are tolerated, as their meaning is plain. */
 export function parseAnswer(line: string, steps: number): Observation[] | Problem {
-  const entries = traceIn(line);
-  if (!entries) return { kind: 'garbage', reason: `wrote ${excerpt(line)} where a line {"trace":[...]} was due` };
+  const { trace: entries, lacks } = objectIn(line);
+  if (typeof lacks === 'string') return { kind: 'lacks', reason: `lacks ${excerpt(lacks)}` };
+  if (!Array.isArray(entries))
+    return { kind: 'garbage', reason: `wrote ${excerpt(line)} where a line {"trace":[...]} was due` };
   if (entries.length !== steps) {
     const kind = entries.length < steps ? 'short-trace' : 'long-trace';
     return { kind, reason: `gave a trace of length ${entries.length} for a scenario of length ${steps}` };
@@ -45,12 +48,16 @@ export function parseAnswer(line: string, steps: number): Observation[] | Proble
   }
 }
 
-function traceIn(line: string): unknown[] | undefined {
+/** Where no probe asked for it, the answer `lacks` means that the check cannot be made as it was asked for. */
+export function refuseIfLacking({ kind, reason }: AdapterFailure, remedy: string): void {
+  if (kind === 'lacks') throw new InputError(`the adapter answered that its kernel ${reason}`, remedy);
+}
+
+function objectIn(line: string): Record<string, unknown> {
   try {
-    const trace: unknown = JSON.parse(line)?.trace;
-    return Array.isArray(trace) ? trace : undefined;
+    return JSON.parse(line) ?? {};
   } catch {
-    return undefined;
+    return {};
   }
 }
 

@@ -130,8 +130,11 @@ class Pipeline implements Adapter {
     this.sendAhead();
     const answer = await this.supervisor.receive(scenario, timeoutMs);
     const suspects = this.sent;
-    this.sent = answer.ok ? this.sent - 1 : 0;
-    const answers = answer.ok || suspects === 1 ? [answer] : await this.isolate(suspects, answer.failure);
+    const failure = answer.ok || answer.failure.kind === 'lacks' ? undefined : answer.failure;
+    this.sent = failure ? 0 : this.sent - 1;
+    this.isolating = failure !== undefined;
+    const tryAgain = failure && !this.closing && (await this.supervisor.stopsSendingRules(scenario, timeoutMs));
+    const answers = tryAgain ? [] : failure && suspects > 1 ? await this.isolate(suspects, failure) : [answer];
     for (const each of answers) this.jobs.shift()?.resolve(each);
     this.isolating = false;
   }
@@ -142,7 +145,6 @@ class Pipeline implements Adapter {
    */
   private async isolate(suspects: number, failure: AdapterFailure): Promise<AdapterAnswer[]> {
     const answers: AdapterAnswer[] = [];
-    this.isolating = true;
     while (answers.length < suspects && answers.at(-1)?.ok !== false && !this.closing) {
       const { scenario, timeoutMs } = this.jobs[answers.length];
       const share = answers.length === 0 && failure.kind === 'hang' ? SECOND_CHANCE : 1;

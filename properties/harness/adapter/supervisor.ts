@@ -1,7 +1,7 @@
 // Keeps an adapter's process going: starts it on demand, allows for its start-up, and tells a kernel's failure from
 // a command that is no adapter at all.
 
-import { InputError, type Scenario } from '../../../model/vocabulary/index.js';
+import { InputError, plainSystem, type Scenario, withRules } from '../../../model/vocabulary/index.js';
 import { type AdapterAnswer, type AdapterFailure, AT_ITS_END, type Problem, parseAnswer } from './answer.js';
 import { Connection } from './connection.js';
 import { allowanceFor } from './timeout.js';
@@ -21,6 +21,8 @@ export class Supervisor {
   private warm: boolean = false;
   private everAnswered: boolean = false;
   private knownToStart: boolean = false;
+  /** Unknown until it has answered a system that has `rules`, or failed on one. */
+  private takesRules: boolean | undefined;
 
   constructor(
     private readonly command: string,
@@ -37,7 +39,9 @@ export class Supervisor {
       this.connection = new Connection(this.command);
       this.startedAt = performance.now();
     }
-    this.connection.send(JSON.stringify({ system, steps }));
+    this.connection.send(
+      JSON.stringify({ system: this.takesRules === false ? withRules(system, undefined) : system, steps }),
+    );
   }
 
   /** The answer to the oldest scenario sent. After a failure the process is gone, and with it all that was sent. */
@@ -51,9 +55,27 @@ export class Supervisor {
     if (!this.everAnswered) this.startupMs = this.restartAllowance();
     this.everAnswered = true;
     const parsed = parseAnswer(line, steps);
-    if (!Array.isArray(parsed)) return this.fail(connection, parsed);
+    if (!Array.isArray(parsed) && parsed.kind !== 'lacks') return this.fail(connection, parsed);
     this.warm = true;
+    if (!Array.isArray(parsed)) return { ok: false, failure: { ...parsed, stderr: '' } };
+    if (scenario.system.rules) this.takesRules ??= true;
     return { ok: true, trace: parsed };
+  }
+
+  /**
+   * After a failure. An adapter that was written before there were `rules` may fail on the key, which its kernel has no
+   * use for. If a scenario with nothing in it shows that, the key is left out from now on.
+   */
+  async stopsSendingRules({ system: { rules } }: Scenario, timeoutMs: number): Promise<boolean> {
+    if (rules === undefined || this.takesRules !== undefined) return false;
+    const empty = { system: withRules(plainSystem('t1'), rules), steps: [] };
+    const answers = async (takesRules: boolean): Promise<boolean> => {
+      this.takesRules = takesRules;
+      this.send(empty);
+      return (await this.receive(empty, timeoutMs)).ok;
+    };
+    this.takesRules = (await answers(true)) || !(await answers(false));
+    return !this.takesRules;
   }
 
   /** Ends the adapter's input and lets it finish, as it may have coverage data or a leak checker's report to write. */

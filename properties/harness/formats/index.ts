@@ -2,6 +2,8 @@
 
 import { z } from 'zod';
 import {
+  CALL_NAMES,
+  type CallName,
   type ExchangeDeclaration,
   InputError,
   type MailboxDeclaration,
@@ -61,6 +63,12 @@ export function parseSystem(value: unknown): SystemFile {
 /** Takes a file of rules, or one that has them under `rules`, or the rules of a system or a scenario. */
 export function readRules(file: string): Rules {
   return read(file, toRules);
+}
+
+/** Rules that `termes rules` found with only some calls say nothing of the rest. */
+export function readProbedCalls(file: string): CallName[] | undefined {
+  const schema = z.object({ only: z.array(z.enum(CALL_NAMES)).optional() });
+  return read(file, (value: unknown) => conform(schema, value).only);
 }
 
 export function parseRules(value: unknown): Rules {

@@ -12,7 +12,7 @@ import {
   type PresetName,
   type Rules,
 } from '../../../model/vocabulary/index.js';
-import { readRules } from './index.js';
+import { readProbedCalls, readRules } from './index.js';
 
 export interface SelectedRules {
   readonly rules: Rules;
@@ -27,7 +27,7 @@ export function selectRules(text: string): SelectedRules {
   const [, written = '', slicing] = /^([^:.]+)(?::(sliced|unsliced))?$/.exec(text.toLowerCase()) ?? [];
   const name = PRESET_NAMES.find((each: PresetName) => [each, plain(PRESETS[each].title)].includes(plain(written)));
   if (name !== undefined && !/^[/\\]/.test(text)) return fromPreset(PRESETS[name], slicing);
-  if (existsSync(text) || /[/\\.]/.test(text)) return { rules: readRules(text) };
+  if (existsSync(text) || /[/\\.]/.test(text)) return { rules: readRules(text), calls: readProbedCalls(text) };
   throw new InputError(
     `${JSON.stringify(text)} is neither a known kernel nor a file of rules`,
     `${suggest(text, PRESET_NAMES, Infinity)}The kernels are ${PRESET_NAMES.join(', ')}; :sliced or :unsliced may follow.`,

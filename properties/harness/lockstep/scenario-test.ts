@@ -3,6 +3,7 @@
 
 import { TooManyStates } from '../../../model/explain.js';
 import type { Kernel, Scenario } from '../../../model/vocabulary/index.js';
+import { refuseIfLacking } from '../adapter/answer.js';
 import type { Adapter, AdapterFailure } from '../adapter/client.js';
 import { runLockstep, type Watcher } from './lockstep.js';
 import type { Failure } from './result.js';
@@ -71,7 +72,9 @@ export function adapterTest(oracle: Kernel, adapter: Adapter): ScenarioTest {
   };
 }
 
-export function describeAdapterFailure({ kind, reason, stderr }: AdapterFailure, steps: number): Failure {
+export function describeAdapterFailure(failure: AdapterFailure, steps: number): Failure {
+  refuseIfLacking(failure, 'With --rules auto, verify asks first what the kernel has. --except leaves out a call.');
+  const { kind, reason, stderr } = failure;
   return {
     kind: kind === 'crash' || kind === 'hang' ? kind : 'protocol',
     step: steps,

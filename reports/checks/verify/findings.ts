@@ -62,7 +62,7 @@ function describeCounterexample({ steps, failure, replay }: Counterexample): str
 
 /** What bounded the run, as a term and its value. */
 export function verifyBounds(
-  { seed, bounds, stoppedBy, invariants, kept, kernels, rules }: VerifyResult,
+  { seed, bounds, stoppedBy, invariants, kept, kernels, rules, inferred }: VerifyResult,
   editedSources: readonly string[],
 ): [string, string][] {
   const limits = [bounds.runs && counted(bounds.runs, 'scenario'), bounds.seconds && `${bounds.seconds} s`].filter(
@@ -73,6 +73,7 @@ export function verifyBounds(
   const entries: [string, string | false][] = [
     ['Kernels', kernels.join(', ')],
     ['Rules', rules ? nameRules(rules) : false],
+    ['Rules inferred from', inferred ? counted(inferred.probes, 'probe') : false],
     ['Scenario', bounds.file ?? false],
     ['Seed', searched && String(seed)],
     ['Limit', limits.length > 0 && limits.join(' or ')],
@@ -85,6 +86,7 @@ export function verifyBounds(
           : `random, of up to ${rules && needsStrictPriority(rules) ? RESTRICTED_TASKS : MAX_TASKS} tasks`),
     ],
     ['Calls', bounds.calls ? `${bounds.calls.length} of ${CALL_NAMES.length}` : `all ${CALL_NAMES.length}`],
+    ['Sends from interrupts', bounds.interrupts === false && 'none, as the kernel has none'],
     ['Compared', invariants.length > 0 ? `states, with ${invariants.length} invariants` : 'observations only'],
     ['Kept failures run first', kept > 0 && grouped(kept)],
     ['Nucleus differs from ours in', editedSources.length > 0 && editedSources.join(', ')],

@@ -1,11 +1,12 @@
 import { createColors } from 'picocolors';
-import { describeRules } from '../../../model/vocabulary/index.js';
+import { describeRules, rulesOf } from '../../../model/vocabulary/index.js';
 import type { Limits, Progress } from '../../../properties/checks/verify/progress.js';
 import type { VerifyResult } from '../../../properties/checks/verify/result.js';
 import { formatCounterexample } from '../../text/failure.js';
 import { compact, counted, grouped, percent } from '../../text/numbers.js';
 import { formatTable, printable } from '../../text/plain.js';
 import type { Measure, Miss } from '../findings.js';
+import { formatExplanation, formatInference } from '../rules/text.js';
 import { verifyCheck, verifyMeasures } from './findings.js';
 
 const MISSES_NAMED: number = 2;
@@ -14,6 +15,11 @@ const LEFT_TO_RACES: string =
   'termes races takes those, and termes report then counts both.';
 
 export function formatVerify(result: VerifyResult, report: string | undefined, color: boolean): string {
+  const verdict = formatVerdict(result, report, color);
+  return result.inferred ? `${formatInference(result.inferred)}\n\n${verdict}` : verdict;
+}
+
+function formatVerdict(result: VerifyResult, report: string | undefined, color: boolean): string {
   const { red, green, yellow, bold } = createColors(color);
   const { counterexample, seed, seconds, stoppedBy } = result;
   const took = `${grouped(seconds)} s`;
@@ -21,9 +27,12 @@ export function formatVerify(result: VerifyResult, report: string | undefined, c
   if (counterexample) {
     const verdict = `${bold(red('FAULT'))} in ${printable(counterexample.failure.blamed.join(' and '))}`;
     const under = result.rules ? `, under ${describeRules(result.rules)}` : '';
-    return [`${verdict}${under} (${whereFound(result)}, ${took})`, formatCounterexample(counterexample), ...link].join(
-      '\n\n',
-    );
+    return [
+      `${verdict}${under} (${whereFound(result)}, ${took})`,
+      formatCounterexample(counterexample),
+      ...(result.explainedBy ? [formatExplanation(rulesOf(result), result.explainedBy)] : []),
+      ...link,
+    ].join('\n\n');
   }
   const finished = result.coverage.undecided ? yellow('INCOMPLETE') : green('PASS');
   const verdict = bold(stoppedBy === 'interrupt' ? yellow('INTERRUPTED') : finished);
@@ -35,8 +44,9 @@ export function formatVerify(result: VerifyResult, report: string | undefined, c
   );
 }
 
-function whereFound({ seed, runs, bounds }: VerifyResult): string {
+function whereFound({ seed, runs, bounds, kept, inferred }: VerifyResult): string {
   if (bounds.file !== undefined) return `from ${printable(bounds.file)}`;
+  if (runs === 0 && inferred?.unexplained) return kept > 0 ? 'found before the search' : 'found by a probe';
   return runs > 0 ? `seed ${seed}, found after ${counted(runs, 'scenario')}` : 'a kept failure still fails';
 }
 

@@ -15,6 +15,7 @@ const TERMS = {
   seed: 'seed',
   rules: 'rules',
   calls: 'choice of calls',
+  interrupts: 'sends from interrupts',
   system: 'system',
   runs: 'number of runs',
 } as const satisfies Partial<Record<keyof CampaignSpec, string>>;
@@ -68,10 +69,9 @@ export function differenceBetween(one: CampaignSpec, other: CampaignSpec): strin
   const keys = Object.keys(TERMS) as (keyof typeof TERMS)[];
   const key = keys.find((each: keyof typeof TERMS): boolean => !isDeepStrictEqual(one[each], other[each]));
   if (key === undefined) return one.shard?.count === other.shard?.count ? undefined : 'number of shards';
-  const shown =
-    key === 'rules' || key === 'calls' || key === 'system'
-      ? ''
-      : ` (${one[key] ?? 'none'}, not ${other[key] ?? 'none'})`;
+  const shown = ['rules', 'calls', 'interrupts', 'system'].includes(key)
+    ? ''
+    : ` (${one[key] ?? 'none'}, not ${other[key] ?? 'none'})`;
   return TERMS[key] + shown;
 }
 

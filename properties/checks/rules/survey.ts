@@ -1,0 +1,51 @@
+// Finds out which calls a kernel has, by making each once.
+
+import { CALLS, type CallName, type Scenario, type Step } from '../../../model/vocabulary/index.js';
+import type { AdapterFailure } from '../../harness/adapter/client.js';
+import { seededRandom } from '../../harness/generation/random.js';
+import { drawStep, probeSystem } from './design.js';
+import type { Prober } from './prober.js';
+
+export interface Survey {
+  /** The calls that it answered with a trace. One that it failed on is in neither list. */
+  readonly works: readonly CallName[];
+  readonly lacks: readonly CallName[];
+}
+
+function probeOf(call: CallName): Scenario {
+  const exchanges = CALLS[call].manager === 'interrupt' ? [{ name: 'x1', size: 2, low: 1, high: 2, filled: 0 }] : [];
+  const system = { ...probeSystem([1, 2], [call]), exchanges };
+  return { system, steps: [drawStep(seededRandom(1), call, system)] };
+}
+
+export async function surveyCalls(prober: Prober, calls: readonly CallName[]): Promise<Survey> {
+  const works: CallName[] = [];
+  const lacks: CallName[] = [];
+  for (const call of calls) {
+    const answer = await prober.ask(probeOf(call));
+    if (answer?.ok) works.push(call);
+    else if (answer?.failure.kind === 'lacks') lacks.push(call);
+  }
+  return { works, lacks };
+}
+
+/**
+ * An adapter that has never heard of `by` takes the send for a task's, or gives up on its input. Neither is a fault of
+ * its kernel, though a hang or death by a signal is.
+ */
+export async function takesInterruptSends(prober: Prober, calls: readonly CallName[]): Promise<boolean> {
+  for (const call of calls.filter((each: CallName) => each === 'SF$SEND' || each === 'MB$SEND')) {
+    const { system, steps } = probeOf(call);
+    const answer = await prober.ask({ system, steps: [{ ...steps[0], by: 'interrupt' } as Step] }, isRefusal);
+    if (answer?.ok === false && isRefusal(answer.failure)) return false;
+    if (answer?.ok && answer.trace[0].sign === undefined) {
+      prober.evidence.pop();
+      return false;
+    }
+  }
+  return true;
+}
+
+function isRefusal({ kind, reason }: AdapterFailure): boolean {
+  return kind !== 'hang' && !reason.startsWith('was killed');
+}
