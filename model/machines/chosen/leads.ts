@@ -5,8 +5,11 @@ import type { Lead } from '../../vocabulary/index.js';
 
 const BARRING_LEAD: number = 2;
 
-export function isBarred(leads: readonly Lead[], candidate: string): boolean {
-  return leads.some(({ task, ticks }: Lead) => task === candidate && ticks >= BARRING_LEAD);
+export function notBarred(leads: readonly Lead[], candidates: readonly string[]): readonly string[] {
+  const barring = leads.filter(({ ticks }: Lead) => ticks >= BARRING_LEAD);
+  if (barring.length === 0) return candidates;
+  const barred = new Set(barring.map(({ task }: Lead) => task));
+  return candidates.filter((task: string) => !barred.has(task));
 }
 
 export function grownLeads(leads: readonly Lead[], running: string, equals: readonly string[]): readonly Lead[] {

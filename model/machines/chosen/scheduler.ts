@@ -4,7 +4,7 @@ import { callBy } from '../calls.js';
 import { SCHEDULER, type TaskName } from '../messages.js';
 import type { SchedulerContext as TermesContext } from '../scheduler.js';
 import { type ChartOf, field } from '../typing.js';
-import { grownLeads, isBarred, withoutLeadsOfAndOver, withoutLeadsOver } from './leads.js';
+import { grownLeads, notBarred, withoutLeadsOfAndOver, withoutLeadsOver } from './leads.js';
 import { type Message, oneOf, type Request, type SchedulerEvent } from './messages.js';
 import { canRetryAny, countsLeads, isFree, statesWhen, when } from './parts.js';
 
@@ -77,7 +77,7 @@ const scheduler = setup({
     takeByTable: assign(({ context }) => take(context, readyClassFrom(context, context.table[context.cursor]))),
     takeFromHighestClass: assign(({ context }) => take(context, readyClassFrom(context, 0))),
     offerHighestClass: emit(({ context }) => {
-      const allowed = context.ready[readyClassFrom(context, 0)].filter((task) => !isBarred(context.leads, task));
+      const allowed = notBarred(context.leads, context.ready[readyClassFrom(context, 0)]);
       return oneOf(allowed.map((task) => ({ type: 'choose', to: SCHEDULER, task })));
     }),
     takeChosen: assign(({ context, event }) => take(context, readyClassFrom(context, 0), field(event, 'task'))),

@@ -8,7 +8,16 @@ import type { TaskContext } from '../../machines/chosen/task-setup.js';
 import { ticksUntil } from '../../machines/clock.js';
 import { CLOCK } from '../../machines/messages.js';
 import { sameObservation, sameState } from '../../vocabulary/equality.js';
-import { type KernelState, type Observation, type Step, type System, ticksIn } from '../../vocabulary/index.js';
+import {
+  type KernelState,
+  type Lead,
+  type Observation,
+  type Step,
+  type System,
+  ticksIn,
+} from '../../vocabulary/index.js';
+import { FIRST_TASK_SLOT } from '../boot.js';
+import type { Cell } from '../cell.js';
 import { type Branch, makeMove, observationOf, skipTicks } from './moves.js';
 import { ABANDON, type ChosenNetwork } from './network.js';
 import { viewChosen } from './view.js';
@@ -36,6 +45,8 @@ export class Brancher {
   truncated: boolean = false;
   /** In the present step. */
   private runs: number = 0;
+  private readonly numbers: WeakMap<object, number> = new WeakMap();
+  private readonly texts: Map<string, number> = new Map();
 
   constructor(
     private readonly system: System,
@@ -155,7 +166,28 @@ export class Brancher {
 
   /** All branches of one step have the same clock, so it is left out. */
   private keyOf(branch: Branch): string {
-    return JSON.stringify([{ ...this.stateOf(branch), clock: 0 }, branch.reports]);
+    const { running, ready, timers, cursor, leads = [], mayYield } = this.stateOf(branch);
+    // Branches share most of their cells, so the text of each is made once and stands for it by number.
+    const objects = branch.cells.slice(FIRST_TASK_SLOT).map((cell: Cell) => this.numberOf(cell.view));
+    const turns = leads.map(({ task, over, ticks }: Lead) => [
+      this.network.slotOf(task),
+      this.network.slotOf(over),
+      ticks,
+    ]);
+    return JSON.stringify([running, ready, timers, cursor, mayYield, objects, turns, branch.reports]);
+  }
+
+  /** A segment has no view, as the mailboxes say where it is. */
+  private numberOf(view: unknown): number {
+    if (view === undefined) return -1;
+    let number = this.numbers.get(view as object);
+    if (number === undefined) {
+      const text = JSON.stringify(view);
+      number = this.texts.get(text) ?? this.texts.size;
+      this.texts.set(text, number);
+      this.numbers.set(view as object, number);
+    }
+    return number;
   }
 }
 

@@ -10,6 +10,8 @@ const CASES = PRESET_NAMES.filter((name) => name !== 'termes').flatMap((name) =>
   (PRESETS[name].eitherSlicing ? [true, false] : [true]).map((timeSlicing) => ({ name, timeSlicing })),
 );
 
+const FREE = ['scheduler.freeToYield: keep', 'scheduler.freeToYield: yield'];
+
 /** Every freedom is taken in turn, so that the model has all its options to follow. */
 function restlessKernel() {
   let asked = 0;
@@ -23,14 +25,14 @@ it.each(CASES)('counts just what can be reached under $name, slicing $timeSlicin
   const { counterexample, coverage } = await verifySubject(subjectOf(model, [restlessKernel()]), {
     ...limits,
     seed: 1,
-    runs: 700,
+    runs: 1500,
   });
   expect(counterexample?.failure).toBeUndefined();
   const reached = (hits: object) =>
     Object.entries(hits)
       .flatMap(([id, count]) => (count > 0 ? [id] : []))
       .sort();
-  expect(reached(coverage.model.transitions)).toEqual(Object.keys(reachable.transitions).sort());
+  expect(reached(coverage.model.transitions)).toEqual([...Object.keys(reachable.transitions), ...FREE].sort());
   expect(reached(coverage.model.states)).toEqual(Object.keys(reachable.states).sort());
   for (const call of limits.calls)
     expect(reached(coverage.calls[call]), call).toEqual(statusesWithin(call, limits).toSorted());

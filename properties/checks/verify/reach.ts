@@ -69,6 +69,8 @@ function conditionsOf(rules: Rules, calls: readonly CallName[], interrupts: bool
     [/isZeroUnits|wouldOverflow|isAboveMaxPriority|isNoClass|orderMatters|: skip/, anyNumbers],
     [/: signalled/, interrupts && has('SF$SEND', 'MB$SEND')],
     [/: (reclass|prioritySet|sameClass|reprioritize)|\[mayYield\]/, has('TS$SPRI')],
+    // Which way a free choice goes is up to the kernel, and no search can make it take the other.
+    [/freeToYield: (keep|yield)/, false],
     [/: resumed/, resumes],
     [/freeToYield: settle \[/, has('TS$SPRI') || (rules.timeSlicing && interrupts && has('SF$SEND', 'MB$SEND'))],
     [/: leave/, suspends || has('TS$SPRI')],
