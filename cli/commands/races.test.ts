@@ -78,6 +78,17 @@ describe('termes replay, given a race', () => {
     expect((await replay(TAKING, '--nucleus', scratchFolder(TORN_TAKE))).status).toBe(1);
   });
 
+  it('is shrunk by termes shrink, with its environment', async () => {
+    const steps = [{ op: 'tick' }, ...TAKING.steps];
+    const scenario = { ...TAKING, steps, race: { ...TAKING.race, step: 3 }, environment: { codeOffset: 5 } };
+    const folder = scratchFolder({ 'race.json': JSON.stringify(scenario) });
+    const shrink = (...args: string[]) => termes(['shrink', join(folder, 'race.json'), '--out', folder, ...args]);
+    expect(await shrink()).toMatchObject({ status: 0, stdout: expect.stringContaining('nothing to shrink') });
+    const { status, stdout } = await shrink('--nucleus', scratchFolder(TORN_TAKE), '--json');
+    const { counterexample } = JSON.parse(stdout);
+    expect([status, counterexample.steps.length, counterexample.environment]).toEqual([1, 2, undefined]);
+  });
+
   const raced = (race: object) => ({ ...TAKING, race: { ...TAKING.race, ...race } });
   const burst = { interrupt: { op: 'tick', times: 2 } };
 

@@ -27,10 +27,11 @@ export function define(command: Command, terminal: Terminal): void {
 
 async function shrink(terminal: Terminal, file: string, options: ConcludeOptions): Promise<void> {
   const given = readScenario(file);
-  if (given.race) {
-    const remedy = "Run it with termes replay, or take the key 'race' out. termes races shrinks what it finds.";
-    throw new InputError('has a race, and shrink takes whole steps only', remedy, { file });
+  if (given.race && (options.adapter !== undefined || options.rules !== undefined)) {
+    const remedy = "Leave out --adapter and --rules, or take the key 'race' out of the file.";
+    throw new InputError('has a race, and only the nucleus can be interrupted inside a step', remedy, { file });
   }
+  if (given.race) return (await import('./races.js')).shrinkWithRace(terminal, file, given, options);
   const spec = await subjectSpec(options);
   const { rules, calls, findings, system = given.system } = await scopeOf(options, spec, given.system, file);
   const scenario = { ...given, system };

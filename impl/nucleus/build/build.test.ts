@@ -4,7 +4,7 @@ import { RAM_START } from '../../../emulator/board/index.js';
 import { memoryReader, readSourceFile } from '../../../emulator/toolchain/text/files.js';
 import { CALL_NAMES, CALLS, InputError } from '../../../model/vocabulary/index.js';
 import { parseSystem, readSystem } from '../../../properties/harness/formats/index.js';
-import { symbolTable } from '../layout.js';
+import { readLayout, symbolTable } from '../layout.js';
 import { schedulerTable, wbootTable } from '../rig/placement.js';
 import { assembleNucleus } from '../sources.js';
 import { INCLUDE_FOLDER, installedPath } from './assets.js';
@@ -86,7 +86,7 @@ describe('a system with every kind of object and setting', () => {
         0,
         ...preset,
       ),
-      ...schedulerTable(system, symbol),
+      ...schedulerTable(system, readLayout(symbol)),
     ];
     expect([...memory.subarray(symbol('WB_CONFIG')).subarray(0, expected.length)]).toEqual(expected);
     expect(stacks[0].end - stacks[0].start).toBe(10 + 3 * 2 + symbol('STACK_RESERVE'));

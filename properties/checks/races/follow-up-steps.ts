@@ -84,7 +84,7 @@ export class FollowUpSteps {
   /** Another task gets at the same object while the first is still inside its call. */
   private competingCall(depth: number): Step | undefined {
     if (depth > 0 || !isTaskCall(this.raced)) return undefined;
-    return this.carryingCall(this.raced) ?? this.callLike(this.raced);
+    return this.carryingCall(this.raced) ?? (this.builder.random.chance(0.3) ? this.raced : this.callLike(this.raced));
   }
 
   /** If the raced call's semaphore is near a carry, often gives a call that takes its count across. */

@@ -1,7 +1,14 @@
 // Decides which interrupts a step meets, and where. The step has been played once undisturbed, to see which
 // instructions it runs; it is then played again many times from a snapshot.
 
-import { type Interrupt, type Step, type System, signalling, signalsOf } from '../../../model/vocabulary/index.js';
+import {
+  type Interrupt,
+  isTaskCall,
+  type Step,
+  type System,
+  signalling,
+  signalsOf,
+} from '../../../model/vocabulary/index.js';
 import type { Random } from '../../harness/generation/random.js';
 import type { Filter, FixedInterrupt, Injector } from './injector.js';
 import { type InterruptCase, interruptCases, routineCases } from './interrupt-kinds.js';
@@ -24,6 +31,8 @@ interface Played {
   readonly step: Step;
   /** The addresses of its instructions. */
   readonly path: readonly number[];
+  /** Whether it is a call, and a tick could give the CPU to another task. */
+  readonly contested: boolean;
   readonly cases: readonly InterruptCase[];
   readonly routines: readonly InterruptCase[];
 }
@@ -36,8 +45,8 @@ const BOUNDARIES_PER_BURST: number = 8;
 const QUEUED_BOUNDARIES: number = 3;
 const BOUNDARIES_PER_DRAIN: number = 24;
 const LONG_ROUTINES: readonly number[] = [5, 9, 9, 17, 17, 33];
-/** How often a step that is not chosen still meets a tick wherever the lock is free. */
-const UNLOCKED_CHANCE: number = 0.15;
+/** How often a contested call that is not chosen still meets a tick wherever the lock is free. */
+const UNLOCKED_CHANCE: number = 0.3;
 
 export class StepRacer {
   readonly quota: InjectionQuota = new InjectionQuota();
@@ -55,7 +64,8 @@ export class StepRacer {
     const path = injector.play(step);
     if (path.length === 0) return false;
     const cases = interruptCases(system, step, [before, injector.checked.possible.state]);
-    const played = { injector, system, step, path, cases, routines: routineCases(this.random, step, cases) };
+    const contested = isTaskCall(step) && before.ready.some((chain: readonly string[]) => chain.length > 0);
+    const played = { injector, system, step, path, contested, cases, routines: routineCases(this.random, step, cases) };
     if (kind === 'crowd') this.raceCrowd(played);
     else if (kind === 'carry') this.raceCarry(played);
     else return this.raceByQuota(played);
@@ -68,7 +78,7 @@ export class StepRacer {
     const short = [...cases, ...routines].filter(({ label }: InterruptCase) => quota.isShort(label, path));
     if (short.length === 0) {
       // A value read too early does harm only in some states, so these few boundaries are tried in many.
-      const tried = settings.everywhere && random.chance(UNLOCKED_CHANCE);
+      const tried = played.contested && random.chance(UNLOCKED_CHANCE);
       if (tried) injector.race([], TICK, ({ open, locked }: Walk): boolean => open && !locked);
       return tried;
     }

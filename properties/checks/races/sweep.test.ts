@@ -37,6 +37,7 @@ describe('a short sweep of our nucleus', () => {
   it('interrupts every call, the tick, the idle loop and boot, in every shape', () => {
     const { targets, shapes, injections } = sweep.tally.figures(nucleus);
     expect(Object.keys(targets).sort()).toEqual([...CALL_NAMES, 'boot', 'idle', 'tick'].sort());
+    expect(Object.values(targets)).not.toContain(0);
     expect(Object.values(shapes)).not.toContain(0);
     expect(Object.values(shapes).reduce((a, b) => a + b)).toBe(injections);
   });

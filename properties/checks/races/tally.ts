@@ -1,7 +1,13 @@
 // Counts a sweep's injections, and the instructions that they hit.
 
 import type { NucleusKernel, Rig } from '../../../impl/nucleus/kernel.js';
-import type { ExecutedLine, InstructionCoverage, Interrupt, NucleusCoverage } from '../../../model/vocabulary/index.js';
+import {
+  CALL_NAMES,
+  type ExecutedLine,
+  type InstructionCoverage,
+  type Interrupt,
+  type NucleusCoverage,
+} from '../../../model/vocabulary/index.js';
 import { LIMITS } from '../timing/measure.js';
 import { analyseReach } from './interruptible.js';
 import type { InstructionsHit, RaceFigures } from './result.js';
@@ -23,13 +29,14 @@ export interface Counts extends Record<(typeof SUMS)[number], number> {
 
 type Reach = NonNullable<RaceFigures['most']>;
 
+const TARGETS: readonly string[] = [...CALL_NAMES, 'tick', 'idle', 'boot'];
 const SUMS = ['injections', 'scenarios', 'states', 'heldOff', 'carries', 'crowds'] as const;
 
 export class Tally {
   readonly counts: Counts = {
     ...{ injections: 0, scenarios: 0, states: 0, heldOff: 0, carries: 0, crowds: 0 },
     shapes: { singles: 0, pairs: 0, triples: 0, bursts: 0 },
-    targets: new Map(),
+    targets: new Map(TARGETS.map((target: string) => [target, 0])),
     hits: { tick: new Set(), IT$SIGN: new Set() },
     longestOff: { states: 0, from: 0 },
     most: { tasks: 0, classes: 0, signals: 0 },
