@@ -19,6 +19,7 @@ interface Options extends OutputOptions {
   readonly seconds: number;
   readonly noise: number;
   readonly seed: number;
+  readonly races?: boolean;
 }
 
 export const EXAMPLES: string = `
@@ -35,10 +36,11 @@ export const define: DefineCommand = (command: Command, terminal: Terminal): voi
     .argument('<board...>', 'an image from build, or a folder with a system.yaml and the files to link with NICE')
     .option('--seconds <n>', "how long, on the boards' clocks", positiveSeconds, 5)
     .option('--noise <percent>', 'the share of frames that are lost, corrupted or repeated', integerBetween(0, 100), 0)
+    .option('--races', "also report data races in each board's program")
     .addOption(seedOption().default(1))
     .action((boards: string[], options: Options): Promise<void> => {
-      const { seconds, noise, seed } = options;
-      const plan = { check: 'serbus', subject: boards.map(imagePart), bounds: { seconds, noise, seed } };
+      const { seconds, noise, seed, races } = options;
+      const plan = { check: 'serbus', subject: boards.map(imagePart), bounds: { seconds, noise, seed, races } };
       return runCheck(terminal, options, plan, (): Ending => runBoards(boards, options, terminal));
     });
 };

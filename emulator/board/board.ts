@@ -24,9 +24,9 @@ const UNWIRED: Alarm = { set: (): void => {}, cancel: (): void => {} };
 
 export class Board {
   readonly cpu: Cpu = new Cpu({
-    read: (port: number): number => this.deviceAt(port)?.read?.(port) ?? 0xff,
+    read: (port: number): number => this.deviceAt(port, null)?.read?.(port) ?? 0xff,
     write: (port: number, value: number): void => {
-      this.deviceAt(port)?.write?.(port, value);
+      this.deviceAt(port, value)?.write?.(port, value);
       if (setsTick(port, value)) this.onTimerSet?.();
     },
   });
@@ -40,6 +40,10 @@ export class Board {
   onTick: (() => void) | null = null;
   /** Called when the CPU has written the mode or the count of the counter that ticks. */
   onTimerSet: (() => void) | null = null;
+  /** Called before a device gets an OUT, with its value, or an IN, with null. */
+  onPort: ((port: number, written: number | null) => void) | null = null;
+  /** Takes the place of the wire from the 8253 to RST 7.5: it hears of each pulse, and calls `tick` when it likes. */
+  onTimerPulse: (() => void) | null = null;
   private readonly alarms: Alarms = new Alarms((cycle: number): void => this.cpu.stopBy(cycle));
   private readonly ports: (Device | undefined)[] = new Array(0x100).fill(undefined);
   private readonly devices: Device[] = [];
@@ -53,7 +57,8 @@ export class Board {
     const now = (): number => this.cpu.cycles;
     const rise = (due: number): void => {
       this.timer.scheduleAfter(due);
-      this.tick();
+      if (this.onTimerPulse === null) this.tick();
+      else this.onTimerPulse();
     };
     this.cpu.romSize = RAM_START;
     this.timer = new Timer(now, timer ? this.alarm(rise) : UNWIRED);
@@ -155,8 +160,9 @@ export class Board {
   }
 
   /** An alarm that fell due during the IN or OUT rings first, so that the device is up to date. */
-  private deviceAt(port: number): Device | undefined {
+  private deviceAt(port: number, written: number | null): Device | undefined {
     this.alarms.ringUpTo(this.cpu.cycles);
+    this.onPort?.(port, written);
     return this.ports[port];
   }
 }

@@ -28,6 +28,11 @@ interface SerialState {
 
 const AFTER_RESET = { mode: null, syncsDue: 0, command: 0, held: null, receiverReady: false, overrun: false } as const;
 
+/** Whether a command turns the receiver on, or leaves it so. */
+export function enablesReceiver(command: number): boolean {
+  return (command & (COMMAND.receive | COMMAND.reset)) === COMMAND.receive;
+}
+
 export class Serial implements Device<Readonly<SerialState>> {
   /** Gets each character that the program sends. */
   onTransmit: ((byte: number) => void) | null = null;
@@ -37,6 +42,8 @@ export class Serial implements Device<Readonly<SerialState>> {
   dataSetReady: boolean = false;
   /** Gets each change that the program makes to the DTR pin. */
   onTerminalReady: ((level: boolean) => void) | null = null;
+  /** Called when a character has arrived, and told whether it took the place of one that was not read. */
+  onReceive: ((overran: boolean) => void) | null = null;
   private state: SerialState = { ...AFTER_RESET, received: 0, delivered: 0, arriving: false, fromHost: [] };
 
   /** `arrival` is set for the next character from the host; its owner calls `deliver` when it rings. */
@@ -56,6 +63,15 @@ export class Serial implements Device<Readonly<SerialState>> {
     return this.state.held !== null;
   }
 
+  /** Whether it has had a mode since it was last reset. */
+  get hasMode(): boolean {
+    return this.state.mode !== null;
+  }
+
+  get isReceiving(): boolean {
+    return this.commanded(COMMAND.receive);
+  }
+
   /** From the host, with a handshake: none is lost. */
   send(bytes: Iterable<number>): void {
     this.state.fromHost = [...this.state.fromHost.slice(this.state.delivered), ...bytes];
@@ -67,6 +83,7 @@ export class Serial implements Device<Readonly<SerialState>> {
   receive(byte: number): void {
     const { state } = this;
     if (!this.commanded(COMMAND.receive)) return;
+    this.onReceive?.(state.receiverReady);
     state.overrun ||= state.receiverReady;
     state.received = byte;
     state.receiverReady = true;

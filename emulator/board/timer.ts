@@ -73,6 +73,13 @@ export class Timer implements Device<TimerState> {
     this.rise.set(nextRise(this.counters[0], cycle));
   }
 
+  /** Moves counter 0 on, as if it had been started this many T-states earlier. */
+  advance(states: number): void {
+    const run = runAt(this.counters[0], this.now());
+    this.change(0, { run: run && { ...run, since: run.since - states }, nextRun: null });
+    this.scheduleAfter(this.now());
+  }
+
   save(): TimerState {
     return this.counters;
   }

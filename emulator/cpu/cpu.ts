@@ -50,6 +50,8 @@ export class Cpu extends Core {
   onInterruptsOpen: (() => void) | null = null;
   /** Called after a SIM, with the masks as they were before it. */
   onSim: ((masksBefore: number) => void) | null = null;
+  /** Called when PC has come into users' code or has left it, before the instruction there runs. */
+  onZoneChange: (() => void) | null = null;
   private until: number = 0;
   private stopping: StopReason | null = null;
 
@@ -210,7 +212,10 @@ export class Cpu extends Core {
 
   private checkFetch(guards: Guards): void {
     const marks = guards.marks[this.pc];
-    guards.zone = marks & MARK.user;
+    if (guards.zone !== (marks & MARK.user)) {
+      guards.zone = marks & MARK.user;
+      this.onZoneChange?.();
+    }
     if (marks & MARK.breakpoint && this.passing !== this.pc) {
       this.passing = this.pc;
       this.stopping = 'breakpoint';

@@ -26,9 +26,9 @@ Examples:
 export function runExchange(args: readonly string[], output: Output): ExitStatus {
   try {
     const options = createCommand(output).parse(args, { from: 'user' }).opts<Options>();
-    const { seed, seconds, ignoreMargins } = options;
+    const { seed, seconds, ignoreMargins, races } = options;
     const image = buildExchange();
-    const runs = options.load.map((load: number) => simulate(image, { seed, load, seconds, ignoreMargins }));
+    const runs = options.load.map((load: number) => simulate(image, { seed, load, seconds, ignoreMargins, races }));
     const ok = runs.every((run: ExchangeResult): boolean => run.ok);
     output.log(options.json ? JSON.stringify({ formatVersion: 1, ok, runs }) : formatExchange(runs, options.records));
     return ok ? EXIT.held : EXIT.fault;
@@ -46,6 +46,7 @@ function createCommand(output: Output): Command {
     .option('--seconds <n>', "for how long calls begin, by the board's clock", integerBetween(1, 3600), 10)
     .addOption(seedOption().default(1))
     .option('--ignore-margins', 'let the scanner keep its full speed when it is told to brake')
+    .option('--races', 'also report data races in the program')
     .option('--records', 'also print the call records')
     .addOption(jsonOption())
     .addHelpText('after', EXAMPLES)

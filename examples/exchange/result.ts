@@ -10,6 +10,8 @@ export interface Settings {
   readonly seconds: number;
   /** The scanner keeps its full speed, whatever the program tells it. */
   readonly ignoreMargins?: boolean;
+  /** Also looks for data races, as `termes run --races` does. */
+  readonly races?: boolean;
 }
 
 /** These figures cover only the time in which calls begin. */

@@ -30,7 +30,7 @@ export function buildExchange(read?: SourceReader): BuiltImage {
 export function simulate(image: BuiltImage, settings: Settings): ExchangeResult {
   const symbol = symbolTable(image.description.modules);
   const [lines, trunks] = [symbol('LINE_COUNT'), symbol('TRUNK_COUNT')];
-  const run = new Run(image);
+  const run = new Run(image, { races: settings.races });
   const scanner = new Scanner(run.board, settings.ignoreMargins ?? false);
   const printed = printedLines(run);
   run.runTicks(BOOT_TICKS);

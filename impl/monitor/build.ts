@@ -12,7 +12,7 @@ import { formatMonitorSymbols, parseSymbols, stampOf } from './symbols.js';
 export const MONITOR_TASK: string = 'MON_TASK';
 
 /** What the sources go by in maps and messages, wherever the package is installed. */
-const FOLDER: string = '<monitor>';
+export const MONITOR_FOLDER: string = '<monitor>';
 const FILES: readonly string[] = ['line.asm', 'commands.asm', 'line.inc', 'objects.mac'];
 
 export function monitorSources(): Sources {
@@ -23,7 +23,7 @@ export function monitorSources(): Sources {
 export function buildWithMonitor(request: BuildRequest, sources: Sources = monitorSources()): Build {
   const texts = { ...sources, 'layout.inc': assembleNucleus(request.nucleus).sources['layout.inc'] };
   try {
-    return stamped(buildImage(withComponent(request, FOLDER, texts)));
+    return stamped(buildImage(withComponent(request, MONITOR_FOLDER, texts)));
   } catch (error) {
     if (!(error instanceof InputError && error.reason.includes('more than 255 tasks'))) throw error;
     throw new InputError(`${error.reason}, counting the monitor's`, error.remedy, { file: request.system.file });
@@ -32,6 +32,6 @@ export function buildWithMonitor(request: BuildRequest, sources: Sources = monit
 
 function stamped(build: Build): Build {
   const { memory, description } = build;
-  memory.set(stampOf(parseSymbols(formatMonitorSymbols(description), FOLDER)), description.symbols.MON_STAMP);
+  memory.set(stampOf(parseSymbols(formatMonitorSymbols(description), MONITOR_FOLDER)), description.symbols.MON_STAMP);
   return { ...build, description: { ...description, imageHash: hashOf(memory) } };
 }

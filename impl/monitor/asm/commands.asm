@@ -171,7 +171,9 @@ SERVE_NEXT:
         MOV     C,L
         LHLD    ORDER_CALL
         CALL    TO_HL
+        DI                              ; this also hands the order's fields back to the IT routine
         STA     OUTCOME
+        EI
         JMP     SERVE_NEXT
 TO_HL:
         PCHL

@@ -14,6 +14,7 @@ export interface BusOptions {
   /** The chance that a frame is lost, corrupted or repeated, in per cent. */
   readonly noise: number;
   readonly seed: number;
+  readonly races?: boolean;
   /** Gets each line that a board prints, as it ends. */
   readonly onLine: (station: number, line: string) => void;
 }
@@ -22,7 +23,8 @@ const MAX_OUTPUT_KEPT: number = 2 ** 20;
 const LONGEST_LINE = 1000;
 
 /** The images are in the order of their station numbers. */
-export function runOnBus(images: readonly BuiltImage[], { seconds, noise, seed, onLine }: BusOptions): SerbusResult {
+export function runOnBus(images: readonly BuiltImage[], options: BusOptions): SerbusResult {
+  const { seconds, noise, seed, races, onLine } = options;
   const bus = new Serbus();
   const struck = { lost: 0, corrupted: 0, repeated: 0 };
   const random = xoroshiro128plus(seed);
@@ -40,7 +42,7 @@ export function runOnBus(images: readonly BuiltImage[], { seconds, noise, seed, 
     return fate;
   };
   const boards = images.map((image: BuiltImage, station: number) => {
-    const run = new Run(image);
+    const run = new Run(image, { races });
     bus.connect(station, run.board, run);
     return { run, printer: new Printer(run, (line: string): void => onLine(station, line)) };
   });

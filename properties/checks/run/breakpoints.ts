@@ -3,8 +3,10 @@
 
 import { hex, MARK, VECTORS } from '../../../emulator/cpu/index.js';
 import { CALL_NAMES, type CallName, formatStep, type TaskCall } from '../../../model/vocabulary/index.js';
+import type { Blame } from './blame.js';
 import { bytesPopped, readCall, returnedValue } from './calls.js';
 import type { CpuContext } from './cpu-context.js';
+import type { Crossings } from './crossings.js';
 import type { Episodes } from './episodes.js';
 import type { Call, Interrupt } from './events.js';
 
@@ -14,8 +16,6 @@ export class Breakpoints {
   /** The handlers by address. One may share its address with a call's return. */
   private readonly handlers: Map<number, () => void> = new Map();
   private sign: { readonly interrupt: Interrupt; readonly returnTo: number } | null = null;
-  /** Wboot signals too, before it first enables interrupts. */
-  private booting: boolean = true;
   /** A call's line routine has been entered, and interrupts have been off ever since. */
   private inLineRoutine: boolean = false;
   private readonly tickEntry: number;
@@ -23,6 +23,8 @@ export class Breakpoints {
   constructor(
     private readonly context: CpuContext,
     private readonly episodes: Episodes,
+    private readonly crossings: Crossings,
+    private readonly blame: Blame,
   ) {
     const { program, cpu } = context;
     for (const { enable, disable } of program.description.deployment.exchanges) {
@@ -54,7 +56,7 @@ export class Breakpoints {
   private interruptsOpened(): void {
     const { context, episodes } = this;
     const { cpu, task, trace } = context;
-    this.booting = false;
+    context.booting = false;
     this.inLineRoutine = false;
     if (task !== null) episodes.rest(task);
     else if (context.isUsers(trace.latest))
@@ -65,7 +67,7 @@ export class Breakpoints {
   }
 
   private enter(op: CallName): void {
-    if (this.booting) return;
+    if (this.context.booting) return;
     const { context } = this;
     const { cpu, task } = context;
     const site = context.callSite();
@@ -91,6 +93,9 @@ export class Breakpoints {
       throw this.context.problem('nucleus-fault', message, task, unfinished.site);
     }
     const stackAfter = (cpu.sp + bytesPopped(step.op)) & 0xffff;
+    if (cpu.sp + bytesPopped(step.op) > this.context.guards.stacks.current.end) {
+      throw this.context.misuse('stack-left', `called ${step.op} with too little on its stack`, site);
+    }
     const progress = { lineChanges: [], mayBeUnmade: true, allowed: [], waited: false, returned: null };
     this.episodes.addCall({ task, step, began: cpu.cycles, site, returnTo, stackAfter, ...progress });
   }
@@ -103,26 +108,36 @@ export class Breakpoints {
     }
     call.returned = returnedValue(call.step.op, cpu);
     this.episodes.endCall(call);
+    this.requireOwnCode();
+  }
+
+  /** After a call that is the last instruction of a program, the nucleus's code may follow. */
+  private requireOwnCode(): void {
+    const { cpu, guards } = this.context;
+    const { from, to } = this.crossings.departureOf(guards.stacks.current) ?? {};
+    if (this.context.isUsers(cpu.pc) || to !== cpu.pc || from !== cpu.pc - 3) return;
+    throw this.context.misuse('wild-jump', 'ran past the end of its code, into the nucleus', from);
   }
 
   private leaveSign(interrupt: Interrupt): void {
     interrupt.status = this.context.cpu.a;
     this.sign = null;
     this.episodes.addInterrupt(interrupt);
+    this.requireOwnCode();
   }
 
   private enterLineRoutine(): void {
     const { context } = this;
     const { cpu } = context;
-    // The program may call its own routines as well.
-    if (context.task !== null || context.isUsers(context.trace.latest)) return;
+    // The program may come to its own routines in other ways as well.
+    if (this.crossings.lineRoutineAt !== cpu.instructions) return;
     this.inLineRoutine = this.sign === null;
     const cause = this.sign?.interrupt ?? this.episodes.call;
     cause?.lineChanges.push({ routine: cpu.pc, level: cpu.bc & 0xff });
   }
 
   private restarted(): void {
-    if (this.context.cpu.instructions > 0) throw this.context.wildJump('jumped to address 0, which would boot again');
+    if (this.context.cpu.instructions > 0) throw this.blame.wildJump('jumped to address 0, which would boot again');
   }
 
   private taskReturned(): void {

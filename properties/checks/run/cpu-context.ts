@@ -1,23 +1,12 @@
-// Where the CPU is in the program's terms, and so whom to blame, and at which line, when something goes wrong.
+// Where the CPU is in the program's terms.
 
-import {
-  AnnotationChecker,
-  type Cpu,
-  describeFault,
-  type Fault,
-  Guards,
-  hex,
-  MARK,
-  type Stack,
-  Trace,
-} from '../../../emulator/cpu/index.js';
+import { AnnotationChecker, type Cpu, Guards, MARK, type Stack, Trace } from '../../../emulator/cpu/index.js';
 import type { Call } from './events.js';
 import type { Program } from './program.js';
 import type { Ending, Problem } from './result.js';
 
-/** The trace is long enough to lead from any push in an interrupt handler back to the interrupted instruction. */
-const TRACE_LENGTH: number = 32;
-const LXI_SP: number = 0x31;
+/** Enough to see the program's own last instructions behind a tick and a dispatch. */
+const TRACE_LENGTH: number = 1024;
 
 /** Thrown, from however deep in the emulator's hooks, to end a run for good. */
 export class RunEnded extends Error {
@@ -37,6 +26,8 @@ export class CpuContext {
   readonly taskStacks: readonly Stack[];
   /** The call that each task is in. */
   readonly calls: Map<string, Call> = new Map();
+  /** Until Wboot first enables interrupts. It signals too, and runs records that a component has added. */
+  booting: boolean = true;
 
   constructor(
     readonly cpu: Cpu,
@@ -61,57 +52,23 @@ export class CpuContext {
     return (this.guards.marks[address] & MARK.user) !== 0;
   }
 
+  /** The program's latest instruction, if it is still in the trace. */
+  lastOwn(): number | undefined {
+    return this.trace.addresses().findLast((address: number): boolean => this.isUsers(address));
+  }
+
   /** At a routine's entry: the instruction that went there, unless an interrupt has come in between. */
   callSite(): number {
     return this.isUsers(this.trace.latest) ? this.trace.latest : (this.cpu.word(this.cpu.sp) - 3) & 0xffff;
   }
 
   /** `action` completes a sentence that begins with whoever is running, such as "task t1". */
-  misuse(kind: Problem['kind'], action: string, address: number): RunEnded {
-    const { task } = this;
+  misuse(kind: Problem['kind'], action: string, address: number, task: string | null = this.task): RunEnded {
     const message = `${task === null ? 'an IT, enable or disable routine' : `task ${task}`} ${action}`;
     return this.problem(kind, message, task, address);
   }
 
   problem(kind: Problem['kind'], message: string, task: string | null, address: number): RunEnded {
     return new RunEnded('problem', { kind, message, task, place: this.program.place(address) });
-  }
-
-  /** Turns a fault that the CPU's guards found into a problem, and says whose it is. */
-  explain(fault: Fault): RunEnded {
-    const { kind, pc, address } = fault;
-    if (kind === 'not-code') return this.wildJump(describeFault(fault));
-    if (this.isUsers(pc) && this.cpu.memory[pc] === LXI_SP && this.trace.latest === pc) {
-      return this.misuse('stack-left', `loaded SP with ${hex(address)}, outside the stack that it was given`, pc);
-    }
-    if (kind === 'stack-overflow') return this.overrun(pc);
-    if (!this.isUsers(pc)) return this.problem('nucleus-fault', `the nucleus ${describeFault(fault)}`, this.task, pc);
-    if (kind === 'stack-underflow') return this.misuse('stack-left', describeFault(fault), pc);
-    if (kind === 'rom-write') return this.misuse('bad-write', describeFault(fault), pc);
-    return this.misuse('bad-write', `wrote to ${this.program.ownerOf(address)}, at ${hex(address)}`, pc);
-  }
-
-  /** The last instruction went where it should not. */
-  wildJump(action: string): RunEnded {
-    const from = this.trace.latest;
-    if (this.isUsers(from)) return this.misuse('wild-jump', action, from);
-    // The nucleus returns to whatever address a task's stack holds, and any task may have overwritten that.
-    const { task } = this;
-    if (task === null) return this.problem('nucleus-fault', `the nucleus ${action}`, null, from);
-    return this.misuse('wild-jump', `${action}, by a return address on its stack`, this.calls.get(task)?.site ?? from);
-  }
-
-  /** The program is blamed even if the nucleus made the last push, as every stack has a reserve for the nucleus. */
-  private overrun(pc: number): RunEnded {
-    const { task } = this;
-    const { start, end } = this.guards.stacks.current;
-    const lastOwn = [...this.trace.addresses(), pc].findLast((address: number): boolean => this.isUsers(address));
-    if (task === null) {
-      if (lastOwn === undefined) return this.problem('nucleus-fault', 'the nucleus overran the system stack', null, pc);
-      return this.misuse('stack-overrun', `overran the system stack of ${end - start} bytes`, lastOwn);
-    }
-    const own = this.program.description.stacks.find((stack) => stack.task === task)?.own;
-    const action = `overran its stack of ${end - start} bytes, ${own} of them its own`;
-    return this.misuse('stack-overrun', action, this.calls.get(task)?.site ?? lastOwn ?? pc);
   }
 }

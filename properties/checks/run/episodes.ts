@@ -21,6 +21,8 @@ export class Episodes {
   restedAt: number | null = null;
   running: string | null = null;
   overlaps: number = 0;
+  /** When the nucleus last took up a tick that had found it busy. */
+  tookUpTickAt: number = 0;
   /** The interrupts of the present episode. */
   interrupts: Interrupt[] = [];
   /** Of those, the ticks that found the nucleus busy and that it has not yet taken up. */
@@ -65,7 +67,9 @@ export class Episodes {
   /** The nucleus only now applies an earlier tick. That makes one order likelier, and rules out none. */
   takeUpTick(): void {
     const tick = this.deferred.shift();
-    if (tick !== undefined) this.interrupts.push(...this.interrupts.splice(this.interrupts.indexOf(tick), 1));
+    if (tick === undefined) return;
+    this.tookUpTickAt = this.context.cpu.cycles;
+    this.interrupts.push(...this.interrupts.splice(this.interrupts.indexOf(tick), 1));
   }
 
   /** The lock is free and interrupts are open. */

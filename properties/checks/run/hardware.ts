@@ -6,6 +6,8 @@ import type { CpuContext } from './cpu-context.js';
 import type { RunObserver } from './events.js';
 
 export class HardwareContracts implements RunObserver {
+  /** The program's last output to the counter that ticks, if it has made one. */
+  programSetTimerAt: number | undefined;
   /** As the program has them. The nucleus may change them for a while, if it puts them back. */
   private masks: number;
   /** The count that Wboot must give the timer; null once that is checked, or the program has set its own. */
@@ -42,7 +44,7 @@ export class HardwareContracts implements RunObserver {
 
   private timerSet(): void {
     const { latest } = this.context.trace;
-    if (this.context.isUsers(latest)) this.count = null;
+    if (this.context.isUsers(latest)) [this.count, this.programSetTimerAt] = [null, latest];
     else if (this.booted) this.require(TIMER_SET_AGAIN, latest);
     else this.sites.timer = latest;
   }

@@ -1,11 +1,11 @@
 // What the description of an image says about each address.
 
 import { type Guards, MARK } from '../../../emulator/cpu/index.js';
-import { lineAt, type PlacedSymbol } from '../../../emulator/toolchain/linker/image.js';
+import { type LineEntry, lineAt, type PlacedSymbol } from '../../../emulator/toolchain/linker/image.js';
 import { positionOf, type Range } from '../../../emulator/toolchain/linker/module.js';
 import type { BuiltImage, BuiltModule, ImageDescription } from '../../../impl/nucleus/build/description.js';
 import { type Layout, readLayout, type SymbolTable, symbolTable } from '../../../impl/nucleus/layout.js';
-import type { ObjectArgument } from '../../../model/vocabulary/index.js';
+import { CALL_NAMES, type CallName, type ObjectArgument } from '../../../model/vocabulary/index.js';
 import type { Place } from './result.js';
 
 export interface KernelObject {
@@ -16,6 +16,8 @@ export interface KernelObject {
   readonly size: number;
 }
 
+const JUMP_SIZE: number = 3;
+
 export class Program {
   readonly description: ImageDescription;
   /** The nucleus's own symbols, local ones too. */
@@ -23,13 +25,18 @@ export class Program {
   readonly layout: Layout;
   /** By token. */
   readonly objects: ReadonlyMap<number, KernelObject>;
+  /** The jumps in the system's tables by which IT routines are reached. The resident monitor passes on by one. */
+  readonly routineJumps: ReadonlySet<number>;
   private readonly burnt: readonly Range[];
+  private labels: Map<number, string> | undefined;
 
   constructor({ description, ranges }: BuiltImage) {
     this.description = description;
     this.burnt = ranges;
     this.nucleusSymbol = symbolTable(description.modules.filter(({ role }: BuiltModule) => role !== 'user'));
     this.layout = readLayout(this.nucleusSymbol);
+    const passOn = 'MON_PASS_ON' in description.symbols ? [description.symbols.MON_PASS_ON] : [];
+    this.routineJumps = new Set([this.nucleusSymbol('IT_RST65'), this.nucleusSymbol('IT_RST55'), ...passOn]);
     const { system, tokens } = description;
     const objects = (kind: ObjectArgument, list: readonly { name: string }[], size: number): KernelObject[] =>
       list.map(({ name }: { name: string }): KernelObject => ({ kind, name, token: tokens[name], size }));
@@ -72,8 +79,27 @@ export class Program {
       if (nucleusFiles.has(positionOf(source).file)) guards.unmark(MARK.user, address, address + size);
       if (kind === 'code') guards.unmark(MARK.noExecute, address, address + size);
     }
+    for (const { address, size } of this.codeInSystem()) guards.mark(MARK.user, address, address + size);
     guards.mark(MARK.privileged, NUCLEUS_RAM, SYSTEM_STACK);
     for (const { token, size } of this.objects.values()) guards.mark(MARK.privileged, token, token + size);
+  }
+
+  /** The instructions that a user wrote in a system's macro source. The object macros make only a few jumps there. */
+  private codeInSystem(): LineEntry[] {
+    const { modules, lines } = this.description;
+    const tables = modules.find(({ role }: BuiltModule): boolean => role === 'tables');
+    const made = [...this.routineJumps, this.nucleusSymbol('IT_RST55') + JUMP_SIZE];
+    return lines.filter(
+      ({ address, kind, source }: LineEntry): boolean =>
+        kind === 'code' && positionOf(source).file === tables?.file && !made.includes(address),
+    );
+  }
+
+  /** Whether a linked instruction can begin here, as far as the description tells. */
+  isInstruction(address: number): boolean {
+    const entry = lineAt(this.description.lines, address);
+    if (entry) return entry.kind === 'compiled' || (entry.kind === 'code' && entry.address === address);
+    return this.description.modules.some(({ code }: BuiltModule) => address >= code.start && address < code.end);
   }
 
   /** What a privileged byte belongs to. */
@@ -81,6 +107,18 @@ export class Program {
     const object = [...this.objects.values()].find(({ token, size }) => address >= token && address < token + size);
     if (object === undefined) return "the nucleus's own RAM";
     return `${object.kind === 'segment' ? 'the link fields of ' : ''}${object.kind} ${object.name}`;
+  }
+
+  /** The name of an address, if it has one. */
+  labelAt(address: number): string | undefined {
+    this.labels ??= new Map([
+      ...this.description.modules
+        .flatMap(({ symbols }: BuiltModule): readonly PlacedSymbol[] => symbols)
+        .filter(({ kind, name }: PlacedSymbol): boolean => kind === 'label' && !name.startsWith('??'))
+        .map(({ value, name }: PlacedSymbol): [number, string] => [value, name]),
+      ...CALL_NAMES.map((op: CallName): [number, string] => [this.symbol(op) ?? -1, op]),
+    ]);
+    return this.labels.get(address);
   }
 
   place(address: number): Place {

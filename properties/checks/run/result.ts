@@ -29,6 +29,8 @@ const misuseSchema = z.enum([
   'bad-write',
   'wild-jump',
   'interrupt-storm',
+  'tick-too-short',
+  'data-race',
 ]);
 
 const placeSchema = z.object({
@@ -41,6 +43,16 @@ const placeSchema = z.object({
   statement: count.optional(),
 });
 
+const registersSchema = z.object({ a: count, f: count, bc: count, de: count, hl: count, sp: count, pc: count });
+
+const executedSchema = z.object({
+  place: placeSchema,
+  /** Disassembled. */
+  text,
+  /** How many instructions of the nucleus ran just before it, and are left out. */
+  skipped: count.optional(),
+});
+
 const problemSchema = z.object({
   /** `nucleus-fault` is the nucleus's; every other kind is the program's. */
   kind: z.enum([...misuseSchema.options, 'nucleus-fault']),
@@ -48,8 +60,43 @@ const problemSchema = z.object({
   /** Null if no task was running. */
   task: text.nullable(),
   place: placeSchema,
-  /** For a deadlock, each task in it. */
-  involved: z.array(z.object({ task: text, message: text, place: placeSchema })).optional(),
+  /** For a deadlock, each task in it, with the calls on its stack. */
+  involved: z
+    .array(z.object({ task: text, message: text, place: placeSchema, calls: z.array(placeSchema).optional() }))
+    .optional(),
+  registers: registersSchema.optional(),
+  /** The CALL instructions whose return addresses are on the stack, innermost first. */
+  calls: z.array(placeSchema).optional(),
+  /** Oldest first. */
+  lastInstructions: z.array(executedSchema).optional(),
+});
+
+const accessSchema = z.object({
+  /** Such as "task t1" or "the RST 6.5 routine". */
+  by: text,
+  /** Null for an IT routine. */
+  task: text.nullable(),
+  write: flag,
+  interruptsOff: flag,
+  place: placeSchema,
+});
+
+const raceSchema = z.object({
+  /** A label, or else words, such as "the payload of segment g". */
+  variable: text,
+  /** The first byte on which it was seen, and its distance from the start of the variable. */
+  address: count,
+  offset: count,
+  first: accessSchema,
+  second: accessSchema,
+});
+
+/** What does not fail a run, but would surprise its author. */
+const warningSchema = z.object({
+  kind: z.enum(['starved', 'unread-input', 'txrdy', 'overrun', 'serial-not-set', 'timer-not-set']),
+  message: text,
+  task: text.optional(),
+  place: placeSchema.optional(),
 });
 
 const stackUseSchema = z.object({
@@ -98,11 +145,19 @@ const runResultSchema = z.object({
   instructions: count,
   problem: problemSchema.optional(),
   usage: usageSchema.optional(),
+  warnings: z.array(warningSchema).optional(),
+  /** Only if they were looked for. */
+  races: z.array(raceSchema).optional(),
+  seed: count.optional(),
 });
 
 export type Ending = Inferred<typeof endingSchema>;
 export type Place = Inferred<typeof placeSchema>;
 export type Problem = Inferred<typeof problemSchema>;
+export type Executed = Inferred<typeof executedSchema>;
+export type Race = Inferred<typeof raceSchema>;
+export type RaceAccess = Inferred<typeof accessSchema>;
+export type RunWarning = Inferred<typeof warningSchema>;
 export type StackUse = Inferred<typeof stackUseSchema>;
 export type TaskUse = Inferred<typeof taskUseSchema>;
 export type Usage = Inferred<typeof usageSchema>;

@@ -15,6 +15,10 @@ export interface LineOptions {
   readonly ticks: number;
   readonly realTime: boolean;
   readonly signal: AbortSignal;
+  /** Called between two slices of the run, which ends if it gives false. */
+  readonly between?: () => Promise<boolean>;
+  /** Keeps the slices short, as a trace of each is held in memory. */
+  readonly traced?: boolean;
 }
 
 /** How much of the board's time passes between two looks at the streams. */
@@ -39,8 +43,9 @@ export async function runOnStreams(run: Run, options: LineOptions): Promise<void
     if (!realTime && !input.isTTY) await ended(input, INPUT_GRACE_MS);
     const start = performance.now();
     for (let more = true; more && !signal.aborted; ) {
-      more = run.runTicks(ticks, run.cpu.cycles + (realTime ? SLICE.realTime : SLICE.fullSpeed));
+      more = run.runTicks(ticks, run.cpu.cycles + (realTime || options.traced ? SLICE.realTime : SLICE.fullSpeed));
       if (sent.length > 0) await pass(Buffer.from(sent.splice(0)), options);
+      if ((await options.between?.()) === false) more = false;
       if (serial.unread <= READ_AHEAD) input.resume();
       const early = realTime ? start + (run.cpu.cycles / CPU_HZ) * 1000 - performance.now() : 0;
       await (early > 0 ? setTimeout(early) : setImmediate());

@@ -1,16 +1,9 @@
 import { describeWait } from '../../../model/vocabulary/index.js';
 import type { SerbusResult } from '../../../properties/checks/nice/result.js';
-import type {
-  Ending,
-  Place,
-  Problem,
-  RunResult,
-  StackUse,
-  TaskUse,
-  Usage,
-} from '../../../properties/checks/run/result.js';
-import { counted, formatAddress, grouped } from '../../text/numbers.js';
+import type { Ending, RunResult, StackUse, TaskUse, Usage } from '../../../properties/checks/run/result.js';
+import { counted, grouped } from '../../text/numbers.js';
 import { alignFigures, formatTable, printable } from '../../text/plain.js';
+import { describeProblem, describeRaces, describeWarning } from './problems.js';
 
 const ENDINGS: Record<Ending, string> = {
   ticks: 'Ran',
@@ -22,37 +15,30 @@ const ENDINGS: Record<Ending, string> = {
 };
 
 export function formatRun(result: RunResult): string {
-  const { ending, ticks, seconds, instructions, usage } = result;
+  const { ending, ticks, seconds, instructions, usage, warnings = [] } = result;
   const lines = [
     `${ENDINGS[ending]} ${counted(ticks, 'tick')} (${seconds.toFixed(3)} s, ${counted(instructions, 'instruction')}).`,
     ...(usage ? ['', usageTable(usage, result), ''] : []),
+    ...warnings.flatMap(describeWarning),
     ...formatVerdict(result),
   ];
   return lines.map(printable).join('\n');
 }
 
 /** The last lines of the account, not yet made `printable`. */
-export function formatVerdict({ problem, usage, ending }: RunResult): string[] {
-  return problem ? describeProblem(problem) : [verdict(usage, ending)];
+export function formatVerdict(result: RunResult): string[] {
+  const { problem, races = [] } = result;
+  if (problem === undefined) return [verdict(result)];
+  if (problem.kind === 'data-race') return describeRaces(races, problem);
+  return [...describeProblem(problem), ...(races.length > 0 ? ['', ...describeRaces(races)] : [])];
 }
 
-function verdict(usage: Usage | undefined, ending: Ending): string {
+function verdict({ usage, ending, races, warnings = [] }: RunResult): string {
   if (usage === undefined) return 'UNCHECKED: this run was not compared with the model.';
   const events = `${counted(usage.calls, 'call')}, ${counted(usage.signals, 'signal')} and every tick`;
-  return `${ending === 'stopped' ? 'INTERRUPTED' : 'PASS'}: ${events} agree with the model (${counted(usage.overlaps, 'overlap')}).`;
-}
-
-function describeProblem({ kind, message, task, place, involved }: Problem): string[] {
-  const heading = kind === 'nucleus-fault' ? 'FAULT in the nucleus' : `MISUSE (${kind})`;
-  const where = `  at ${formatPlace(place)}${kind === 'nucleus-fault' && task !== null ? `, in task ${task}` : ''}`;
-  const details = involved?.map((each) => `  ${each.task} ${each.message}, at ${formatPlace(each.place)}`);
-  return [`${heading}: ${message}`, ...(details ?? [where])];
-}
-
-function formatPlace({ address, symbol, file, line, statement }: Place): string {
-  const label = symbol ?? formatAddress(address);
-  if (file === undefined) return label;
-  return `${file}${line === undefined ? `, statement ${statement}` : `:${line}`} (${label})`;
+  const raceFree = races ? ' No data race is in the code that ran.' : '';
+  const caveat = warnings.length > 0 ? ` The run gave ${counted(warnings.length, 'warning')}.` : '';
+  return `${ending === 'stopped' ? 'INTERRUPTED' : 'PASS'}: ${events} agree with the model (${counted(usage.overlaps, 'overlap')}).${raceFree}${caveat}`;
 }
 
 function usageTable({ tasks, cycles, systemStack }: Usage, run: RunResult): string {
