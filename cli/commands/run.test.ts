@@ -64,10 +64,16 @@ describe('run', () => {
     const code = 'LXI H,N\n INR M\n LXI B,1\n CALL TS$DLAY\n JMP MAIN\n DSEG\nN: DB 0';
     const { run } = await built({ system, code });
     const { status, stderr } = await run(['--races']);
-    expect(stderr).toMatch(/data race on N .*\n {2}task t1 writes it at .*app\.asm:5 .*\n {2}task t2 writes it at .*app\.asm:5 /);
+    expect(stderr).toMatch(
+      /data race on N .*\n {2}task t1 writes it at .*app\.asm:5 .*\n {2}task t2 writes it at .*app\.asm:5 /,
+    );
     expect(status).toBe(1);
     expect((await run(['--races', '--shared', 'N', '--ticks', '3'])).status).toBe(0);
-    for (const flags of [['--shared', 'N'], ['--races', '--shared', 'X'], ['--races', '--unchecked']]) {
+    for (const flags of [
+      ['--shared', 'N'],
+      ['--races', '--shared', 'X'],
+      ['--races', '--unchecked'],
+    ]) {
       expect((await run(flags)).status).toBe(2);
     }
   });
@@ -76,7 +82,11 @@ describe('run', () => {
     const { folder, run } = await built(RELAY);
     const result = async (...flags) => JSON.parse((await run(['--json', ...flags])).stdout);
     const { instructions, cycles } = await result();
-    expect(await result('--races', '--trace', join(folder, 't.txt'))).toMatchObject({ cycles, races: [], warnings: [] });
+    expect(await result('--races', '--trace', join(folder, 't.txt'))).toMatchObject({
+      cycles,
+      races: [],
+      warnings: [],
+    });
     const lines = readFileSync(join(folder, 't.txt'), 'utf8').trimEnd().split('\n');
     expect(lines).toHaveLength(instructions);
     expect(lines.join('\n')).toMatch(/chief .* OUT 01H .*statement \d+/);

@@ -72,7 +72,9 @@ function verdict({ settings, discrepancies, calls, events, run }: ExchangeResult
           ...discrepancies.slice(0, DISCREPANCIES_SHOWN).map((sentence: string): string => `FAIL: ${sentence}.`),
           ...(hidden > 0 ? [`... and ${grouped(hidden)} more.`] : []),
         ];
-  const rows = [...labelled('traffic', account), ...labelled('nucleus', formatVerdict(run))];
+  // The simulation stops the board itself when the last call has ended, and that is no interruption.
+  const verdict = formatVerdict(run.ending === 'stopped' ? { ...run, ending: 'finished' } : run);
+  const rows = [...labelled('traffic', account), ...labelled('nucleus', verdict)];
   return `Load ${settings.load}\n${formatTable(rows)}`;
 }
 

@@ -132,7 +132,9 @@ export class Run implements Runnable {
     const races = this.races?.found();
     const problem = fatal ?? this.races?.problem;
     // A problem cuts the run short, before tasks have had their turns and input has been read.
-    const leftUndone = fatal ? [] : [...(checker?.starvation.warnings(this.ticks, this.board.timer.period) ?? []), ...this.chips.unreadInput()];
+    const leftUndone = fatal
+      ? []
+      : [...(checker?.starvation.warnings(this.ticks, this.board.timer.period) ?? []), ...this.chips.unreadInput()];
     return {
       formatVersion: 1,
       ok: problem === undefined,

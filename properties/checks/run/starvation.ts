@@ -37,7 +37,9 @@ export class Starvation {
       const waited = ticks - this.seen[index].tick - LOOK_EVERY;
       if (this.context.booting || !this.isPassedOver(index) || (userCycles > 0 && waited <= patience)) return [];
       const how = userCycles === 0 ? 'never got to run' : `has not run for the last ${waited} ticks or more`;
-      return [{ kind: 'starved', message: `task ${name} is ready, but ${how}${this.cause(index, period)}`, task: name }];
+      return [
+        { kind: 'starved', message: `task ${name} is ready, but ${how}${this.cause(index, period)}`, task: name },
+      ];
     });
   }
 
@@ -47,7 +49,8 @@ export class Starvation {
     const classOf = (task: number): number => cpu.memory[program.layout.TASK_PRIORITY + task + 1];
     const own = classOf(index);
     const busy = this.tokens.flatMap((token: number, task: number) => (cpu.memory[token] === 0 ? [classOf(task)] : []));
-    const leadsToOwn = (row: number): boolean => row <= own && !busy.some((other: number) => other >= row && other < own);
+    const leadsToOwn = (row: number): boolean =>
+      row <= own && !busy.some((other: number) => other >= row && other < own);
     if (program.description.system.table.some(leadsToOwn)) {
       return period !== null && period < AMPLE_TICK ? '; a dispatch may outlast so short a tick' : '';
     }

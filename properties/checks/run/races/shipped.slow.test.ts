@@ -47,7 +47,8 @@ it('the monitor while it carries out orders', () => {
   const image = agentsImage();
   const target = plugIn(image, new Run(image, { races: true }));
   perform(target.run, image, []);
-  for (const order of ['suspend', 'resume', 'suspend', 'resume'] as const) expect(target.client.order(order, 2)).toBe('ok');
+  for (const order of ['suspend', 'resume', 'suspend', 'resume'] as const)
+    expect(target.client.order(order, 2)).toBe('ok');
   target.client.read(0x8000, 256);
   expect(target.run.result()).toMatchObject({ ok: true, races: [], usage: { signals: 4 } });
 });
