@@ -5,7 +5,17 @@ import { dirname, join } from 'node:path/posix';
 import { expect, test } from 'vitest';
 
 const VOCABULARY = 'model/vocabulary/';
-const HARNESS = ['formats', 'adapter', 'generation', 'lockstep', 'linearizability', 'shrinking', 'playback', 'threads'];
+const HARNESS = [
+  'formats',
+  'adapter',
+  'generation',
+  'lockstep',
+  'linearizability',
+  'shrinking',
+  'explanation',
+  'playback',
+  'threads',
+];
 
 /** From the top of the tree down. A file belongs to the longest entry that begins its path. */
 const TREE = [

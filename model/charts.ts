@@ -2,6 +2,7 @@
 
 import { type DirectedGraphNode, toDirectedGraph } from '@xstate/graph';
 import type { AnyStateMachine } from 'xstate';
+import { rulesCarried } from './machines/carried-rules.js';
 import { chosenMachines } from './machines/chosen/index.js';
 import { MACHINES } from './machines/index.js';
 import { describeState, describeTransition } from './runtime/xstate-internals.js';
@@ -12,7 +13,12 @@ export function machinesFor(rules: Rules): Readonly<Record<string, AnyStateMachi
 }
 
 export function describeCharts(rules: Rules = TERMES_RULES): Chart[] {
-  return Object.values(machinesFor(rules)).map(describeChart);
+  return Object.values(machinesFor(rules))
+    .map(describeChart)
+    .map((chart: Chart) => ({
+      ...chart,
+      transitions: chart.transitions.map((transition) => ({ ...transition, rules: rulesCarried(transition, rules) })),
+    }));
 }
 
 export function describeChart(machine: AnyStateMachine): Chart {

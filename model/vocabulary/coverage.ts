@@ -28,6 +28,16 @@ export interface ChartTransition {
   /** Transitions with one source and event are listed in the order in which their guards are tried. */
   readonly guard: string | null;
   readonly actions: readonly string[];
+  /** The ids of the manual's rules that it carries, the main one first. Only in the charts of the kernel. */
+  readonly rules?: readonly string[];
+}
+
+export interface ManualRule {
+  /** Such as `semaphore.serve-after-timeout`. */
+  readonly id: string;
+  readonly text: string;
+  /** The page of the manual that states it. */
+  readonly page: string;
 }
 
 export interface Chart {

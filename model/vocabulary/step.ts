@@ -48,9 +48,20 @@ export function ticksIn(step: StepFields): number {
 
 /** A step as the manual writes it: `SF$RCRW(s, 2, 5)`, `tick` or `tick x3`. */
 export function formatStep(step: Step): string {
+  return written(step, (_: ArgumentName, value: unknown) => `${value}`);
+}
+
+/** For a reader who does not know the order of the arguments: `SF$RCRW(s, units 2, ticks 5)`. */
+export function labelledStep(step: Step): string {
+  return written(step, (name: ArgumentName, value: unknown) =>
+    typeof value === 'number' ? `${name} ${value}` : `${value}`,
+  );
+}
+
+function written(step: Step, argument: (name: ArgumentName, value: unknown) => string): string {
   if (step.op === 'tick') return (step.times ?? 1) === 1 ? 'tick' : `tick x${step.times}`;
   const fields: StepFields = step;
-  const call = `${step.op}(${CALLS[step.op].args.map((name: ArgumentName) => fields[name]).join(', ')})`;
+  const call = `${step.op}(${CALLS[step.op].args.map((name: ArgumentName) => argument(name, fields[name])).join(', ')})`;
   return isInterruptSend(fields) ? `${call} by interrupt` : call;
 }
 

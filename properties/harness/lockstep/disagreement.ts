@@ -20,7 +20,8 @@ export function describeDisagreement(
   const blamed = plain.filter((opinion: Opinion) => !majority.includes(opinion)).map(({ kernel }: Opinion) => kernel);
   const difference = firstDifference(plain, []);
   const message = `${blamed.join(' and ')} ${blamed.length === 1 ? 'differs' : 'differ'} in ${difference.path || kind}`;
-  return { kind, step, blamed, message, difference };
+  const seen = plain.find(({ kernel }: Opinion) => kernel === blamed[0])?.value;
+  return { kind, step, blamed, message, difference, ...(kind === 'observation' && { seen }) };
 }
 
 function firstDifference(opinions: readonly Opinion[], path: readonly string[]): Difference {

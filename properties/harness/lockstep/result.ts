@@ -25,6 +25,8 @@ export const failureSchema = z.object({
   /** One line. */
   message: text,
   difference: differenceSchema.optional(),
+  /** For a difference in observations: what the first of the blamed kernels showed. */
+  seen: z.custom<Observation>().optional(),
   /** Where the rules leave choices: every observation that the step could have given, the nearest first. */
   allowed: z.array(z.custom<Observation>()).optional(),
   /** Where the rules leave choices: those with which the model follows the kernel. A counterexample has `trace` instead. */
@@ -34,8 +36,24 @@ export const failureSchema = z.object({
   stderr: text.optional(),
 });
 
+const explanationSchema = z.object({
+  /** What should have happened and what did, in one sentence. */
+  sentence: text,
+  /** Likeliest first. `change` is a change to the model, within that rule, that makes it do what the kernel did. */
+  rules: z.array(z.object({ id: text, text, page: text, change: text.optional() })),
+  /** The sentence of the failure that was found, if shrinking may have gone over to another fault. */
+  changedFrom: text.optional(),
+});
+
+/** Both are absent from results of the first release. */
+export const explainedSchema = z.object({
+  /** The ids of one to three rules of the manual, likeliest first. */
+  rules: texts.optional(),
+  explanation: explanationSchema.optional(),
+});
+
 /** A failing scenario after shrinking. */
-export const shrunkSchema = z.object({
+export const shrunkSchema = explainedSchema.extend({
   system: z.custom<System>(),
   steps: z.array(z.custom<Step>()),
   /** As much of it as the failure needs. */
@@ -58,6 +76,7 @@ export const counterexampleSchema = playable(shrunkSchema);
 export type FailureKind = Inferred<typeof failureKindSchema>;
 export type Difference = Inferred<typeof differenceSchema>;
 export type Failure = Inferred<typeof failureSchema>;
+export type Explained = Inferred<typeof explainedSchema>;
 export type Counterexample = Inferred<typeof counterexampleSchema>;
 
 /** The failure as users see it. */
