@@ -75,12 +75,12 @@ export async function verifyKernel(kernel: Candidate, options: VerifyOptions = {
   const kept = keepIn === undefined ? [] : readKept(keepIn);
   const subject = await open(kernel);
   try {
-    const { findings, ...scope }: Partial<RulesScope> =
+    const { learned, ...scope }: Partial<RulesScope> =
       chosen === undefined
         ? { calls: permitted }
         : await scopeUnder(chosen, 'adapter' in kernel ? adapterOf(kernel) : kernel, permitted);
     const system = given && scope.rules ? applyRules(given, scope.rules) : given;
-    const result = await verifyWithChoices(subject, findings, (suspects: readonly Scenario[], revised?: Rules) =>
+    const result = await verifyWithChoices(subject, learned, (suspects: readonly Scenario[], revised?: Rules) =>
       verifySubject(subject, underRules({ seed, runs, seconds, ...scope, system, kept, suspects }, revised)),
     );
     const { counterexample } = result;

@@ -15,6 +15,7 @@ const COMMANDS: Record<string, () => Promise<CommandModule>> = {
   verify: () => import('./commands/verify/command.js'),
   replay: () => import('./commands/replay/command.js'),
   shrink: () => import('./commands/shrink.js'),
+  init: () => import('./commands/init.js'),
   rules: () => import('./commands/rules.js'),
   serve: () => import('./commands/serve.js'),
   races: () => import('./commands/races.js'),
@@ -38,13 +39,14 @@ const EXAMPLES: string = `
 Examples:
   termes verify                         the three kernels against each other
   termes verify --adapter ./my-kernel   your kernel against the model
+  termes init c                         the files that attach your kernel
   termes replay scenario.yaml           one scenario, step by step
   termes races --help                   a command's options and examples
 
 Exit status: 0 all held, 1 a fault was found, 2 bad input or usage.`;
 
 /** These commands are quick and may write nothing under `--out`, so that folder is not checked first. */
-const QUICK_COMMANDS: readonly string[] = ['asm', 'build', 'replay'];
+const QUICK_COMMANDS: readonly string[] = ['asm', 'build', 'replay', 'init'];
 
 export async function runTermes(args: readonly string[], terminal: Terminal): Promise<ExitStatus> {
   const stopListening = onWarning((warning: Warning): void => {

@@ -33,7 +33,7 @@ async function shrink(terminal: Terminal, file: string, options: ConcludeOptions
   }
   if (given.race) return (await import('./races.js')).shrinkWithRace(terminal, file, given, options);
   const spec = await subjectSpec(options);
-  const { rules, calls, findings, system = given.system } = await scopeOf(options, spec, given.system, file);
+  const { rules, calls, learned, system = given.system } = await scopeOf(options, spec, given.system, file);
   const scenario = { ...given, system };
   const barred = firstBarred(scenario.steps, calls);
   if (barred)
@@ -43,7 +43,7 @@ async function shrink(terminal: Terminal, file: string, options: ConcludeOptions
   await runCheck(terminal, options, plan, async (running: Running): Promise<Ending> => {
     const subject = responsive(await openSubject(spec));
     try {
-      const found = await verifyWithChoices(subject, findings, (_: unknown, revised: Rules | undefined = rules) =>
+      const found = await verifyWithChoices(subject, learned, (_: unknown, revised: Rules | undefined = rules) =>
         verifySubject(subject, {
           seed: 0,
           runs: 0,

@@ -21,6 +21,12 @@ static int accept(char character) {
     return 1;
 }
 
+static int accept_word(const char *word) {
+    if (strncmp(at, word, strlen(word)) != 0) return 0;
+    at += strlen(word);
+    return 1;
+}
+
 /* From just after the opening quote. */
 static const char *parse_string(void) {
     const char *start = at;
@@ -63,7 +69,8 @@ static Json *parse_value(void) {
     if (accept('{')) parse_children(json, '}');
     else if (accept('[')) parse_children(json, ']');
     else if (accept('"')) json->string = parse_string();
-    else if (strncmp(at, "null", 4) == 0) at += 4;
+    else if (accept_word("true")) json->number = 1;
+    else if (accept_word("false") || accept_word("null")) json->number = 0;
     else json->number = parse_number();
     return json;
 }

@@ -1,4 +1,4 @@
-/* Just enough JSON for the adapter protocol: objects, arrays, strings, whole numbers and null. */
+/* Just enough JSON for the adapter protocol: objects, arrays, strings, whole numbers, booleans and null. */
 #ifndef JSON_H
 #define JSON_H
 

@@ -78,7 +78,7 @@ async function verify(terminal: Terminal, options: Options): Promise<void> {
     await runCheck(terminal, options, planFor(options.system), () => Promise.reject(error));
     throw error;
   });
-  const { findings, ...scope } = await scopeOf(options, spec, system, options.system);
+  const { learned, ...scope } = await scopeOf(options, spec, system, options.system);
   const wishes = { build: fingerprintOf(spec), seed, runs, seconds, ...scope, shard };
   const resumed = options.resume ? checkpointFor(wishes, readCheckpoints(out, seed)) : undefined;
   let campaign = resumed ? resumedCampaign(wishes, resumed.charter) : newCampaign(wishes);
@@ -97,7 +97,7 @@ async function verify(terminal: Terminal, options: Options): Promise<void> {
     const subject = responsive(await openSubject(spec));
     const line = new ProgressLine(terminal.stderr);
     try {
-      const found = await verifyWithChoices(subject, findings, (suspects: readonly Scenario[], rules?: Rules) => {
+      const found = await verifyWithChoices(subject, learned, (suspects: readonly Scenario[], rules?: Rules) => {
         if (rules) campaign = underRules(campaign, rules);
         return runOrResume({
           subject,

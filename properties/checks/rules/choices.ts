@@ -34,8 +34,8 @@ const ORDER: readonly ListedChoice[] = [
   'waiterOrder',
 ];
 const MOST_ROUNDS: number = 4;
-const WINNING_LEAD: number = 2;
-const MOST_PROBES_A_CONTEST: number = 10;
+const WINNING_LEAD: number = 3;
+const MOST_PROBES_A_CONTEST: number = 12;
 /** A segment that can be queued twice can fill a mailbox of any size. Scenarios seldom send more than this. */
 const MOST_SENDS: number = 128;
 

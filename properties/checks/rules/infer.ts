@@ -102,7 +102,15 @@ function findingsOf(prober: Prober, guess: Guess, kernel: Pick<Inference, 'lacks
     .sort((one: Scenario, other: Scenario) => one.steps.length - other.steps.length);
   const presets = PRESET_NAMES.filter((name: PresetName) => fits(name, guess));
   return {
-    inference: { rules, undecided, ...kernel, presets, probes: prober.asked, unexplained: suspects.length },
+    inference: {
+      rules,
+      undecided,
+      ...kernel,
+      presets,
+      probes: prober.asked,
+      complete: !prober.hasGivenUp,
+      unexplained: suspects.length,
+    },
     suspects,
     revised(shown: Evidence): Findings | undefined {
       if (allows(rules, shown)) return undefined;

@@ -17,6 +17,8 @@ export const inferenceSchema = z.object({
   /** The known kernels whose rules fit every choice that was decided. */
   presets: z.array(z.custom<PresetName>()),
   probes: count,
+  /** False if the kernel failed so often that probing stopped. */
+  complete: flag,
   /** The probes that the kernel failed on, or whose trace the rules do not allow. */
   unexplained: count,
 });

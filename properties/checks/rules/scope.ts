@@ -27,6 +27,12 @@ export interface RulesScope {
   readonly calls?: readonly CallName[];
   /** Absent unless the kernel has no sends from interrupts. */
   readonly interrupts?: false;
+  readonly learned?: Learned;
+}
+
+/** What probes showed of the kernel. */
+export interface Learned {
+  readonly lacks: readonly CallName[];
   /** Only if the rules were inferred. */
   readonly findings?: Findings;
 }
@@ -52,7 +58,7 @@ export async function scopeUnder(
       throw new InputError('--rules auto has no kernel to probe', 'Give yours with --adapter, or name the rules.');
     const findings = await probing(kernel, (probed: Probed) => inferRules(probed, permitted));
     const { rules, lacks, interrupts } = findings.inference;
-    return { rules, ...less(permitted, lacks, interrupts), findings };
+    return { rules, ...less(permitted, lacks, interrupts), learned: { lacks, findings } };
   }
   const selected = typeof given === 'string' ? selectRules(given) : { rules: given };
   const calls = callsInCommon(permitted, selected);
@@ -62,7 +68,7 @@ export async function scopeUnder(
     const prober = new Prober(probed);
     const { works, lacks } = await surveyCalls(prober, callsUnder(rules, calls));
     const interrupts = !needsStrictPriority(rules) || (await takesInterruptSends(prober, works));
-    return { rules, ...less(calls, lacks, interrupts) };
+    return { rules, ...less(calls, lacks, interrupts), learned: { lacks } };
   });
 }
 

@@ -6,9 +6,9 @@ import type { GenerationLimits } from '../../harness/generation/scenarios.js';
 import { traceOf } from '../../harness/lockstep/trace.js';
 import type { VerifyResult } from '../verify/result.js';
 import type { KernelsUnderTest } from '../verify/subject.js';
-import type { Findings } from './infer.js';
 import { changesThatExplain } from './judge.js';
 import type { Evidence } from './prober.js';
+import type { Learned } from './scope.js';
 
 /** Without `rules`, it is to keep those that it has. `suspects` are to be run before any search. */
 export type Verification = (suspects: readonly Scenario[], rules?: Rules) => Promise<VerifyResult>;
@@ -19,21 +19,20 @@ export type Verification = (suspects: readonly Scenario[], rules?: Rules) => Pro
  */
 export async function verifyWithChoices(
   subject: KernelsUnderTest,
-  findings: Findings | undefined,
+  learned: Learned | undefined,
   verify: Verification,
   rules?: Rules,
 ): Promise<VerifyResult> {
-  const result = await verify(
-    findings?.suspects.map(({ system, steps }: Scenario) => ({ system, steps })) ?? [],
-    rules,
-  );
+  const { findings, lacks = [] } = learned ?? {};
+  const suspects = findings?.suspects.map(({ system, steps }: Scenario) => ({ system, steps })) ?? [];
+  const result = { ...(await verify(suspects, rules)), ...(lacks.length > 0 && { lacks }) };
   const evidence = await evidenceOf(subject, result);
   if (findings === undefined) {
     const explainedBy = evidence ? changesThatExplain(evidence) : [];
     return { ...result, ...(explainedBy.length > 0 && { explainedBy }) };
   }
   const revised = evidence && findings.revised(evidence);
-  if (revised) return verifyWithChoices(subject, revised, verify, revised.inference.rules);
+  if (revised) return verifyWithChoices(subject, { lacks, findings: revised }, verify, revised.inference.rules);
   return { ...result, inferred: findings.inference };
 }
 

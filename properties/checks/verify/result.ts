@@ -60,6 +60,8 @@ export const verifyResultSchema = z
     rules: rulesSchema.optional(),
     /** How `--rules auto` came by the rules. */
     inferred: inferenceSchema.optional(),
+    /** The calls that were left out because the adapter said that it lacks them. */
+    lacks: inferenceSchema.shape.lacks.optional(),
     /** Changes to the rules, under each of which the counterexample would be none. */
     explainedBy: z.array(changeSchema).optional(),
     bounds: boundsSchema,

@@ -5,7 +5,6 @@ import {
   RULE_NAMES,
   type RuleName,
   type Rules,
-  TERMES_RULES,
 } from '../../../model/vocabulary/index.js';
 import type { Inference } from '../../../properties/checks/rules/result.js';
 import { counted } from '../../text/numbers.js';
@@ -15,29 +14,31 @@ const ALL: Intl.ListFormat = new Intl.ListFormat('en-GB');
 const ANY: Intl.ListFormat = new Intl.ListFormat('en-GB', { type: 'disjunction' });
 
 export function formatInference(inference: Inference): string {
-  const { rules, undecided, lacks, interrupts, presets, probes } = inference;
-  const othersOf = (name: RuleName): string[] =>
-    undecided.flatMap((change: Partial<Rules>) =>
-      name in change ? [name === 'mailboxCapacity' ? 'any number' : String(change[name])] : [],
-    );
-  const open = RULE_NAMES.filter((name: RuleName) => othersOf(name).length > 0);
-  const rows = RULE_NAMES.map((name: RuleName) => [`${name}: ${rules[name]}`, describeRule(rules, name)]);
+  const { rules, presets, probes } = inference;
+  const rows = RULE_NAMES.map((name: RuleName) => [`${name}: ${rules[name]}`, describeChoice(inference, name)]);
+  const titles = presets.map((name: PresetName) => PRESETS[name].title);
   const notes = [
-    open.length > 0 &&
-      `The probes could not tell ${ALL.format(open.map((name) => `${name}: ${rules[name]} from ${ANY.format(othersOf(name))}`))}.`,
-    lacks.length > 0 && `The kernel lacks ${ALL.format(lacks)}.`,
-    !interrupts && 'It takes no sends from interrupts.',
-    presets.length > 0
-      ? `These fit the rules of ${ALL.format(presets.map((name: PresetName) => PRESETS[name].title))}.`
-      : 'These are the rules of no kernel that termes knows by name.',
-    RULE_NAMES.some((name: RuleName) => rules[name] !== TERMES_RULES[name]) &&
-      "A bug can look like a choice, so compare them with the kernel's manual.",
+    ...describeLacks(inference),
+    titles.length > 0 ? `What was decided fits ${ALL.format(titles)}.` : 'No kernel that termes knows by name fits.',
+    "A bug can look like a choice, so compare these rules with the kernel's manual.",
   ];
+  const gaveUp = 'The kernel failed on so many probes that the rest were not made, and these rules are mostly guesses.';
   return [
     `The rules, as inferred from ${counted(probes, 'probe')}:`,
     formatTable(rows),
-    notes.filter(Boolean).join('\n'),
+    inference.complete ? notes.join('\n') : gaveUp,
   ].join('\n\n');
+}
+
+function describeChoice({ rules, undecided }: Inference, name: RuleName): string {
+  const others = undecided.filter((change: Partial<Rules>) => name in change).map((change) => String(change[name]));
+  if (others.length === 0) return describeRule(rules, name);
+  return `Undecided: no probe could tell this from ${name === 'mailboxCapacity' ? 'a number' : ANY.format(others)}.`;
+}
+
+export function describeLacks({ lacks = [], interrupts }: Partial<Pick<Inference, 'lacks' | 'interrupts'>>): string[] {
+  const all = [...lacks, ...(interrupts === false ? ['sends from interrupts'] : [])];
+  return all.length > 0 ? [`Left out, as the kernel lacks them: ${ALL.format(all)}.`] : [];
 }
 
 /** For a fault that other rules would not call one. */

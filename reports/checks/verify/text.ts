@@ -6,7 +6,7 @@ import { formatCounterexample } from '../../text/failure.js';
 import { compact, counted, grouped, percent } from '../../text/numbers.js';
 import { formatTable, printable } from '../../text/plain.js';
 import type { Measure, Miss } from '../findings.js';
-import { formatExplanation, formatInference } from '../rules/text.js';
+import { describeLacks, formatExplanation, formatInference } from '../rules/text.js';
 import { verifyCheck, verifyMeasures } from './findings.js';
 
 const MISSES_NAMED: number = 2;
@@ -16,7 +16,9 @@ const LEFT_TO_RACES: string =
 
 export function formatVerify(result: VerifyResult, report: string | undefined, color: boolean): string {
   const verdict = formatVerdict(result, report, color);
-  return result.inferred ? `${formatInference(result.inferred)}\n\n${verdict}` : verdict;
+  const { inferred, lacks, bounds } = result;
+  const scope = inferred ? [formatInference(inferred)] : describeLacks({ lacks, interrupts: bounds.interrupts });
+  return [...scope, verdict].join('\n\n');
 }
 
 function formatVerdict(result: VerifyResult, report: string | undefined, color: boolean): string {
