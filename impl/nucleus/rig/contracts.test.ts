@@ -131,3 +131,12 @@ it.each([
   expect(() => kernel.inEnvironment(environment).boot(system)).toThrow(reason);
   expect(kernel.boot(system).state().running).toBe('a');
 });
+
+it.each([
+  ['a page of its own', 'CSEG PAGE / TS_ALIGNED: DB 0', 'MVI A,LOW TS_ALIGNED'],
+  ['an absolute address', 'ASEG / ORG 7FFFH / DB 0 / CSEG', 'LDA 7FFFH'],
+])('does not blame a nucleus that asks for %s', (_, declaration, loadZero) => {
+  const { 'task.asm': text } = inGetPriority(`${loadZero} / ORA A / JNZ $ / LDAX B`);
+  const sources = { 'task.asm': text.replace('CSEG', declaration.replaceAll(' / ', '\n ')) };
+  expect(faultOf(sources, { codeOffset: 0x123, tableAt: 0x7ffe })).toBeUndefined();
+});

@@ -39,6 +39,8 @@ export class Eprom {
   private parts: readonly Part[] = [];
   /** The offset is rounded down to a multiple of this. */
   private readonly alignment: number;
+  /** A nucleus with absolute code among or above the rest, or with no room to move, keeps the usual addresses. */
+  private readonly movable: boolean;
   private readonly references: readonly Reference[];
   private readonly linkedMarks: Uint8Array;
 
@@ -52,7 +54,8 @@ export class Eprom {
     const { image, layout, symbol } = firmware;
     const used = image.modules.filter(({ code }: PlacedModule): boolean => code.end > code.start);
     this.code = { start: Math.min(...used.map(({ code }: PlacedModule) => code.start)), end: image.codeEnd };
-    this.alignment = alignmentOf(image, this.code);
+    this.alignment = alignmentOf(image);
+    this.movable = this.code.end + PAGE <= layout.SCH_TABLE && !hasAbsoluteFrom(image, this.code.start);
     this.references = image.linked.flatMap((_: ObjectModule, index: number) => referencesOf(image, index, this.code));
     this.linkedMarks = marks.slice(0, this.code.end);
     [this.layout, this.config, this.routines] = [layout, symbol('WB_CONFIG'), symbol('USER_LINES')];
@@ -72,7 +75,8 @@ export class Eprom {
   readonly label = (name: string): number => this.moved(this.firmware.symbol(name));
 
   /** Decides where each part goes. Nothing is whole until `burn` has followed. */
-  arrange({ codeOffset = 0, tableAt, configAt, routinesAt }: Environment): void {
+  arrange(environment: Environment): void {
+    const { codeOffset = 0, tableAt, configAt, routinesAt }: Environment = this.movable ? environment : {};
     const { layout, symbol } = this.firmware;
     const offset = codeOffset - (codeOffset % this.alignment);
     // The counts move with the instructions that they are of.
@@ -124,10 +128,13 @@ export class Eprom {
   }
 }
 
-/** Code that asks for a place in its page moves by whole pages, and code that lies around absolute code not at all. */
-function alignmentOf({ linked }: Image, code: Range): number {
+function hasAbsoluteFrom({ linked }: Image, address: number): boolean {
   const contents = linked.flatMap((module: ObjectModule) => module.contents);
-  if (contents.some(({ segment, offset }) => segment === 'absolute' && offset >= code.start)) return RAM_START;
+  return contents.some(({ segment, offset }) => segment === 'absolute' && offset >= address);
+}
+
+/** Code that asks for a place in its page moves by whole pages. */
+function alignmentOf({ linked }: Image): number {
   return linked.every(({ segments }: ObjectModule) => segments.every(({ alignment }) => alignment === 'byte'))
     ? 1
     : PAGE;
