@@ -57,6 +57,15 @@ describe('termes explore', () => {
     expect(replayed.stdout).not.toContain('PASS');
   });
 
+  it('shows a lasso that was saved without its programs, as the first release did', async () => {
+    const out = scratchFolder();
+    const { stdout } = await termes(['explore', design('one-row-table'), '--model-only', '--json', '--out', out]);
+    const file = join(out, 'released.json');
+    writeFileSync(file, JSON.stringify(JSON.parse(stdout).systems[0].findings[0].scenario));
+    const replayed = await termes(['replay', file, '--target', 'model', '--out', out]);
+    expect(replayed).toMatchObject({ status: 1, stdout: expect.stringContaining('FAULT (lasso)') });
+  });
+
   it('never says PASS of a run that was cut short', async () => {
     const { status, stdout } = await termes(['explore', '--states', '600', '--model-only', '--out', scratchFolder()]);
     expect(status).toBe(0);

@@ -86,7 +86,7 @@ export function define(command: Command, terminal: Terminal): void {
         'model-only': options.modelOnly,
         'no-reduce': !options.reduce || undefined,
       };
-      const plan = { check: 'explore', subject, bounds };
+      const plan = { check: 'explore', subject, bounds, interruptible: true };
       return runCheck(terminal, options, plan, (running: Running) => run(terminal, file, options, selected, running));
     });
 }
@@ -96,7 +96,7 @@ async function run(
   file: string | undefined,
   options: Options,
   selected: SelectedRules | undefined,
-  { attempt }: Running,
+  { attempt, signal }: Running,
 ): Promise<Ending> {
   const started = performance.now();
   const model = createModelKernel();
@@ -118,6 +118,7 @@ async function run(
     reduce: options.reduce ? undefined : false,
     workers: { count, kernels: names, sources },
     started,
+    signal,
   });
   line.clear();
   const systems = found.systems.map((each: SystemResult) => ({

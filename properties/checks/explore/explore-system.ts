@@ -41,7 +41,7 @@ export async function exploreSystem(
     bounds: [...search.space.bounds, ...(obstacle ? [`The search is not reduced, as ${obstacle}.`] : [])],
     ok: findings.every(({ fault }) => !fault),
     complete: stop === null,
-    stoppedBy: stop,
+    stoppedBy: stop === 'seconds' && work.budget.signal?.aborted ? 'interrupt' : stop,
     states: search.graph.store.size,
     transitions: search.transitions,
     ...(onKernels.transitions < search.transitions && { transitionsRun: onKernels.transitions }),

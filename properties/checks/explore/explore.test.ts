@@ -147,6 +147,11 @@ describe('a limit', async () => {
     expect(transitions).toBeLessThan(30 * 30);
   });
 
+  it('is also what an abort signal sets', async () => {
+    const result = await explore([semaphores], [model], {}, { signal: AbortSignal.abort() });
+    expect(result).toMatchObject({ ok: true, complete: false, systems: [{ stoppedBy: 'interrupt' }] });
+  });
+
   it('of states is exact', async () => {
     const { states } = await exploreSystem(mailboxes, [model]);
     expect(await explore([mailboxes], [model], { states })).toMatchObject({ complete: true });

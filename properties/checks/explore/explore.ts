@@ -16,15 +16,17 @@ export interface ExploreOptions {
   readonly workers?: ThreadSpec & { readonly count: number };
   /** When the time limit began to run, by `performance.now()`. */
   readonly started?: number;
+  /** Ends the search as a time limit would. */
+  readonly signal?: AbortSignal;
 }
 
 export async function explore(
   boundedSystems: readonly BoundedSystem[],
   kernels: Kernels,
   limits: Limits,
-  { onProgress, reduce, workers, started = performance.now() }: ExploreOptions = {},
+  { onProgress, reduce, workers, signal, started = performance.now() }: ExploreOptions = {},
 ): Promise<ExploreResult> {
-  const budget = new Budget(limits, started, onProgress);
+  const budget = new Budget(limits, started, onProgress, signal);
   const threads = workers && new Threads(workers.count - 1, workers);
   const systems: SystemResult[] = [];
   const total = (key: 'states' | 'transitions'): number => systems.reduce((sum, result) => sum + result[key], 0);

@@ -46,7 +46,7 @@ const systemResultSchema = z.object({
   ok: flag,
   /** Every state within the bounds was visited. Without this, `ok` proves nothing. */
   complete: flag,
-  stoppedBy: z.enum([...limitsSchema.keyof().options, 'fault']).nullable(),
+  stoppedBy: z.enum([...limitsSchema.keyof().options, 'fault', 'interrupt']).nullable(),
   states: count,
   transitions: count,
   /** How many of the transitions were run on the kernels, if not all. */

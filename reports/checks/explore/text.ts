@@ -117,9 +117,12 @@ function formatVerdict(result: ExploreResult, single: boolean, color: boolean): 
     return `${bold(green('PASS'))} Complete within ${bounds}: ${size}.\n${checked}`;
   }
   const stop = last?.stoppedBy;
+  const title = bold(yellow('INCOMPLETE'));
+  if (stop === 'interrupt')
+    return `${title} Interrupted after ${size}. This proves nothing about the rest.\n${checked}`;
   const option = LIMITS[stop === 'seconds' || stop === 'megabytes' ? stop : 'states'];
   return [
-    `${bold(yellow('INCOMPLETE'))} Cut short by the ${option} limit after ${size}. This proves nothing about the rest.`,
+    `${title} Cut short by the ${option} limit after ${size}. This proves nothing about the rest.`,
     checked,
     `Raise ${option}, or explore less: see --help.`,
   ].join('\n');

@@ -9,7 +9,7 @@ import { TICK } from '../space.js';
 import { checkDeadlock, watchTasks } from './blocking.js';
 import type { DesignSpace } from './design-space.js';
 
-const RUNS: number = 1500;
+const RUNS: number = 500;
 /** The most moves of a run, for each instruction of the design. */
 const MOVES_PER_PLACE: number = 3;
 const MOST_MOVES: number = 400;

@@ -1,7 +1,9 @@
 // The search runs on the numbered model. This repeats its transitions on the kernels themselves, in rounds that start
-// small, so that a fault near boot is found early.
+// small, so that a fault near boot is found early. Other threads start on a round as soon as it is added, and the main
+// one joins them when it has nothing else to do.
 
-import { setImmediate, setTimeout } from 'node:timers/promises';
+import { setTimeout } from 'node:timers/promises';
+import { letOthersRun } from '../budget.js';
 import type { IntList } from '../int-list.js';
 import type { Search, Transitions } from '../search.js';
 import type { Kernels } from './steered.js';
@@ -17,12 +19,15 @@ export interface CheckOptions {
 const FIRST_ROUND: number = 256;
 // A round goes again through the ancestors of its states, which costs little if it is much larger than the last.
 const GROWTH: number = 16;
-const YIELD_INTERVAL_MS: number = 20;
 
 export class KernelCheck {
   transitions: number = 0;
   /** The first transition that fails. */
   failed: { readonly state: number; readonly move: number } | undefined;
+  /** Whether rounds were given up. */
+  stopped: boolean = false;
+  /** For each call of `add` that is not finished, its rounds. */
+  private readonly stages: Round[][] = [];
 
   constructor(
     private readonly kernels: Kernels,
@@ -30,53 +35,65 @@ export class KernelCheck {
     private readonly options: CheckOptions,
   ) {}
 
-  /** False if one fails, or if it is interrupted. */
-  async run(transitions: Transitions): Promise<boolean> {
+  async add(transitions: Transitions): Promise<void> {
     const { threads } = this.options;
     const helpers = threads?.engage(transitions.moves.length) ? threads : undefined;
     const tree = treeOf(this.search, transitions, helpers !== undefined);
     const end = tree.firstState + tree.firstEdges.length - 1;
-    const before = this.transitions;
-    for (let from = tree.firstState; from < end; ) {
-      const to = Math.min(end, Math.max(FIRST_ROUND, from * GROWTH));
+    const rounds: Round[] = [];
+    for (let from = tree.firstState; from < end; from = rounds[rounds.length - 1].to) {
       const control = new Int32Array(new SharedArrayBuffer(4 * CONTROL.size));
       control[CONTROL.failedEdge] = NO_FAILURE;
-      await this.runRound({ tree, from, to, control }, helpers);
-      const edge = control[CONTROL.failedEdge];
-      if (edge !== NO_FAILURE) {
-        this.failed = {
-          state: tree.firstState + firstAtLeast(tree.firstEdges, edge + 1) - 1,
-          move: tree.edgeMoves[edge],
-        };
-        this.transitions = before + edge;
-        return false;
-      }
-      this.transitions += control[CONTROL.transitions];
-      if (control[CONTROL.stopped] === 1) return false;
-      from = to;
+      rounds.push({ tree, from, to: Math.min(end, Math.max(FIRST_ROUND, from * GROWTH)), control });
     }
-    return true;
+    this.stages.push(rounds);
+    await helpers?.offer(rounds);
   }
 
-  private async runRound(round: Round, helpers: Threads | undefined): Promise<void> {
+  /** Finishes what was added, but for the last `kept` stages. Gives up if a transition fails or it is interrupted. */
+  async finish(kept: number = 0): Promise<void> {
+    while (this.stages.length > kept) {
+      const [round] = this.stages[0];
+      if (round === undefined) {
+        this.stages.shift();
+        continue;
+      }
+      await this.join(round);
+      if (round.control[CONTROL.stopped] === 1 || round.control[CONTROL.failedEdge] !== NO_FAILURE) {
+        for (const each of this.cancel()) this.count(each);
+      } else this.count(this.stages[0].shift() as Round);
+    }
+  }
+
+  /** Stops the other threads, and gives the rounds that were not finished. */
+  cancel(): Round[] {
+    const rounds = this.stages.splice(0).flat();
+    for (const { control } of rounds) Atomics.store(control, CONTROL.stopped, 1);
+    this.stopped = true;
+    return rounds;
+  }
+
+  private count({ tree: { firstState, firstEdges, edgeMoves }, from, control }: Round): void {
+    if (this.failed !== undefined) return;
+    const edge = control[CONTROL.failedEdge];
+    this.transitions += edge === NO_FAILURE ? control[CONTROL.transitions] : edge - firstEdges[from - firstState];
+    if (edge !== NO_FAILURE)
+      this.failed = { state: firstState + firstAtLeast(firstEdges, edge + 1) - 1, move: edgeMoves[edge] };
+  }
+
+  private async join(round: Round): Promise<void> {
+    const { threads, interrupt } = this.options;
     const { control } = round;
     const watch = (): void => {
-      if (this.options.interrupt(this.transitions + control[CONTROL.transitions]))
-        Atomics.store(control, CONTROL.stopped, 1);
+      if (interrupt(this.transitions + control[CONTROL.transitions])) Atomics.store(control, CONTROL.stopped, 1);
     };
     const walk = new TreeWalk(this.kernels, round, watch);
-    await helpers?.offer(round);
-    // The threads are handed their work by the event loop.
-    for (let yielded = 0; walk.walkPiece(); ) {
-      if (helpers === undefined || performance.now() < yielded + YIELD_INTERVAL_MS) continue;
-      await setImmediate();
-      yielded = performance.now();
-    }
-    while (Atomics.load(control, CONTROL.finished) < walk.tops && helpers?.error === undefined) {
+    while (walk.walkPiece()) await letOthersRun();
+    while (Atomics.load(control, CONTROL.finished) < walk.tops && threads?.error === undefined) {
       await setTimeout(1);
       watch();
     }
-    if (helpers?.error !== undefined) throw helpers.error;
+    if (threads?.error !== undefined) throw threads.error;
   }
 }
 

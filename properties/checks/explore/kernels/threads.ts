@@ -14,7 +14,7 @@ export interface ThreadSpec {
 export class Threads {
   /** What went wrong in one of them. */
   error: unknown;
-  private pool: Promise<Piscina<Round, void>> | undefined;
+  private pool: Promise<Piscina<readonly Round[], void>> | undefined;
   private workLeftAlone: number;
 
   /** They start once `after` transitions have been offered. */
@@ -34,12 +34,12 @@ export class Threads {
     return true;
   }
 
-  async offer(round: Round): Promise<void> {
+  async offer(rounds: readonly Round[]): Promise<void> {
     const pool = await this.pool;
     const failed = (error: unknown): void => {
       this.error ??= error;
     };
-    for (let thread = 0; thread < this.count; thread++) pool?.run(round).catch(failed);
+    for (let thread = 0; thread < this.count; thread++) pool?.run(rounds).catch(failed);
   }
 
   async close(): Promise<void> {

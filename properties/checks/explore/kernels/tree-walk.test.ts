@@ -29,15 +29,18 @@ async function check(waiters, helped) {
   );
   const transitions = search.record();
   search.run();
-  const offer = (round) => {
-    const walk = new TreeWalk([createModelKernel(), faulty(waiters)], round);
-    for (let piece = 0; piece < 20; piece++) walk.walkPiece();
+  const offer = (rounds) => {
+    for (const round of rounds) {
+      const walk = new TreeWalk([createModelKernel(), faulty(waiters)], round);
+      for (let piece = 0; piece < 20; piece++) walk.walkPiece();
+    }
   };
   const onKernels = new KernelCheck([model, faulty(waiters)], search, {
     interrupt: () => false,
     threads: { engage: () => helped, offer },
   });
-  await onKernels.run(transitions);
+  await onKernels.add(transitions);
+  await onKernels.finish();
   return { all: search.transitions, run: onKernels.transitions, failed: onKernels.failed, search };
 }
 

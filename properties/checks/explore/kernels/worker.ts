@@ -9,7 +9,9 @@ import { type Round, TreeWalk } from './tree-walk.js';
 const { kernels: names, sources }: ThreadSpec = workerData;
 const kernels = (await Promise.all(names.map((name) => loadKernel(name, sources)))) as unknown as Kernels;
 
-export default function walk(round: Round): void {
-  const tree = new TreeWalk(kernels, round);
-  while (tree.walkPiece());
+export default function walk(rounds: readonly Round[]): void {
+  for (const round of rounds) {
+    const tree = new TreeWalk(kernels, round);
+    while (tree.walkPiece());
+  }
 }
