@@ -100,7 +100,7 @@ async function searchDesign(space: DesignSpace, work: Work): Promise<Omit<Examin
     if (stop === 'fault') return { search, onKernels, stop, checks: [], settled: false };
     let { checks, judged } = await judge(search, budget, (graph) => checkDesign(graph, space));
     if (stage === 0 && stop === 'paused' && !hasFault(checks)) {
-      const deadlock = probeForDeadlock(space, () => budget.isPast(DESIGN_SEARCH / 2));
+      const deadlock = probeForDeadlock(space, () => budget.isPast(DESIGN_SEARCH));
       checks = checks.map((checked) => (checked.name === deadlock?.name ? deadlock : checked));
     }
     const searched = { search, onKernels, checks, settled: judged && stop === null };
