@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { createReferenceKernel } from '../../impl/reference/kernel.js';
 import type { KernelState, Observation, Step } from '../../model/vocabulary/index.js';
-import { scenarios } from '../harness/generation/scenarios.js';
+import { scenarios } from '../harness/shrinking/arbitraries.js';
 import { checkState, checkStep, INVARIANTS } from './index.js';
 import { busyStep, type Mutable, SYSTEM, task } from './test-support.js';
 

@@ -12,7 +12,7 @@ import {
   type System,
   withRules,
 } from '../../model/vocabulary/index.js';
-import { scenarios } from '../harness/generation/scenarios.js';
+import { scenarios } from '../harness/shrinking/arbitraries.js';
 
 /** With the highest class as the only row, a task is started only if no higher class has a ready task. */
 export function oneRowGivesStrictPriority(kernel: InspectableKernel, rules: Rules): fc.IProperty<[Scenario]> {

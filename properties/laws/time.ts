@@ -13,7 +13,7 @@ import {
   type Wait,
   WORD_MAX,
 } from '../../model/vocabulary/index.js';
-import { scenarios } from '../harness/generation/scenarios.js';
+import { scenarios } from '../harness/shrinking/arbitraries.js';
 
 /** Keeps a step of many ticks short enough to be taken apart. */
 const MOST_SINGLE_TICKS = 300;

@@ -1,5 +1,4 @@
 import { createHash } from 'node:crypto';
-import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { createReferenceKernel } from '../../../impl/reference/kernel.js';
 import { isInterruptSend, PRESETS } from '../../../model/vocabulary/index.js';
@@ -61,11 +60,6 @@ test('a given system is used as it is, whatever objects it lacks', () => {
 test('a mistyped name gets a suggestion', () => {
   expect(() => selectCalls(['semafore'])).toThrow('Did you mean semaphore?');
   expect(() => selectCalls(['SFSNED'])).toThrow('Did you mean SF$SEND?');
-});
-
-test('fast-check can shrink a scenario by itself', () => {
-  const neverSends = fc.property(scenarios(), ({ steps }) => steps.every(({ op }) => op !== 'SF$SEND'));
-  expect(fc.check(neverSends, { seed: 1 }).counterexample[0].steps).toMatchObject([{ op: 'SF$SEND' }]);
 });
 
 test('a seed gives the scenarios that it gave in the first release', () => {

@@ -17,7 +17,6 @@ import { probeEverything } from './probes.js';
 import { type Profile, profiles } from './profile.js';
 import { Random, seededRandom } from './random.js';
 import { ScenarioBuilder } from './scenario-builder.js';
-import { type Span, spans, without } from './spans.js';
 import { drawSystem } from './systems.js';
 
 export interface GenerationLimits {
@@ -74,11 +73,9 @@ class ScenarioArbitrary extends fc.Arbitrary<Scenario> {
     return false;
   }
 
-  /** Enough for a property under `fc.assert`. Kernel faults get the far stronger `shrink` of `../shrinking/`. */
-  shrink({ system, steps }: Scenario): fc.Stream<fc.Value<Scenario>> {
-    return fc
-      .stream(spans(steps.length))
-      .map((span: Span) => new fc.Value({ system, steps: without(steps, span) }, undefined));
+  /** `../shrinking/arbitraries.ts` has the same scenarios with shrinking. */
+  shrink(): fc.Stream<fc.Value<Scenario>> {
+    return fc.Stream.nil();
   }
 }
 

@@ -2,21 +2,11 @@
 
 import { createHash } from 'node:crypto';
 import { setImmediate } from 'node:timers/promises';
-import { isDeepStrictEqual } from 'node:util';
-import {
-  type CallName,
-  firstBarred,
-  isInterruptSend,
-  leavesChoices,
-  type Scenario,
-  type Step,
-  tickStep,
-  ticksIn,
-} from '../../../model/vocabulary/index.js';
-import { departures, isRestricted } from '../generation/domain.js';
+import { leavesChoices, type Scenario, type Step, ticksIn } from '../../../model/vocabulary/index.js';
 import type { Failure, FailureKind } from '../lockstep/result.js';
 import { type ScenarioTest, verdicts } from '../lockstep/scenario-test.js';
 import { objectCount } from './edit.js';
+import { CandidateFilter, type Permitted } from './filter.js';
 
 export interface Failing {
   readonly scenario: Scenario;
@@ -27,10 +17,7 @@ export interface Candidate {
   readonly scenario: Scenario;
 }
 
-export interface Constraints {
-  /** The only calls that may be brought in; all if absent. */
-  readonly calls?: readonly CallName[];
-  readonly keepSystem?: boolean;
+export interface Constraints extends Permitted {
   /** Ends shrinking with the best scenario so far. */
   readonly signal?: AbortSignal;
 }
@@ -48,32 +35,17 @@ export function cutAtFailure({ system, steps }: Scenario, failure: Failure): Fai
   return { scenario: { system, steps: steps.slice(0, failure.step) }, failure };
 }
 
-export class CandidateTester {
+export class CandidateTester extends CandidateFilter {
   spent: number = 0;
   private nextPause: number = 0;
   private readonly tried: Set<string> = new Set();
-  /** The limits of its rules that the original broke already, as a scenario from a file may. */
-  private readonly broken: readonly string[];
-  private readonly hasInterruptSends: boolean;
 
   constructor(
     private readonly test: ScenarioTest,
     private readonly original: Failing,
     private readonly constraints: Constraints,
   ) {
-    this.broken = departures(original.scenario);
-    this.hasInterruptSends = original.scenario.steps.some(isInterruptSend);
-  }
-
-  /** The passes merge ticks freely. Where each tick must be a step of its own, this takes them apart again. */
-  fit(scenario: Scenario): Scenario {
-    const { system, steps } = scenario;
-    if (!isRestricted(system.rules) || this.broken.includes('times')) return scenario;
-    // No candidate is of use that is much longer than the original.
-    const most = this.original.scenario.steps.length + 2;
-    const split = (step: Step): Step | Step[] =>
-      step.op === 'tick' ? Array<Step>(Math.min(ticksIn(step), most)).fill(tickStep(1)) : step;
-    return { system, steps: steps.flatMap(split) };
+    super(original.scenario, constraints);
   }
 
   /** Lets every candidate be tried again. */
@@ -115,14 +87,6 @@ export class CandidateTester {
       const key = text.length < 1000 ? text : createHash('sha1').update(text).digest('binary');
       if (!this.tried.has(key)) yield { item, key };
     }
-  }
-
-  private permits({ system, steps }: Scenario): boolean {
-    const { calls, keepSystem } = this.constraints;
-    if (keepSystem && !isDeepStrictEqual(system, this.original.scenario.system)) return false;
-    if (!this.hasInterruptSends && steps.some(isInterruptSend)) return false;
-    if (departures({ system, steps }).some((limit: string) => !this.broken.includes(limit))) return false;
-    return firstBarred(steps, calls) === undefined;
   }
 
   private isAlike(failure: Failure): boolean {

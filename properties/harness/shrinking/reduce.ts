@@ -6,6 +6,7 @@ import type { Scenario } from '../../../model/vocabulary/index.js';
 import { narrowBuffers, widenBuffers } from './buffers.js';
 import type { CandidateTester, Failing } from './candidates.js';
 import type { Edit, Pass } from './edit.js';
+import type { CandidateFilter } from './filter.js';
 import { foldSpans, startLater } from './fold-into-boot.js';
 import { dropKeepingCallers, flattenKeepingCallers } from './keep-callers.js';
 import { compressTime, lowerClock, lowerNumbers, lowerTogether, zeroNumbers } from './numbers.js';
@@ -39,10 +40,10 @@ function firstEdits(edits: number, passes: readonly Pass[]): Pass[] {
 
 const OF_STEPS: readonly Pass[] = [dropSteps, mergeIntoTicks, foldSpans, dropKeepingCallers];
 const OF_SYSTEM: readonly Pass[] = [dropUnused, dropCallers, dropObjects, dropRows, dropClasses];
-const OF_NUMBERS: readonly Pass[] = [lowerClock, zeroNumbers, lowerTogether, lowerNumbers];
+export const OF_NUMBERS: readonly Pass[] = [lowerClock, zeroNumbers, lowerTogether, lowerNumbers];
 
 /** A stage runs only once those before it find nothing, as its passes cost more or gain less. */
-const STAGES: readonly (readonly Pass[])[] = [
+export const STAGES: readonly (readonly Pass[])[] = [
   firstEdits(24, [
     startLater,
     dropOperations,
@@ -60,7 +61,7 @@ const STAGES: readonly (readonly Pass[])[] = [
 ];
 
 /** Numbers that depend on each other may fall by only one in each turn, so their turns are limited. */
-const TURNS_AT_NUMBERS: number = 8;
+export const TURNS_AT_NUMBERS: number = 8;
 
 export async function reduce(start: Failing, tester: CandidateTester, limit: number): Promise<Failing> {
   let best = start;
@@ -86,15 +87,15 @@ async function runPass(pass: Pass, start: Failing, tester: CandidateTester, limi
   return best;
 }
 
-function* simplerOnes(
+export function* simplerOnes(
   pass: Pass,
   than: Scenario,
   from: number,
-  tester: CandidateTester,
+  filter: CandidateFilter,
 ): Generator<{ scenario: Scenario; place: number }> {
   let place = 0;
   for (const edit of pass(than)) {
-    const scenario = place >= from ? tester.fit(edit()) : undefined;
+    const scenario = place >= from ? filter.fit(edit()) : undefined;
     if (scenario !== undefined && isSimpler(scenario, than)) yield { scenario, place };
     place++;
   }
