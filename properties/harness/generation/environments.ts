@@ -17,6 +17,8 @@ const ZONES = { table: 0x2000, config: 0x3100, routines: 0x5d00, high: MAX_CODE_
 const MOST_OBJECTS: number = 600;
 /** A table of this many rows has no room to move in its own zone. */
 const LONG_TABLE: number = 3000;
+/** About what Wboot's tables take for each object. */
+const RECORD_BYTES: number = 12;
 /** How often a run has the rig's usual environment, in which each object lies across a page boundary. */
 const USUAL_CHANCE: number = 0.25;
 const WORDS: readonly number[] = [0, 0, 1, 0x00ff, 0x0100, 0x8000, 0xff00, 0xffff, 0xffff];
@@ -25,7 +27,11 @@ const WORDS: readonly number[] = [0, 0, 1, 0x00ff, 0x0100, 0x8000, 0xff00, 0xfff
 export function drawEnvironment(random: Random, system: System): Environment | undefined {
   if (random.chance(USUAL_CHANCE)) return undefined;
   const objects = KINDS.reduce((sum: number, kind) => sum + namesOf(system, kind).length, 0);
-  return { ...(objects <= MOST_OBJECTS && drawEprom(random, system)), ...drawRam(random), ...drawRoutines(random) };
+  return {
+    ...(objects <= MOST_OBJECTS && drawEprom(random, system, objects)),
+    ...drawRam(random),
+    ...drawRoutines(random),
+  };
 }
 
 /** A low byte with which the first `length` bytes begin a page, end one or cross into the next; or any other. */
@@ -34,10 +40,11 @@ function lowByte(random: Random, length: number): number {
   return random.chance(0.8) ? PAGE - random.between(1, Math.min(length, BYTE_MAX)) : random.between(0, BYTE_MAX);
 }
 
-function drawEprom(random: Random, { table }: System): Environment {
+function drawEprom(random: Random, { table }: System, objects: number): Environment {
   const high = table.length < LONG_TABLE && random.chance(0.15);
   const inZone = (start: number, length: number): number =>
     start + PAGE * random.between(0, 1) + lowByte(random, length);
+  const recordBytes = RECORD_BYTES * (objects + 1);
   const tableBytes = table.length + 1;
   const tableAt = (): number => {
     if (high) return inZone(ZONES.table, tableBytes);
@@ -46,8 +53,10 @@ function drawEprom(random: Random, { table }: System): Environment {
   return {
     ...((high || random.chance(0.6)) && { codeOffset: (high ? ZONES.high : 0) + random.between(0, BYTE_MAX) }),
     ...(random.chance(0.6) && { tableAt: tableAt() }),
-    // A page may end in the settings, in the first record, or in any later one.
-    ...(random.chance(0.7) && { configAt: inZone(ZONES.config, random.pick([8, 30, 120])) }),
+    // A page may end in the settings, or in any record.
+    ...(random.chance(0.7) && {
+      configAt: inZone(ZONES.config, random.pick([8, recordBytes, recordBytes, recordBytes])),
+    }),
     // The routines are five bytes apart.
     ...(random.chance(0.4) && {
       routinesAt: ZONES.routines + PAGE - 5 * random.between(0, 3) - random.pick([0, 0, 0, 1]),
