@@ -5,16 +5,15 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { packageFolder } from '../cli/version.js';
 import { philosophers } from '../properties/checks/explore/design/test-support.js';
 import type { ExploreResult } from '../properties/checks/explore/result.js';
 import type { Benchmark, Comparison } from './benchmark.js';
 
-const ROOT: string = fileURLToPath(new URL('..', import.meta.url));
+const ROOT: string = packageFolder();
 const SAMPLES: number = 3;
 
 export const measure: Benchmark = async (): Promise<Comparison[]> => {
-  execFileSync('npm', ['run', '--silent', 'build'], { cwd: ROOT, shell: process.platform === 'win32' });
   const folder = mkdtempSync(join(tmpdir(), 'termes-bench-'));
   try {
     return [...againstSpin(folder), onTwoThreads(folder)];

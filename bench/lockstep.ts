@@ -35,7 +35,7 @@ export const measure: Benchmark = async (): Promise<Comparison[]> => {
     unit: 'steps/s',
     baseline,
     against: 'fc.commands and transition() on 4 tasks',
-    goal: { atLeast: 5 },
+    goal: { atLeast: 9 },
   };
   return [
     { ...common, name: 'three kernels, the same 4 tasks', ours: onOneSystem },

@@ -4,7 +4,18 @@ import { spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import type { Benchmark, Comparison } from './benchmark.js';
 
-const NAMES: readonly string[] = ['lockstep', 'length', 'emulator', 'explore', 'designs', 'races', 'workers', 'memory'];
+const NAMES: readonly string[] = [
+  'start',
+  'lockstep',
+  'length',
+  'emulator',
+  'explore',
+  'designs',
+  'races',
+  'workers',
+  'cold',
+  'memory',
+];
 
 function meetsGoal({ ours, baseline, goal }: Comparison): boolean {
   return 'atLeast' in goal ? ours / baseline >= goal.atLeast : ours / baseline <= goal.atMost;

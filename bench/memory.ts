@@ -1,7 +1,6 @@
 // A campaign's peak memory, in a fresh process so that no other benchmark's counts.
 
 import { execFile } from 'node:child_process';
-import { extname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import type { Benchmark, Comparison } from './benchmark.js';
@@ -10,7 +9,7 @@ import type { PeakMemory } from './campaign/peak-memory.js';
 const MEGABYTES_PER_WORKER: number = 300;
 
 export const measure: Benchmark = async (): Promise<Comparison[]> => {
-  const script = fileURLToPath(new URL(`./campaign/peak-memory${extname(import.meta.url)}`, import.meta.url));
+  const script = fileURLToPath(new URL('./campaign/peak-memory.js', import.meta.url));
   const { stdout } = await promisify(execFile)(process.execPath, [...process.execArgv, script]);
   const { workers, shortMegabytes, longMegabytes }: PeakMemory = JSON.parse(stdout);
   const unit = 'MB';

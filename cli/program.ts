@@ -4,36 +4,13 @@ import { Command, CommanderError } from 'commander';
 import { describeWarning, onWarning, type Warning } from '../emulator/toolchain/text/warnings.js';
 import { requireReplaceable } from '../properties/harness/formats/writable.js';
 import { printable } from '../reports/text/plain.js';
+import { COMMANDS } from './commands.js';
+import { commandSummaries } from './commands.prebuilt.js';
 import { jsonOption, outOption } from './options.js';
 import { resultFile } from './output.js';
 import { withoutPasswords } from './passwords.js';
 import { type CommandModule, describeError, EXIT, type ExitStatus, type Terminal } from './terminal.js';
 import { packageVersion } from './version.js';
-
-// Loaded on demand, so that `termes asm` does not pay for XState.
-const COMMANDS: Record<string, () => Promise<CommandModule>> = {
-  verify: () => import('./commands/verify/command.js'),
-  replay: () => import('./commands/replay/command.js'),
-  shrink: () => import('./commands/shrink.js'),
-  init: () => import('./commands/init.js'),
-  rules: () => import('./commands/rules.js'),
-  serve: () => import('./commands/serve.js'),
-  races: () => import('./commands/races.js'),
-  timing: () => import('./commands/timing.js'),
-  explore: () => import('./commands/explore/command.js'),
-  prove: () => import('./commands/prove.js'),
-  mutate: () => import('./commands/mutate.js'),
-  report: () => import('./commands/report/command.js'),
-  merge: () => import('./commands/merge.js'),
-  worker: () => import('./commands/worker.js'),
-  asm: () => import('./commands/asm.js'),
-  build: () => import('./commands/build.js'),
-  run: () => import('./commands/run.js'),
-  monitor: () => import('./commands/monitor/command.js'),
-  serbus: () => import('./commands/serbus.js'),
-  nice: () => import('./commands/nice.js'),
-  'cpu-check': () => import('./commands/cpu-check.js'),
-};
 
 const EXAMPLES: string = `
 Examples:
@@ -77,9 +54,26 @@ async function createProgram(args: readonly string[], terminal: Terminal): Promi
       writeOut: (text: string): boolean => terminal.stdout.write(text),
       writeErr: (text: string): boolean => terminal.stderr.write(printable(withoutPasswords(text, args))),
     });
-  const names = requested !== undefined && Object.hasOwn(COMMANDS, requested) ? [requested] : Object.keys(COMMANDS);
-  for (const name of names) addCommand(program.command(name), await COMMANDS[name](), terminal);
+  if (isCommand(requested)) addCommand(program.command(requested), await COMMANDS[requested](), terminal);
+  else if (requested !== '--version') await addAllCommands(program, args, terminal);
   return program;
+}
+
+function isCommand(word: string | undefined): boolean {
+  return word !== undefined && Object.hasOwn(COMMANDS, word);
+}
+
+/** A command that the arguments do not name cannot run, so its line in the help is all that is needed of it. */
+async function addAllCommands(program: Command, args: readonly string[], terminal: Terminal): Promise<void> {
+  for (const { name, description, operands } of await commandSummaries()) {
+    const command = program.command(name);
+    if (args.includes(name)) {
+      addCommand(command, await COMMANDS[name](), terminal);
+    } else {
+      command.description(description).addOption(jsonOption());
+      for (const operand of operands) command.argument(operand);
+    }
+  }
 }
 
 /** `serve` prints no result and `worker` writes no file. A command may give `--out` an earlier place in its help. */

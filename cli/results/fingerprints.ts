@@ -3,7 +3,8 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { extname, join } from 'node:path';
 import { hashOf } from '../../emulator/toolchain/text/hash.js';
-import { CODE_ROOT, codeFiles } from '../../properties/harness/formats/code-files.js';
+import { hashOfChecks } from '../../properties/harness/formats/code.prebuilt.js';
+import { CODE_ROOT, hashOfCode } from '../../properties/harness/formats/code-files.js';
 
 export type CodeForm = 'sources' | 'build';
 
@@ -45,6 +46,6 @@ export function fingerprintAt(path: string): string | null {
 export function ownFingerprint(form: CodeForm = CODE_FORM): string | undefined {
   const root = form === CODE_FORM ? CODE_ROOT : join(CODE_ROOT, form === 'build' ? 'dist' : '..');
   if (!existsSync(join(root, 'properties'))) return undefined;
-  ownCode[form] ??= shortHash(Buffer.concat(codeFiles(['properties'], root).map((file) => readFileSync(file))));
+  ownCode[form] ??= (form === CODE_FORM ? hashOfChecks() : hashOfCode(['properties'], root)).slice(0, DIGITS);
   return ownCode[form];
 }

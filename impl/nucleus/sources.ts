@@ -1,13 +1,12 @@
 // The nucleus as text and as object modules: ours, or ours with some files replaced.
 
-import { readdirSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
 import { assemble } from '../../emulator/toolchain/assembler/assemble.js';
-import type { ObjectModule } from '../../emulator/toolchain/linker/module.js';
+import { fromPlainModule, type ObjectModule } from '../../emulator/toolchain/linker/module.js';
 import { SourceError } from '../../emulator/toolchain/text/errors.js';
-import { memoryReader, readSources, type Sources } from '../../emulator/toolchain/text/files.js';
+import { memoryReader, type Sources } from '../../emulator/toolchain/text/files.js';
 import { InputError } from '../../model/vocabulary/index.js';
 import { readEditedFolder } from './edited-folder.js';
+import { assembleOwnNucleus } from './modules.prebuilt.js';
 
 export type NucleusSources = Sources;
 
@@ -18,9 +17,6 @@ export interface NucleusModules {
   /** A library: nothing in the core names them. */
   readonly managers: readonly ObjectModule[];
 }
-
-const CORE: readonly string[] = ['vectors', 'scheduler', 'lock', 'chain', 'time', 'wait', 'wboot'];
-const MANAGERS: readonly string[] = ['task', 'semaphore', 'mailbox', 'interrupt', 'signal'];
 
 let ours: NucleusModules | undefined;
 
@@ -52,22 +48,12 @@ export function withInputErrors<Result>(tool: () => Result): Result {
 
 function ownModules(): NucleusModules {
   if (ours === undefined) {
-    const sources = readFolder(fileURLToPath(new URL('./asm', import.meta.url)));
-    const module = (name: string): ObjectModule => assembleFile(`${name}.asm`, sources);
-    ours = { sources, core: CORE.map(module), managers: MANAGERS.map(module) };
+    const { sources, core, managers } = withInputErrors(assembleOwnNucleus);
+    ours = { sources, core: core.map(fromPlainModule), managers: managers.map(fromPlainModule) };
   }
   return ours;
 }
 
 function assembleFile(file: string, sources: NucleusSources): ObjectModule {
   return withInputErrors((): ObjectModule => assemble(file, memoryReader(sources)));
-}
-
-function readFolder(folder: string): NucleusSources {
-  return readSources(
-    folder,
-    readdirSync(folder)
-      .filter((file: string): boolean => /\.(asm|inc)$/.test(file))
-      .sort(),
-  );
 }

@@ -8,7 +8,7 @@ import { hashOf } from '../../../emulator/toolchain/text/hash.js';
 import { describeCharts } from '../../../model/charts.js';
 import { createModelKernel } from '../../../model/kernel.js';
 import { InputError, type ModelCoverage, type Rules } from '../../../model/vocabulary/index.js';
-import { codeFiles } from '../../../properties/harness/formats/code-files.js';
+import { hashOfAllCode } from '../../../properties/harness/formats/code.prebuilt.js';
 import { writeFile } from '../../../properties/harness/formats/write.js';
 import { play } from '../../../properties/harness/playback/play.js';
 import { layOut } from '../../../reports/charts/layout.js';
@@ -26,7 +26,7 @@ export function loadCharts(file: string = cacheFile()): Promise<DrawnCharts> {
 }
 
 async function cached(file: string, draw: () => Promise<DrawnCharts>): Promise<DrawnCharts> {
-  const code = hashOf(Buffer.concat(codeFiles(['cli']).map((source) => readFileSync(source))));
+  const code = hashOfAllCode();
   const kept = readKept(file, code);
   if (kept) return kept;
   const charts = await draw();

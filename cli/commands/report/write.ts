@@ -15,7 +15,8 @@ import { renderMarkdown } from '../../../reports/data/markdown.js';
 import { renderReportPage } from '../../../reports/page/report-page.js';
 import { recordIds } from '../../results/record.js';
 import { packageVersion } from '../../version.js';
-import { drawChosenCharts, loadCharts } from './chart-cache.js';
+import { drawChosenCharts } from './chart-cache.js';
+import { termesCharts } from './charts.prebuilt.js';
 import { keptPlayback } from './kept-playback.js';
 import { filesUnlikeOurs, lcovOf } from './lcov-sources.js';
 import { noticesOf, readResults, type SavedEntry } from './read-results.js';
@@ -55,7 +56,7 @@ async function writeFiles(out: string, entries: readonly SavedEntry[], demands: 
   const document = reportDocument(overview, seed, demands);
   const played = entries.findIndex(({ playback }) => playback);
   const playback = entries[played]?.playback;
-  const charts = await loadCharts();
+  const charts = await termesCharts();
   const files = writeOrRemove(out, {
     'report.json': `${JSON.stringify(document, null, 2)}\n`,
     'junit.xml': renderJunit(findings, demands),

@@ -102,6 +102,20 @@ export interface ObjectModule {
   readonly shortNames?: boolean;
 }
 
+/** A module that JSON can hold. */
+export interface PlainModule extends Omit<ObjectModule, 'contents'> {
+  readonly contents: readonly (Location & { readonly bytes: readonly number[] })[];
+}
+
+export function toPlainModule(module: ObjectModule): PlainModule {
+  return { ...module, contents: module.contents.map((content) => ({ ...content, bytes: [...content.bytes] })) };
+}
+
+export function fromPlainModule(module: PlainModule): ObjectModule {
+  const contents = module.contents.map((content) => ({ ...content, bytes: Uint8Array.from(content.bytes) }));
+  return { ...module, contents };
+}
+
 export function byStart(a: Range, b: Range): number {
   return a.start - b.start;
 }

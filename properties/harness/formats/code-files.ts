@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -28,4 +29,11 @@ export function codeFiles(start: readonly string[], root: string = CODE_ROOT): s
     }
   }
   return files;
+}
+
+/** Of those files' text, whatever their line ends. */
+export function hashOfCode(start: readonly string[], root: string = CODE_ROOT): string {
+  const hash = createHash('sha256');
+  for (const file of codeFiles(start, root)) hash.update(readFileSync(file, 'utf8').replaceAll('\r', ''));
+  return hash.digest('hex');
 }

@@ -1,5 +1,11 @@
 import type { Piscina } from 'piscina';
 
+/** In the bundle of the command line, `import.meta` has this. Threads then start in `file`, and run the bundle too. */
+export interface Launcher {
+  readonly file: string;
+  readonly command: string;
+}
+
 /** Threads that run the default export of `entry`, which is named by its `.js` file as an import would be. */
 export async function startPool<Task, Result>(
   entry: URL,
@@ -8,9 +14,10 @@ export async function startPool<Task, Result>(
 ): Promise<Piscina<Task, Result>> {
   const { Piscina } = await import('piscina');
   const fromSource = import.meta.url.endsWith('.ts');
+  const { launcher }: ImportMeta & { launcher?: Launcher } = import.meta;
   const pool = new Piscina<Task, Result>({
-    filename: (fromSource ? new URL('./from-source.mjs', import.meta.url) : entry).href,
-    argv: [entry.href],
+    filename: fromSource ? new URL('./from-source.mjs', import.meta.url).href : (launcher?.file ?? entry.href),
+    argv: [entry.href, launcher?.command ?? ''],
     minThreads: threads,
     maxThreads: threads,
     workerData,

@@ -5,7 +5,7 @@ import { createHash, type Hash } from 'node:crypto';
 import { readFileSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import fc from 'fast-check';
-import { codeFiles } from '../../../harness/formats/code-files.js';
+import { hashOfChecks } from '../../../harness/formats/code.prebuilt.js';
 import type { SubjectSpec } from '../subject.js';
 
 const MAX_PROGRAM_BYTES: number = 256 << 20;
@@ -22,10 +22,7 @@ export function fingerprintOf({ adapter, nucleus = {} }: SubjectSpec): string {
 
 function hashOwnCode(): Hash {
   const xstate: { version: string } = createRequire(import.meta.url)('xstate/package.json');
-  const hash = createHash('sha256').update(`fast-check ${fc.__version} xstate ${xstate.version}`);
-  // This takes in every folder that the checks import, so there is no list to keep up.
-  for (const file of codeFiles(['properties'])) hash.update(readFileSync(file, 'utf8').replaceAll('\r', ''));
-  return hash;
+  return createHash('sha256').update(`fast-check ${fc.__version} xstate ${xstate.version} ${hashOfChecks()}`);
 }
 
 /** An adapter that has been rebuilt is another kernel, though its command is the same. */
