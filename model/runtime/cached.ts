@@ -15,13 +15,14 @@ export interface Tally {
   readonly transitions: readonly string[];
 }
 
-interface Outcome extends Tally {
+export interface Outcome extends Tally {
   readonly guard: null;
   readonly actions: readonly Action[];
   readonly next: Configuration;
 }
 
-interface Question {
+export interface Question {
+  readonly name: string;
   readonly guard: (args: Arguments) => boolean;
   /** The answers that lead here. */
   readonly script: readonly boolean[];
@@ -29,7 +30,7 @@ interface Question {
   ifFalse?: Decision;
 }
 
-type Decision = Question | Outcome;
+export type Decision = Question | Outcome;
 
 export class CachedRunner implements Runner {
   readonly tallies: Tally[] = [];
@@ -59,8 +60,8 @@ export class CachedRunner implements Runner {
   learn(from: Configuration, type: string, script: readonly boolean[]): Decision {
     const { guards, transitions, actions, value } = this.probe.run(from.value, type, script);
     if (guards.length > script.length) {
-      const guard = guardOf(this.machine, guards[script.length]);
-      return { guard, script, ifTrue: undefined, ifFalse: undefined };
+      const name = guards[script.length];
+      return { name, guard: guardOf(this.machine, name), script, ifTrue: undefined, ifFalse: undefined };
     }
     const next = this.configuration(value);
     const outcome: Outcome = {
@@ -98,7 +99,7 @@ function mergeFor(sample: object): Merge {
 }
 
 /** One set of active states. */
-class Configuration {
+export class Configuration {
   private readonly decisions: Map<string, Decision> = new Map();
 
   constructor(

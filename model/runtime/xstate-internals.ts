@@ -17,6 +17,7 @@ export interface Arguments {
 }
 
 export interface Action {
+  readonly name: string;
   readonly kind: 'assign' | 'emit' | 'raise';
   /** Gives the changes to the context, or the event. */
   readonly compute: (args: Arguments) => object;
@@ -31,9 +32,9 @@ interface BuiltinAction {
 /** The function inside an `assign`, `emit` or `raise`, so that it can be called without XState around it. */
 export function actionOf(machine: AnyStateMachine, name: string): Action {
   const { type, assignment, event } = (machine.implementations.actions[name] ?? {}) as BuiltinAction;
-  if (type === 'xstate.assign' && assignment) return { kind: 'assign', compute: assigner(assignment) };
-  if (type === 'xstate.emit' && event) return { kind: 'emit', compute: asFunction(event) };
-  if (type === 'xstate.raise' && event) return { kind: 'raise', compute: asFunction(event) };
+  if (type === 'xstate.assign' && assignment) return { name, kind: 'assign', compute: assigner(assignment) };
+  if (type === 'xstate.emit' && event) return { name, kind: 'emit', compute: asFunction(event) };
+  if (type === 'xstate.raise' && event) return { name, kind: 'raise', compute: asFunction(event) };
   throw new Error(`The model's action '${name}' must be an assign, an emit or a raise.`);
 }
 

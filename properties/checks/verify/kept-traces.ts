@@ -2,6 +2,7 @@
 // show that they agree with it.
 
 import type { Kernel, Scenario } from '../../../model/vocabulary/index.js';
+import { explainAlone } from '../../harness/explanation/explain.js';
 import { modelAmong } from '../../harness/lockstep/following.js';
 import { runLockstep } from '../../harness/lockstep/lockstep.js';
 import { type Counterexample, withoutMoves } from '../../harness/lockstep/result.js';
@@ -22,6 +23,7 @@ export function wrongTrace(
     const following = modelAmong([model]).along(found.moves ?? []);
     const booted = following.boot(system).state?.().running as string;
     return {
+      ...explainAlone({ system, steps }, { ...found, blamed: [KEPT_TRACE] }),
       file,
       system,
       steps,

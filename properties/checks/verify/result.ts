@@ -45,6 +45,9 @@ const boundsSchema = z.object({
   file: text.optional(),
 });
 
+/** The search for further faults. It ends with `faults` if there are too many failures to go round. */
+const keptGoingSchema = z.object({ runs: count, stoppedBy: z.enum(['runs', 'time', 'faults', 'interrupt']) });
+
 export const verifyResultSchema = z
   .object({
     formatVersion: z.literal(1),
@@ -73,6 +76,9 @@ export const verifyResultSchema = z
     coverage: coverageSchema,
     growth: z.array(growthPointSchema),
     counterexample: counterexampleSchema.optional(),
+    /** With `--keep-going`: one for each fault, `counterexample` first. */
+    counterexamples: z.array(counterexampleSchema).optional(),
+    keptGoing: keptGoingSchema.optional(),
   })
   .refine(
     ({ ok, counterexample }) => ok === (counterexample === undefined),
@@ -80,5 +86,6 @@ export const verifyResultSchema = z
   );
 
 export type Coverage = Inferred<typeof coverageSchema>;
+export type KeptGoing = Inferred<typeof keptGoingSchema>;
 export type GrowthPoint = Inferred<typeof growthPointSchema>;
 export type VerifyResult = Inferred<typeof verifyResultSchema>;

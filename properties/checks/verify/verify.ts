@@ -2,7 +2,6 @@
 
 import { randomInt } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
-import { createReferenceKernel } from '../../../impl/reference/kernel.js';
 import {
   CALLS,
   type CallName,
@@ -17,16 +16,14 @@ import {
 import { KINDS, namesOf } from '../../../model/vocabulary/names.js';
 import { callsUnder } from '../../harness/generation/domain.js';
 import { type GenerationLimits, settledLimits } from '../../harness/generation/scenarios.js';
-import { modelAmong } from '../../harness/lockstep/following.js';
-import { type Counterexample, withoutMoves } from '../../harness/lockstep/result.js';
-import { traceOf } from '../../harness/lockstep/trace.js';
-import { cutAtFailure } from '../../harness/shrinking/candidates.js';
-import { type Failing, type ShrinkOptions, shrink } from '../../harness/shrinking/shrink.js';
+import type { Failing } from '../../harness/shrinking/shrink.js';
 import { invariantNames } from '../../invariants/index.js';
-import { failingAtExit, isAtExit, tracedExit } from './adapter-exit.js';
+import { failingAtExit } from './adapter-exit.js';
 import { type Plan, scenariosOf } from './batch.js';
 import { runCampaign } from './campaign/campaign.js';
 import { ThreadWorkers } from './campaign/thread-workers.js';
+import { counterexampleOf, shrunkFailure } from './counterexample.js';
+import { furtherFaults } from './further-faults.js';
 import { wrongTrace } from './kept-traces.js';
 import { type Limits, noProgress, type Progress } from './progress.js';
 import { rulesWithin } from './reach.js';
@@ -45,6 +42,8 @@ export interface VerifyOptions extends GenerationLimits, Limits {
   readonly suspects?: readonly Scenario[];
   /** The number of the search's first run, if it is a shard. */
   readonly first?: number;
+  /** After a fault, the search goes on in this thread for different ones, within the same limits. */
+  readonly keepGoing?: boolean;
   /** How hard the shrinker tries; see `ShrinkOptions`. */
   readonly effort?: number;
   /** Runs the campaign, if it is to have more than this thread, or checkpoints. */
@@ -61,7 +60,8 @@ export async function verifySubject(kernels: KernelsUnderTest, options: VerifyOp
   const runs = options.runs ?? (seconds === undefined ? DEFAULT_RUNS : undefined);
   const kept = (options.kept ?? []).filter((scenario: Scenario) => liesWithin(scenario, options));
 
-  const keptFailure = await firstFailing(subject, [...kept, ...(system ? [] : suspects)]);
+  const probes = system ? [] : suspects;
+  const keptFailure = await firstFailing(subject, [...kept, ...probes]);
   const misstated = keptFailure ? undefined : wrongTrace(subject.kernels[0], options.kept ?? []);
   const plan = { seed, calls, system, ...(rules && { rules }), ...(interrupts === false && { interrupts }) };
   const progress: Progress =
@@ -70,14 +70,23 @@ export async function verifySubject(kernels: KernelsUnderTest, options: VerifyOp
       : await (options.search ?? searchInThisThread)(subject, plan, { runs, seconds, signal });
   const failing = progress.failing ?? (misstated ? undefined : await failingAtExit(subject));
   const { first = 0 } = options;
-  function* tried(): Generator<Scenario> {
-    yield* kept;
-    yield* scenariosOf(subject, plan, { first, end: first + progress.runs });
+  function* tried(searched: number): Generator<Scenario> {
+    yield* [...kept, ...probes];
+    yield* scenariosOf(subject, plan, { first, end: first + searched });
   }
+  const secondsLeft = seconds && seconds - (performance.now() - began) / 1000;
   if (failing) options.onFailure?.(failing);
-  const counterexample = failing
-    ? await counterexampleOf(subject, failing, tried(), { calls, keepSystem: system !== undefined, effort, signal })
-    : misstated;
+  const shrinking = { calls, keepSystem: system !== undefined, effort, signal };
+  const shrunk = failing && (await shrunkFailure(subject, failing, tried(progress.runs), shrinking));
+  const counterexample = failing && shrunk ? counterexampleOf(subject, failing, shrunk) : misstated;
+  const further =
+    options.keepGoing && shrunk?.standsAlone
+      ? await furtherFaults(subject, shrunk.diagnosis, tried(runs ?? Number.POSITIVE_INFINITY), {
+          ...shrinking,
+          seconds: secondsLeft,
+          onFailure: options.onFailure,
+        })
+      : undefined;
   return {
     formatVersion: 1,
     ok: counterexample === undefined,
@@ -94,6 +103,10 @@ export async function verifySubject(kernels: KernelsUnderTest, options: VerifyOp
     coverage: progress.coverage,
     growth: progress.growth,
     ...(counterexample && { counterexample }),
+    ...(options.keepGoing && {
+      counterexamples: counterexample ? [counterexample, ...(further?.counterexamples ?? [])] : [],
+    }),
+    ...(further && { keptGoing: { runs: further.runs, stoppedBy: further.stoppedBy } }),
   };
 }
 
@@ -140,43 +153,4 @@ function refuse(error: Error): never {
 function reasonToStop({ runs }: Progress, limits: Limits): VerifyResult['stoppedBy'] {
   if (limits.signal?.aborted) return 'interrupt';
   return runs === limits.runs || limits.seconds === undefined ? 'runs' : 'time';
-}
-
-async function counterexampleOf(
-  subject: KernelsUnderTest,
-  found: Failing,
-  tried: Iterator<Scenario>,
-  options: ShrinkOptions,
-): Promise<Counterexample> {
-  // The adapter may still hold scenarios that were sent ahead, and each of those could hang.
-  await subject.adapter?.restart();
-  const { scenario, failure } = isAtExit(found.failure)
-    ? await tracedExit(subject, found, tried, options)
-    : ((await blamedOnHistory(subject, found)) ?? (await shrink(subject.test, found, options)));
-  const { system, steps, environment } = scenario;
-  const [model] = subject.kernels;
-  const oracle = failure.blamed.includes(model.name)
-    ? createReferenceKernel()
-    : modelAmong([model]).along(failure.moves ?? []);
-  const booted = oracle.boot(system).state?.().running as string;
-  return {
-    system,
-    ...(environment && { environment }),
-    steps,
-    trace: traceOf(oracle, scenario),
-    booted,
-    failure: withoutMoves(failure),
-    shrunkFrom: Math.max(found.scenario.steps.length, steps.length),
-  };
-}
-
-/** If the restarted adapter passes the scenario, earlier scenarios caused the difference, so it is not shrunk. */
-async function blamedOnHistory(
-  { adapter, test }: KernelsUnderTest,
-  { scenario, failure }: Failing,
-): Promise<Failing | undefined> {
-  if (adapter === undefined || failure.kind !== 'observation') return undefined;
-  if ((await test.run(scenario)) !== undefined) return undefined;
-  const message = `${failure.message}, but not once restarted: it must boot afresh for each scenario`;
-  return cutAtFailure(scenario, { ...failure, message });
 }
