@@ -2,11 +2,12 @@
 
 import { describeChart } from '../charts.js';
 import { refuses, ruleOfPart, rulesCarried } from '../machines/carried-rules.js';
+import { CLOCK } from '../machines/messages.js';
 import { type Action, type Arguments, actionOf, namesOf } from '../runtime/xstate-internals.js';
 import { type ChartTransition, type Rules, STATUSES, type Status } from '../vocabulary/index.js';
 import type { Change, Guard, Visit } from './changeable.js';
 
-type Edit = Omit<Change, 'rule' | 'at'>;
+type Edit = Omit<Change, 'rule' | 'at'> & Partial<Pick<Change, 'rule'>>;
 type Fields = Record<string, unknown>;
 
 /** The numbers that the machines compare and compute with. */
@@ -19,40 +20,52 @@ const MISREADINGS: readonly (readonly [string, number, (value: number) => number
   ['as a byte', 0.6, (value: number): number => value & 0xff],
 ];
 
+/** These only pass a call or a result on. A kernel has no such code, so a mistake is looked for where they end. */
+const RELAYS: readonly string[] = 'passCallOn block enqueue appendWaiter insertWaiterByPriority returnResult'.split(
+  ' ',
+);
+
+/** A time limit that is misread breaks the rule about such limits, wherever that happens. */
+const LIMIT_RULES: Readonly<Record<string, string>> = { ticks: 'wait.relative', until: 'wait.absolute' };
+
 export function mechanicalChanges(visit: Visit, rules: Rules): Change[] {
   const { transition, machine, taken } = visit;
-  const { id, guard } = transition;
+  const { id, guard, event } = transition;
   const [main] = rulesCarried(transition, rules);
   const ruleOf = (part: string): string => ruleOfPart(machine.id, part, rules) ?? main;
-  const here = (rule: string, edits: readonly Edit[]): Change[] =>
-    edits.map((edit: Edit) => ({ ...edit, rule, at: [id], description: `in '${id}', ${edit.description}` }));
+  // The transition that sends one of these says better what it is for.
+  const weight = /^(join|leave|enqueue|disarm)$/.test(event) ? 0.8 : 1;
+  const placed = (at: string[], place: string, rule: string, edits: readonly Edit[]): Change[] =>
+    edits.map(({ description, likelihood, ...edit }: Edit) => ({
+      rule,
+      ...edit,
+      at,
+      likelihood: weight * likelihood,
+      description: `in ${place}, ${description}`,
+    }));
+  const here = (rule: string, edits: readonly Edit[]): Change[] => placed([id], `'${id}'`, rule, edits);
   // A kernel seldom has a copy of its code for each state, so one mistake may be in all that use the part.
   const everywhere = (part: string, edits: readonly Edit[]): Change[] => {
-    const uses = ({ event, guard, actions }: ChartTransition): boolean =>
-      actions.includes(part) || (event === transition.event && guard === part);
-    const at = transitionsOf(machine)
-      .filter(uses)
-      .map((each: ChartTransition) => each.id);
-    const shared = edits.map((edit: Edit) => ({
-      ...edit,
-      rule: ruleOf(part),
-      at,
-      description: `in the ${machine.id}, ${edit.description}`,
-    }));
-    return [
-      ...(at.length > 1 && !(STATUSES as readonly string[]).includes(part) ? shared : []),
-      ...here(ruleOf(part), edits),
-    ];
+    const uses = (other: ChartTransition): boolean =>
+      other.actions.includes(part) || (other.event === event && other.guard === part);
+    const at = transitionsOf(machine).flatMap((each: ChartTransition) => (uses(each) ? [each.id] : []));
+    const isShared = at.length > 1 && !(STATUSES as readonly string[]).includes(part);
+    return [...placed(at, `the ${machine.id}`, ruleOf(part), isShared ? edits : []), ...here(ruleOf(part), edits)];
   };
   const ofGuard = guard === null ? [] : everywhere(guard, guardEdits(guard));
   if (taken === undefined) return ofGuard;
-  const refusal = refuses(transition) && !/stray/.test(main);
+  // The rule about a stray TS$RESM says itself that nothing changes.
+  const isRefusal = refuses(transition) && !/stray/.test(main);
   return [
     ...ofGuard,
     ...taken.actions.flatMap((action: Action) => everywhere(action.name, actionEdits(action, taken.args))),
     ...here(main, [{ description: 'nothing is done', likelihood: 0.7, stays: true, actions: () => [] }]),
     ...here(main, taken.moves ? [{ description: 'the state stays as it is', likelihood: 0.6, stays: true }] : []),
-    ...here(refusal ? 'status.refusal' : main, additions(visit, taken.args)),
+    ...additions(visit, taken.args).flatMap((extra: Action) =>
+      here(isRefusal ? 'status.refusal' : ruleOf(extra.name), [
+        { description: `${extra.name} is done too`, likelihood: 0.5, actions: (all) => [...all, wherePossible(extra)] },
+      ]),
+    ),
   ];
 }
 
@@ -77,6 +90,7 @@ function misreadings(part: string, edit: (misread: (args: Arguments) => Argument
     MISREADINGS.map(([words, likelihood, wrong]) => ({
       description: `${part} reads ${key} ${words}`,
       likelihood,
+      ...(key in LIMIT_RULES && { rule: LIMIT_RULES[key] }),
       ...edit((args: Arguments) => misread(args, key, wrong) as Arguments),
     })),
   );
@@ -116,7 +130,9 @@ function actionEdits(action: Action, sample: Arguments): Edit[] {
   ];
   return [
     { description: `${name} is left out`, likelihood: 0.8, actions: (all) => all.filter((each) => each.name !== name) },
-    ...altered.filter(({ actions }: Edit) => result((actions?.([action]) ?? [])[0]) !== result(action)),
+    ...(RELAYS.includes(name) ? [] : altered).filter(
+      ({ actions }: Edit) => result((actions?.([action]) ?? [])[0]) !== result(action),
+    ),
   ];
 }
 
@@ -127,17 +143,22 @@ function withStatus(value: object, status: Status): object {
   return key === undefined ? value : { ...fields, [key]: { ...(fields[key] as object), status } };
 }
 
-/** Any other action of the machine that makes sense for the event. */
-function additions({ machine, transition }: Visit, sample: Arguments): Edit[] {
+/** The other actions of the machine that make sense for the event. */
+function additions({ machine, transition }: Visit, sample: Arguments): Action[] {
   return namesOf(machine, 'actions')
-    .filter((name: string) => !transition.actions.includes(name))
+    .filter((name: string) => !transition.actions.includes(name) && name !== 'advance')
     .map((name: string) => actionOf(machine, name))
-    .filter(({ compute }: Action) => attempt(() => compute(sample)))
-    .map((extra: Action) => ({
-      description: `${extra.name} is done too`,
-      likelihood: 0.5,
-      actions: (all) => [...all, extra],
-    }));
+    .filter(({ compute }: Action) => attempt(() => compute(sample)));
+}
+
+/** The action, but doing nothing where it has nothing to act on, such as the first waiter of an empty queue. */
+function wherePossible(action: Action): Action {
+  const nothing = action.kind === 'assign' ? {} : { type: 'nothing', to: CLOCK };
+  const compute = (args: Arguments): object => {
+    const value = attempt(() => action.compute(args)) as Fields | undefined;
+    return value === undefined || (action.kind === 'emit' && value.to == null) ? nothing : value;
+  };
+  return { ...action, compute };
 }
 
 function attempt<Value>(run: () => Value): Value | undefined {

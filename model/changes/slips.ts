@@ -16,7 +16,7 @@ import { replacing, transitionsOf } from './mechanical.js';
 
 type Fields = Record<string, unknown>;
 
-interface Slip extends Pick<Change, 'rule' | 'description' | 'guard' | 'actions'> {
+interface Slip extends Pick<Change, 'rule' | 'description' | 'guard' | 'actions' | 'stays'> {
   /** Matches the id of a transition followed by its actions. */
   readonly where: RegExp;
   /** The name of an action to add. */
@@ -72,6 +72,12 @@ const SLIPS: readonly Slip[] = [
   { rule: 'mailbox.order', description: 'a segment joins the head of its queue', where: /appendSegment/, actions: atHead('appendSegment') },
   { rule: 'time.ties', description: 'a wait goes ahead of those with the same deadline', where: /insertRelative|insertAbsolute|insertTimer/, actions: (all) => ['insertRelative', 'insertAbsolute', 'insertTimer'].reduce((so, name) => aheadOfEquals(name)?.(so) ?? so, all) },
   { rule: 'semaphore.serve-after-timeout', description: 'a semaphore is not served when a waiter leaves its queue', where: /\[countCoversHead]/, guard: (args, real, cause) => cause !== 'withdraw' && real(args) },
+  { rule: 'semaphore.serve', description: 'only one waiter is served at a time', where: /\[countCoversHead]/, guard: (args, real) => !('again' in args.event) && real(args), actions: replacing('lookAtHead', (args, real) => ({ ...real(args), again: true })) },
+  { rule: 'tick.expiry', description: 'only one wait ends in a tick', where: /\[headIsDue/, guard: (args, real) => !('again' in args.event) && real(args), actions: replacing('checkAgainAfterwards', (args, real) => ({ ...real(args), again: true })) },
+  { rule: 'tick.expiry', description: 'a deadline is due as soon as it is not above the clock', where: /\[headIsDue]/, guard: ({ context }) => Object(context).timers[0]?.deadline <= Object(context).now },
+  { rule: 'tick.expiry', description: 'a deadline of 0 is taken for none', where: /\[headIsDue/, guard: (args, real) => Object(args.context).now !== 0 && real(args) },
+  { rule: 'exchange.counter', description: 'the counter leaves out the held positions', where: /^exchange.*\[is(Full|AboveHigh|BelowLow)]/, guard: ({ context, event }, real) => real({ context: { ...context, held: 0 }, event }) },
+  { rule: 'semaphore.init', description: 'SF$INIT releases nobody', where: /\.contended: SF\$INIT/, stays: true },
   { rule: 'semaphore.no-overtaking', description: 'a request is met though others wait', where: /\.contended: SF\$RCxW block/, actions: overtaking },
   { rule: 'task.suspended-waiter', description: 'a suspended task becomes ready when its wait ends', where: /waiting: release [^[]/, adds: 'joinChain' },
   { rule: 'task.suspended-waiter', description: 'TS$RESM makes a waiter ready', where: /suspended: TS\$RESM [^[]/, adds: 'wakeUp' },

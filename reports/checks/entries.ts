@@ -82,7 +82,7 @@ export function counterexampleSections(entries: readonly Entry[]): Section[] {
 
 export async function sectionsOf(
   entries: readonly Entry[],
-  shared: Pick<PageContext, 'charts' | 'drawCharts' | 'playOnModel'>,
+  shared: Pick<PageContext, 'charts' | 'rules' | 'drawCharts' | 'playOnModel'>,
 ): Promise<Section[]> {
   const ofEach = entries.map(async (entry): Promise<Section[]> => {
     if (entry.result === undefined) return [];

@@ -1,6 +1,6 @@
 // The list of checks. The report's verdicts, coverage and sections and its reader all follow it.
 
-import type { ModelCoverage, NucleusCoverage, Rules, Scenario } from '../../model/vocabulary/index.js';
+import type { ManualRule, ModelCoverage, NucleusCoverage, Rules, Scenario } from '../../model/vocabulary/index.js';
 import type { Playback } from '../../properties/harness/playback/result.js';
 import type { DrawnCharts } from '../page/machines.js';
 import type { Section } from '../page/page.js';
@@ -27,6 +27,7 @@ export interface CheckReport<Result> {
 /** What a section may need beyond its own result. */
 export interface PageContext {
   readonly charts: DrawnCharts;
+  readonly rules: readonly ManualRule[];
   /** The charts for other rules than TERMES's, as far as they were counted. */
   readonly drawCharts?: (rules: Rules, counted: ModelCoverage) => Promise<DrawnCharts>;
   readonly playOnModel: (scenario: Scenario) => Playback;

@@ -8,7 +8,7 @@ import { overviewSection, renderVerdict } from './overview.js';
 import { renderPage } from './page.js';
 
 /** What the page shows beyond the results. */
-interface Extras extends Pick<PageContext, 'charts' | 'drawCharts' | 'playOnModel'> {
+interface Extras extends Pick<PageContext, 'charts' | 'rules' | 'drawCharts' | 'playOnModel'> {
   readonly version: string;
   /** The data files beside the page. */
   readonly files: readonly string[];

@@ -3,8 +3,8 @@
 import {
   type Environment,
   type ExchangeDeclaration,
-  formatStep,
   isTaskCall,
+  labelledStep,
   type MailboxDeclaration,
   nameRules,
   type Observation,
@@ -15,7 +15,7 @@ import {
   type System,
   type TaskDeclaration,
 } from '../../model/vocabulary/index.js';
-import type { Counterexample, Failure } from '../../properties/harness/lockstep/result.js';
+import type { Counterexample, Explained, Failure } from '../../properties/harness/lockstep/result.js';
 import { describeResult } from '../viewer/words.js';
 import { environmentRows } from './environment.js';
 import { counted } from './numbers.js';
@@ -83,7 +83,7 @@ export function formatSteps({ steps, trace, booted, marked, most = MOST_STEPS, s
   const row = (step: Step, index: number): string[] => [
     `${index + 1 === marked ? '>' : ' '} ${String(index + 1).padStart(String(steps.length).length)}`,
     actorOf(step, index, trace, booted),
-    formatStep(step),
+    labelledStep(step),
     ...(trace[index] ? [trace[index].running ?? '(idle)', formatOutcome(trace[index])] : []),
   ];
   const rows = steps.map(row);
@@ -104,7 +104,8 @@ function formatAllowed(allowed: readonly Observation[]): string {
 export function formatFailure({ step, message, difference, allowed, stderr, kind }: Failure): string {
   const located = kind !== 'crash' && kind !== 'hang' && kind !== 'protocol';
   const when = step === 0 ? 'At boot' : `At step ${step}`;
-  const lines = [located ? `${when}, ${message}` : message[0].toUpperCase() + message.slice(1)];
+  const what = difference ? `the first difference is in ${difference.path || kind}:` : message;
+  const lines = [located ? `${when}, ${what}` : message[0].toUpperCase() + message.slice(1)];
   if (difference) lines.push(formatTable(difference.values.map(({ kernel, value }) => [kernel, value])));
   if (allowed && allowed.length > 1)
     lines.push(`The rules allow any of these ${allowed.length}:`, formatAllowed(allowed));
@@ -112,14 +113,47 @@ export function formatFailure({ step, message, difference, allowed, stderr, kind
   return printable(lines.join('\n'));
 }
 
+/** The rules with their text, and whether shrinking may have changed the fault. Nothing for a result that has neither. */
+export function formatRules({ explanation }: Explained): string[] {
+  const { rules = [], changedFrom } = explanation ?? {};
+  const entries = rules.flatMap(({ id, text, change }) => [
+    `  ${id}`,
+    wrapped(text, '    '),
+    ...(change ? [wrapped(changeSentence(change), '    ')] : []),
+  ]);
+  return [
+    ...(rules.length > 0 ? [[rulesHeading(rules.length), ...entries].join('\n')] : []),
+    ...(changedFrom ? [`${CHANGED} ${changedFrom}`] : []),
+  ].map(printable);
+}
+
+export const CHANGED: string =
+  'Shrinking may have gone over to another fault. The failure that was found first was this:';
+
+export function changeSentence(change: string): string {
+  return `The model does the same if${change.startsWith('in ') ? ',' : ''} ${change}.`;
+}
+
+export function rulesHeading(rules: number): string {
+  return rules === 1
+    ? 'The rule that is most likely broken:'
+    : 'The rules that are most likely broken, likeliest first:';
+}
+
+function wrapped(text: string, indent: string): string {
+  return text.replace(/(.{1,96})(?: |$)/g, `${indent}$1\n`).trimEnd();
+}
+
 export function formatCounterexample(counterexample: Counterexample): string {
-  const { system, environment, steps, failure, shrunkFrom, file, replay } = counterexample;
+  const { system, environment, steps, failure, shrunkFrom, file, replay, explanation } = counterexample;
   const shrunk = shrunkFrom > steps.length ? `, shrunk from ${shrunkFrom}` : '';
   return [
+    ...(explanation ? [printable(explanation.sentence)] : []),
     `${counted(steps.length, 'step')}${shrunk}, with the results that the rules give:`,
     formatSystem(system, environment),
     ...(steps.length > 0 ? [formatSteps({ ...counterexample, marked: failure.step })] : []),
     formatFailure(failure),
+    ...formatRules(counterexample),
     ...(file ? [printable(`Saved as ${file}${replay ? `\nReplay with: ${replay}` : ''}`)] : []),
   ].join('\n\n');
 }

@@ -86,7 +86,17 @@ async function replaySteps(file: string, scenario: Scenario, options: Options): 
   }
   const finding = result.ok ? await releasedFinding(scenario) : undefined;
   const text = (): string => formatReplay(scenario, result, solo, finding);
-  if (finding === undefined) return { result, text, failure: result.failure, players };
+  if (finding === undefined) {
+    const { explanation } = result;
+    const summary = explanation && [explanation.sentence, `Likely broken: ${result.rules?.join(', ')}.`].join(' ');
+    return {
+      result,
+      text,
+      failure: explanation && { message: explanation.sentence.slice(0, -1) },
+      players,
+      ...(summary && { summary }),
+    };
+  }
   const shown = { ...result, ok: false, finding };
   return { result: shown, text, failure: finding, players, cases: [], shows: file };
 }

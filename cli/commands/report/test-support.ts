@@ -32,7 +32,7 @@ export async function reportedText(out: string): Promise<string> {
   const verdicts = findingsOf(entries).checks.map(
     ({ command, outcome, summary }) => `${command} ${outcome}: ${summary} `,
   );
-  const sections = await sectionsOf(entries, { charts: { drawings: [], examples: {} }, playOnModel });
+  const sections = await sectionsOf(entries, { charts: { drawings: [], examples: {} }, rules: [], playOnModel });
   return markup`${verdicts}${sections.map(({ body }) => body)}`.text.replace(
     /(<script.*?<\/script>|<[^>]*>|\s)+/g,
     ' ',

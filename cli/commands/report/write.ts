@@ -2,6 +2,7 @@
 
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { rulebook } from '../../../model/rulebook.js';
 import { writeFile } from '../../../properties/harness/formats/write.js';
 import { playOnModel } from '../../../properties/harness/playback/play.js';
 import { type Entry, findingsOf, resultIn } from '../../../reports/checks/entries.js';
@@ -70,6 +71,7 @@ async function writeFiles(out: string, entries: readonly SavedEntry[], demands: 
     await renderReportPage(entries, overview, {
       charts,
       drawCharts: drawChosenCharts,
+      rules: [...rulebook().values()],
       playOnModel,
       version: packageVersion(),
       files,

@@ -34,6 +34,7 @@ interface Options extends ConcludeOptions {
   readonly runs?: number;
   readonly time?: number;
   readonly workers?: number;
+  readonly keepGoing?: boolean;
   readonly resume?: boolean;
   readonly shard?: Shard;
   readonly queue?: string;
@@ -43,6 +44,7 @@ export const EXAMPLES: string = `
 Examples:
   termes verify                                   our three kernels against each other
   termes verify --adapter ./my-kernel --time 10   your kernel against the model
+  termes verify --adapter ./my-kernel --keep-going
   termes verify --adapter ./my-kernel --only task,semaphore
   termes verify --adapter ./my-kernel --rules auto
   termes verify --adapter ./my-kernel --rules freertos
@@ -57,6 +59,7 @@ export function define(command: Command, terminal: Terminal): void {
     .addOption(seedOption())
     .option('--runs <n>', `scenarios to run (default: ${DEFAULT_RUNS}, or no limit with --time)`, integerBetween(1))
     .option('--time <seconds>', 'end the search after so long; shrinking comes on top', positiveSeconds)
+    .option('--keep-going', 'after a fault, go on for different ones, and report each once')
     .addOption(workersOption())
     .option('--resume', 'go on with the latest unfinished campaign in --out, or with that of --seed')
     .addOption(shardOption())
@@ -106,6 +109,7 @@ async function verify(terminal: Terminal, options: Options): Promise<void> {
           resumed: rules ? undefined : resumed,
           kept,
           suspects,
+          keepGoing: options.keepGoing,
           workers,
           queue,
           out,

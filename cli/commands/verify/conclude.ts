@@ -33,11 +33,14 @@ export async function conclude(
 ): Promise<VerifyEnding> {
   const failing = found.counterexample;
   if (failing === undefined) return endingOf(terminal, found, options);
-  const file = failing.file ?? attempt((): string => keep(keptFolder(options.out), failing));
-  const counterexample = file === undefined ? failing : { file, ...failing, replay: replayCommand(file, options) };
+  const kept = (each: Counterexample): Counterexample => {
+    const file = each.file ?? attempt((): string => keep(keptFolder(options.out), each));
+    return file === undefined ? each : { file, ...each, replay: replayCommand(file, options) };
+  };
+  const counterexamples = found.counterexamples?.map(kept);
   return endingOf(
     terminal,
-    { ...found, counterexample },
+    { ...found, counterexample: counterexamples?.[0] ?? kept(failing), ...(counterexamples && { counterexamples }) },
     options,
     await playersOf(subject.under(rulesOf(found)), failing),
   );
@@ -71,7 +74,10 @@ export function endingOf(
   return {
     result,
     complete,
-    cases: counterexample && isUntraced(counterexample.failure) ? [] : [counterexample?.file],
+    cases:
+      counterexample && isUntraced(counterexample.failure)
+        ? []
+        : (result.counterexamples ?? [counterexample]).map((each) => each?.file),
     recurs: counterexample?.failure.blamed.includes(KEPT_TRACE),
     publish,
     text: (): string => formatVerify(result, report, wantsColor(terminal)),

@@ -22,6 +22,7 @@ export interface CampaignRun {
   readonly resumed?: Checkpoint;
   readonly kept: readonly Scenario[];
   readonly suspects: readonly Scenario[];
+  readonly keepGoing?: boolean;
   readonly workers?: number;
   readonly queue?: string;
   readonly out: string;
@@ -42,9 +43,13 @@ export async function runOrResume(run: CampaignRun): Promise<VerifyResult> {
       ...shareOf(campaign),
       kept,
       suspects,
+      keepGoing: run.keepGoing,
       signal,
       search: (_: KernelsUnderTest, plan: Plan, limits: Limits): Promise<Progress> => search(run, plan, limits),
-      onFailure: (): void => line.show((): string => 'Found a fault; shrinking it.'),
+      onFailure: (): void =>
+        line.show((): string =>
+          run.keepGoing ? 'Found a fault; shrinking it, and then going on.' : 'Found a fault; shrinking it.',
+        ),
     });
     return { ...result, seconds: Math.round(1000 * (result.seconds + (resumed?.secondsSpent ?? 0))) / 1000 };
   } finally {

@@ -131,7 +131,7 @@ describe('under free rules', () => {
   test('replay says whether the rules allow a trace', async () => {
     expect((await replay(turns('b', 'b', 'a'), '--target', 'model')).status).toBe(0);
     const { status, stdout } = await replay(turns('b', 'b', 'b'), '--target', 'model');
-    expect([status, stdout]).toEqual([1, expect.stringContaining('At step 3, expected differs in running')]);
+    expect([status, stdout]).toEqual([1, expect.stringContaining('At step 3, the first difference is in running')]);
   });
 
   test('the nucleus refuses', async () => {

@@ -1,6 +1,8 @@
 // What a search found, as scenarios.
 
 import type { Design, Observation, Scenario } from '../../../model/vocabulary/index.js';
+import { leavesChoices } from '../../../model/vocabulary/index.js';
+import { explainAlone } from '../../harness/explanation/explain.js';
 import { Lockstep } from '../../harness/lockstep/lockstep.js';
 import type { Failure } from '../../harness/lockstep/result.js';
 import { DesignSpace } from './design/design-space.js';
@@ -80,5 +82,7 @@ export function kernelFinding(
   const trace: Observation[] = [];
   inLockstep((name) => !failure.blamed.includes(name), steps, trace);
   const scenario = { description: failure.message, system, steps, ...(trace.length === steps.length && { trace }) };
-  return { kind: 'kernel', fault: true, message: failure.message, scenario, booted: run.booted, failure };
+  // Where the rules leave choices, the run that was explored is not the one that the model would take alone.
+  const explained = leavesChoices(system) ? {} : explainAlone(scenario, failure);
+  return { kind: 'kernel', fault: true, message: failure.message, scenario, booted: run.booted, failure, ...explained };
 }

@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { FINDING_KINDS, type Rules, type Scenario, type System } from '../../../model/vocabulary/index.js';
 import { count, flag, type Inferred, playable, text, texts } from '../../harness/formats/result-fields.js';
-import { failureSchema } from '../../harness/lockstep/result.js';
+import { explainedSchema, failureSchema } from '../../harness/lockstep/result.js';
 
-const findingSchema = z.object({
+const findingSchema = explainedSchema.extend({
   kind: z.enum(FINDING_KINDS),
   /** False for what the rules allow and the user should only know of. */
   fault: flag,

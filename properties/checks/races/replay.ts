@@ -11,6 +11,7 @@ import {
   ticksIn,
 } from '../../../model/vocabulary/index.js';
 import { seededRandom } from '../../harness/generation/random.js';
+import { explainRace } from './explain.js';
 import { type PlacementFilter, type Played, playRace } from './play.js';
 import type { RaceReplay } from './result.js';
 import { codeOf, INTERRUPT_LENGTH, type Walk } from './walk.js';
@@ -32,6 +33,7 @@ export function replayRace(nucleus: NucleusKernel, scenario: Scenario & { readon
     formatVersion: 1,
     ok: run.failure === undefined,
     ...run,
+    ...explainRace(run),
     asWritten: first === undefined ? null : outcomeOf(first),
     injections: tried,
     complete: share === 1,

@@ -87,7 +87,10 @@ export const racesResultSchema = raceFiguresSchema.extend({
 
 /** One run of a scenario on the nucleus. */
 export interface RaceRun
-  extends Pick<RaceCounterexample, 'system' | 'environment' | 'steps' | 'race' | 'trace' | 'booted'> {
+  extends Pick<
+    RaceCounterexample,
+    'system' | 'environment' | 'steps' | 'race' | 'trace' | 'booted' | 'rules' | 'explanation'
+  > {
   readonly failure?: RaceFailure;
 }
 

@@ -19,6 +19,7 @@ import { spans, without } from '../../harness/generation/spans.js';
 import type { ScenarioTest } from '../../harness/lockstep/scenario-test.js';
 import { shrink } from '../../harness/shrinking/shrink.js';
 import { siblingsOf } from '../../harness/shrinking/steps.js';
+import { explainRace } from './explain.js';
 import { playRace } from './play.js';
 import type { RaceCounterexample, RaceFailure, RaceRun } from './result.js';
 import type { Found } from './sweep.js';
@@ -48,7 +49,7 @@ export async function shrinkRace(
     best = await withFewerSteps(nucleus, next, signal);
     next = best.race && firstFailing(nucleus, best, simplerRaces(best.race, best));
   }
-  return { ...best, steps: best.steps.slice(0, best.failure.step), shrunkFrom };
+  return { ...explainRace(best), ...best, steps: best.steps.slice(0, best.failure.step), shrunkFrom };
 }
 
 /** Gives the run of the first of these races that fails. */

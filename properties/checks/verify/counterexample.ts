@@ -13,6 +13,8 @@ import type { Failing, ShrinkOptions } from '../../harness/shrinking/shrink.js';
 import { isAtExit, tracedExit } from './adapter-exit.js';
 import type { KernelsUnderTest } from './subject.js';
 
+const BY_HISTORY: string = ', but not once restarted: it must boot afresh for each scenario';
+
 export interface Shrunk extends Diagnosed {
   /** False if it takes more than its scenario to show it, so that scenarios cannot be judged one by one. */
   readonly standsAlone: boolean;
@@ -44,8 +46,13 @@ export function counterexampleOf(
     ? createReferenceKernel()
     : modelAmong([model]).along(failure.moves ?? []);
   const booted = oracle.boot(system).state?.().running as string;
+  const { rules, explanation } = explained(diagnosis, changedFrom);
+  const { sentence } = explanation;
   return {
-    ...explained(diagnosis, changedFrom),
+    rules,
+    explanation: failure.message.endsWith(BY_HISTORY)
+      ? { ...explanation, sentence: `${sentence.slice(0, -1)}, though${BY_HISTORY.slice(', but'.length)}.` }
+      : explanation,
     system,
     ...(environment && { environment }),
     steps,
@@ -63,6 +70,6 @@ async function blamedOnHistory(
 ): Promise<Failing | undefined> {
   if (adapter === undefined || failure.kind !== 'observation') return undefined;
   if ((await test.run(scenario)) !== undefined) return undefined;
-  const message = `${failure.message}, but not once restarted: it must boot afresh for each scenario`;
+  const message = failure.message + BY_HISTORY;
   return cutAtFailure(scenario, { ...failure, message });
 }

@@ -13,7 +13,7 @@ import { rulesCarried } from '../../../model/machines/carried-rules.js';
 import { rulesOf, type Scenario } from '../../../model/vocabulary/index.js';
 import type { Failure } from '../lockstep/result.js';
 import type { ScenarioTest } from '../lockstep/scenario-test.js';
-import { costsRestart, type Failing } from '../shrinking/candidates.js';
+import { type Constraints, costsRestart, type Failing } from '../shrinking/candidates.js';
 import { changeableModel, type Evidence, evidenceOf, fitOf, isDifference } from './evidence.js';
 import { neighbours, randomTrials } from './trials.js';
 
@@ -34,11 +34,6 @@ export interface Diagnosis {
   readonly transition: string;
 }
 
-export interface DiagnoseOptions {
-  readonly keepSystem?: boolean;
-  readonly signal?: AbortSignal;
-}
-
 const MOST_RULES: number = 3;
 const MOST_RESTARTS: number = 4;
 /** For each of the two passes over the changes. It counts work and not time, so that results repeat. */
@@ -46,18 +41,14 @@ const MOST_EVENTS: number = 1_000_000;
 /** A rule that scores less than this share of the first is not named. */
 const LEAST_SHARE: number = 0.3;
 
-export async function diagnose(
-  test: ScenarioTest,
-  failing: Failing,
-  options: DiagnoseOptions = {},
-): Promise<Diagnosis> {
+export async function diagnose(test: ScenarioTest, failing: Failing, options: Constraints = {}): Promise<Diagnosis> {
   const evidence = evidenceOf(failing.scenario, failing.failure, test.comparesStates);
   const changes = changesGiving(evidence);
   const { scenario } = evidence;
   const trials: Evidence[] = [];
   let restarts = 0;
   let events = 0;
-  const random = changes.length > 0 ? randomTrials(scenario, options.keepSystem ?? false) : [];
+  const random = changes.length > 0 ? randomTrials(scenario, options) : [];
   for (const trial of [...neighbours(scenario), ...random]) {
     if (restarts === MOST_RESTARTS || events > MOST_EVENTS / 10 || options.signal?.aborted) break;
     const failure = await test.run(trial, { shortTimeout: true });
@@ -73,7 +64,7 @@ export async function diagnose(
 export function diagnoseAlone(scenario: Scenario, failure: Failure): Diagnosis {
   const evidence = evidenceOf(scenario, failure, failure.kind === 'state');
   const changes = changesGiving(evidence);
-  const trials = changes.length > 0 ? [...randomTrials(evidence.scenario, false)] : [];
+  const trials = changes.length > 0 ? [...randomTrials(evidence.scenario, {})] : [];
   return ranked(
     evidence,
     changes,

@@ -12,7 +12,7 @@ export function explained(
   changedFrom?: string,
 ): Required<Explained> {
   // A user's own property is no rule of the manual.
-  const suspects = evidence.failure?.blamed[0].startsWith('property ') ? [] : all;
+  const suspects = evidence.failure?.blamed[0]?.startsWith('property ') ? [] : all;
   const inferred = exact ? runUnder(changes[0], evidence).state?.() : undefined;
   return {
     rules: suspects.map(({ rule }: Suspect) => rule),
@@ -30,4 +30,9 @@ export function explained(
 /** For a failure whose kernel cannot be asked anything more. */
 export function explainAlone(scenario: Scenario, failure: Failure): Required<Explained> {
   return explained(diagnoseAlone(scenario, failure));
+}
+
+/** For a failure whose rules are known without a search. */
+export function explainedBy(sentence: string, rules: readonly string[]): Required<Explained> {
+  return { rules, explanation: { sentence, rules: rules.map(ruleById) } };
 }

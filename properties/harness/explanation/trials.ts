@@ -1,20 +1,23 @@
-// Further scenarios to put to a kernel, which tell apart the changes that all reproduce one counterexample. They make
-// only the calls that the counterexample makes, so the kernel is asked for nothing that it may lack.
+// Further scenarios to put to a kernel, which tell apart the changes that all reproduce one counterexample. Half of
+// the random ones make only its calls, and the rest also the other calls of their managers and of the Task Manager.
 
 import {
+  CALLS,
   type CallName,
   isInterruptSend,
   type Scenario,
   type Step,
   type StepFields,
+  usesManager,
   WORD_MAX,
 } from '../../../model/vocabulary/index.js';
-import { departures } from '../generation/domain.js';
+import { callsUnder, departures } from '../generation/domain.js';
 import { scenarioOfRun, scenarios } from '../generation/scenarios.js';
+import type { Constraints } from '../shrinking/candidates.js';
 import { objectCount } from '../shrinking/edit.js';
 
 const MOST_NEIGHBOURS: number = 60;
-const RANDOM_TRIALS: number = 60;
+const RANDOM_TRIALS: number = 120;
 const MOST_STEPS: number = 30;
 const MOST_OBJECTS: number = 24;
 
@@ -46,13 +49,21 @@ function renumbered(step: Step, priorities: number): Step[] {
   });
 }
 
-export function* randomTrials({ system, steps }: Scenario, keepSystem: boolean): Generator<Scenario> {
-  const calls = [...new Set(steps.map(({ op }: Step) => op))].filter((op): op is CallName => op !== 'tick');
-  const limits = { calls, rules: system.rules, interrupts: steps.some(isInterruptSend) };
-  const own = scenarios({ ...limits, system });
-  const any = keepSystem ? own : scenarios(limits);
+export function* randomTrials(
+  { system, steps }: Scenario,
+  { calls: permitted, keepSystem }: Constraints,
+): Generator<Scenario> {
+  const { rules } = system;
+  const made = [...new Set(steps.map(({ op }: Step) => op))].filter((op): op is CallName => op !== 'tick');
+  const akin = callsUnder(rules, permitted).filter(
+    (op: CallName) => CALLS[op].manager === 'task' || usesManager(made, CALLS[op].manager),
+  );
+  const interrupts = steps.some(isInterruptSend);
+  const sources = [made, akin].flatMap((calls: CallName[]) =>
+    [system, keepSystem ? system : undefined].map((given) => scenarios({ calls, rules, interrupts, system: given })),
+  );
   for (let run = 0; run < RANDOM_TRIALS; run++) {
-    const trial = scenarioOfRun(run % 3 === 0 ? own : any, 1, run);
+    const trial = scenarioOfRun(sources[run % sources.length], 1, run);
     if (objectCount(trial.system) <= MOST_OBJECTS)
       yield { system: trial.system, steps: trial.steps.slice(0, MOST_STEPS) };
   }

@@ -7,12 +7,7 @@ import { isMap } from './yaml.js';
 export function formatScenario({ description, system, environment, steps, trace, race, finding }: Scenario): string {
   const whole = finding ? withDesign(system, finding.design) : system;
   const claim = finding && { ...finding, design: undefined };
-  const objects = Object.entries(whole).filter(([, value]: [string, unknown]): boolean => !isEmptyList(value));
-  return `${spread({ description, system: Object.fromEntries(objects), environment, steps, trace, race, finding: claim }, '')}\n`;
-}
-
-function isEmptyList(value: unknown): boolean {
-  return Array.isArray(value) && value.length === 0;
+  return `${spread({ description, system: whole, environment, steps, trace, race, finding: claim }, '')}\n`;
 }
 
 function spread(value: unknown, indent: string): string {

@@ -27,13 +27,19 @@ export function readKept(folder: string): KeptScenario[] {
   return files.sort().map((name: string) => ({ ...readScenario(join(folder, name)), file: join(folder, name) }));
 }
 
+interface Described {
+  readonly failure: { readonly message: string };
+  readonly explanation?: { readonly sentence: string };
+}
+
 /** Named by its content, so that the same failure is kept once and no other is overwritten. Returns the file. */
 export function keep(
   folder: string,
-  { system, environment, steps, trace, failure }: Scenario & { readonly failure: { readonly message: string } },
+  { system, environment, steps, trace, failure, explanation }: Scenario & Described,
 ): string {
   const digest = hashOf(JSON.stringify(environment ? [system, steps, environment] : [system, steps])).slice(0, 10);
   const file = join(folder, `${digest}.json`);
-  writeFile(file, formatScenario({ description: `Found when ${failure.message}`, system, environment, steps, trace }));
+  const description = explanation ? `When it was found: ${explanation.sentence}` : `Found when ${failure.message}`;
+  writeFile(file, formatScenario({ description, system, environment, steps, trace }));
   return file;
 }

@@ -1,6 +1,6 @@
 import { createColors } from 'picocolors';
 import type { ExploreResult, Finding, Progress, SystemResult } from '../../../properties/checks/explore/result.js';
-import { formatFailure, formatSteps, formatSystem } from '../../text/failure.js';
+import { formatFailure, formatRules, formatSteps, formatSystem } from '../../text/failure.js';
 import { counted, grouped } from '../../text/numbers.js';
 import { formatTable, printable } from '../../text/plain.js';
 
@@ -95,7 +95,7 @@ function formatFinding(finding: Finding, system: string, single: boolean): strin
     ...(single ? [] : [formatSystem(scenario.system)]),
     ...(steps.length > 0 || statements ? [formatSteps(table)] : []),
     ...(loopFrom === undefined ? [] : [`From step ${marked} to the end, the steps can repeat for ever.`]),
-    ...(failure ? [formatFailure(failure)] : []),
+    ...(failure ? [formatFailure(failure), ...formatRules(finding)] : []),
     ...saved,
   ].join('\n');
 }

@@ -29,7 +29,8 @@ export function describeBounds({ bounds }: SystemProof): string {
 
 /** What was shown or found, in a sentence or two. */
 export function summaryOf({ systems, proofs, counterexample, unreached, complete }: ProveResult): string {
-  if (counterexample) return `For some values, ${counterexample.failure.message}.`;
+  if (counterexample)
+    return counterexample.explanation?.sentence ?? `For some values, ${counterexample.failure.message}.`;
   if (unreached) return `The proof fails at ${unreached.step}, but no scenario was found that does.`;
   const proven = systems.filter(({ outcome }) => outcome === 'proven');
   const tasks = Math.max(...proven.map(({ bounds }) => bounds.tasks));

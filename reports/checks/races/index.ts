@@ -4,10 +4,12 @@ import type { Playback } from '../../../properties/harness/playback/result.js';
 import { type Markup, markup } from '../../page/markup.js';
 import { type Section, viewer } from '../../page/page.js';
 import { badge, card, coverageBadge, facts, hitCount, table } from '../../page/parts.js';
+import { formatRules } from '../../text/failure.js';
 import { counted, grouped } from '../../text/numbers.js';
 import type { Check, Measure } from '../findings.js';
 import type { CheckReport } from '../index.js';
 import { describeLine } from '../listing.js';
+import { brokenRules } from '../verify/rules.js';
 import { describeRace } from './text.js';
 
 export const races: CheckReport<RacesResult> = {
@@ -21,7 +23,9 @@ function verdict(result: RacesResult): Check {
   const common = { command: 'races', section: 'races', seconds };
   if (counterexample) {
     const { failure, race, steps, replay } = counterexample;
-    const detail = [race && describeRace(race, steps), replay && `Replay: ${replay}`].filter(Boolean).join('\n');
+    const detail = [race && describeRace(race, steps), ...formatRules(counterexample), replay && `Replay: ${replay}`]
+      .filter(Boolean)
+      .join('\n');
     return { ...common, outcome: 'fault', summary: `With interrupts inside calls, ${failure.message}.`, detail };
   }
   if (!ok) {
@@ -77,7 +81,7 @@ function raceFound(counterexample: RaceCounterexample, playOnModel: (scenario: S
     ],
     failure.objections,
   );
-  const body = markup`${race && markup`<p>${describeRace(race, steps)}</p>`}${failure.objections.length > 0 && orders}
+  const body = markup`${race && markup`<p>${describeRace(race, steps)}</p>`}${failure.objections.length > 0 && orders}${brokenRules(counterexample)}
     ${replay && markup`<pre>${replay}</pre>`}<p class="note">Below are its steps as the model runs them, with no interrupt inside.</p>`;
   return markup`${card(failure.message, body, 'failure')}
     ${viewer('race-playback', playOnModel({ system, steps }), race?.step ?? failure.step)}`;

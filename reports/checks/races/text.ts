@@ -16,7 +16,7 @@ import type {
   RaceRun,
   RacesResult,
 } from '../../../properties/checks/races/result.js';
-import { formatFailure, formatSteps, formatSystem } from '../../text/failure.js';
+import { formatFailure, formatRules, formatSteps, formatSystem } from '../../text/failure.js';
 import { counted, grouped, percent } from '../../text/numbers.js';
 import { formatTable, printable } from '../../text/plain.js';
 import { describeLine } from '../listing.js';
@@ -79,6 +79,7 @@ function formatRaceCounterexample(counterexample: RaceCounterexample): string {
   const { steps, shrunkFrom, file, replay } = counterexample;
   const shrunk = shrunkFrom > steps.length ? `, shrunk from ${shrunkFrom}` : '';
   return [
+    ...(counterexample.explanation ? [printable(counterexample.explanation.sentence)] : []),
     ...(steps.length > 0 ? [`${counted(steps.length, 'step')}${shrunk}, with the results that the nucleus gave:`] : []),
     ...runParts(counterexample),
     ...(file ? [printable(`Saved as ${file}\nReplay with: ${replay}`)] : []),
@@ -111,7 +112,7 @@ function runParts(run: RaceRun): string[] {
     formatSystem(system, run.environment),
     ...(steps.length > 0 ? [formatSteps({ ...run, steps, marked: race?.step ?? failure?.step })] : []),
     ...(race ? [`Inside step ${race.step}:\n${formatTable(race.injections.map(injectionRow))}`] : []),
-    ...(failure ? [formatRaceFailure(failure)] : []),
+    ...(failure ? [formatRaceFailure(failure), ...formatRules(run)] : []),
   ];
 }
 

@@ -4,6 +4,8 @@ import { markup } from '../../page/markup.js';
 import { type Section, viewer } from '../../page/page.js';
 import { card, facts } from '../../page/parts.js';
 import { counted, grouped } from '../../text/numbers.js';
+import { headlineOf } from './findings.js';
+import { brokenRules } from './rules.js';
 
 export function counterexampleSection(counterexample: Counterexample, playback: Playback): Section {
   const { system, steps, failure, shrunkFrom, replay } = counterexample;
@@ -19,8 +21,8 @@ export function counterexampleSection(counterexample: Counterexample, playback: 
     title: 'Counterexample',
     lead: `${counted(steps.length, 'step')} and ${counted(system.tasks.length, 'task')}, shrunk from ${grouped(shrunkFrom)} steps. The arrow keys step through it.`,
     body: markup`${card(
-      failure.message,
-      markup`${evidence}${replay && markup`<pre>${replay}</pre>`}
+      headlineOf(counterexample),
+      markup`${brokenRules(counterexample)}${evidence}${replay && markup`<pre>${replay}</pre>`}
         ${stderr && markup`<p class="note">The end of its standard error:</p><pre>${stderr}</pre>`}
         ${absent.length > 0 && markup`<p class="note">There is no trace of ${absent.join(' or ')} here, so the steps show only what the rules give.</p>`}`,
       'failure',

@@ -3,7 +3,7 @@ import {
   type CallName,
   type Chart,
   describeRules,
-  formatStep,
+  labelledStep,
   MAX_TASKS,
   type ModelCoverage,
   nameRules,
@@ -12,6 +12,7 @@ import {
 } from '../../../model/vocabulary/index.js';
 import type { VerifyResult } from '../../../properties/checks/verify/result.js';
 import type { Counterexample, Failure } from '../../../properties/harness/lockstep/result.js';
+import { formatRules } from '../../text/failure.js';
 import { counted, grouped } from '../../text/numbers.js';
 import { type Check, type Measure, measureOf } from '../findings.js';
 import { nucleusMeasures } from '../listing.js';
@@ -24,8 +25,12 @@ export function verifyCheck(result: VerifyResult): Check {
   const under = rules ? `, under ${describeRules(rules)}` : '';
   const common = { command: bounds.file === undefined ? 'verify' : 'shrink', seconds };
   if (counterexample) {
-    const summary = `${placeOf(counterexample.failure)}, ${counterexample.failure.message}${under}.`;
-    const detail = describeCounterexample(counterexample);
+    const { counterexamples: all = [counterexample] } = result;
+    const more = all.length > 1 ? ` That is the first of ${all.length} faults.` : '';
+    const summary = `${headlineOf(counterexample).slice(0, -1)}${under}.${more}`;
+    const headed = (each: Counterexample, index: number): string =>
+      `Fault ${index + 1}: ${headlineOf(each)}\n${describeCounterexample(each)}`;
+    const detail = all.length > 1 ? all.map(headed).join('\n\n') : describeCounterexample(counterexample);
     return { ...common, outcome: 'fault', summary, detail, section: 'counterexample' };
   }
   const names = new Intl.ListFormat('en-GB').format(kernels);
@@ -41,21 +46,42 @@ export function verifyCheck(result: VerifyResult): Check {
   };
 }
 
+/** A result of the first release has no sentence of its own. */
+export function headlineOf({ explanation, failure }: Counterexample): string {
+  return explanation?.sentence ?? `${placeOf(failure)}, ${failure.message}.`;
+}
+
+/** How far `--keep-going` went. */
+export function furtherSearch({ counterexamples = [], keptGoing }: VerifyResult): string {
+  if (keptGoing === undefined)
+    return 'No further faults were looked for, as this one is not that of a single scenario.';
+  const ends = {
+    runs: '',
+    time: ', until the time was up',
+    interrupt: ', until it was interrupted',
+    faults: ', until there were too many failures to go round',
+  };
+  const found = counted(counterexamples.length, 'different fault');
+  return `The search found ${found} in ${counted(keptGoing.runs, 'scenario')}${ends[keptGoing.stoppedBy]}. It left out the steps that a known fault bears on, so verify again once you have mended what it found.`;
+}
+
 /** An adapter that gave no trace failed at no one step. */
 function placeOf({ kind, step }: Failure): string {
   if (['crash', 'hang', 'protocol'].includes(kind)) return 'On the counterexample';
   return step === 0 ? 'At boot' : `At step ${grouped(step)} of the counterexample`;
 }
 
-function describeCounterexample({ steps, failure, replay }: Counterexample): string {
+function describeCounterexample(counterexample: Counterexample): string {
+  const { steps, failure, replay } = counterexample;
   const { difference, stderr } = failure;
   return [
     ...steps
-      .map((step, index) => `${index + 1}. ${formatStep(step)}`)
+      .map((step, index) => `${index + 1}. ${labelledStep(step)}`)
       .slice(0, failure.step)
       .slice(-MOST_STEPS_LISTED),
     ...(difference?.values ?? []).map(({ kernel, value }) => `${kernel}: ${difference?.path} = ${value}`),
     ...(stderr ? [`Standard error: ${stderr}`] : []),
+    ...formatRules(counterexample),
     ...(replay ? [`Replay: ${replay}`] : []),
   ].join('\n');
 }

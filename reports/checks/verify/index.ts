@@ -6,7 +6,9 @@ import { sourceSection } from '../../page/source.js';
 import type { CheckReport, PageContext } from '../index.js';
 import { callsSection } from './calls.js';
 import { hasSearched, verifyCheck, verifyMeasures } from './findings.js';
+import { furtherFaultsSection } from './further-faults.js';
 import { growthSection } from './growth.js';
+import { rulesSection } from './rules.js';
 
 export const verify: CheckReport<VerifyResult> = {
   verdict: verifyCheck,
@@ -15,12 +17,19 @@ export const verify: CheckReport<VerifyResult> = {
 };
 
 async function sections(result: VerifyResult, context: PageContext): Promise<Section[]> {
-  if (!hasSearched(result)) return [];
+  const further = furtherFaultsSection(result, context.playOnModel);
+  if (!hasSearched(result)) return further ? [further] : [];
   const { measures, nucleus } = context;
   const charts =
     result.rules && context.drawCharts ? await context.drawCharts(result.rules, result.coverage.model) : context.charts;
   return [
+    further,
     machinesSection(charts, result.coverage.model),
+    rulesSection(
+      context.rules,
+      charts.drawings.map(({ chart }) => chart),
+      result.coverage.model,
+    ),
     callsSection(result),
     sometimesSection(result),
     growthSection(result, measures),

@@ -1,7 +1,7 @@
 import type { Scenario } from '../../../model/vocabulary/index.js';
 import type { ReleasedFinding } from '../../../properties/checks/verify/replay/released-finding.js';
 import type { ReplayResult, Solo } from '../../../properties/checks/verify/replay/replay.js';
-import { formatFailure, formatSteps, formatSystem } from '../../text/failure.js';
+import { formatFailure, formatRules, formatSteps, formatSystem } from '../../text/failure.js';
 import { counted } from '../../text/numbers.js';
 import { printable } from '../../text/plain.js';
 
@@ -18,10 +18,11 @@ export function formatReplay(
   const shown = steps.slice(0, failure?.step);
   const table = formatSteps({ ...solo, steps: shown, marked: failure?.difference && failure.step, most: MOST_STEPS });
   return [
+    ...(result.explanation ? [printable(result.explanation.sentence)] : []),
     ...(description ? [printable(description.trim())] : []),
     formatSystem(system, environment),
     ...(shown.length > 0 ? [table] : []),
-    ...(failure ? [formatFailure(failure)] : []),
+    ...(failure ? [formatFailure(failure), ...formatRules(result)] : []),
     finding ? shownFinding(finding, steps.length) : verdict(result, steps.length, solo.kernel),
   ].join('\n\n');
 }

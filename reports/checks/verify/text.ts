@@ -7,7 +7,7 @@ import { compact, counted, grouped, percent } from '../../text/numbers.js';
 import { formatTable, printable } from '../../text/plain.js';
 import type { Measure, Miss } from '../findings.js';
 import { describeLacks, formatExplanation, formatInference } from '../rules/text.js';
-import { verifyCheck, verifyMeasures } from './findings.js';
+import { furtherSearch, verifyCheck, verifyMeasures } from './findings.js';
 
 const MISSES_NAMED: number = 2;
 const LEFT_TO_RACES: string =
@@ -28,10 +28,15 @@ function formatVerdict(result: VerifyResult, report: string | undefined, color: 
   const link = report === undefined ? [] : [`Report: ${printable(report)}`];
   if (counterexample) {
     const verdict = `${bold(red('FAULT'))} in ${printable(counterexample.failure.blamed.join(' and '))}`;
+    const { counterexamples: all = [counterexample] } = result;
     const under = result.rules ? `, under ${describeRules(result.rules)}` : '';
     return [
       `${verdict}${under} (${whereFound(result)}, ${took})`,
-      formatCounterexample(counterexample),
+      ...all.flatMap((each, index: number) => [
+        ...(all.length > 1 ? [bold(`Fault ${index + 1} of ${all.length}`)] : []),
+        formatCounterexample(each),
+      ]),
+      ...(result.counterexamples ? [furtherSearch(result)] : []),
       ...(result.explainedBy ? [formatExplanation(rulesOf(result), result.explainedBy)] : []),
       ...link,
     ].join('\n\n');

@@ -11,9 +11,10 @@ import {
   type Scenario,
 } from '../../../../model/vocabulary/index.js';
 import type { AdapterAnswer } from '../../../harness/adapter/client.js';
-import { pairWithModel } from '../../../harness/lockstep/following.js';
+import { explainAlone } from '../../../harness/explanation/explain.js';
+import { modelAmong, pairWithModel } from '../../../harness/lockstep/following.js';
 import { runLockstep } from '../../../harness/lockstep/lockstep.js';
-import { type Failure, withoutMoves } from '../../../harness/lockstep/result.js';
+import { type Explained, type Failure, withoutMoves } from '../../../harness/lockstep/result.js';
 import { ADAPTER_NAME, describeAdapterFailure } from '../../../harness/lockstep/scenario-test.js';
 import { recordedKernel } from '../../../harness/lockstep/trace.js';
 import type { Player } from '../../../harness/playback/play.js';
@@ -48,9 +49,19 @@ export function replay(scenario: Scenario, kernels: readonly InspectableKernel[]
     kernels: [...kernels.map(({ name }: InspectableKernel): string => name), ...(answer ? [ADAPTER_NAME] : [])],
     expected: expected.length > 0,
     trace: adapterTrace ?? solo.trace,
-    ...(failure && { failure: withoutMoves(failure) }),
+    ...(failure && {
+      failure: withoutMoves(failure),
+      ...explanationOf(scenario, failure, [...adapter, ...kernels, ...expected]),
+    }),
   };
   return { result, solo, players: [...kernels, ...adapter, ...expected] };
+}
+
+/** The vote may have gone against the model, but only a difference from the model can be put down to a rule. */
+function explanationOf(scenario: Scenario, failure: Failure, parties: readonly Kernel[]): Explained {
+  const others = failure.blamed.includes('model') ? parties.filter(({ name }: Kernel) => name !== 'model') : [];
+  const against = others.map((kernel: Kernel) => runLockstep([modelAmong([]), kernel], scenario)).find(Boolean);
+  return explainAlone(scenario, against ?? failure);
 }
 
 function runSolo(kernel: Kernel, { system, steps, environment }: Scenario): Solo {
@@ -67,7 +78,7 @@ function runSolo(kernel: Kernel, { system, steps, environment }: Scenario): Solo
   return { kernel: kernel.name, booted, trace };
 }
 
-export interface ReplayResult {
+export interface ReplayResult extends Explained {
   readonly formatVersion: 1;
   readonly ok: boolean;
   readonly kernels: readonly string[];
