@@ -24,7 +24,9 @@ test('a sound kernel passes, in this process or as an adapter', async () => {
 
 test('a fault rejects with the steps, and is kept to be run first', async () => {
   const keepIn = scratchFolder();
-  await expect(assertKernel(deaf, { seed: 1, keepIn })).rejects.toThrow(/> 1 +IT\$SIGN\(x1\).*first difference is in sign/s);
+  await expect(assertKernel(deaf, { seed: 1, keepIn })).rejects.toThrow(
+    /> 1 +IT\$SIGN\(x1\).*first difference is in sign/s,
+  );
   expect(readdirSync(keepIn)).toHaveLength(1);
   expect(await verifyKernel(deaf, { seed: 2, keepIn })).toMatchObject({ ok: false, runs: 0, kept: 1 });
   expect(await verifyKernel(deaf, { runs: 20, seed: 2, keepIn, except: ['interrupt'] })).toMatchObject({
