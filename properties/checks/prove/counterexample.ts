@@ -7,8 +7,10 @@ import {
   formatStep,
   type KernelState,
   MAX_EXCHANGE_SIZE,
+  MAX_PRIORITIES,
   type Scenario,
   type Step,
+  TIME_CHAIN_COUNTS,
 } from '../../../model/vocabulary/index.js';
 import { type Random, seededRandom } from '../../harness/generation/random.js';
 import type { ScenarioTest } from '../../harness/lockstep/scenario-test.js';
@@ -21,33 +23,36 @@ import { concreteOf, mapLeaves, symbolicSteps } from './variables.js';
 const RANDOM_ATTEMPTS = 2;
 const SEQUELS = 60;
 const RUNS_IN_A_SEQUEL = 24;
-const MOST_PADDING = 64;
 
 export async function failingScenario(
   induction: Induction,
   failed: FailedEdge,
   test: ScenarioTest,
+  mayVary: boolean,
 ): Promise<Scenario | undefined> {
   const random = seededRandom(1);
   const hasRings = induction.structures.system.exchanges.length > 0;
+  let first: Scenario | undefined;
   for (let attempt = 0; attempt <= RANDOM_ATTEMPTS; attempt++) {
     const wish = attempt === 0 ? undefined : (): boolean => random.chance(0.5);
     const reached = new Reach(induction, failed, wish).scenario(attempt < RANDOM_ATTEMPTS);
     // Without a ring nothing was narrowed, and another search would end as this one did.
     if (reached === undefined && !hasRings) break;
-    for (const scenario of reached ? variants(induction, reached, random) : []) {
-      if (await test.run(scenario)) return scenario;
-    }
+    if (reached === undefined) continue;
+    if (await test.run(reached)) return reached;
+    first ??= reached;
+  }
+  for (const scenario of first && mayVary ? variants(induction, first, random) : []) {
+    if (await test.run(scenario)) return scenario;
   }
   return undefined;
 }
 
-/** The scenario itself nearly always fails. The others are for the two kinds of fault for which it need not. */
+/** A scenario that takes the failed path nearly always fails. These are for the two kinds of fault for which it need not. */
 function* variants({ structures }: Induction, { system, steps }: Scenario, random: Random): Generator<Scenario> {
-  yield { system, steps };
-  // One depends on the garbage in a register. No scenario names that, but every earlier call changes it.
-  for (let padding = 1; padding <= MOST_PADDING; padding++) {
-    yield { system, steps: [...new Array(padding).fill({ op: 'TS$TOKEN' }), ...steps] };
+  // One depends on the garbage in a register. No scenario names that, but a boot that takes longer changes it.
+  for (let priorities = system.priorities; priorities <= MAX_PRIORITIES; priorities++) {
+    for (const timeChains of TIME_CHAIN_COUNTS) yield { system: { ...system, priorities, timeChains }, steps };
   }
   // The other has spoilt a field that the state does not show, such as a margin, and only later steps bring it out.
   const calls = CALL_NAMES.filter((op) => op !== 'TS$SUSP' && (CALLS[op].waitForm ?? 'none') === 'none');

@@ -4,7 +4,7 @@ import type { Cell } from '../../../model/runtime/cell.js';
 import { type Numbers, Term, type Value, type Variable } from './symbolic/numbers.js';
 import { concrete, equal } from './symbolic/operators.js';
 import { Unsupported } from './symbolic/stops.js';
-import { isStateNumber, mapLeaves, variableFor } from './variables.js';
+import { isStateNumber, mapLeaves, neverChanges, variableFor } from './variables.js';
 
 interface GeneralCell {
   readonly id: number;
@@ -53,6 +53,7 @@ export class ModelSide {
       const variable = variableFor(this.numbers, key, owner);
       variables.push(variable);
       this.variables.add(variable);
+      if (neverChanges(key)) note(variable, variable.term);
       note(variable, leaf);
       return variable.term;
     });

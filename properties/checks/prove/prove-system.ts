@@ -11,14 +11,17 @@ import { type FailedEdge, Induction } from './induction.js';
 import { loadProgram } from './load-program.js';
 import type { Figures, Unreached } from './result.js';
 import { Structures } from './structures.js';
-import { Exhausted } from './symbolic/stops.js';
+import { BIT_ORDERS, Numbers } from './symbolic/numbers.js';
+import { Exhausted, TooManyNodes } from './symbolic/stops.js';
 import type { ProofSystem } from './systems.js';
 
 export interface Finding extends Figures {
   /** For each instruction of the nucleus, whether some path ran it. */
   readonly ran: readonly boolean[];
-  /** Why the induction was left unfinished, if no failure is the cause. */
+  /** Why the induction was left unfinished, if it was. */
   readonly reason?: string;
+  /** Whether that reason is the size of its diagrams. */
+  readonly outgrown?: boolean;
   readonly scenario?: Scenario;
   readonly unreached?: Unreached;
 }
@@ -29,52 +32,93 @@ export type Overseer = (figures: Figures) => string | undefined;
 const SLICE_MS = 50;
 /** Of the heap's limit. */
 const MOST_MEMORY = 0.75;
-/** Of the failures so far, so many of the first and of the last are tried in one round. */
-const TRIED_FAILURES = 4;
+/** In one round, spread evenly over those so far. */
+const TRIED_FAILURES = 8;
+/** Variants of a scenario take seconds, so only the first few failures get them. */
+const MOST_VARIED = 3;
 
 export async function proveSystem(
-  { name, shape, calls }: ProofSystem,
+  system: ProofSystem,
   sources: NucleusSources | undefined,
   oversee: Overseer = (): undefined => undefined,
 ): Promise<Finding> {
-  const structures = new Structures(await loadProgram(), shape, sources);
-  const induction = new Induction(structures, calls);
-  const figures = (): Figures => ({ structures: induction.done, proofs: induction.proofs, paths: induction.paths });
-  let due = 0;
-  const pause = async (): Promise<void> => {
+  const attempt = (order: readonly number[]): Promise<Finding> =>
+    new Attempt(system, sources, oversee).run(new Numbers(order));
+  const first = await attempt(BIT_ORDERS.words);
+  if (!first.outgrown) return first;
+  const second = await attempt(BIT_ORDERS.bytes);
+  return first.unreached && !second.scenario ? first : second;
+}
+
+class Attempt {
+  private induction!: Induction;
+  private due: number = 0;
+  private varied: number = 0;
+  private test: ScenarioTest | undefined;
+  private unreached: Unreached | undefined;
+
+  constructor(
+    private readonly system: ProofSystem,
+    private readonly sources: NucleusSources | undefined,
+    private readonly oversee: Overseer,
+  ) {}
+
+  async run(numbers: Numbers): Promise<Finding> {
+    const { name, shape, calls } = this.system;
+    const structures = new Structures(await loadProgram(), numbers, shape, this.sources);
+    this.induction = new Induction(structures, calls);
+    let ending: Pick<Finding, 'scenario' | 'reason' | 'outgrown'>;
+    try {
+      ending = { scenario: await this.search() };
+    } catch (error) {
+      if (!(error instanceof Exhausted)) throw error;
+      ending = { reason: error.message, outgrown: error instanceof TooManyNodes };
+    }
+    // A step may have failed on some paths before it ran into a limit.
+    const [first] = this.induction.failures;
+    const unreached =
+      this.unreached ?? (first && { system: name, step: first.start.step?.op ?? 'boot', message: first.message });
+    const ran = structures.nucleus.coverage().instructions.map(({ runs }) => runs > 0);
+    return { ...this.figures(), ran, ...ending, ...(!ending.scenario && { unreached }) };
+  }
+
+  /** The way to a failure may lead through structures that are not done yet, so it is sought again as they grow. */
+  private async search(): Promise<Scenario | undefined> {
+    const { induction } = this;
+    for (let nextRound = 0; !induction.closed; ) {
+      if (performance.now() >= this.due) await this.pause();
+      induction.advance();
+      if (induction.failures.length === 0 || (induction.done < nextRound && !induction.closed)) continue;
+      nextRound = 4 * induction.done + 1;
+      const scenario = await this.scenarioOf(induction.failures);
+      if (scenario !== undefined) return scenario;
+    }
+    return undefined;
+  }
+
+  private async scenarioOf(failures: readonly FailedEdge[]): Promise<Scenario | undefined> {
+    this.unreached ??= describeUnreached(this.system.name, this.induction, failures[0]);
+    this.test ??= kernelTest([await loadKernel('model'), await loadKernel('nucleus', this.sources)]);
+    const share = failures.length / TRIED_FAILURES;
+    for (const failed of new Set(Array.from({ length: TRIED_FAILURES }, (_, at) => failures[Math.floor(at * share)]))) {
+      await this.pause();
+      const scenario = await failingScenario(this.induction, failed, this.test, this.varied++ < MOST_VARIED);
+      if (scenario !== undefined) return scenario;
+    }
+    return undefined;
+  }
+
+  private async pause(): Promise<void> {
     await setImmediate();
     const heap = getHeapStatistics();
-    const reason = heap.used_heap_size > MOST_MEMORY * heap.heap_size_limit ? 'memory ran short' : oversee(figures());
+    const isShort = heap.used_heap_size > MOST_MEMORY * heap.heap_size_limit;
+    const reason = isShort ? 'memory ran short' : this.oversee(this.figures());
     if (reason !== undefined) throw new Exhausted(reason);
-    due = performance.now() + SLICE_MS;
-  };
-  let [test, unreached, scenario, reason]: [ScenarioTest?, Unreached?, Scenario?, string?] = [];
-  try {
-    // The way to a failure may lead through structures that are not done yet, so it is sought again as they double.
-    for (let nextRound = 0; !induction.closed && scenario === undefined; ) {
-      if (performance.now() >= due) await pause();
-      induction.advance();
-      const { failures, done, closed } = induction;
-      if (failures.length === 0 || (done < nextRound && !closed)) continue;
-      nextRound = 2 * done + 1;
-      unreached ??= describeUnreached(name, induction, failures[0]);
-      test ??= kernelTest([await loadKernel('model'), await loadKernel('nucleus', sources)]);
-      for (const failed of new Set<FailedEdge>([
-        ...failures.slice(0, TRIED_FAILURES),
-        ...failures.slice(-TRIED_FAILURES),
-      ])) {
-        await pause();
-        scenario = await failingScenario(induction, failed, test);
-        if (scenario !== undefined) break;
-      }
-    }
-  } catch (error) {
-    if (!(error instanceof Exhausted)) throw error;
-    reason = error.message;
+    this.due = performance.now() + SLICE_MS;
   }
-  // A step may have failed on some paths before it ran into a limit.
-  const [first] = induction.failures;
-  unreached ??= first && { system: name, step: first.start.step?.op ?? 'boot', message: first.message };
-  const ran = structures.nucleus.coverage().instructions.map(({ runs }) => runs > 0);
-  return { ...figures(), ran, ...(scenario ? { scenario } : unreached ? { unreached } : { reason }) };
+
+  private figures(): Figures {
+    const { done: structures, proofs, paths } = this.induction;
+    return { structures, proofs, paths };
+  }
 }

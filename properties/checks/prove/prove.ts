@@ -99,7 +99,7 @@ function proofOf({ name, shape, calls }: ProofSystem, finding: Finding | undefin
   return {
     name,
     bounds: {
-      ...{ tasks: tasks.length, classes, table, timeChains, semaphores: semaphores.length },
+      ...{ tasks: tasks.length, classes, rows: table.length, timeChains, semaphores: semaphores.length },
       ...{ mailboxes: mailboxes.length, segments: segments.length, exchanges: exchanges.length },
     },
     calls,

@@ -31,8 +31,10 @@ interface Goal {
   followed: number;
 }
 
-/** Enough to fill, take or free a whole ring twice, and too few to run the clock round. */
+/** How often one edge is followed back: enough to fill, take or free a whole ring twice. */
 const MOST_REPEATS = 600;
+/** Boot sets any clock and a call any deadline, so few ticks are needed, and following them would hardly end. */
+const MOST_TICKS = 4;
 const MOST_STEPS_BACK = 30_000;
 
 export class Reach {
@@ -103,7 +105,7 @@ export class Reach {
     const { bdd } = numbers;
     const { states, repeats } = this.history.get(edge) ?? { states: FALSE, repeats: 0 };
     goal.followed++;
-    if (repeats === MOST_REPEATS) return FALSE;
+    if (repeats === (edge.start.step?.op === 'tick' ? MOST_TICKS : MOST_REPEATS)) return FALSE;
     this.history.set(edge, { states: goal.states, repeats: repeats + 1 });
     const { condition, values } = this.effectOf(edge);
     const before = bdd.substitute(bdd.ite(states, FALSE, goal.states), (level) => {

@@ -1,19 +1,46 @@
 // Stands between the agents and the rig, and puts variables where the rig puts garbage: in a task's registers between
 // calls, and in those that a call does not use.
 
-import { type Cpu, REAL_FLAGS } from '../../../emulator/cpu/index.js';
+import { type Cpu, REAL_FLAGS, type StopReason } from '../../../emulator/cpu/index.js';
 import type { Rig } from '../../../impl/nucleus/kernel.js';
 import { PORT } from '../../../impl/nucleus/rig/firmware.js';
 import { CALLS, type Operation } from '../../../model/vocabulary/index.js';
 import type { Numbers, Term, Value } from './symbolic/numbers.js';
 import { concrete, equal } from './symbolic/operators.js';
-import { GROUP } from './variables.js';
+import { asNumber, GROUP } from './variables.js';
 
 const NAMES = ['a', 'f', 'bc', 'de', 'hl'] as const;
 type Registers = Readonly<Record<(typeof NAMES)[number], Value>>;
 
 /** By a task's SP between calls, the garbage that the rig gave it and expects to find again. */
 export type RigGarbage = ReadonlyMap<number, Registers>;
+
+/** Runs `boot`, whose CPU comes out of reset with anything in its registers. */
+export function withAnyRegisters<Result>(numbers: Numbers, cpu: Cpu, boot: () => Result): Result {
+  const { run } = cpu;
+  cpu.run = (until?: number, count?: number): StopReason => {
+    cpu.run = run;
+    Object.assign(cpu, anyRegisters(numbers, 'at reset', GROUP.unknown));
+    return cpu.run(until, count);
+  };
+  try {
+    return boot();
+  } finally {
+    cpu.run = run;
+  }
+}
+
+function anyRegisters(numbers: Numbers, when: string, group: number): Registers {
+  const byte = (name: string): Term => numbers.variable(`register ${name} ${when}`, 8, group).term;
+  const pair = ([high, low]: string): Value => numbers.compute('|', numbers.compute('<<', byte(high), 8), byte(low));
+  return {
+    a: byte('A'),
+    f: numbers.compute('&', byte('F'), REAL_FLAGS),
+    bc: pair('BC'),
+    de: pair('DE'),
+    hl: pair('HL'),
+  };
+}
 
 export class SymbolicRegisters {
   garbage: RigGarbage = new Map();
@@ -34,7 +61,9 @@ export class SymbolicRegisters {
       read: (port: number): number => {
         if (port === PORT.command) this.giveBack();
         const byte = host.read(port);
-        return (this.unused.includes(port) ? this.byte(`port ${port}`, GROUP.unknown) : byte) as number;
+        return this.unused.includes(port)
+          ? asNumber(this.numbers.variable(`port ${port}`, 8, GROUP.unknown).term)
+          : byte;
       },
       write: (port: number, value: number): void => {
         host.write(port, value);
@@ -71,22 +100,9 @@ export class SymbolicRegisters {
   }
 
   private variables(): Registers {
-    const { numbers } = this;
     const sp = concrete(this.cpu.sp);
-    const byte = (name: string): Term => this.byte(`register ${name} with SP at ${sp}`, GROUP.registers);
-    const pair = ([high, low]: string): Value => numbers.compute('|', numbers.compute('<<', byte(high), 8), byte(low));
-    const own = this.own.get(sp) ?? {
-      a: byte('A'),
-      f: numbers.compute('&', byte('F'), REAL_FLAGS),
-      bc: pair('BC'),
-      de: pair('DE'),
-      hl: pair('HL'),
-    };
+    const own = this.own.get(sp) ?? anyRegisters(this.numbers, `with SP at ${sp}`, GROUP.registers);
     this.own.set(sp, own);
     return own;
-  }
-
-  private byte(name: string, group: number): Term {
-    return this.numbers.variable(name, 8, group).term;
   }
 }

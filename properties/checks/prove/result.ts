@@ -15,9 +15,8 @@ const systemProofSchema = figuresSchema.extend({
   name: text,
   /** How many it has of each. */
   bounds: z.object({
-    ...{ tasks: count, classes: count, timeChains: count },
+    ...{ tasks: count, classes: count, rows: count, timeChains: count },
     ...{ semaphores: count, mailboxes: count, segments: count, exchanges: count },
-    table: z.array(count),
   }),
   calls: texts,
   /** `proven` is the whole induction. `stopped` has found no fault, and says nothing of runs of any length. */

@@ -14,8 +14,9 @@ import { mergingFills } from './fill-loop.js';
 import type { Program } from './load-program.js';
 import { ModelSide } from './model-side.js';
 import { type GeneralNucleus, NucleusSide } from './nucleus-side.js';
+import { withAnyRegisters } from './registers.js';
 import type { NumberByte } from './representation.js';
-import { Numbers, type Value, type Variable } from './symbolic/numbers.js';
+import type { Numbers, Value, Variable } from './symbolic/numbers.js';
 import { withSymbolicMemory } from './symbolic/operators.js';
 import type { Condition } from './symbolic/paths.js';
 import { legalSystems, symbolicSystem } from './variables.js';
@@ -41,7 +42,6 @@ interface Entered {
 }
 
 export class Structures {
-  readonly numbers: Numbers = new Numbers();
   readonly all: Structure[] = [];
   readonly system: System;
   /** What is assumed of the system's numbers at boot. */
@@ -50,7 +50,7 @@ export class Structures {
   private readonly legal: Condition;
   private readonly model: ModelKernel;
   private readonly byKey: Map<string, Structure> = new Map();
-  private readonly modelSide: ModelSide = new ModelSide(this.numbers);
+  private readonly modelSide: ModelSide;
   private cpu: Cpu | undefined;
   // These two are there once a boot has succeeded, and so whenever there is a structure.
   private nucleusSide!: NucleusSide;
@@ -59,11 +59,13 @@ export class Structures {
 
   constructor(
     private readonly program: Program,
+    readonly numbers: Numbers,
     shape: System,
     sources?: NucleusSources,
   ) {
     this.system = symbolicSystem(this.numbers, shape);
     [this.legal, this.bootable] = legalSystems(this.numbers, this.system);
+    this.modelSide = new ModelSide(numbers);
     this.model = program.createModelKernel();
     this.nucleus = program.createNucleusKernel({ sources });
   }
@@ -71,10 +73,11 @@ export class Structures {
   boot(): Arrival {
     return this.checked((): Arrival => {
       this.cpu ??= withSymbolicMemory(this.nucleus.boot(plainSystem('t1')).cpu);
+      const { cpu, numbers } = this;
       const lockstep = new this.program.Lockstep<ModelInstance | Rig>([this.model, this.nucleus], this.system);
-      const boot = (): Failure | undefined => lockstep.boot();
+      const boot = (): Failure | undefined => withAnyRegisters(numbers, cpu, () => lockstep.boot());
       const hasRings = this.system.exchanges.length > 0;
-      const failure = hasRings ? mergingFills(this.numbers, this.cpu, this.nucleus.firmware, boot) : boot();
+      const failure = hasRings ? mergingFills(numbers, cpu, this.nucleus.firmware, boot) : boot();
       if (failure !== undefined) return { failure: failure.message };
       const rig = lockstep.instances[1] as Rig;
       this.lockstep = lockstep;

@@ -69,6 +69,8 @@ export function proofSystems(tasks: number = DEFAULT_TASKS): ProofSystem[] {
       'TS$DLAY',
     ]),
     system('time-chains', 1, { timeChains: TIME_CHAIN_COUNTS.at(-1) }, SLEEPS),
+    // The cursor crosses a page.
+    system('table', 1, { priorities: 2, table: Array.from({ length: 300 }, (_, row) => row % 2) }, ['TS$SPRI']),
     system('classes', 1, { priorities: MAX_PRIORITIES, table: [128] }, ['TS$GPRI', 'TS$SPRI']),
   ];
 }

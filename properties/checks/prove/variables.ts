@@ -36,6 +36,11 @@ export function isStateNumber(key: string): boolean {
   return Object.hasOwn(FIELDS, key) && key !== 'priority';
 }
 
+/** The system and the machines share one variable for each of these. */
+export function neverChanges(key: string): boolean {
+  return ['size', 'low', 'high', 'maxPriority'].includes(key);
+}
+
 /** Such as `count of s`. */
 export function variableFor(numbers: Numbers, key: string, owner: string): Variable {
   return numbers.variable(`${key} of ${owner}`, ...FIELDS[key]);

@@ -18,6 +18,7 @@ export function describeBounds({ bounds }: SystemProof): string {
   const parts = [
     counted(bounds.tasks, 'task'),
     bounds.classes > 1 && counted(bounds.classes, 'class', 'classes'),
+    bounds.rows > 1 && counted(bounds.rows, 'row'),
     bounds.timeChains > 1 && counted(bounds.timeChains, 'time chain'),
     bounds.semaphores > 0 && counted(bounds.semaphores, 'semaphore'),
     bounds.mailboxes > 0 && counted(bounds.mailboxes, 'mailbox', 'mailboxes'),

@@ -7,7 +7,7 @@
 //
 // So a condition can hold unless it is FALSE, and two functions are equal only if they are the same number.
 
-import { Exhausted } from './stops.js';
+import { TooManyNodes } from './stops.js';
 
 export type Bdd = number;
 
@@ -159,7 +159,7 @@ export class Diagrams {
 
   private grow(): void {
     const capacity = 2 * this.size;
-    if (capacity > MOST_NODES) throw new Exhausted('its decision diagrams outgrew the memory set aside for them');
+    if (capacity > MOST_NODES) throw new TooManyNodes();
     const nodes = new Int32Array(capacity * FIELDS);
     nodes.set(this.nodes);
     const buckets = new Int32Array(capacity);

@@ -3,6 +3,7 @@
 
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
+import * as util from 'node:util';
 import { build, type Plugin } from 'esbuild';
 import { FLAG_TABLES } from '../../../../emulator/cpu/registers.js';
 import { HELPERS } from './operators.js';
@@ -26,6 +27,12 @@ const GLOBALS = {
     return compile(texts.slice(0, -1), texts.at(-1) ?? '');
   },
 };
+
+/** Making text of a symbolic number stops a proof, and so this does. */
+function isDeepStrictEqual(a: unknown, b: unknown): boolean {
+  JSON.stringify([a, b]);
+  return util.isDeepStrictEqual(a, b);
+}
 
 /** As `new Function`. */
 export function compile(parameters: readonly string[], body: string): Compiled {
@@ -65,7 +72,11 @@ export async function loadSymbolic<Exports>(
     plugins: [sharing],
   });
   const require = createRequire(import.meta.url);
+  const modules: typeof shared = { ...shared, 'node:util': { ...util, isDeepStrictEqual } };
   const module = { exports: {} as Exports };
-  compile(['module', 'require'], outputFiles[0].text)(module, (name: string): unknown => shared[name] ?? require(name));
+  compile(['module', 'require'], outputFiles[0].text)(
+    module,
+    (name: string): unknown => modules[name] ?? require(name),
+  );
   return module.exports;
 }

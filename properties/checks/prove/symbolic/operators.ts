@@ -120,6 +120,10 @@ export const HELPERS = {
       return decide('<', order, 0) ? -1 : Number(decide('<', 0, order));
     };
   },
+  members: (items?: Iterable<unknown> | null): unknown => items && Array.from(items, concrete),
+  entries: (items?: Iterable<[unknown, unknown]> | null): unknown =>
+    items && Array.from(items, ([key, value]) => [concrete(key), value]),
+  is: (a: Value, b: Value): boolean => (plain(a, b) ? Object.is(a, b) : refuse('Object.is')),
   /** A search by identity would miss a symbolic number that equals what is sought. */
   searched: (list: unknown): unknown =>
     Array.isArray(list) && list.some((item) => item instanceof Term) ? Array.from(list, concrete) : list,

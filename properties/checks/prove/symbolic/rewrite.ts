@@ -17,6 +17,7 @@ export const SCOPE: Readonly<Record<string, unknown>> = Object.fromEntries([
 ]);
 
 const UNARY: Readonly<Record<string, string>> = { '!': '!$truth', '-': '$negate', '~': '$invert', typeof: '$typeOf' };
+const COLLECTIONS: ReadonlyMap<string, string> = new Map(Object.entries({ Set: '$members', Map: '$entries' }));
 const SEARCHES: readonly string[] = ['includes', 'indexOf', 'lastIndexOf'];
 
 /** Built-in methods that would take a symbolic number for just an object, and what their first argument goes through. */
@@ -92,6 +93,10 @@ class Rewriter {
         return this.member(node);
       case 'CallExpression':
         return this.call(node);
+      case 'NewExpression': {
+        const helper = node.callee.type === 'Identifier' ? COLLECTIONS.get(node.callee.name) : undefined;
+        return this.copy(node, helper ? node.arguments[0] : null, helper);
+      }
       default:
         return this.copy(node);
     }
@@ -129,12 +134,16 @@ class Rewriter {
     if (callee.type !== 'MemberExpression' || callee.property.type !== 'Identifier' || callee.computed) {
       return this.copy(node);
     }
+    if (this.source.slice(callee.start, callee.end) === 'Object.is')
+      return ` $is${this.copy(node).slice('Object.is'.length)}`;
     const method = callee.property.name;
     if (!FIRST_ARGUMENT.has(method) || first === undefined) return this.copy(node);
     if (first.type === 'SpreadElement') throw new Unsupported(`spreading the arguments of ${method}`);
     const text = this.copy(node, first, FIRST_ARGUMENT.get(method));
-    if (!SEARCHES.includes(method) || /\?\./.test(this.source.slice(callee.start, callee.end))) return text;
-    return this.copy(callee, callee.object, '$searched') + text.slice(this.text(callee).length);
+    if (!SEARCHES.includes(method)) return text;
+    // In a chain such as `a?.b.includes(c)` the list may be missing, and the call must then still be skipped.
+    const dot = this.source.slice(callee.start, callee.end).includes('?.') ? '?.' : '.';
+    return ` $searched(${this.operand(callee.object)})${dot}${method}${text.slice(this.text(callee).length)}`;
   }
 
   private assignment(node: AssignmentExpression): string {
