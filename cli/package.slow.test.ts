@@ -66,6 +66,11 @@ describe.each([
     expect(readFileSync(join(project, result.report), 'utf8')).toContain('<svg');
   });
 
+  test('prove runs on two threads', () => {
+    const printed = shell(project, 'npx termes prove --tasks 1 --only tasks,semaphores --workers 2 --json');
+    expect(JSON.parse(printed)).toMatchObject({ ok: true, complete: true });
+  });
+
   test('the commands find the files that ship with them', () => {
     const hello = 'node_modules/termes-verify/examples/hello';
     shell(project, `npx termes build ${hello}/system.yaml ${hello}/hello.asm -o hello.hex --monitor`);

@@ -9,7 +9,8 @@ import { type RigGarbage, SymbolicRegisters } from './registers.js';
 import type { MemoryMap, NumberByte } from './representation.js';
 import { type Numbers, Term, type Value, type Variable } from './symbolic/numbers.js';
 import { concrete, equal } from './symbolic/operators.js';
-import { GROUP } from './variables.js';
+import { Unsupported } from './symbolic/stops.js';
+import { GROUP, mapLeaves } from './variables.js';
 
 /** Addresses and their bytes by turns. */
 export type KnownBytes = readonly Value[];
@@ -29,6 +30,13 @@ export function writableRam({ guards }: Cpu): number[] {
   for (let address = RAM_START; address < TOP; address++)
     if (!(marks[address] & MARK.readOnly)) addresses.push(address);
   return addresses;
+}
+
+function onlyValue(term: Term): number {
+  const { paths } = term.numbers;
+  const [{ result }, ...others] = paths.nested(paths.condition, () => concrete(term));
+  if (others.length > 0) throw new Unsupported('a rig that keeps a symbolic number from one step to the next');
+  return result;
 }
 
 export class NucleusSide {
@@ -107,7 +115,9 @@ export class NucleusSide {
     const { memory, addresses } = this;
     const before = addresses.map((address) => memory[address]);
     for (const address of addresses) memory[address] = 0;
-    const snapshot = this.rig.save();
+    // `enter` replaces the registers, and a call's arguments have been used. No other number may outlive its path.
+    const { cpu, agents, ...rest } = this.rig.save();
+    const snapshot = { cpu, agents, ...mapLeaves(rest, (leaf) => (leaf instanceof Term ? onlyValue(leaf) : leaf)) };
     for (const [index, address] of addresses.entries()) memory[address] = before[index];
     return { known, snapshot, garbage: this.registers.garbage };
   }
