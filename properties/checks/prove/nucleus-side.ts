@@ -34,7 +34,7 @@ export function writableRam({ guards }: Cpu): number[] {
 
 function onlyValue(term: Term): number {
   const { paths } = term.numbers;
-  const [{ result }, ...others] = paths.nested(paths.condition, () => concrete(term));
+  const [{ result }, ...others] = paths.nested(paths.condition, () => term.numbers.paths.split(term));
   if (others.length > 0) throw new Unsupported('a rig that keeps a symbolic number from one step to the next');
   return result;
 }
