@@ -21,9 +21,8 @@ const MISREADINGS: readonly (readonly [string, number, (value: number) => number
 ];
 
 /** These only pass a call or a result on. A kernel has no such code, so a mistake is looked for where they end. */
-const RELAYS: readonly string[] = 'passCallOn block enqueue appendWaiter insertWaiterByPriority returnResult'.split(
-  ' ',
-);
+const RELAYS: readonly string[] =
+  'passCallOn block enqueue appendWaiter insertWaiterByPriority fixResult returnResult'.split(' ');
 
 /** A time limit that is misread breaks the rule about such limits, wherever that happens. */
 const LIMIT_RULES: Readonly<Record<string, string>> = { ticks: 'wait.relative', until: 'wait.absolute' };

@@ -1,6 +1,7 @@
 // Ordinary mistakes that no mechanical change makes: a wrong order, a stray dispatch, or another kernel's choice.
 
 import { ruleInForce } from '../machines/carried-rules.js';
+import type { Timer } from '../machines/clock.js';
 import { returned, SCHEDULER } from '../machines/messages.js';
 import { type Action, type Arguments, actionOf } from '../runtime/xstate-internals.js';
 import {
@@ -42,14 +43,31 @@ function atHead(
   });
 }
 
-function aheadOfEquals(action: string): Change['actions'] {
-  return replacing(action, (args: Arguments, real: Action['compute']): object => {
-    const { timers } = real(args) as { timers: { task: string; deadline: number }[] };
-    const at = timers.findIndex(({ task }) => task === (args.event as Fields).task);
-    const first = timers.findIndex(({ deadline }) => deadline === timers[at].deadline);
-    return { timers: timers.toSpliced(at, 1).toSpliced(first, 0, timers[at]) };
-  });
+/** The new timer goes to another place among the others than its own. */
+function misplaced(place: (others: Timer[], added: Timer, own: number) => number): Change['actions'] {
+  const insert = (args: Arguments, real: Action['compute']): object => {
+    const { timers } = real(args) as { timers: Timer[] };
+    const own = timers.findIndex(({ task }: Timer) => task === (args.event as Fields).task);
+    const others = timers.toSpliced(own, 1);
+    return { timers: others.toSpliced(place(others, timers[own], own), 0, timers[own]) };
+  };
+  return (all: readonly Action[]): Action[] =>
+    all.map((each: Action) =>
+      INSERTS.test(each.name) ? { ...each, compute: (args: Arguments) => insert(args, each.compute) } : each,
+    );
 }
+
+const INSERTS: RegExp = /insertRelative|insertAbsolute|insertTimer/;
+const REVERSE: Action = {
+  name: 'reverse',
+  kind: 'assign',
+  compute: ({ context }: Arguments) => ({ queue: Object(context).queue.toReversed() }),
+};
+const TIME_OUT: Action = {
+  name: 'timeOut',
+  kind: 'raise',
+  compute: () => ({ type: 'release', result: { status: 'timeout' } }),
+};
 
 function overtaking([block]: readonly Action[]): Action[] {
   const left = ({ context, event }: Arguments): number => Object(context).count - Object(event).call.units;
@@ -70,7 +88,11 @@ const SLIPS: readonly Slip[] = [
   { rule: 'tick.requeue', description: 'the running task goes to the head of its chain', where: /appendToChain/, actions: atHead('appendToChain', isRunning) },
   { rule: 'wait.fifo', description: 'a waiter joins the head of its queue', where: /appendWaiter/, actions: atHead('appendWaiter') },
   { rule: 'mailbox.order', description: 'a segment joins the head of its queue', where: /appendSegment/, actions: atHead('appendSegment') },
-  { rule: 'time.ties', description: 'a wait goes ahead of those with the same deadline', where: /insertRelative|insertAbsolute|insertTimer/, actions: (all) => ['insertRelative', 'insertAbsolute', 'insertTimer'].reduce((so, name) => aheadOfEquals(name)?.(so) ?? so, all) },
+  { rule: 'time.ties', description: 'a wait goes ahead of those with the same deadline', where: INSERTS, actions: misplaced((others, added, own) => own - others.filter(({ deadline }) => deadline === added.deadline).length) },
+  { rule: 'time.chains', description: 'the time chain is not sorted', where: INSERTS, actions: misplaced((others) => others.length) },
+  { rule: 'time.chains', description: 'the time chain is sorted without regard to the wrap of the clock', where: INSERTS, actions: misplaced((others, added) => others.findLastIndex(({ deadline }) => deadline <= added.deadline) + 1) },
+  { rule: 'semaphore.reset', description: 'SF$INIT releases the last waiter first', where: /\.contended: SF\$INIT/, actions: (all) => [REVERSE, ...all] },
+  { rule: 'task.suspended-waiter', description: 'TS$RESM ends a wait with timeout', where: /suspended: TS\$RESM [^[]/, actions: (all) => [...all, TIME_OUT] },
   { rule: 'semaphore.serve-after-timeout', description: 'a semaphore is not served when a waiter leaves its queue', where: /\[countCoversHead]/, guard: (args, real, cause) => cause !== 'withdraw' && real(args) },
   { rule: 'semaphore.serve', description: 'only one waiter is served at a time', where: /\[countCoversHead]/, guard: (args, real) => !('again' in args.event) && real(args), actions: replacing('lookAtHead', (args, real) => ({ ...real(args), again: true })) },
   { rule: 'tick.expiry', description: 'only one wait ends in a tick', where: /\[headIsDue/, guard: (args, real) => !('again' in args.event) && real(args), actions: replacing('checkAgainAfterwards', (args, real) => ({ ...real(args), again: true })) },

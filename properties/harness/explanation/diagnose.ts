@@ -118,23 +118,26 @@ function ranked(
         .map((trial) => [fitOf(change, trial), trial.failure]);
       const wrong = fits.filter(([fit]) => fit === 'contradicts').length;
       const foretold = 1 + fits.filter(([fit, failure]) => fit === 'fits' && failure).length;
-      return [{ rule: change.rule, change, wrong, score: change.likelihood * scoreOf(foretold, wrong) }];
+      return [{ rule: change.rule, change, wrong, foretold, score: change.likelihood * scoreOf(foretold, wrong) }];
     })
     .sort((one, other) => other.score - one.score);
   const transitions = suspectTransitions(evidence, trials);
   const likely = scored.filter(({ score }) => score >= LEAST_SHARE * scored[0].score);
   const rules = rulesOf(evidence.scenario.system);
-  const all: Suspect[] =
-    likely.length > 0
-      ? likely.map(({ rule, change }) => ({ rule, change }))
-      : transitions.map(({ transition }: Visit) => ({ rule: rulesCarried(transition, rules)[0] }));
+  const exact = asked && scored[0]?.wrong === 0;
+  // A change that the kernel contradicts more often than it bears out is only near its fault, so the transitions have a say too.
+  const nearby = scored.length > 0 && scored[0].wrong <= scored[0].foretold ? [] : transitions;
+  const all: Suspect[] = [
+    ...likely.map(({ rule, change }) => ({ rule, change })),
+    ...nearby.map(({ transition }: Visit) => ({ rule: rulesCarried(transition, rules)[0] })),
+  ];
   return {
     evidence,
     suspects: all
       .filter(({ rule }, index: number) => all.findIndex((each) => each.rule === rule) === index)
       .slice(0, MOST_RULES),
     changes: scored.map(({ change }) => change),
-    exact: asked && scored[0]?.wrong === 0,
+    exact,
     transition: transitions[0].transition.id,
   };
 }
