@@ -1,5 +1,5 @@
 // All that runs on symbolic numbers: the real model, the real rig with its emulator and decoder, the real comparison and
-// the real invariants. symbolic/load.ts loads this module, and nothing imports it but for its types.
+// the real invariants. load-program.ts loads this module, and nothing imports it but for its types.
 
 export { createNucleusKernel } from '../../../impl/nucleus/kernel.js';
 export { createModelKernel } from '../../../model/kernel.js';

@@ -1,10 +1,8 @@
-// Loads a module of this package a second time, with all that it imports, rewritten for symbolic numbers. Bundling
-// makes that the same for the sources and for a build, and leaves the first copy, which all other checks use, alone.
+// Loads modules of this package a second time, rewritten for symbolic numbers. The first copy, which all other checks
+// use, is left alone and loses no speed.
 
 import { createRequire } from 'node:module';
-import { fileURLToPath } from 'node:url';
 import * as util from 'node:util';
-import { build, type Plugin } from 'esbuild';
 import { FLAG_TABLES } from '../../../../emulator/cpu/registers.js';
 import { HELPERS } from './operators.js';
 import { rewrite, SCOPE } from './rewrite.js';
@@ -43,40 +41,11 @@ export function compile(parameters: readonly string[], body: string): Compiled {
   return new Function('$scope', text)(scope);
 }
 
-/**
- * `entry` is named by its `.js` file, as an import would be. `shared` has modules that never see a symbolic number,
- * by their file names; they are used as they are, and so are other packages.
- */
-export async function loadSymbolic<Exports>(
-  entry: URL,
-  shared: Readonly<Record<string, object>> = {},
-): Promise<Exports> {
-  const fromSource = import.meta.url.endsWith('.ts');
-  const sharing: Plugin = {
-    name: 'shared',
-    setup: ({ onResolve }): void =>
-      onResolve({ filter: /^\./ }, ({ path }) => {
-        const name = path.slice(path.lastIndexOf('/') + 1);
-        return Object.hasOwn(shared, name) ? { path: name, external: true } : undefined;
-      }),
-  };
-  const { outputFiles } = await build({
-    entryPoints: [fileURLToPath(entry).replace(/\.js$/, fromSource ? '.ts' : '.js')],
-    bundle: true,
-    write: false,
-    platform: 'node',
-    format: 'cjs',
-    target: 'node20',
-    packages: 'external',
-    logLevel: 'silent',
-    plugins: [sharing],
-  });
+/** `script` is from bundle.ts. `shared` has the modules that were left out of it, which are used as they are. */
+export function loadSymbolic<Exports>(script: string, shared: Readonly<Record<string, object>> = {}): Exports {
   const require = createRequire(import.meta.url);
   const modules: typeof shared = { ...shared, 'node:util': { ...util, isDeepStrictEqual } };
   const module = { exports: {} as Exports };
-  compile(['module', 'require'], outputFiles[0].text)(
-    module,
-    (name: string): unknown => modules[name] ?? require(name),
-  );
+  compile(['module', 'require'], script)(module, (name: string): unknown => modules[name] ?? require(name));
   return module.exports;
 }

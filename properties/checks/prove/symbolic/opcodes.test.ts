@@ -4,6 +4,7 @@
 import { expect, test } from 'vitest';
 import * as plain from '../../../../emulator/cpu/index.js';
 import { seededRandom } from '../../../harness/generation/random.js';
+import { bundle } from './bundle.js';
 import { loadSymbolic } from './load.js';
 import { Numbers } from './numbers.js';
 import { withSymbolicMemory } from './operators.js';
@@ -14,7 +15,7 @@ const EDGES = [0, 1, 0x0f, 0x7f, 0x80, 0x99, 0xff];
 const ROUNDS = 3;
 
 test('every opcode does on symbolic numbers what it does on plain ones', async () => {
-  const symbolic = await loadSymbolic(new URL('../../../../emulator/cpu/index.js', import.meta.url));
+  const symbolic = loadSymbolic(await bundle(new URL('../../../../emulator/cpu/index.js', import.meta.url)));
   const numbers = new Numbers();
   const random = seededRandom(8085);
   const variables = Array.from({ length: 15 }, (_, at) => numbers.variable(`byte ${at}`, 8, 1));
