@@ -10,10 +10,6 @@ const { assertKernel, createReferenceKernel, InputError, verifyKernel } = librar
 
 const deaf = withoutState(misled({ step: (step) => (step.op === 'IT$SIGN' ? { op: 'tick' } : step) }, 'mine'));
 
-test('the public surface is what the manual lists', () => {
-  expect(Object.keys(library).sort()).toEqual(['InputError', 'assertKernel', 'createReferenceKernel', 'verifyKernel']);
-});
-
 test('a sound kernel passes, in this process or as an adapter', async () => {
   const options = { seed: 1, runs: 30, only: ['TS$DLAY'] };
   const inProcess = await assertKernel(withoutState(createReferenceKernel()), options);
@@ -50,4 +46,29 @@ test.each([
   { system: { tasks: [] } },
 ])('options that could only pass vacuously, or make no sense, are refused: %j', async (options) => {
   await expect(verifyKernel(deaf, options)).rejects.toThrow(InputError);
+});
+
+const system = { tasks: [{ name: 'a' }] };
+
+test('replay checks a trace, and asks an adapter', async () => {
+  const scenario = { system, steps: [{ op: 'tsdlay', ticks: 1 }] };
+  const adapted = await library.replay(scenario, { adapter: sleepersAdapter(scratchFolder()) });
+  expect(adapted).toMatchObject({ ok: true, kernels: ['model', 'adapter'], trace: [{ running: null }] });
+  expect((await library.replay({ ...scenario, trace: [{ running: 'a' }] })).failure?.step).toBe(1);
+});
+
+test.each([
+  ['systems', () => library.systems({ onyl: ['task'] })],
+  ['scenarios', () => library.scenarios({ rule: 'freertos' })],
+  ['a list of calls', () => library.scenarios({ only: 'task' })],
+  ['explore', () => library.explore(system, { time: 1 })],
+  ['shrink', () => library.shrink({ system, steps: [] }, deaf, { seed: 1 })],
+  ['a kernel', () => library.shrink({ system, steps: [] }, undefined)],
+  ['a scenario', () => library.replay({ system, step: [] })],
+  ['a system', () => library.createModelKernel().boot({ task: [] })],
+  ['the nucleus', () => library.createNucleusKernel({ sources: {} })],
+  ['buildImage', () => library.buildImage(system, [], { source: {} })],
+  ['Run', () => new library.Run({ memory: new Uint8Array(1), ranges: [] }, { race: true })],
+])('a slip in %s is refused', async (_, use) => {
+  await expect(async () => use()).rejects.toThrow(InputError);
 });

@@ -35,6 +35,7 @@ const TREE = [
   'properties/laws/',
   'properties/checks/',
   'reports/',
+  'library/',
   'index.ts',
   'cli/',
 ];

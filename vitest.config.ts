@@ -1,6 +1,6 @@
 import { defineConfig, type ViteUserConfig } from 'vitest/config';
 
-const FOLDERS: string = '{bench,cli,compatibility,emulator,examples,impl,model,properties,reports}';
+const FOLDERS: string = '{bench,cli,compatibility,emulator,examples,impl,library,model,properties,reports}';
 const SLOW: string = `${FOLDERS}/**/*.slow.test.ts`;
 
 // Timeouts only guard against a hang: no test asserts on time.

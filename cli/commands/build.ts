@@ -1,19 +1,16 @@
 import type { Command } from 'commander';
 import { sizeOf } from '../../emulator/toolchain/linker/module.js';
-import { readSourceFile } from '../../emulator/toolchain/text/files.js';
 import { withWarnings } from '../../emulator/toolchain/text/warnings.js';
 import { buildWithMonitor } from '../../impl/monitor/build.js';
 import { formatMonitorSymbols } from '../../impl/monitor/symbols.js';
 import { buildWithNice, niceSources } from '../../impl/nice/build.js';
 import { INCLUDE_FOLDER, installedPath } from '../../impl/nucleus/build/assets.js';
-import { type Build, type BuildRequest, buildImage } from '../../impl/nucleus/build/build.js';
+import { type Build, buildImage } from '../../impl/nucleus/build/build.js';
 import type { BuildResult } from '../../impl/nucleus/build/description.js';
 import { listingsOf } from '../../impl/nucleus/build/load.js';
 import { loadNucleusSources } from '../../impl/nucleus/sources.js';
 import { warnOfShortTick } from '../../properties/checks/timing/dispatch.js';
-import { readDocument } from '../../properties/harness/formats/document.js';
-import type { Path } from '../../properties/harness/formats/field-error.js';
-import { readSystem } from '../../properties/harness/formats/index.js';
+import { systemToBuild } from '../../properties/harness/formats/system-to-build.js';
 import { formatBuild } from '../../reports/text/build.js';
 import { type ImageOptions, includeOption, listingOption, outputOption, writeImageFiles } from '../image-files.js';
 import { nucleusOption } from '../options.js';
@@ -56,7 +53,7 @@ export const define: DefineCommand = (command: Command, terminal: Terminal): voi
 
 function buildToFiles(system: string, files: string[], options: Options): Omit<BuildResult, 'warnings'> {
   const request = {
-    system: systemIn(system),
+    system: systemToBuild(system),
     files,
     nucleus: options.nucleus === undefined ? undefined : loadNucleusSources(options.nucleus, [system, ...files]),
     includeFolders: options.include,
@@ -68,20 +65,6 @@ function buildToFiles(system: string, files: string[], options: Options): Omit<B
   if (options.monitor) listings['.sym'] = formatMonitorSymbols(build.description);
   const written = writeImageFiles(options, [system, ...files], build.image, listings);
   return resultOf(build, written);
-}
-
-function systemIn(file: string): BuildRequest['system'] {
-  if (isMacroSource(file)) return { file };
-  const lineOf = (path: Path): number | undefined => {
-    const document = readDocument(file);
-    return document.lineOf('system' in Object(document.value) ? ['system', ...path] : path);
-  };
-  return { file, ...readSystem(file), lineOf };
-}
-
-function isMacroSource(file: string): boolean {
-  if (/\.(ya?ml|json)$/i.test(file)) return false;
-  return /\.(asm|mac)$/i.test(file) || /^[ \t]*ENDSYSTEM\b/im.test(readSourceFile(file) ?? '');
 }
 
 function resultOf({ description, leftOut }: Build, written: readonly string[]): Omit<BuildResult, 'warnings'> {

@@ -4,7 +4,8 @@ import type { Scenario } from '../../../model/vocabulary/index.js';
 import { KERNEL_NAMES, type KernelName } from '../../../properties/checks/verify/kernels.js';
 import { releasedFinding } from '../../../properties/checks/verify/replay/released-finding.js';
 import { replay } from '../../../properties/checks/verify/replay/replay.js';
-import { type AdapterAnswer, startAdapter } from '../../../properties/harness/adapter/client.js';
+import { askOnce } from '../../../properties/harness/adapter/ask-once.js';
+import type { AdapterAnswer } from '../../../properties/harness/adapter/client.js';
 import { readScenario } from '../../../properties/harness/formats/index.js';
 import type { Player } from '../../../properties/harness/playback/play.js';
 import { formatReplay } from '../../../reports/checks/verify/replay-text.js';
@@ -112,12 +113,5 @@ async function askAdapter(
   { adapter: command, adapterTimeout }: Options,
 ): Promise<AdapterAnswer | undefined> {
   if (command === undefined) return undefined;
-  const adapter = startAdapter(command, { timeoutMs: adapterTimeout && 1000 * adapterTimeout });
-  try {
-    const answer = await adapter.run(scenario);
-    const failure = await adapter.finish();
-    return answer.ok && failure ? { ok: false, failure } : answer;
-  } finally {
-    await adapter.close();
-  }
+  return askOnce({ command, timeoutMs: adapterTimeout && 1000 * adapterTimeout }, scenario);
 }

@@ -117,7 +117,7 @@ function searchInThisThread(subject: KernelsUnderTest, plan: Plan, limits: Limit
 }
 
 /** If no chosen call has an object to work on, every scenario is ticks alone, and any kernel would pass. */
-function refuseVacuous({ calls = [], system }: GenerationLimits): void {
+export function refuseVacuous({ calls = [], system }: GenerationLimits): void {
   if (system === undefined || calls.length === 0) return;
   const lacking = KINDS.filter((kind: ObjectArgument) => namesOf(system, kind).length === 0);
   const canBeMade = (call: CallName): boolean =>
