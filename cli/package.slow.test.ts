@@ -6,6 +6,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { examplesOfManual } from '../library/test-support.js';
 
 const scratch = mkdtempSync(join(tmpdir(), 'termes-'));
 const clone = join(scratch, 'clone');
@@ -83,6 +84,21 @@ describe.each([
     writeFileSync(join(project, 'use.ts'), USE_OF_LIBRARY);
     shell(project, `"${join(clone, 'node_modules/.bin/tsc')}" --strict --module nodenext --target es2022 use.ts`);
     expect(shell(project, 'node use.js')).toBe('20 1\n');
+  });
+
+  test("the manual's examples type-check and run, with the project's own fast-check and XState", () => {
+    shell(
+      project,
+      'npm install --no-audit --omit=optional --ignore-scripts fast-check@4 xstate@5 @xstate/graph@3 @types/node@20',
+    );
+    const names = examplesOfManual().map(({ source }, index) => {
+      writeFileSync(join(project, `example-${index}.ts`), source);
+      return `example-${index}`;
+    });
+    const files = names.map((example) => `${example}.ts`).join(' ');
+    const tsc = join(clone, 'node_modules/.bin/tsc');
+    shell(project, `"${tsc}" --strict --module nodenext --target es2022 --types node ${files}`);
+    for (const example of names) shell(project, `node ${example}.js`);
   });
 
   test('it holds no tests', () => {

@@ -22,5 +22,5 @@ describe.each(Object.keys(MACHINES))('%s', (name) => {
 });
 
 test('a misspelt name is refused', () => {
-  expect(() => machineJson('semafore')).toThrow('Did you mean semaphore?');
+  expect(() => machineJson('semafore')).toThrow("Did you mean 'semaphore'?");
 });

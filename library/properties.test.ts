@@ -78,10 +78,10 @@ describe('in explore', () => {
   });
 
   test('nor is the order of the ready tasks in a design that is large enough to be reduced', async () => {
-    const program = [{ op: 'TS$DLAY', ticks: 1 }];
+    const program = [{ op: 'TS$TOKEN' }, { op: 'TS$DLAY', ticks: 2 }];
     const design = { tasks: [...'abcdef'].map((name) => ({ name, program })) };
     expect((await explore(design, { modelOnly: true })).systems[0].reduced).toBe(true);
-    const inOrder = ({ ready }) => ready[0].join('') !== 'bdef' && !ready[0].join('').includes('ba');
+    const inOrder = ({ ready }) => !ready[0].join('').includes('ba');
     expect(await stepsThatBreak(inOrder, design, { modelOnly: true, states: 3000 })).toMatch('TS$DLAY');
   });
 
@@ -101,7 +101,7 @@ test.each([
   [{ sometimes: { late: async () => true } }, '"late" gave a promise'],
   [{ always: [() => true] }, 'always is no object of named functions'],
   [{ always: { flag: true } }, '"flag" is no function'],
-  [{ allways: {} }, 'Did you mean always?'],
+  [{ allways: {} }, "Did you mean 'always'?"],
 ])('what could give no verdict is refused: %#', async (options, message) => {
   await expect(verifyKernel(kernel, { ...few, ...options })).rejects.toThrow(message);
   await expect(explore({ tasks: [{ name: 'a' }] }, { modelOnly: true, ...options })).rejects.toThrow(message);

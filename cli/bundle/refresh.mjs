@@ -4,7 +4,18 @@ import { spawnSync } from 'node:child_process';
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 
-const FOLDERS = ['bench', 'cli', 'docs', 'emulator', 'examples/exchange', 'impl', 'model', 'properties', 'reports'];
+const FOLDERS = [
+  'bench',
+  'cli',
+  'docs',
+  'emulator',
+  'examples/exchange',
+  'impl',
+  'library',
+  'model',
+  'properties',
+  'reports',
+];
 const FILES = ['index.ts', 'package.json', 'package-lock.json', 'tsconfig.json'];
 /** Among the first and the last that a build writes. */
 const BUILT = ['dist/index.js', 'dist/cli/bundle/termes.js'];
