@@ -68,6 +68,10 @@ export class Serial implements Device<Readonly<SerialState>> {
     return this.state.mode !== null;
   }
 
+  get isTransmitting(): boolean {
+    return this.commanded(COMMAND.transmit);
+  }
+
   get isReceiving(): boolean {
     return this.commanded(COMMAND.receive);
   }

@@ -86,8 +86,8 @@ export class Blame {
       if (own === undefined || !crossings.inRoutine) return this.inNucleus('overran the system stack', pc);
       return context.misuse('stack-overrun', `overran the system stack of ${end - start} bytes`, own);
     }
-    const departure = guards.zone === 0 ? crossings.departureOf(guards.stacks.current) : undefined;
-    if (departure && departure.sp - crossings.saved.reserve >= start) {
+    const left = crossings.departureOf(guards.stacks.current)?.sp ?? Number.POSITIVE_INFINITY;
+    if (guards.zone === 0 && left - crossings.saved.reserve >= start) {
       return this.inNucleus(`took more than its reserve of the stack of task ${task}`, pc);
     }
     const bytes = program.description.stacks.find((stack) => stack.task === task)?.own;

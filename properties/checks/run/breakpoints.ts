@@ -70,6 +70,7 @@ export class Breakpoints {
     if (this.context.booting) return;
     const { context } = this;
     const { cpu, task } = context;
+    if (!this.crossings.beginCall()) throw this.blame.wildJump(`ran into the entry of ${op}`);
     const site = context.callSite();
     if (op !== 'IT$SIGN' && task === null) {
       throw context.misuse('call-from-routine', `called ${op}; an IT routine may call only IT$SIGN`, site);
@@ -143,6 +144,9 @@ export class Breakpoints {
   private taskReturned(): void {
     const { context } = this;
     const { program, trace, task } = context;
+    if (task === null || this.crossings.departureOf(context.guards.stacks.current)?.to !== context.cpu.pc) {
+      throw this.blame.wildJump('went to WB_RETURNED, although no task had returned');
+    }
     const entry = program.description.deployment.tasks.find(({ name }) => name === task)?.entry;
     const address = context.isUsers(trace.latest) ? trace.latest : (program.symbol(entry) ?? context.cpu.pc);
     throw context.misuse('task-returned', `returned from ${entry}; a task must loop, or suspend itself`, address);

@@ -34,6 +34,7 @@ export class ChipCheck {
   private polled: boolean = false;
   /** When the host's next character would overrun the present one. */
   private readBy: number = Number.POSITIVE_INFINITY;
+  /** The last write while the transmitter was off. */
   private lastWrite: Site | null = null;
   /** The first look at an 8251 that has not had a control word at all. */
   private lookInVain: Site | null = null;
@@ -109,7 +110,7 @@ export class ChipCheck {
     }
     if (!serial.hasMode || serial.isHolding) this.note('serial-not-set', MESSAGES.transmitterOff, this.site());
     else this.transmit();
-    this.lastWrite = this.site();
+    if (!serial.isTransmitting) this.lastWrite = this.site();
   }
 
   /** A program that has looked at TxRDY would have waited until at most one character was left to send. */

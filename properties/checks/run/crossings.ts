@@ -16,6 +16,8 @@ export interface Departure {
   readonly to: number;
   /** The address at which `to` lies on its stack. */
   readonly sp: number;
+  /** The entry of the call that it went to, until the call has begun. */
+  entry?: number;
   /** After an interrupt, what it must get back. */
   readonly registers?: Registers;
 }
@@ -60,6 +62,15 @@ export class Crossings {
     return this.departures.get(stack);
   }
 
+  /** At a call's entry: whether the program has led there, and not a nucleus that has gone astray. */
+  beginCall(): boolean {
+    const { guards, cpu } = this.context;
+    const departure = this.departures.get(guards.stacks.current);
+    if (departure?.entry !== cpu.pc) return false;
+    departure.entry = undefined;
+    return true;
+  }
+
   /** An interrupt has been taken. It may have come between a jump into the nucleus and the first instruction there. */
   interrupted(): void {
     const { cpu, guards, trace } = this.context;
@@ -86,8 +97,9 @@ export class Crossings {
     const op = this.entries.get(pc);
     if (op === undefined && !(task === null && program.routineJumps.has(pc))) {
       // A jump to address 0 has a report of its own.
-      if (pc === 0) this.depart({ from: trace.latest, to: pc, sp });
-      else if (!this.returns(pc, sp - 2)) throw this.strayed(pc, sp);
+      if (pc !== 0 && !this.returns(pc, sp - 2)) throw this.strayed(pc, sp);
+      // A disable routine's return must leave the departure of the IT routine around it.
+      if (task !== null || pc === 0) this.depart({ from: trace.latest, to: pc, sp: sp - 2 });
       return;
     }
     const to = cpu.word(sp);
@@ -97,7 +109,7 @@ export class Crossings {
       const action = `went to ${op ?? hex(pc)} with ${hex(to)} on top of its stack, which is no return address${POP_HINT}`;
       throw context.misuse('wild-jump', action, trace.latest);
     }
-    this.depart({ from: trace.latest, to, sp });
+    this.depart({ from: trace.latest, to, sp, entry: pc });
   }
 
   /** Whether going to this address, popped from `sp`, ends the task's body or the routine that is running. */

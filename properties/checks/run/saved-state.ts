@@ -4,7 +4,6 @@
 // Such a write is allowed, as a debugger makes it on purpose. But if the nucleus then goes astray, the write is to blame.
 
 import { MARK, type Stack } from '../../../emulator/cpu/index.js';
-import type { Range } from '../../../emulator/toolchain/linker/module.js';
 import type { CpuContext } from './cpu-context.js';
 
 export interface Overwrite {
@@ -18,7 +17,7 @@ export class SavedState {
   latest: Overwrite | null = null;
   /** The most bytes that the nucleus may put beneath a task's return address. */
   readonly reserve: number;
-  private readonly ranges: Map<Stack, Range> = new Map();
+  private readonly ranges: Map<Stack, { start: number; end: number }> = new Map();
   private readonly written: Set<Stack> = new Set();
 
   constructor(private readonly context: CpuContext) {
@@ -36,14 +35,22 @@ export class SavedState {
   }
 
   protect(stack: Stack, start: number, end: number): void {
-    this.release(stack);
+    const range = this.ranges.get(stack);
+    if (range === undefined) {
+      this.ranges.set(stack, { start, end });
+    } else {
+      this.context.guards.unmark(MARK.privileged, range.start, range.end);
+      range.start = start;
+      range.end = end;
+    }
     this.context.guards.mark(MARK.privileged, start, end);
-    this.ranges.set(stack, { start, end });
   }
 
   release(stack: Stack): void {
     const range = this.ranges.get(stack);
-    if (range !== undefined) this.context.guards.unmark(MARK.privileged, range.start, range.end);
+    if (range === undefined) return;
+    this.context.guards.unmark(MARK.privileged, range.start, range.end);
+    range.end = range.start;
   }
 
   /** Whether it was written since this was last asked. */
