@@ -7,6 +7,7 @@ import type { Graph } from '../graph.js';
 import type { Fairness } from '../lasso.js';
 import { type Checked, type Delay, exchangeIn, type Liveness, taskIn } from '../property.js';
 import { movesWhere } from '../space.js';
+import { circularWaits } from './circular-wait.js';
 import type { DesignSpace } from './design-space.js';
 
 /** One task, in the states of a graph. */
@@ -21,9 +22,11 @@ export interface Watched {
   readonly stuck: Uint8Array;
 }
 
+const MOST_STATES_BY_PROGRAMS: number = 50_000;
+
 export function watchTasks(graph: Graph, space: DesignSpace): Watched[] {
   const { actors, places } = space.programs;
-  return space.system.tasks.map(({ name }): Watched => {
+  const watched = space.system.tasks.map(({ name }): Watched => {
     const facts = taskIn(graph, space, name);
     const actor = actors.get(name);
     const resumable = places.some(({ action }) => action.op === 'TS$RESM' && action.task === name);
@@ -37,6 +40,14 @@ export function watchTasks(graph: Graph, space: DesignSpace): Watched[] {
     );
     return { name, facts, resumable, rests, stuck };
   });
+  if (graph.expanded === graph.store.size) return watched;
+  const blockedForGood = circularWaits(graph, space);
+  for (let state = 0; state < Math.min(graph.expanded, MOST_STATES_BY_PROGRAMS); state++) {
+    if (state % 256 === 0) graph.watchTime();
+    const names = blockedForGood(state);
+    for (const { name, rests, stuck } of watched) if (names.has(name) && !rests(state)) stuck[state] = 1;
+  }
+  return watched;
 }
 
 /** Shows the state with the most tasks stuck, where the whole circle of waits can be seen. */

@@ -106,6 +106,22 @@ describe('a call that fails for ever', () => {
   });
 });
 
+describe('beside a bystander that counts without end', () => {
+  const beside = async (programs) =>
+    (await exploreDesign(design({ s: 0, log: 0 }, { ...programs, counter: [give('log')] }), 300)).findings;
+
+  it('a deadlock is found though the search is cut short', async () => {
+    const findings = await beside({ a: [suspend('a'), give('s')], b: [resume('a'), take('s')] });
+    expect(findings).toMatchObject([{ message: 'a is suspended for ever; b waits on s for ever' }]);
+  });
+
+  it('none is made up', async () => {
+    expect(
+      await beside({ a: [take('s'), take('log')], b: [take('log'), give('s')], setup: [suspend('setup')] }),
+    ).toEqual([]);
+  });
+});
+
 describe('a progress mark', () => {
   const polling = (first, last) =>
     design(

@@ -28,7 +28,7 @@ interface Point {
   readonly loopStart?: Point;
 }
 
-const MOST_TRANSITIONS: number = 20_000_000;
+const [FIRST_QUOTA, MOST_TRANSITIONS] = [20_000, 20_000_000];
 
 export function recheck(model: ModelKernel, scenario: Scenario, finding: SavedFinding): Rechecked {
   const { system, steps, trace } = scenario;
@@ -97,8 +97,11 @@ function faultAt(
     ? undefined
     : new ReducedSpace(model, space.system, design, { space, vector });
   const search = reduced ? new Search(reduced) : new Search(space, {}, [[...vector]]);
-  search.run(MOST_TRANSITIONS);
-  return describeStuck(watchTasks(search.graph, reduced ?? space), 0) || undefined;
+  for (let quota = FIRST_QUOTA; ; quota *= 10) {
+    const stop = search.run(quota);
+    const message = describeStuck(watchTasks(search.graph, reduced ?? space), 0);
+    if (message !== '' || stop !== 'paused' || quota >= MOST_TRANSITIONS) return message || undefined;
+  }
 }
 
 function faultInLoop(space: FullSpace, end: Point, { kind, task, instruction }: SavedFinding): string | undefined {

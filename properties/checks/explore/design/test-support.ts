@@ -138,7 +138,8 @@ export async function compareSearches(written: Fields): Promise<string[] | undef
   const reduced = await exploreDesign(written, undefined, true);
   deepStrictEqual(reduced.properties, full.properties.slice(0, reduced.properties.length));
   deepStrictEqual(reduced.ok, full.ok);
-  for (const finding of [...full.findings, ...reduced.findings]) {
+  const cutShort = await exploreDesign(written, Math.ceil(full.states / 2), false);
+  for (const finding of [...full.findings, ...reduced.findings, ...cutShort.findings]) {
     deepStrictEqual(Object.keys(showsAgain(finding, parseSystem(written).design)), ['shown'], finding.message);
   }
   return reduced.reduced ? reduced.findings.map(({ kind }: Finding) => kind) : undefined;
