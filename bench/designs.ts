@@ -9,6 +9,7 @@ import { packageFolder } from '../cli/version.js';
 import { philosophers } from '../properties/checks/explore/design/test-support.js';
 import type { ExploreResult } from '../properties/checks/explore/result.js';
 import type { Benchmark, Comparison } from './benchmark.js';
+import { runCheck } from './termes.js';
 
 const ROOT: string = packageFolder();
 const SAMPLES: number = 3;
@@ -59,21 +60,8 @@ function onTwoThreads(folder: string): Comparison {
 function explore(folder: string, count: number, ...options: string[]): { value: ExploreResult; seconds: number } {
   const file = join(folder, 'philosophers.json');
   writeFileSync(file, JSON.stringify(philosophers(count, true)));
-  const args = [
-    join(ROOT, 'dist/cli/main.js'),
-    'explore',
-    file,
-    '--time',
-    '900',
-    '--require-complete',
-    '--json',
-    '--out',
-    folder,
-  ];
   return timed(() =>
-    JSON.parse(
-      execFileSync(process.execPath, [...args, ...options], { encoding: 'utf8', stdio: ['ignore', 'pipe', 'ignore'] }),
-    ),
+    JSON.parse(runCheck(['explore', file, '--time', '900', '--require-complete', '--json', ...options])),
   );
 }
 
