@@ -78,6 +78,7 @@ describe.each([
     expect(shell(project, 'npx termes run hello.hex --ticks 10')).toContain('Hello, world!');
     expect(JSON.parse(shell(project, 'npx termes mutate --sample 2 --json')).named.length).toBeGreaterThan(20);
     shell(project, 'npx termes report');
+    for (const language of ['c', 'python', 'typescript']) shell(project, `npx termes init ${language} kit`);
   });
 
   test('the library entry is typed, and works', () => {

@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { scratchFolder, termes } from '../../cli/test-support.js';
 import { verifyKernel } from '../../index.js';
+import { TERMES_RULES } from '../../model/vocabulary/index.js';
 
 function compile(folder: string): void {
   const sources = readdirSync(folder).filter((file) => file.endsWith('.c'));
@@ -21,6 +22,8 @@ it('verify finds the bug in the C kernel, and passes it once it is patched', asy
   const out = join(folder, 'out');
 
   compile(folder);
+  const found = JSON.parse((await termes(['rules', '--adapter', adapter, '--out', out, '--json'])).stdout);
+  expect(found).toMatchObject({ rules: TERMES_RULES, presets: ['termes'], undecided: [], lacks: [] });
   const { status, stdout } = await termes(['verify', '--adapter', adapter, '--seed', '1', '--out', out, '--json']);
   const { counterexample } = JSON.parse(stdout);
   expect(status).toBe(1);

@@ -6,7 +6,7 @@ import { setImmediate } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { scratchFolder } from '../../../cli/test-support.js';
-import { InputError, plainSystem, type Scenario } from '../../../model/vocabulary/index.js';
+import { InputError, PRESETS, plainSystem, type Scenario } from '../../../model/vocabulary/index.js';
 import { type AdapterAnswer, type AdapterOptions, startAdapter } from './client.js';
 
 const ANSWER = `echo '{"trace":[{"running":"a","returns":[]}]}'`;
@@ -184,4 +184,21 @@ describe('no grandchild is left running', () => {
     await once(host, 'exit');
     await vi.waitFor(() => expect(isRunning(pidFile)).toBe(false), { timeout: 10_000 });
   });
+});
+
+it('an answer that something is lacking costs no restart, and keeps its place', async () => {
+  const counting = `n=0; while read -r line; do n=$((n+1)); echo '{"lacks":"'$n'"}'; done`;
+  const answers = await runAll(counting, ['a', 'b', 'c']);
+  expect(answers.map(({ failure }) => failure.reason)).toEqual(["lacks '1'", "lacks '2'", "lacks '3'"]);
+});
+
+it.each([
+  ['is spared the key if it cannot read it', '*rules*', ['ok', 'ok']],
+  ['is blamed if the key is not the cause', '*rules*tick*', ['crash', 'crash']],
+])('an adapter that fails under other rules %s', async (_, pattern, expected) => {
+  const adapter = start(
+    `while read -r l; do case $l in ${pattern}) exit 3;; *tick*) ${ANSWER};; *) echo '{"trace":[]}';; esac; done`,
+  );
+  const ruled = { ...scenario(), system: { ...plainSystem('a'), rules: PRESETS.ucos.rules } };
+  expect(kinds(await Promise.all([adapter.run(ruled), adapter.run(ruled)]))).toEqual(expected);
 });
