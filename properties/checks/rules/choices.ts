@@ -39,11 +39,9 @@ const MOST_PROBES_A_CONTEST: number = 12;
 /** A segment that can be queued twice can fill a mailbox of any size. Scenarios seldom send more than this. */
 const MOST_SENDS: number = 128;
 
-/** `slicing` is what equal tasks did while only ticks came. */
-export async function settleChoices(prober: Prober, calls: readonly CallName[], slicing?: Evidence): Promise<Guess> {
+export async function settleChoices(prober: Prober, calls: readonly CallName[], timeSlicing: boolean): Promise<Guess> {
   // If preemption cannot be seen, assuming it keeps scenarios to what every kernel has.
-  let rules: Rules = { ...TERMES_RULES, preemption: true, tieBreak: 'free' };
-  if (slicing && allows({ ...rules, timeSlicing: false }, slicing)) rules = { ...rules, timeSlicing: false };
+  let rules: Rules = { ...TERMES_RULES, preemption: true, timeSlicing, tieBreak: 'free' };
   if (calls.includes('MB$SEND')) rules = await withCapacity(prober, rules, RESTRICTED_SIZES.segments);
   const evidence = new Map(ORDER.map((name: ListedChoice): [ListedChoice, Evidence[]] => [name, []]));
   let undecided: Partial<Rules>[] = [];

@@ -13,18 +13,16 @@ import {
   type RuleName,
   type Rules,
   type Scenario,
-  type Step,
   tickStep,
   withRules,
 } from '../../../model/vocabulary/index.js';
-import { refuseIfLacking } from '../../harness/adapter/answer.js';
 import { scenarioOfRun, scenarios } from '../../harness/generation/scenarios.js';
 import { type Guess, settleChoices } from './choices.js';
 import { probeSystem } from './design.js';
 import { allows, capacityShown } from './judge.js';
 import { type Evidence, type FailedProbe, type Probed, Prober } from './prober.js';
 import type { Inference } from './result.js';
-import { surveyCalls, takesInterruptSends } from './survey.js';
+import { slicesTime, surveyCalls, takesInterruptSends } from './survey.js';
 
 export interface Findings {
   readonly inference: Inference;
@@ -34,9 +32,6 @@ export interface Findings {
   revised(evidence: Evidence): Findings | undefined;
 }
 
-// With slicing, each of two equals has a turn within two ticks. The rest is a margin, so that slices which are too
-// long show as a fault, and not as a kernel without any.
-const SLICING_TICKS: number = 24;
 const TIE_PROBES: number = 120;
 const TIE_PROBE_STEPS: number = 24;
 const TIED_PRIORITIES: readonly (readonly number[])[] = [
@@ -48,15 +43,11 @@ const TIED_PRIORITIES: readonly (readonly number[])[] = [
 
 export async function inferRules(kernel: Probed, permitted: readonly CallName[] = CALL_NAMES): Promise<Findings> {
   const prober = new Prober(kernel);
-  const ticks: Step[] = Array.from({ length: SLICING_TICKS }, () => tickStep(1));
-  const first = await prober.ask({ system: probeSystem([1, 1], []), steps: ticks });
-  if (first?.ok === false) refuseIfLacking(first.failure, 'Every scenario needs that, so write it first.');
-  const [slicing] = prober.evidence;
-
+  const timeSlicing = await slicesTime(prober);
   const needsExchange = (call: CallName): boolean => CALLS[call].manager === 'interrupt';
   const common = permitted.filter((call: CallName) => !needsExchange(call));
   const { works, lacks } = await surveyCalls(prober, common);
-  const guess = await settleChoices(prober, works, slicing);
+  const guess = await settleChoices(prober, works, timeSlicing);
   const { preemption } = guess.rules;
   let interrupts = preemption && (await takesInterruptSends(prober, works));
   const isFree = await breaksTiesFreely(prober, guess.rules, works, interrupts);

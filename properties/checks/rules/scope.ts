@@ -9,13 +9,12 @@ import {
   type Rules,
 } from '../../../model/vocabulary/index.js';
 import { startAdapter } from '../../harness/adapter/client.js';
-import { callsInCommon, selectRules } from '../../harness/formats/rules-selection.js';
+import { callsInCommon, type SelectedRules, selectRules } from '../../harness/formats/rules-selection.js';
 import { callsUnder } from '../../harness/generation/domain.js';
-import { withSlicingOf } from '../verify/slicing.js';
 import type { SubjectSpec } from '../verify/subject.js';
 import { type Findings, inferRules } from './infer.js';
 import { asProbed, type Probed, Prober } from './prober.js';
-import { surveyCalls, takesInterruptSends } from './survey.js';
+import { slicesTime, surveyCalls, takesInterruptSends } from './survey.js';
 
 type Candidate = Kernel | NonNullable<SubjectSpec['adapter']>;
 
@@ -60,12 +59,16 @@ export async function scopeUnder(
     const { rules, lacks, interrupts } = findings.inference;
     return { rules, ...less(permitted, lacks, interrupts), learned: { lacks, findings } };
   }
-  const selected = typeof given === 'string' ? selectRules(given) : { rules: given };
+  const selected: SelectedRules = typeof given === 'string' ? selectRules(given) : { rules: given };
   const calls = callsInCommon(permitted, selected);
-  const rules = await withSlicingOf(kernel, selected);
-  if (kernel === undefined || 'boot' in kernel) return { rules, calls };
+  if (kernel === undefined) return { rules: selected.rules, calls };
   return probing(kernel, async (probed: Probed): Promise<RulesScope> => {
     const prober = new Prober(probed);
+    const rules = selected.eitherSlicing
+      ? { ...selected.rules, timeSlicing: await slicesTime(prober) }
+      : selected.rules;
+    // Only an adapter can answer that it lacks something.
+    if ('boot' in kernel) return { rules, calls };
     const { works, lacks } = await surveyCalls(prober, callsUnder(rules, calls));
     const interrupts = !needsStrictPriority(rules) || (await takesInterruptSends(prober, works));
     return { rules, ...less(calls, lacks, interrupts), learned: { lacks } };

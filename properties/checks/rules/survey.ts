@@ -1,6 +1,14 @@
-// Finds out which calls a kernel has, by making each once.
+// What the name of a kernel does not say: whether it was built to slice time, and which calls its adapter has.
 
-import { CALLS, type CallName, type Scenario, type Step } from '../../../model/vocabulary/index.js';
+import {
+  CALLS,
+  type CallName,
+  type Observation,
+  type Scenario,
+  type Step,
+  tickStep,
+} from '../../../model/vocabulary/index.js';
+import { refuseIfLacking } from '../../harness/adapter/answer.js';
 import type { AdapterFailure } from '../../harness/adapter/client.js';
 import { seededRandom } from '../../harness/generation/random.js';
 import { drawStep, probeSystem } from './design.js';
@@ -10,6 +18,18 @@ export interface Survey {
   /** The calls that it answered with a trace. One that it failed on is in neither list. */
   readonly works: readonly CallName[];
   readonly lacks: readonly CallName[];
+}
+
+// With slicing, each of two equals has a turn within two ticks. The rest is a margin, so that slices which are too
+// long show as a fault, and not as a kernel without any.
+const SLICING_TICKS: number = 24;
+
+/** Under either value of `tieBreak`, only slicing takes the CPU from a task that makes no calls. */
+export async function slicesTime(prober: Prober): Promise<boolean> {
+  const steps = Array.from({ length: SLICING_TICKS }, () => tickStep(1));
+  const answer = await prober.ask({ system: probeSystem([1, 1], []), steps });
+  if (answer?.ok === false) refuseIfLacking(answer.failure, 'Every scenario needs that, so write it first.');
+  return !answer?.ok || new Set(answer.trace.map(({ running }: Observation) => running)).size > 1;
 }
 
 function probeOf(call: CallName): Scenario {
