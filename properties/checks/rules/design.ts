@@ -91,8 +91,7 @@ export function* probesBetween(
   let repeats = 0;
   for (let walks = 0; concerned.length > 0 && walks < WALKS && repeats < MOST_REPEATS; walks++) {
     const focus = random.pick(concerned);
-    const isRelated = (call: CallName): boolean => [CALLS[focus].manager, 'task'].includes(CALLS[call].manager);
-    const used = [focus, ...calls.filter((call: CallName) => random.chance(isRelated(call) ? 0.5 : 0.15))];
+    const used = drawCalls(random, name, focus, calls);
     const system = probeSystem(
       random.pick([
         [1, 2],
@@ -110,6 +109,18 @@ export function* probesBetween(
     else yield probe;
     seen.add(key);
   }
+}
+
+/** The fewer the calls, the likelier is any one sequence of them. A wait mostly needs its send to show anything. */
+function drawCalls(random: Random, name: RuleName, focus: CallName, calls: readonly CallName[]): CallName[] {
+  const density = random.pick([0.1, 0.5]);
+  const chanceOf = (call: CallName): number => {
+    const isRelated = [CALLS[focus].manager, 'task'].includes(CALLS[call].manager);
+    const isNeeded = call === 'SF$SEND' || call === 'MB$SEND' || (call === 'TS$SPRI' && name === 'waiterOrder');
+    if (!isRelated) return density / 3;
+    return isNeeded ? 0.8 : density;
+  };
+  return [focus, ...calls.filter((call: CallName) => random.chance(chanceOf(call)))];
 }
 
 function bootUnder(rules: Rules, system: System): KernelInstance {

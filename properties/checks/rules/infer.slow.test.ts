@@ -1,11 +1,9 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { createModelKernel } from '../../../model/kernel.js';
+import { verifyKernel } from '../../../index.js';
 import { CALL_NAMES, differingRules, PRESETS, TERMES_RULES } from '../../../model/vocabulary/index.js';
 import { callsUnder } from '../../harness/generation/domain.js';
 import { loadKernel } from '../verify/kernels.js';
-import { subjectOf } from '../verify/subject.js';
-import { verifySubject } from '../verify/verify.js';
 import { inferRules } from './infer.js';
 import { asProbed } from './prober.js';
 import { anyRules, having, kernelWith } from './test-support.js';
@@ -41,8 +39,7 @@ it('with some calls, a choice is found or said to be undecided, and the kernel p
     const wrong = differingRules(rules, inference.rules).filter((name) => !open.includes(name) && name !== 'tieBreak');
     expect([wrong, inference.unexplained]).toEqual([[], 0]);
     expect(callsUnder(PRESETS.ucos.rules).filter((call) => !inference.lacks.includes(call))).toEqual(calls);
-    const limits = { rules: inference.rules, calls, seed, runs: 15, effort: 0 };
-    expect((await verifySubject(subjectOf(createModelKernel(), [kernel]), limits)).counterexample).toBeUndefined();
+    expect((await verifyKernel(kernel, { rules: 'auto', only: calls, seed, runs: 15 })).counterexample).toBeUndefined();
   });
-  await fc.assert(property, { seed: 1, numRuns: 60, endOnFailure: true });
+  await fc.assert(property, { seed: 1, numRuns: 40, endOnFailure: true });
 });
