@@ -54,7 +54,10 @@ describe('inferRules', () => {
   it('turns a crash on a probe into a counterexample', async () => {
     const crashing = misled({
       system: (system) => ({ ...system, rules: ucos.rules }),
-      step: (step, state) => (step.op === 'SF$SEND' && state.semaphores[0].waiters.length > 1 ? null : step),
+      step(step, state) {
+        if (step.op === 'SF$SEND' && state.semaphores[0].waiters.length > 1) throw new Error('two waiters');
+        return step;
+      },
     });
     const options = { rules: 'auto', only: SEMAPHORES, seed: 1, runs: 1 };
     const { runs, counterexample } = await verifyKernel(withoutState(crashing), options);
