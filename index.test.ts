@@ -54,7 +54,8 @@ test('replay checks a trace, and asks an adapter', async () => {
   const scenario = { system, steps: [{ op: 'tsdlay', ticks: 1 }] };
   const adapted = await library.replay(scenario, { adapter: sleepersAdapter(scratchFolder()) });
   expect(adapted).toMatchObject({ ok: true, kernels: ['model', 'adapter'], trace: [{ running: null }] });
-  expect((await library.replay({ ...scenario, trace: [{ running: 'a' }] })).failure?.step).toBe(1);
+  const wrong = await library.replay({ ...scenario, trace: [{ running: 'a' }] });
+  expect({ ...wrong }).toMatchObject({ ok: false, failure: { step: 1 }, rules: expect.any(Array) });
 });
 
 test.each([

@@ -15,6 +15,7 @@ describe('in a random search', () => {
     const { counterexample } = await verifyKernel({ adapter: sleepersAdapter(scratchFolder()) }, { ...few, always });
     expect(counterexample).toMatchObject({ steps: [], failure: { step: 0, message: '"alone" is broken' } });
     expect(counterexample.system.tasks).toHaveLength(2);
+    expect(counterexample.rules).toEqual([]);
   });
 
   test('shrinking keeps to the property that was broken', async () => {

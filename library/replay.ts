@@ -11,8 +11,9 @@ import {
   type Scenario,
 } from '../model/vocabulary/index.js';
 import { KERNEL_NAMES, type KernelName, loadKernel } from '../properties/checks/verify/kernels.js';
-import { type ReplayResult, replay as replayOn } from '../properties/checks/verify/replay/replay.js';
+import { type ReplayResult, replayUnexplained } from '../properties/checks/verify/replay/replay.js';
 import { askOnce } from '../properties/harness/adapter/ask-once.js';
+import type { Explained } from '../properties/harness/lockstep/result.js';
 import { type Candidate, resolveCandidate } from './kernels.js';
 import { loadScenario, type ScenarioSource } from './options.js';
 
@@ -29,17 +30,31 @@ function ourKernel(name: KernelName): Promise<InspectableKernel> {
  * `trace` in the scenario is checked too.
  */
 export async function replay(scenario: ScenarioSource, kernel?: Candidate): Promise<ReplayResult> {
-  const given = loadSteps(scenario);
+  const { result, explain } = await compare(loadSteps(scenario), kernel);
+  if (result.ok) return result;
+  // While fast-check shrinks, dozens of replays fail whose explanation nobody reads.
+  let explained: Explained | undefined;
+  const onDemand = (key: keyof Explained): PropertyDescriptor => ({
+    enumerable: true,
+    get(): unknown {
+      explained ??= explain();
+      return explained[key];
+    },
+  });
+  return Object.defineProperties(result, { rules: onDemand('rules'), explanation: onDemand('explanation') });
+}
+
+async function compare(scenario: Scenario, kernel?: Candidate): Promise<ReturnType<typeof replayUnexplained>> {
   if (kernel === undefined) {
-    const names = KERNEL_NAMES.filter((name: KernelName) => name !== 'nucleus' || nucleusCanRun(given));
-    return replayOn(given, await Promise.all(names.map(ourKernel))).result;
+    const names = KERNEL_NAMES.filter((name: KernelName) => name !== 'nucleus' || nucleusCanRun(scenario));
+    return replayUnexplained(scenario, await Promise.all(names.map(ourKernel)));
   }
   const candidate = resolveCandidate(kernel);
   const model = await ourKernel('model');
-  if (!('boot' in candidate)) return replayOn(given, [model], await askOnce(candidate, given)).result;
-  if (isModelKernel(kernel as Kernel)) return replayOn(given, [model]).result;
-  const { result } = replayOn(given, [model, candidate as InspectableKernel]);
-  return result.ok ? result : { ...result, trace: traceUpToFault(candidate, given) };
+  if (!('boot' in candidate)) return replayUnexplained(scenario, [model], await askOnce(candidate, scenario));
+  if (isModelKernel(kernel as Kernel)) return replayUnexplained(scenario, [model]);
+  const { result, ...rest } = replayUnexplained(scenario, [model, candidate as InspectableKernel]);
+  return { ...rest, result: { ...result, trace: traceUpToFault(candidate, scenario) } };
 }
 
 /** A race or a design's fault does not show in the steps alone, which would pass. */

@@ -3,9 +3,10 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { cpSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { scratchFolder, termes } from '../../cli/test-support.js';
-import { verifyKernel } from '../../index.js';
+import { replay, scenarios, verifyKernel } from '../../index.js';
 import { TERMES_RULES } from '../../model/vocabulary/index.js';
 
 function compile(folder: string): void {
@@ -31,6 +32,9 @@ it('verify finds the bug in the C kernel, and passes it once it is patched', asy
   // A request with a limit, a smaller one behind it, and the tick that ends the first.
   const receive = { op: expect.stringMatching(/^SF\$RC/) };
   expect(counterexample.steps).toMatchObject([receive, receive, { op: 'tick' }]);
+
+  const agrees = fc.asyncProperty(scenarios(), async (scenario) => (await replay(scenario, { adapter })).ok);
+  for (const seed of [2, 3, 4]) expect((await fc.check(agrees, { seed })).counterexample?.[0].steps).toHaveLength(3);
 
   execFileSync('patch', ['-p1', '-i', 'fix.patch'], { cwd: folder });
   compile(folder);

@@ -3,6 +3,7 @@
 import { ruleById } from '../../../model/rulebook.js';
 import type { Scenario } from '../../../model/vocabulary/index.js';
 import type { Explained, Failure } from '../lockstep/result.js';
+import { isOfProperty } from '../lockstep/user-properties.js';
 import { type Diagnosis, diagnoseAlone, type Suspect } from './diagnose.js';
 import { runUnder } from './evidence.js';
 import { sentenceOf } from './sentence.js';
@@ -12,7 +13,7 @@ export function explained(
   changedFrom?: string,
 ): Required<Explained> {
   // A user's own property is no rule of the manual.
-  const suspects = evidence.failure?.blamed[0]?.startsWith('property ') ? [] : all;
+  const suspects = evidence.failure && isOfProperty(evidence.failure) ? [] : all;
   const inferred = exact ? runUnder(changes[0], evidence).state?.() : undefined;
   return {
     rules: suspects.map(({ rule }: Suspect) => rule),

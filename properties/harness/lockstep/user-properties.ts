@@ -80,7 +80,7 @@ export function frozen<Value>(value: Value): Value {
   return Object.freeze(value);
 }
 
-const BLAME: string = 'the property ';
+const BLAME: string = 'property ';
 
 export function isOfProperty({ blamed }: Failure): boolean {
   return blamed.some((name: string) => name.startsWith(BLAME));
@@ -102,7 +102,7 @@ export function withProperties(
         if (answer === true && kind === 'sometimes' && options.watch) hits.set(name, (hits.get(name) ?? 0) + 1);
         if (typeof answer !== 'string') continue;
         // The shrinker keeps to whatever is blamed, and a throw is another fault than a plain `false`.
-        const blamed = [answer.startsWith(BLAME) ? `${BLAME}"${name}", which threw` : `${BLAME}"${name}"`];
+        const blamed = [answer.startsWith(`the ${BLAME}`) ? `${BLAME}"${name}", which threw` : `${BLAME}"${name}"`];
         broken = { kind: 'invariant', step: trace.length, blamed, message: answer };
         return;
       }

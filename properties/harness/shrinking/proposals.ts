@@ -18,15 +18,27 @@ export interface Bookmark {
   readonly place: number;
   /** Whether this stage has made the scenario simpler, so that the first one runs again after it. */
   readonly gained: boolean;
+  /** How often in a row the edit at this place has failed. */
+  readonly repeats: number;
   readonly turnsAtNumbers: number;
   readonly proposed: number;
 }
 
 export type Proposal = readonly [Scenario, Bookmark];
 
-export const START: Bookmark = { stage: 0, pass: 0, place: 0, gained: false, turnsAtNumbers: 0, proposed: 0 };
+export const START: Bookmark = {
+  stage: 0,
+  pass: 0,
+  place: 0,
+  gained: false,
+  repeats: 0,
+  turnsAtNumbers: 0,
+  proposed: 0,
+};
 
 const MOST_PROPOSALS: number = 10_000;
+/** An edit that lowers a number by one may fail thousands of times over, where a later turn takes it all at once. */
+const MOST_REPEATS: number = 16;
 
 /** A property does not say at which step it failed, so this looks for it. */
 function* dropEnd({ system, steps }: Scenario): Generator<Edit> {
@@ -40,6 +52,7 @@ export function* proposals(scenario: Scenario, from: Bookmark, permitted: Permit
   const seen = new Set([JSON.stringify(scenario)]);
   const isNew = (candidate: Scenario): boolean => seen.size < seen.add(JSON.stringify(candidate)).size;
   let { stage, pass, place, gained, turnsAtNumbers, proposed } = from;
+  if (ORDER[stage] === OF_NUMBERS && from.repeats >= MOST_REPEATS) place++;
   while (stage < ORDER.length) {
     const isOfNumbers = ORDER[stage] === OF_NUMBERS;
     const passes = isOfNumbers && turnsAtNumbers >= TURNS_AT_NUMBERS ? [] : ORDER[stage];
@@ -47,7 +60,8 @@ export function* proposals(scenario: Scenario, from: Bookmark, permitted: Permit
       for (const next of simplerOnes(passes[pass], scenario, place, filter)) {
         if (!filter.permits(next.scenario) || !isNew(next.scenario)) continue;
         if (++proposed > MOST_PROPOSALS) return;
-        yield [next.scenario, { stage, pass, place: next.place, gained: true, turnsAtNumbers, proposed }];
+        const repeats = stage === from.stage && pass === from.pass && next.place === from.place ? from.repeats + 1 : 0;
+        yield [next.scenario, { stage, pass, place: next.place, gained: true, repeats, turnsAtNumbers, proposed }];
       }
     }
     if (isOfNumbers) turnsAtNumbers++;

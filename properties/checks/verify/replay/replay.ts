@@ -30,6 +30,16 @@ export interface Replay {
 }
 
 export function replay(scenario: Scenario, kernels: readonly InspectableKernel[], answer?: AdapterAnswer): Replay {
+  const { explain, result, ...rest } = replayUnexplained(scenario, kernels, answer);
+  return { result: { ...result, ...explain() }, ...rest };
+}
+
+/** Finding the broken rules takes far longer than the replay, so it is left to the caller to ask for. */
+export function replayUnexplained(
+  scenario: Scenario,
+  kernels: readonly InspectableKernel[],
+  answer?: AdapterAnswer,
+): Replay & { explain(): Explained } {
   const expected = scenario.trace ? [recordedKernel(EXPECTED_NAME, scenario.trace)] : [];
   const adapter = answer?.ok ? [recordedKernel(ADAPTER_NAME, answer.trace)] : [];
   // The expected trace goes first, so that it wins a tied vote.
@@ -49,12 +59,11 @@ export function replay(scenario: Scenario, kernels: readonly InspectableKernel[]
     kernels: [...kernels.map(({ name }: InspectableKernel): string => name), ...(answer ? [ADAPTER_NAME] : [])],
     expected: expected.length > 0,
     trace: adapterTrace ?? solo.trace,
-    ...(failure && {
-      failure: withoutMoves(failure),
-      ...explanationOf(scenario, failure, [...adapter, ...kernels, ...expected]),
-    }),
+    ...(failure && { failure: withoutMoves(failure) }),
   };
-  return { result, solo, players: [...kernels, ...adapter, ...expected] };
+  const explain = (): Explained =>
+    failure ? explanationOf(scenario, failure, [...adapter, ...kernels, ...expected]) : {};
+  return { result, solo, players: [...kernels, ...adapter, ...expected], explain };
 }
 
 /** The vote may have gone against the model, but only a difference from the model can be put down to a rule. */
