@@ -13,13 +13,16 @@ export interface ScenarioOptions extends Scope {
   readonly interrupts?: boolean;
 }
 
+/** fast-check makes only 100 runs unless it is told otherwise, so none is spent on a short scenario. */
+const LEAST_LENGTH: number = 120;
+
 /** Systems with the objects that the chosen calls need. They shrink to fewer tasks and objects, and smaller numbers. */
 export function systems(options: Scope = {}): fc.Arbitrary<System> {
   checkKeys(options, SCOPE);
   return arbitraries.systems(scopeOf(options));
 }
 
-/** The scenarios that `verify` searches. They shrink in their system, their steps and their numbers. */
+/** Scenarios like those that `verify` searches. They shrink in their system, their steps and their numbers. */
 export function scenarios(options: ScenarioOptions = {}): fc.Arbitrary<Scenario> {
   checkKeys(options, [...SCOPE, 'system', 'interrupts']);
   const { interrupts } = options;
@@ -29,5 +32,5 @@ export function scenarios(options: ScenarioOptions = {}): fc.Arbitrary<Scenario>
   const system = options.system === undefined ? undefined : loadSystem(options.system, rules).system;
   const limits = { rules, calls, system, interrupts };
   refuseVacuous(limits);
-  return arbitraries.scenarios(limits);
+  return arbitraries.scenarios(limits, LEAST_LENGTH);
 }

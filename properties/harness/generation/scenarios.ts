@@ -49,6 +49,7 @@ class ScenarioArbitrary extends fc.Arbitrary<Scenario> {
   constructor(
     private readonly limits: GenerationLimits,
     observationsOnly: boolean,
+    private readonly leastLength: number,
   ) {
     super();
     const { rules, calls, interrupts } = settledLimits(limits);
@@ -60,6 +61,7 @@ class ScenarioArbitrary extends fc.Arbitrary<Scenario> {
   generate(source: fc.Random): fc.Value<Scenario> {
     const random = new Random(source);
     let profile = this.profiles.generate(source, undefined).value;
+    if (profile.length < this.leastLength) profile = { ...profile, length: this.leastLength };
     if (this.interrupts) profile = { ...profile, interruptChance: random.pick([0.02, 0.1, 0.3, 0.6]) };
     const system = this.limits.system ?? drawSystem(random, profile, this.limits.rules);
     const builder = new ScenarioBuilder(random, profile, system, drawChooser(random, system));
@@ -92,9 +94,16 @@ function drawChooser(random: Random, { rules }: System): Chooser | undefined {
   };
 }
 
-/** With `observationsOnly`, large runs are more frequent, which suits a kernel that does not show its state. */
-export function scenarios(limits: GenerationLimits = {}, observationsOnly: boolean = false): fc.Arbitrary<Scenario> {
-  return new ScenarioArbitrary(limits, observationsOnly);
+/**
+ * With `observationsOnly`, large runs are more frequent, which suits a kernel that does not show its state. A run that
+ * would be planned with fewer steps than `leastLength` is planned with that many.
+ */
+export function scenarios(
+  limits: GenerationLimits = {},
+  observationsOnly: boolean = false,
+  leastLength: number = 0,
+): fc.Arbitrary<Scenario> {
+  return new ScenarioArbitrary(limits, observationsOnly, leastLength);
 }
 
 /** A run depends on the seed and its own number alone, so any worker can make any run. */

@@ -41,8 +41,8 @@ class ShrinkingArbitrary extends fc.Arbitrary<Scenario> {
   }
 }
 
-export function scenarios(limits: GenerationLimits = {}): fc.Arbitrary<Scenario> {
-  const arbitrary = generated(limits);
+export function scenarios(limits: GenerationLimits = {}, leastLength: number = 0): fc.Arbitrary<Scenario> {
+  const arbitrary = generated(limits, false, leastLength);
   const permitted = { calls: settledLimits(limits).calls, keepSystem: limits.system !== undefined };
   return new ShrinkingArbitrary((source: fc.Random) => arbitrary.generate(source, undefined).value, permitted);
 }
