@@ -63,7 +63,7 @@ it.each([
   const { counterexample } = JSON.parse(stdout);
   expect(status).toBe(1);
   expect(counterexample.steps.length).toBeLessThanOrEqual(steps);
-  expect(await reportedText(out)).toMatch(/^prove fault: For some values, /);
+  expect(await reportedText(out)).toContain(`prove fault: ${counterexample.explanation.sentence}`);
   expect((await termes(['replay', counterexample.file, '--nucleus', nucleus, '--out', out])).status).toBe(1);
   expect((await termes(['replay', counterexample.file, '--out', out])).status).toBe(0);
 });

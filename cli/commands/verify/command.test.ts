@@ -38,7 +38,7 @@ describe('verify', () => {
     const { status, stdout } = await verify(scratchFolder(), '--nucleus', nucleus);
     expect(status).toBe(1);
     expect(stdout).toMatch(/^FAULT in nucleus/);
-    expect(stdout).toMatch(/> 1 +t1 +SF\$RC.W\(s1, 0\)/);
+    expect(stdout).toMatch(/> 1 +t1 +SF\$RC.W\(s1, units 0\)/);
     expect(stdout).toMatch(/semaphore\.asm:\d+/);
   });
 
@@ -77,7 +77,7 @@ describe('verify --adapter', () => {
     const crash = `if (ticks === 0) { console.error('no room'); process.exit(3); } else if (false)`;
     const { status, stdout } = await verify(out, ...sleepers(out, 'if (ticks === 0)', crash));
     expect(status).toBe(1);
-    expect(stdout).toMatch(/> 1 +t1 +TS\$DLAY\(0\)/);
+    expect(stdout).toMatch(/> 1 +t1 +TS\$DLAY\(ticks 0\)/);
     expect(stdout).toContain('  | no room');
   });
 

@@ -150,5 +150,6 @@ function suspectTransitions({ visits }: Evidence, trials: readonly Evidence[]): 
     return scoreOf(1 + failing, taking.length - failing) * (machine.id === 'scheduler' ? 0.9 : 1);
   };
   const taken = [...visits.values()].filter((visit: Visit) => visit.taken).reverse();
-  return taken.sort((one: Visit, other: Visit) => score(other) - score(one));
+  const [first, ...rest] = taken.sort((one: Visit, other: Visit) => score(other) - score(one));
+  return [first, ...rest.filter((visit: Visit) => score(visit) >= 2 * LEAST_SHARE * score(first))];
 }

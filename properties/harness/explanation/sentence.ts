@@ -46,7 +46,7 @@ export function sentenceOf(scenario: Scenario, failure: Failure, inferred?: Kern
   if (seen && isDifference(failure))
     return `${contrast(story, sights[number].observation as Observation, seen, allowed)}.`;
   const when = capitalised(occasion(story, number));
-  if (difference === undefined) return `${when}, ${message}.`;
+  if (difference === undefined) return `${when}, ${message.replace(`${blamed[0]}: the `, 'the ')}.`;
   const [right, wrong] = [false, true].map(
     (is) => difference.values.find((each) => blamed.includes(each.kernel) === is)?.value,
   );
