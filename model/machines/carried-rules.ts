@@ -180,6 +180,8 @@ const TRANSITIONS: Record<MachineName, Table> = {
 /** Actions and guards that carry a rule of their own, in whichever transition they stand. */
 const PARTS: Table = {
   moveCursor: 'schedule.cursor',
+  announceTick: 'free.fair-turns',
+  forgetLeads: 'free.fair-turns',
   offerHighestClass: 'free.dispatch',
   tellScheduler: 'schedule.idle',
   'task.tellScheduler': 'task.priority-change',
