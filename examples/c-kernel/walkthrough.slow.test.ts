@@ -29,9 +29,9 @@ it('verify finds the bug in the C kernel, and passes it once it is patched', asy
   const { counterexample } = JSON.parse(stdout);
   expect(status).toBe(1);
   expect(counterexample.failure.blamed).toEqual(['adapter']);
-  // A request with a limit, a smaller one behind it, and the tick that ends the first.
+  // A request with a limit, a smaller one behind it, the tick that ends the first, and the second's turn.
   const receive = { op: expect.stringMatching(/^SF\$RC/) };
-  expect(counterexample.steps).toMatchObject([receive, receive, { op: 'tick' }]);
+  expect(counterexample.steps).toMatchObject([receive, receive, { op: 'tick' }, { op: 'tick' }]);
 
   const agrees = fc.asyncProperty(scenarios(), async (scenario) => (await replay(scenario, { adapter })).ok);
   for (const seed of [2, 3, 4]) expect((await fc.check(agrees, { seed })).counterexample?.[0].steps).toHaveLength(3);
