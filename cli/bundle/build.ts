@@ -9,7 +9,7 @@ import { build, type Metafile } from 'esbuild';
 import { hashOf } from '../../emulator/toolchain/text/hash.js';
 import { CODE_ROOT, codeFiles } from '../../properties/harness/formats/code-files.js';
 import { COMMANDS } from '../commands.js';
-import { hostModules, ownAddresses, pathInBuild, prebuiltValues } from './plugins.js';
+import { hostModules, ownModules, pathInBuild, prebuiltValues } from './plugins.js';
 
 const FOLDER: string = join(CODE_ROOT, 'cli/bundle');
 const MAIN: string = join(CODE_ROOT, 'cli/main.js');
@@ -36,7 +36,7 @@ async function bundle(): Promise<{ text: string; metafile: Metafile }> {
     lineLimit: 200,
     // write-file-atomic mixes its own file's name into the names of its temporary files.
     define: { 'import.meta': '$meta', __filename: '"termes"' },
-    plugins: [hostModules, prebuiltValues(join(FOLDER, 'values')), ownAddresses],
+    plugins: [hostModules, prebuiltValues(join(FOLDER, 'values')), ownModules],
   });
   // The launcher reads a byte to a character, which is quickest. esbuild escapes all but regular expressions.
   const escaped = outputFiles[0].text.replace(

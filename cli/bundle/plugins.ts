@@ -28,14 +28,18 @@ export const hostModules: Plugin = {
 };
 
 /** Each module keeps the address of its own file, by which it finds its assets. `import.meta` is defined as `$meta`. */
-export const ownAddresses: Plugin = {
-  name: 'own addresses',
+export const ownModules: Plugin = {
+  name: 'own modules',
   setup({ onLoad }: PluginBuild): void {
     onLoad({ filter: /\.[cm]?js$/ }, ({ path }: OnLoadArgs): OnLoadResult | undefined => {
       const text = readFileSync(path, 'utf8');
-      if (!text.includes('import.meta')) return undefined;
-      if (!path.startsWith(CODE_ROOT)) throw new Error(`${path} uses import.meta, so it cannot be bundled.`);
-      return { contents: `const $meta = $host.meta('${pathInBuild(path)}');${text.replace(/^#!.*/, '')}` };
+      if (!path.startsWith(CODE_ROOT)) {
+        if (text.includes('import.meta')) throw new Error(`${path} uses import.meta, so it cannot be bundled.`);
+        return undefined;
+      }
+      const meta = text.includes('import.meta') ? `const $meta = $host.meta('${pathInBuild(path)}');` : '';
+      // Only from this form of import can esbuild tell which parts of zod are used. Its translations are not.
+      return { contents: meta + text.replace(/^#!.*/, '').replace(/^import { z } from/m, 'import * as z from') };
     });
   },
 };

@@ -20,13 +20,15 @@ export interface Listing {
 export function listingsOf({ sources, instructions: all }: NucleusCoverage): Listing[] {
   return [...new Set(all.map(({ file }) => file))].map((file) => {
     const instructions = all.filter((instruction) => instruction.file === file);
+    const byLine: InstructionCoverage[][] = [];
+    for (const instruction of instructions) byLine[instruction.line] = [...(byLine[instruction.line] ?? []), instruction];
     const lines = sources[file]
       .trimEnd()
       .split(/\r?\n/)
       .map((text, index) => ({
         number: index + 1,
         text,
-        instructions: instructions.filter(({ line }) => line === index + 1),
+        instructions: byLine[index + 1] ?? [],
       }));
     return { file, lines, instructions };
   });
@@ -52,13 +54,13 @@ export function describeLine({ file, line, text }: ExecutedLine): string {
 
 export function nucleusMeasures(coverage: NucleusCoverage): Measure[] {
   const placed = listingsOf(coverage).flatMap(({ file, lines }) =>
-    lines.map(({ number, text, instructions }) => ({
+    lines.filter(({ instructions }) => instructions.length > 0).map(({ number, text, instructions }) => ({
       name: describeLine({ file, line: number, text }),
       anchor: lineAnchor(file, number),
       instructions,
     })),
   );
-  const instructions = placed.flatMap((line) => line.instructions.map(({ runs }) => ({ ...line, hits: runs })));
+  const instructions = placed.flatMap((line) => line.instructions.map(({ runs }) => ({ name: line.name, anchor: line.anchor, hits: runs })));
   const branches = placed.flatMap(({ name, anchor, instructions: own }) =>
     branchesOf(own).flatMap(([taken, notTaken]) => [
       { name: `${name} (taken)`, anchor, hits: taken },

@@ -4,8 +4,8 @@ import { hex } from '../../../emulator/cpu/index.js';
 import { KernelFault, type System } from '../../../model/vocabulary/index.js';
 import type { Layout } from '../layout.js';
 
-/** Stands for every empty list, of which a state has many. */
-export const NONE: readonly never[] = Object.freeze([]);
+/** Stands for every empty list, of which a state has many. A frozen array would slow every loop that meets it. */
+export const NONE: readonly never[] = [];
 
 export function corrupt(what: string): KernelFault {
   return new KernelFault(`the nucleus's memory is corrupt: ${what}`);

@@ -47,7 +47,7 @@ export interface RigSnapshot {
 /** In the operand of SIM: reset the RST 7.5 latch, and set the masks. */
 const SET_MASKS = 0x18;
 const ALL = Number.POSITIVE_INFINITY;
-const NO_ITEMS: readonly never[] = Object.freeze([]);
+const NO_ITEMS: readonly never[] = [];
 
 export class Rig implements InspectableInstance<RigSnapshot> {
   /** For looking at: `pc`, `cycles`, `interrupts.open`, `interruptsOff.longest`. */

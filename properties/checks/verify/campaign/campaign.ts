@@ -11,6 +11,8 @@ import { advance, type Limits, type Progress } from '../progress.js';
 export interface Workers {
   /** How many batches it can take at once just now. It grows as threads come up. */
   readonly capacity: number;
+  /** Is told how long the search may last, before its first batch. */
+  prepare?(limits: Limits): void;
   /** Undefined if the workers were halted before the batch had a result. */
   run(plan: Plan, batch: Batch): Promise<BatchResult | undefined>;
   /** Makes every batch under way end soon. The workers cannot be used afterwards. */
@@ -42,6 +44,7 @@ const POLL_MS: number = 50;
 const LOOKAHEAD: number = 8;
 
 export async function runCampaign(workers: Workers, plan: Plan, options: CampaignOptions): Promise<Progress> {
+  workers.prepare?.(options);
   const progress = await new Campaign(workers, plan, options).search();
   const failing = progress.failing ?? (await workers.finish?.(plan));
   return failing ? { ...progress, failing } : progress;

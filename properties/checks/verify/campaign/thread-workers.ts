@@ -6,12 +6,14 @@ import type { Failing } from '../../../harness/shrinking/shrink.js';
 import { startPool } from '../../../harness/threads/pool.js';
 import { runAndFinish } from '../adapter-exit.js';
 import { type Batch, type BatchResult, type Plan, runBatch } from '../batch.js';
+import type { Limits } from '../progress.js';
 import type { KernelsUnderTest, SubjectSpec } from '../subject.js';
 import type { Workers } from './campaign.js';
 import type { ThreadData, ThreadTask } from './thread.js';
 
-/** The other threads start after this delay, as starting them would only slow a shorter search. */
+/** Unless a search is known to be long, the other threads start after this delay, as they would only slow a short one. */
 const HEAD_START_MS: number = 1000;
+const LONG_SEARCH: Required<Pick<Limits, 'runs' | 'seconds'>> = { runs: 2000, seconds: 3 };
 
 export class ThreadWorkers implements Workers {
   capacity: number = 1;
@@ -28,6 +30,10 @@ export class ThreadWorkers implements Workers {
     readonly workers: number = Math.ceil(availableParallelism() / (subject.adapter ? 2 : 1)),
   ) {
     if (workers > 1) this.headStart = setTimeout((): void => void this.startThreads(), HEAD_START_MS);
+  }
+
+  prepare({ runs = Number.POSITIVE_INFINITY, seconds = Number.POSITIVE_INFINITY }: Limits): void {
+    if (this.workers > 1 && runs >= LONG_SEARCH.runs && seconds >= LONG_SEARCH.seconds) void this.startThreads();
   }
 
   async run(plan: Plan, batch: Batch, finish: boolean = false): Promise<BatchResult> {
@@ -47,6 +53,7 @@ export class ThreadWorkers implements Workers {
 
   /** Starts the other threads, and resolves once they can take batches. */
   async startThreads(): Promise<void> {
+    clearTimeout(this.headStart);
     // If they cannot start, the first batch that they are given reports it.
     await this.threads()
       .then((pool: Piscina): Promise<unknown> => pool.run(undefined))
