@@ -12,7 +12,16 @@ export function machinesFor(rules: Rules): Readonly<Record<string, AnyStateMachi
   return areTermesRules(rules) ? MACHINES : chosenMachines(rules);
 }
 
+const described: WeakMap<Rules, readonly Chart[]> = new WeakMap();
+
+/** Every count of coverage asks for them, so they are kept. */
 export function describeCharts(rules: Rules = TERMES_RULES): Chart[] {
+  const charts = described.get(rules) ?? chartsUnder(rules);
+  described.set(rules, charts);
+  return [...charts];
+}
+
+function chartsUnder(rules: Rules): Chart[] {
   return Object.values(machinesFor(rules))
     .map(describeChart)
     .map((chart: Chart) => ({

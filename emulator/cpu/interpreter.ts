@@ -98,8 +98,10 @@ const REGISTERS: readonly string[] = ['a', 'f', 'bc', 'de', 'hl', 'sp', 'pc'];
 
 const FETCH_MARKS: number = MARK.unwritten | MARK.noExecute | MARK.breakpoint | MARK.user;
 
-/** For each check: what it sets up, and what it does before every instruction. */
-const CHECK_CODE: Record<keyof Checks, { readonly setUp: string; readonly onFetch: string }> = {
+type Part = 'setUp' | 'onFetch' | 'onExit';
+
+/** For each check: what it sets up, what it does before every instruction, and what it does last. */
+const CHECK_CODE: Record<keyof Checks, Partial<Record<Part, string>>> = {
   guards: {
     setUp: `const { marks, zone, stacks } = core.guards, stack = stacks.current;
       const forbidding = core.guards.forbidding | 0, forbiddingElsewhere = forbidding | ${MARK.stack};
@@ -112,8 +114,10 @@ const CHECK_CODE: Record<keyof Checks, { readonly setUp: string; readonly onFetc
   },
   coverage: { setUp: 'const { executed, taken } = core.coverage;', onFetch: 'executed[pc] += 1;' },
   trace: {
-    setUp: 'const trace = core.trace, ring = trace.ring;',
-    onFetch: 'ring[trace.length & (ring.length - 1)] = pc; trace.length += 1;',
+    setUp:
+      'const trace = core.trace, ring = trace.ring, last = ring.length - 1, first = trace.length & last; let at = first;',
+    onFetch: 'ring[at & last] = pc; at = (at + 1) | 0;',
+    onExit: 'trace.length += at - first;',
   },
 };
 
@@ -125,8 +129,8 @@ export function instructionSet(access: Access = PLAIN_ACCESS): Instruction[] {
 function compile(checks: Checks): Interpreter {
   const instructions = instructionSet(checks.guards ? GUARDED_ACCESS : PLAIN_ACCESS);
   const active = (Object.keys(CHECK_CODE) as (keyof Checks)[]).filter((name: keyof Checks): boolean => checks[name]);
-  const checkCode = (part: 'setUp' | 'onFetch'): string =>
-    active.map((name: keyof Checks): string => CHECK_CODE[name][part]).join('\n');
+  const checkCode = (part: Part): string =>
+    active.map((name: keyof Checks): string => CHECK_CODE[name][part] ?? '').join('\n');
   const source = `'use strict';
     return function interpret(core, states, instructions) {
       const memory = core.memory, romSize = core.romSize | 0;
@@ -143,6 +147,7 @@ function compile(checks: Checks): Interpreter {
         }
       }
       ${REGISTERS.map((name: string): string => `core.${name} = ${name};`).join(' ')}
+      ${checkCode('onExit')}
       core.statesLeft = states; core.instructionsLeft = instructions; core.pauseAddress = address;
       return reason;
     };`;

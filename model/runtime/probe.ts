@@ -15,6 +15,7 @@ export interface Probed {
 
 export class Probe {
   private readonly machine: AnyStateMachine;
+  private readonly snapshots: Map<StateValue, AnyMachineSnapshot> = new Map();
   private script: readonly boolean[] = [];
   private asked: string[] = [];
 
@@ -35,6 +36,14 @@ export class Probe {
     return activeStateIds(this.snapshot(value));
   }
 
+  /** The guard that XState asks once the script has run out, if it asks another. This is much quicker than `run`. */
+  nextGuard(value: StateValue, type: string, script: readonly boolean[]): string | undefined {
+    this.script = script;
+    this.asked = [];
+    enabledTransitionIds(this.machine, this.snapshot(value), type);
+    return this.asked[script.length];
+  }
+
   run(value: StateValue, type: string, script: readonly boolean[]): Probed {
     const snapshot = this.snapshot(value);
     this.script = script;
@@ -51,7 +60,9 @@ export class Probe {
   }
 
   private snapshot(value: StateValue): AnyMachineSnapshot {
-    return this.machine.resolveState({ value, context: {} });
+    const snapshot = this.snapshots.get(value) ?? this.machine.resolveState({ value, context: {} });
+    this.snapshots.set(value, snapshot);
+    return snapshot;
   }
 
   private answer(guard: string): boolean {

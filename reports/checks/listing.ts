@@ -21,7 +21,8 @@ export function listingsOf({ sources, instructions: all }: NucleusCoverage): Lis
   return [...new Set(all.map(({ file }) => file))].map((file) => {
     const instructions = all.filter((instruction) => instruction.file === file);
     const byLine: InstructionCoverage[][] = [];
-    for (const instruction of instructions) byLine[instruction.line] = [...(byLine[instruction.line] ?? []), instruction];
+    for (const instruction of instructions)
+      byLine[instruction.line] = [...(byLine[instruction.line] ?? []), instruction];
     const lines = sources[file]
       .trimEnd()
       .split(/\r?\n/)
@@ -54,13 +55,17 @@ export function describeLine({ file, line, text }: ExecutedLine): string {
 
 export function nucleusMeasures(coverage: NucleusCoverage): Measure[] {
   const placed = listingsOf(coverage).flatMap(({ file, lines }) =>
-    lines.filter(({ instructions }) => instructions.length > 0).map(({ number, text, instructions }) => ({
-      name: describeLine({ file, line: number, text }),
-      anchor: lineAnchor(file, number),
-      instructions,
-    })),
+    lines
+      .filter(({ instructions }) => instructions.length > 0)
+      .map(({ number, text, instructions }) => ({
+        name: describeLine({ file, line: number, text }),
+        anchor: lineAnchor(file, number),
+        instructions,
+      })),
   );
-  const instructions = placed.flatMap((line) => line.instructions.map(({ runs }) => ({ name: line.name, anchor: line.anchor, hits: runs })));
+  const instructions = placed.flatMap((line) =>
+    line.instructions.map(({ runs }) => ({ name: line.name, anchor: line.anchor, hits: runs })),
+  );
   const branches = placed.flatMap(({ name, anchor, instructions: own }) =>
     branchesOf(own).flatMap(([taken, notTaken]) => [
       { name: `${name} (taken)`, anchor, hits: taken },

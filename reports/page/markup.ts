@@ -12,6 +12,9 @@ const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;
 /** Control characters, lone surrogates and non-characters, which XML does not allow even as entities. */
 const FORBIDDEN = /[^\t\n\r\x20-\u{d7ff}\u{e000}-\u{fffd}\u{10000}-\u{10ffff}]/gu;
 
+/** Most text has nothing to escape. */
+const NEEDS_NOTHING = /^[\w .,:;()$+=-]*$/;
+
 const unindented = new WeakMap<TemplateStringsArray, string[]>();
 
 /** Attribute values must be quoted in the template. */
@@ -19,16 +22,17 @@ export function markup(template: TemplateStringsArray, ...values: readonly Conte
   // The indentation of the source is of no use to the reader, and would be most of a large table's size.
   const pieces = unindented.get(template) ?? template.map((piece) => piece.replace(/\n\s+/g, '\n'));
   unindented.set(template, pieces);
-  return new Markup(pieces.reduce((text, piece, index) => text + render(values[index - 1]) + piece));
+  let text = pieces[0];
+  for (let index = 1; index < pieces.length; index++) text += render(values[index - 1]) + pieces[index];
+  return new Markup(text);
 }
 
 function render(content: Content): string {
   if (content === false || content === null || content === undefined) return '';
   if (content instanceof Markup) return content.text;
   if (typeof content === 'object') return content.map(render).join('');
-  return String(content)
-    .replace(/[&<>"']/g, (character) => ENTITIES[character])
-    .replace(FORBIDDEN, '\ufffd');
+  if (typeof content === 'number' || NEEDS_NOTHING.test(content)) return String(content);
+  return content.replace(/[&<>"']/g, (character) => ENTITIES[character]).replace(FORBIDDEN, '\ufffd');
 }
 
 /** Data for the page's script. With no `<` in it, nothing can end the element early. */

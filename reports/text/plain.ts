@@ -29,3 +29,8 @@ export function alignFigures(
   const align = (cell: string, column: number): string => (holdsFigures(column) ? cell.padStart(widths[column]) : cell);
   return rows.map((row: readonly string[]) => row.map(align));
 }
+
+/** Such as "a, b and c". `Intl.ListFormat` does the same, but takes 10 ms to load. */
+export function listed(items: readonly string[], conjunction: 'and' | 'or' = 'and'): string {
+  return items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} ${conjunction} ${items.at(-1)}`;
+}

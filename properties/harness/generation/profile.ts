@@ -100,11 +100,12 @@ export function profiles(
     refusalChance: fc.constantFrom(0.1, 0.3, 0.7),
     length: fc.constantFrom(4, 8, 16, 30, 30, 60, 60, 120, 240),
   });
-  return fc.noBias(drawn).map(({ managers, weights, ...rest }) => {
-    const wanted = THEME_MANAGERS[rest.theme] ?? managers;
+  return fc.noBias(drawn).map(({ theme, managers, weights, tickWeight, edgeChance, refusalChance, length }) => {
+    const wanted = THEME_MANAGERS[theme] ?? managers;
     const present = wanted.filter((manager: Manager) => usesManager(permitted, manager));
     const pool = present.length > 0 ? present.flatMap((manager: Manager) => MANAGER_CALLS[manager]) : permitted;
-    return { ...rest, calls: weighCalls(permitted, pool, weights), length: lengthOf(rest.theme, rest.length) };
+    const calls = weighCalls(permitted, pool, weights);
+    return { theme, tickWeight, edgeChance, refusalChance, length: lengthOf(theme, length), calls };
   });
 }
 

@@ -112,9 +112,15 @@ function drawAnySystem(random: Random, profile: Profile): System {
   };
 }
 
+/** By prefix. */
+const NAMES: Record<string, string[]> = {};
+
 function named<Item>(prefix: string, count: number, draw: (name: string) => Item): Item[] {
   const items: Item[] = [];
-  for (let number = 1; number <= count; number++) items.push(draw(interned(prefix + number)));
+  NAMES[prefix] ??= [];
+  const names = NAMES[prefix];
+  while (names.length < count) names.push(interned(prefix + (names.length + 1)));
+  for (let index = 0; index < count; index++) items.push(draw(names[index]));
   return items;
 }
 

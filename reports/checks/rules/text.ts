@@ -8,10 +8,7 @@ import {
 } from '../../../model/vocabulary/index.js';
 import type { Inference } from '../../../properties/checks/rules/result.js';
 import { counted } from '../../text/numbers.js';
-import { formatTable } from '../../text/plain.js';
-
-const ALL: Intl.ListFormat = new Intl.ListFormat('en-GB');
-const ANY: Intl.ListFormat = new Intl.ListFormat('en-GB', { type: 'disjunction' });
+import { formatTable, listed } from '../../text/plain.js';
 
 export function formatInference(inference: Inference): string {
   const { rules, presets, probes } = inference;
@@ -19,7 +16,7 @@ export function formatInference(inference: Inference): string {
   const titles = presets.map((name: PresetName) => PRESETS[name].title);
   const notes = [
     ...describeLacks(inference),
-    titles.length > 0 ? `What was decided fits ${ALL.format(titles)}.` : 'No kernel that termes knows by name fits.',
+    titles.length > 0 ? `What was decided fits ${listed(titles)}.` : 'No kernel that termes knows by name fits.',
     "A bug can look like a choice, so compare these rules with the kernel's manual.",
   ];
   const gaveUp = 'The kernel failed on so many probes that the rest were not made, and these rules are mostly guesses.';
@@ -33,12 +30,12 @@ export function formatInference(inference: Inference): string {
 function describeChoice({ rules, undecided }: Inference, name: RuleName): string {
   const others = undecided.filter((change: Partial<Rules>) => name in change).map((change) => String(change[name]));
   if (others.length === 0) return describeRule(rules, name);
-  return `Undecided: no probe could tell this from ${name === 'mailboxCapacity' ? 'a number' : ANY.format(others)}.`;
+  return `Undecided: no probe could tell this from ${name === 'mailboxCapacity' ? 'a number' : listed(others, 'or')}.`;
 }
 
 export function describeLacks({ lacks = [], interrupts }: Partial<Pick<Inference, 'lacks' | 'interrupts'>>): string[] {
   const all = [...lacks, ...(interrupts === false ? ['sends from interrupts'] : [])];
-  return all.length > 0 ? [`Left out, as the kernel lacks them: ${ALL.format(all)}.`] : [];
+  return all.length > 0 ? [`Left out, as the kernel lacks them: ${listed(all)}.`] : [];
 }
 
 /** For a fault that other rules would not call one. */

@@ -14,6 +14,7 @@ import type { VerifyResult } from '../../../properties/checks/verify/result.js';
 import type { Counterexample, Failure } from '../../../properties/harness/lockstep/result.js';
 import { formatRules } from '../../text/failure.js';
 import { counted, grouped } from '../../text/numbers.js';
+import { listed } from '../../text/plain.js';
 import { type Check, type Measure, measureOf } from '../findings.js';
 import { nucleusMeasures } from '../listing.js';
 
@@ -33,7 +34,7 @@ export function verifyCheck(result: VerifyResult): Check {
     const detail = all.length > 1 ? all.map(headed).join('\n\n') : describeCounterexample(counterexample);
     return { ...common, outcome: 'fault', summary, detail, section: 'counterexample' };
   }
-  const names = new Intl.ListFormat('en-GB').format(kernels);
+  const names = listed(kernels);
   const open = undecided
     ? ` No verdict was reached on ${grouped(undecided)} of them, as the rules allowed too many states.`
     : '';

@@ -3,10 +3,9 @@ import type { ReleasedFinding } from '../../../properties/checks/verify/replay/r
 import type { ReplayResult, Solo } from '../../../properties/checks/verify/replay/replay.js';
 import { formatFailure, formatRules, formatSteps, formatSystem } from '../../text/failure.js';
 import { counted } from '../../text/numbers.js';
-import { printable } from '../../text/plain.js';
+import { listed, printable } from '../../text/plain.js';
 
 const MOST_STEPS: number = 200;
-const AND: Intl.ListFormat = new Intl.ListFormat('en-GB');
 
 export function formatReplay(
   { description, system, environment, steps }: Scenario,
@@ -36,7 +35,7 @@ function shownFinding({ kind, message, loopFrom }: ReleasedFinding, steps: numbe
 
 function verdict({ ok, kernels, expected }: ReplayResult, steps: number, shown: string): string {
   const parties = [...kernels, ...(expected ? ['the expected trace'] : [])];
-  if (!ok) return `FAIL  Compared ${AND.format(parties)}. The table has the results of ${shown}.`;
-  if (parties.length > 1) return `PASS  ${AND.format(parties)} agree on ${counted(steps, 'step')}.`;
+  if (!ok) return `FAIL  Compared ${listed(parties)}. The table has the results of ${shown}.`;
+  if (parties.length > 1) return `PASS  ${listed(parties)} agree on ${counted(steps, 'step')}.`;
   return `PASS  ${shown} kept the invariants for ${counted(steps, 'step')}; there was no trace to compare with.`;
 }
