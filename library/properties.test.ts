@@ -4,6 +4,7 @@ import { scratchFolder } from '../cli/test-support.js';
 import { createReferenceKernel as referenceChoosing } from '../impl/reference/kernel.js';
 import { assertKernel, createReferenceKernel, explore, replay, shrink, verifyKernel } from '../index.js';
 import { contraryChooser } from '../properties/harness/generation/test-support.js';
+import { checkState, checkStep } from '../properties/invariants/index.js';
 
 const kernel = createReferenceKernel();
 const few = { seed: 1, runs: 10, only: ['TS$DLAY'] };
@@ -85,6 +86,23 @@ describe('in explore', () => {
     const inOrder = ({ ready }) => !ready[0].join('').includes('ba');
     expect(await stepsThatBreak(inOrder, design, { modelOnly: true, states: 3000 })).toMatch('TS$DLAY');
   });
+
+  test.each([undefined, 'freertos'])(
+    'the states that a property sees keep our own invariants, under the rules %s',
+    async (rules) => {
+      const sound = (state, step, { before, observation, system }) =>
+        !checkState(system, state) && (step.op === 'boot' || !checkStep(system, before, step, observation, state));
+      const options = {
+        ...small,
+        rules,
+        only: ['SF$RCAW', 'SF$RCRW', 'SF$SEND'],
+        units: [1],
+        states: 300,
+        always: { sound },
+      };
+      expect((await explore(system, options)).ok).toBe(true);
+    },
+  );
 
   test('a verdict claims no more than the search shows', async () => {
     const properties = {

@@ -6,7 +6,7 @@
 // time. One that reads `clock`, a `deadline` or an `until` is noticed, and is asked again in a search with the exact clock.
 
 import type { ModelKernel } from '../../../model/kernel.js';
-import { type KernelState, WORD_MAX } from '../../../model/vocabulary/index.js';
+import type { KernelState } from '../../../model/vocabulary/index.js';
 import { ask, atBoot, frozen, type Moment, type NamedProperty } from '../../harness/lockstep/user-properties.js';
 import { type Budget, letOthersRun } from './budget.js';
 import { FullSpace } from './design/full-space.js';
@@ -71,7 +71,7 @@ export async function askProperties(
   };
 }
 
-/** One search. Its states have one more slot than the space's, for the ticks that the space's own clock leaves out. */
+/** One search. Unless it is exact, the times in its states stand still, and whoever reads one is set aside. */
 class Questioning {
   /** Those that are neither broken nor reached. */
   open: readonly NamedProperty[];
@@ -93,27 +93,25 @@ class Questioning {
     this.space = hasPrograms(bounded)
       ? new FullSpace(model, system, bounded.design)
       : new OpenSpace(model, system, alphabet);
-    this.viewer = new StateViewer(model.boot(system), this.space.numbered);
+    this.viewer = new StateViewer(model.boot(system), this.space.numbered, system, this.space.initials[0].length);
   }
 
   /** Gives the properties that must be asked again with the exact clock. */
   async run({ budget, share, maxStates }: Allowance, hasFault: boolean = false): Promise<readonly NamedProperty[]> {
     const { space, viewer } = this;
-    const clockSlot = space.initials[0].length;
-    const stateOf = (vector: ArrayLike<number>): KernelState => viewer.state(vector, vector[clockSlot]);
     const { system, numbered } = space;
-    const initials = space.initials.map((initial) => [...initial, numbered.normalised ? system.clock : 0]);
+    const initials = space.initials.map((initial) => viewer.withTimeSlots(initial));
     for (const [root, initial] of initials.entries())
-      this.judge(atBoot(system, stateOf(initial)), () => ({ root, moves: [] }));
+      this.judge(atBoot(system, viewer.state(initial)), () => ({ root, moves: [] }));
 
     let thrown: unknown;
     let from = { state: -1, before: undefined as KernelState | undefined };
     const apply = (action: number, vector: Int32Array): number => {
       const state = search.graph.expanded;
-      if (from.state !== state) from = { state, before: stateOf(vector) };
-      const clock = vector[clockSlot];
+      if (from.state !== state) from = { state, before: viewer.state(vector) };
+      const clock = vector[viewer.clockSlot];
       const move = space.apply(action, vector);
-      if (action === TICK && this.isExact) vector[clockSlot] = (clock + 1) & WORD_MAX;
+      if (this.isExact) viewer.keepTime(vector, Number(action === TICK));
       // A statement of a design is no step. A step that leaves the bounds is a real one, though nothing follows it.
       const { step } = space.moves[action];
       if (step === undefined) return move;
@@ -124,7 +122,7 @@ class Questioning {
       };
       const [before, after, observation] = [
         from.before as KernelState,
-        stateOf(vector),
+        viewer.state(vector),
         frozen(observationIn(space, vector)),
       ];
       try {
