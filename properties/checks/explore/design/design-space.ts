@@ -119,7 +119,7 @@ export abstract class DesignSpace implements StateSpace {
 }
 
 const TIME_LIMITS: string =
-  'A call that keeps timing out is no livelock if the ready tasks could keep meeting it with no time passing.';
+  'A call that keeps timing out is no livelock if the ready tasks could keep meeting it in time, with no sleep or signal.';
 
 function describeBounds(system: System, design: Design, normalised: boolean): string[] {
   const idlers = system.tasks.filter((_, index) => design.programs[index] === null).map(({ name }) => name);

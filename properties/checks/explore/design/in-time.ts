@@ -1,9 +1,11 @@
 // Fairness for a wait with a time limit. Any number of ticks may fall between two calls, so the holder of a lock can
 // always be slower than the limit, and every task that asks again after a timeout could be made to fail for ever. We
 // take it that a limit does not always beat tasks that are ready: a run is unfair if it keeps passing states from which
-// they could meet the call with no time passing, and the call is never met.
+// they could meet the call before its limit, with no sleep ending and no signal, and the call is never met.
 //
-// Whether they could is a small search of its own, in which a tick passes the CPU on and leaves the clock alone.
+// Whether they could is a small search of its own, in which a slice passes the CPU on and leaves the clock alone. It
+// finds the fewest slices that are needed, as each costs a tick. For example, a holder that is ready behind two tasks
+// that compute for ever needs two slices, and so can meet a limit of three ticks but not one of two.
 
 import type { Graph } from '../graph.js';
 import { IntList } from '../int-list.js';
@@ -13,14 +15,20 @@ import { StateStore } from '../store.js';
 import type { FullSpace } from './full-space.js';
 import type { Place } from './programs.js';
 
-const [UNKNOWN, MET, NOT_MET] = [0, 1, 2];
-/** A task can count for ever while no time passes. A search that gets this far is taken to have failed. */
+const [UNKNOWN, NEVER] = [-1, 2 ** 30];
+/** A task can count for ever while no time passes. A search that gets this far ends with what it has found. */
 const MOST_STATES: number = 50_000;
+
+/** A move of the small search. One that meets the call has no target. */
+interface Onward {
+  readonly slices: number;
+  readonly target?: number;
+}
 
 export class InTime implements Fairness {
   private readonly store: StateStore;
-  /** By state of `store`. */
-  private readonly answers: IntList = new IntList();
+  /** By state of `store`, the fewest slices after which the call is met. */
+  private readonly needed: IntList = new IntList();
   private readonly vector: Int32Array;
   private readonly taskSlot: number;
 
@@ -40,48 +48,75 @@ export class InTime implements Fairness {
     if (!this.space.facts.task(store.get(state, this.taskSlot)).timed) return false;
     store.copy(state, this.vector);
     const start = this.number();
-    if (this.answers.items[start] === UNKNOWN) this.search(start);
-    return this.answers.items[start] === MET;
+    if (this.needed.items[start] === UNKNOWN) this.search(start);
+    return this.needed.items[start] !== NEVER && this.outlasts(start, this.needed.items[start]);
   };
 
   readonly serves = (_: number, move: number): boolean => this.endingOf(move) === 'ok';
 
-  private search(start: number): void {
-    const parents = new Map([[start, start]]);
-    for (const state of parents.keys()) {
-      if (parents.size > MOST_STATES) break;
-      if (state % 256 === 0) this.graph.watchTime();
-      if (!this.expand(state, parents)) continue;
-      for (let at = state; this.answers.items[start] !== MET; at = parents.get(at) as number)
-        this.answers.items[at] = MET;
-      return;
+  /** Whether the call's limit is more than `ticks` away. */
+  private outlasts(state: number, ticks: number): boolean {
+    this.store.copy(state, this.vector);
+    for (let tick = 0; tick < ticks; tick++) {
+      this.space.numbered.choices.set([]);
+      this.space.apply(TICK, this.vector);
+      if (!this.space.facts.task(this.vector[this.taskSlot]).timed) return false;
     }
-    for (const state of parents.keys()) this.answers.items[state] = NOT_MET;
+    return true;
   }
 
-  /** True if the call is met in one move, or a state is reached from which it is known to be. */
-  private expand(state: number, parents: Map<number, number>): boolean {
+  /** Breadth first, with a level for each number of slices. */
+  private search(start: number): void {
+    const arrivals = new Map([[start, { from: start, slices: 0 }]]);
+    const levels: number[][] = [[start]];
+    let best = { state: start, slices: NEVER };
+    for (let slices = 0; slices < Math.min(levels.length, best.slices); slices++) {
+      for (const state of levels[slices]) {
+        if (best.slices === slices || arrivals.size > MOST_STATES) break;
+        if (arrivals.get(state)?.slices !== slices) continue;
+        if (state % 256 === 0) this.graph.watchTime();
+        for (const { target, slices: more } of this.onward(state)) {
+          const [soFar, rest] = [slices + more, target === undefined ? 0 : this.needed.items[target]];
+          if (rest !== UNKNOWN) {
+            if (soFar + rest < best.slices) best = { state, slices: soFar + rest };
+          } else if (target !== undefined && soFar < (arrivals.get(target)?.slices ?? NEVER)) {
+            arrivals.set(target, { from: state, slices: soFar });
+            levels[soFar] ??= [];
+            levels[soFar].push(target);
+          }
+        }
+      }
+    }
+    if (best.slices === NEVER) for (const state of arrivals.keys()) this.needed.items[state] = NEVER;
+    for (let at = best.state; this.needed.items[start] === UNKNOWN; ) {
+      const { from, slices } = arrivals.get(at) as { from: number; slices: number };
+      this.needed.items[at] = best.slices - slices;
+      at = from;
+    }
+  }
+
+  private onward(state: number): Onward[] {
     const { space, store, vector } = this;
     const { choices } = space.numbered;
+    const moves: Onward[] = [];
     choices.set([]);
     store.copy(state, vector);
     for (const action of space.actions(vector)) {
+      if (space.sources.some((source) => source.action === action)) continue;
+      const slices = action === TICK ? 1 : 0;
       do {
         store.copy(state, vector);
         const ending = this.endingOf(space.apply(action === TICK ? space.slice : action, vector));
-        if (ending === 'ok') return true;
-        if (ending !== undefined) continue;
-        const target = this.number();
-        if (this.answers.items[target] === MET) return true;
-        if (this.answers.items[target] === UNKNOWN && !parents.has(target)) parents.set(target, state);
+        if (ending === 'ok') moves.push({ slices });
+        else if (ending === undefined) moves.push({ slices, target: this.number() });
       } while (choices.next());
     }
-    return false;
+    return moves;
   }
 
   private number(): number {
     const state = this.store.add(this.vector, Number.POSITIVE_INFINITY);
-    if (state === this.answers.length) this.answers.push(UNKNOWN);
+    if (state === this.needed.length) this.needed.push(UNKNOWN);
     return state;
   }
 

@@ -51,6 +51,9 @@ describe('a task that stays suspended', () => {
 
 describe('a call that fails for ever', () => {
   const holder = [take('s'), give('s')];
+  const behindIdlers = (ticks) =>
+    design({ s: 1 }, { a: [ask('s', { ...again, ticks }), give('s')], y: null, z: null, b: holder });
+  const onX = (op) => ({ op: `IT$${op}`, exchange: 'x' });
   it.each([
     ['is a timer if it never succeeds', [], design({ s: 0 }, { a: [ask('s')], ...bystanders })],
     [
@@ -79,6 +82,20 @@ describe('a call that fails for ever', () => {
       design(
         { s: 1 },
         { a: [ask('s', again), give('s')], b: [ask('s', again), { op: 'TS$TOKEN' }, give('s')], ...bystanders },
+      ),
+    ],
+    ['is a fault if the limit ends before the turn of the holder', ['livelock'], behindIdlers(2)],
+    ['is unfair if the limit leaves the holder its turn', [], behindIdlers(3)],
+    [
+      'is a fault if the holder waits for a signal',
+      ['livelock'],
+      design(
+        { s: 1 },
+        {
+          a: [ask('s', again), give('s')],
+          b: [onX('CNIW'), onX('ENAB'), take('s'), onX('TSIW'), onX('ACKN'), give('s')],
+        },
+        { exchanges: [{ name: 'x', size: 1, low: 1, high: 1 }] },
       ),
     ],
     ['may, at a mark', [], design({ s: 1 }, { a: [poll('s', { ...again, progress: false }), give('s')], b: holder })],
