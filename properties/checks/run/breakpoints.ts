@@ -149,6 +149,7 @@ export class Breakpoints {
     }
     const entry = program.description.deployment.tasks.find(({ name }) => name === task)?.entry;
     const address = context.isUsers(trace.latest) ? trace.latest : (program.symbol(entry) ?? context.cpu.pc);
-    throw context.misuse('task-returned', `returned from ${entry}; a task must loop, or suspend itself`, address);
+    const remedy = 'a task must loop, or suspend itself. If this was to end a subroutine, is there a POP too many?';
+    throw context.misuse('task-returned', `returned from ${entry}; ${remedy}`, address);
   }
 }

@@ -83,7 +83,11 @@ export class Checker {
       return { task: name, message: `waits in ${formatStep(step)}${held}`, place, calls: this.callsOf(name) };
     });
     const who = tasks.length === 1 ? `task ${tasks[0].name} is` : `${tasks.length} tasks are`;
-    return { kind: 'deadlock', message: `${who} deadlocked`, task: tasks[0].name, place: involved[0].place, involved };
+    // The run ends before a routine that was meant to end such a wait has made its forbidden call.
+    const unheld = tasks.some(({ wait }: TaskState) => this.deadlocks.holders(wait as Wait, state).length === 0);
+    const hint = this.hasRoutines && unheld ? '; an IT routine cannot help, as it may call only IT$SIGN' : '';
+    const message = `${who} deadlocked${hint}`;
+    return { kind: 'deadlock', message, task: tasks[0].name, place: involved[0].place, involved };
   }
 
   usage(): Usage {

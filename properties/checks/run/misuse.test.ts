@@ -40,6 +40,7 @@ describe("a task's misuse is named with its line", () => {
     ['LXI SP,0A000H', 'stack-left', 'loaded SP with 0A000H', 5],
     ['POP B | POP B', 'stack-left', 'above the top of its stack', 6],
     ['NOP | RET', 'task-returned', 'returned from BODY0', 6],
+    ['CALL SUB1 | SUB1: POP B | RET', 'task-returned', 'is there a POP too many?', 7],
     ['STA BODY0', 'bad-write', 'wrote to EPROM', 5],
     ['STA SEG+4 | STA SEG+3', 'bad-write', 'wrote to the link fields of segment seg', 6],
     ['STA 0F000H', 'bad-write', "wrote to the nucleus's own RAM", 5],
@@ -193,6 +194,11 @@ describe('deadlock', () => {
 
   it('is also when every task waits for what nobody will send', () => {
     expect(outcome([take('NONE'), 'LXI B,BOX | CALL MB$RCIW']).problem?.message).toBe('2 tasks are deadlocked');
+  });
+
+  it('says that an IT routine cannot end a wait on a semaphore', () => {
+    expect(outcome([take('NONE')], 'OUT 20H | RET').problem?.message).toContain('may call only IT$SIGN');
+    expect(outcome(crossing, 'OUT 20H | RET').problem?.message).toBe('2 tasks are deadlocked');
   });
 });
 
