@@ -32,7 +32,7 @@ const result: MutateResult = {
 it('shows the score and each survivor, the unexplained first', () => {
   const text = markup`${mutantsSection(result).body}`.text.replace(/(<[^>]*>|\s)+/g, ' ');
   expect(text).toContain('Score 33.3%: 1 of 3 killed Needed 95%');
-  expect(text).toContain('survived drop 0 1 0 2');
+  expect(text).toContain('survived drop 0 1 0 0 2');
   expect(text).toContain(
     'task.asm:2 drop INX H ▲ not explained task.asm:1 drop ORA A Equivalent: the flags are set already',
   );
