@@ -33,8 +33,8 @@ export interface ModelOptions {
   readonly provide?: Readonly<Partial<Record<MachineName, Replacements>>>;
   /** Use XState's `transition()` for every event, and no cache. Counts no coverage. */
   readonly plain?: boolean;
-  /** Is told the ids of the transitions that each event takes. Not in plain mode. */
-  readonly onTransitions?: (ids: readonly string[]) => void;
+  /** Is told the ids of the transitions that each event takes, and the context of the object. Not in plain mode. */
+  readonly onTransitions?: (ids: readonly string[], context: object) => void;
 }
 
 export interface ModelKernel extends Kernel<ModelInstance> {

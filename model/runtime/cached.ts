@@ -42,7 +42,7 @@ export class CachedRunner implements Runner {
 
   constructor(
     private readonly machine: AnyStateMachine,
-    readonly onTransitions?: (ids: readonly string[]) => void,
+    readonly onTransitions?: (ids: readonly string[], context: object) => void,
   ) {
     this.probe = new Probe(machine);
     this.initial = this.configuration(this.probe.initialValue());
@@ -150,7 +150,7 @@ class CachedCell<Context extends object> implements Cell<Context> {
       let args: Arguments = { context, event };
       const outcome = configuration.decide(args);
       outcome.hits++;
-      onTransitions?.(outcome.transitions);
+      onTransitions?.(outcome.transitions, context);
       configuration = outcome.next;
       for (const { kind, compute } of outcome.actions) {
         const computed = compute(args);

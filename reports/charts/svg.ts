@@ -36,10 +36,10 @@ export function drawOwnRows({ state, rows }: Diagram, annotations: Annotations):
   );
 }
 
-/** It shrinks with the page as long as it stays legible, and then scrolls. */
+/** Its frame sets the scale. */
 function picture(label: string, { width, height }: Size, content: Content): Markup {
   return markup`<svg class="chart" role="group" aria-label="${label}" viewBox="0 0 ${width} ${height}"
-    style="max-width:${width}px;min-width:${Math.round(0.85 * width)}px">${content}</svg>`;
+    style="--own:${width}">${content}</svg>`;
 }
 
 function drawBox({ state, heading, text, x, y, width, height }: Box, annotations: Annotations): Markup {
@@ -51,7 +51,7 @@ function drawBox({ state, heading, text, x, y, width, height }: Box, annotations
     ...heading.actions.map((line) => ['effects', line]),
   ];
   const rowsAt = { x: left, y: top + lines.length * LINE_HEIGHT + ROW_GAP };
-  return markup`<g class="chart-state ${state.kind} ${classes({ missed: hits === 0 })}">
+  return markup`<g class="chart-state ${state.kind} ${classes({ missed: hits === 0 })}" data-state="${state.id}">
     <title>${state.id}: entered ${counted(hits, 'time')}</title>
     <rect x="${x}" y="${y}" width="${width}" height="${height}" rx="${CORNER}"/>
     ${height > TITLE_HEIGHT && markup`<path d="M${x} ${y + TITLE_HEIGHT}h${width}"/>`}
@@ -76,7 +76,8 @@ function drawRow(row: Row, { x, y }: Point, width: number, annotations: Annotati
   const dialog = annotations.dialogs.get(transition.id);
 
   return markup`<g class="chart-row ${classes({ missed: hits === 0 })}" transform="translate(${x} ${y})"
-    ${dialog && markup`role="button" tabindex="0" data-opens="${dialog}"`}>
+    data-transition="${transition.id}" data-rules="${transition.rules?.join(' ')}"
+    ${transition.target !== null && markup`data-target="${transition.target}"`} ${dialog && markup`role="button" tabindex="0" data-opens="${dialog}"`}>
     <title>${transition.id}: taken ${counted(hits, 'time')}</title>
     <rect y="0.5" width="${width}" height="${height - 1}" rx="4"/>
     <text class="hits" x="${COUNT_WIDTH - 6}" y="${BASELINE}">${hitCount(hits)}</text>
@@ -96,7 +97,8 @@ function drawLine({ points, rows }: Arrow, { hits }: Annotations): Markup {
   const [start] = points;
   const [before, end] = points.slice(-2);
   const angle = Math.round((Math.atan2(end.y - before.y, end.x - before.x) * 180) / Math.PI);
-  return markup`<g class="chart-arrow ${classes({ missed })}"><path d="${roundedPath(points)}"/>
+  const ends = rows[0] && `${rows[0].transition.source} ${rows[0].transition.target}`;
+  return markup`<g class="chart-arrow ${classes({ missed })}" data-arrow="${ends}"><path d="${roundedPath(points)}"/>
     <polygon points="0,0 -8,4 -8,-4" transform="translate(${place(end)}) rotate(${angle})"/>
     ${rows.length === 0 && markup`<circle cy="-5" r="5" transform="translate(${place(start)})"/>`}</g>`;
 }

@@ -6,7 +6,7 @@ import { addNucleusCoverage } from '../../model/vocabulary/index.js';
 import type { Playback } from '../../properties/harness/playback/result.js';
 import { markup, withIdPrefix } from '../page/markup.js';
 import type { Section } from '../page/page.js';
-import { badge } from '../page/parts.js';
+import { badge, briefScope } from '../page/parts.js';
 import {
   type Check,
   describeScope,
@@ -17,7 +17,14 @@ import {
   type Verdict,
   verdictWords,
 } from './findings.js';
-import { CHECKS, type CheckName, type CheckReport, type PageContext, type ResultOf } from './index.js';
+import {
+  CHECKS,
+  type CheckName,
+  type CheckReport,
+  type PageContext,
+  type ResultOf,
+  type SharedContext,
+} from './index.js';
 import { counterexampleSection } from './verify/counterexample.js';
 import { hasSearched } from './verify/findings.js';
 
@@ -73,21 +80,15 @@ function measuresOf(entry: Entry, entries: readonly Entry[]): Measure[] {
   return (entry.result && reportOf(entry).measures?.(entry.result, nucleusCoverage(entry, entries)?.coverage)) ?? [];
 }
 
-export function counterexampleSections(entries: readonly Entry[]): Section[] {
-  return entries.flatMap((entry) => {
-    const found = resultIn(entry, 'verify')?.counterexample;
-    return found && entry.playback ? [placed(counterexampleSection(found, entry.playback), entry, entries)] : [];
-  });
-}
-
-export async function sectionsOf(
-  entries: readonly Entry[],
-  shared: Pick<PageContext, 'charts' | 'rules' | 'drawCharts' | 'playOnModel'>,
-): Promise<Section[]> {
+export async function sectionsOf(entries: readonly Entry[], shared: SharedContext): Promise<Section[]> {
   const ofEach = entries.map(async (entry): Promise<Section[]> => {
     if (entry.result === undefined) return [];
     const context = { ...shared, measures: measuresOf(entry, entries), nucleus: nucleusCoverage(entry, entries) };
-    return (await reportOf(entry).sections(entry.result, context)).map((section) => placed(section, entry, entries));
+    const found = resultIn(entry, 'verify')?.counterexample;
+    const fault = found && entry.playback ? [counterexampleSection(found, entry.playback)] : [];
+    return [...fault, ...(await reportOf(entry).sections(entry.result, context))].map((section) =>
+      placed(section, entry, entries),
+    );
   });
   return (await Promise.all(ofEach)).flat();
 }
@@ -96,7 +97,7 @@ export async function sectionsOf(
 function placed(section: Section, entry: Entry, entries: readonly Entry[]): Section {
   const prefix = prefixOf(entry, entries);
   const doubt = !entry.current && badge('missed', verdictWords({ ...entry, summary: '', recorded: 'held' }));
-  const body = markup`<p class="note subject">Of ${describeScope(entry)}. ${doubt}</p>${withIdPrefix(prefix, section.body)}`;
+  const body = markup`<p class="note subject">Of ${briefScope(entry)}. ${doubt}</p>${withIdPrefix(prefix, section.body)}`;
   return { ...section, id: prefix + section.id, body, unlisted: prefix !== '' };
 }
 

@@ -1,6 +1,7 @@
 // The list of checks. The report's verdicts, coverage and sections and its reader all follow it.
 
 import type { ManualRule, ModelCoverage, NucleusCoverage, Rules, Scenario } from '../../model/vocabulary/index.js';
+import type { SavedRun } from '../../properties/harness/playback/failures.js';
 import type { Playback } from '../../properties/harness/playback/result.js';
 import type { DrawnCharts } from '../page/machines.js';
 import type { Section } from '../page/page.js';
@@ -31,9 +32,14 @@ export interface PageContext {
   /** The charts for other rules than TERMES's, as far as they were counted. */
   readonly drawCharts?: (rules: Rules, counted: ModelCoverage) => Promise<DrawnCharts>;
   readonly playOnModel: (scenario: Scenario) => Playback;
+  /** The model beside the kernel that failed, as far as a result says what that did. */
+  readonly playSaved: (run: SavedRun) => Playback;
   readonly measures: readonly Measure[];
   readonly nucleus?: { readonly coverage: NucleusCoverage; readonly withRaces: boolean };
 }
+
+/** The part that is the same for every result. */
+export type SharedContext = Omit<PageContext, 'measures' | 'nucleus'>;
 
 export type CheckName = keyof typeof CHECKS;
 export type ResultOf<Name extends CheckName> = Parameters<(typeof CHECKS)[Name]['verdict']>[0];

@@ -88,13 +88,14 @@ function machineCard({ chart, diagrams: all }: Drawing, annotations: Annotations
 
 function region(diagram: Diagram, annotations: Annotations): Markup {
   const { state, rows, boxes } = diagram;
-  const basis = `${Math.max(diagram.width, stacked(rows).width) + 28}px`;
+  const width = Math.max(diagram.width, stacked(rows).width);
   const isRegion = state.parent !== null;
   const name = markup`<h4>${state.name} <small>${hitCount(annotations.hits.states[state.id] ?? 0)}</small></h4>
     <p class="note">${prose(state.description)}</p>`;
   const own = markup`<div class="any-state"><p class="note">In any state</p>${drawOwnRows(diagram, annotations)}</div>`;
-  return markup`<div class="${isRegion ? 'region parallel' : 'region'}" style="flex-basis:${basis}">
-    ${isRegion && name}<div class="scrolling">${rows.length > 0 && own}
+  return markup`<div class="${isRegion ? 'region parallel' : 'region'}" style="flex-basis:${width + 28}px">
+    ${isRegion && name}<div class="scrolling chart-frame" style="--width:${width}" data-state="${state.id}"
+    role="region" tabindex="0" aria-label="Statechart of ${state.id}; + and - zoom">${rows.length > 0 && own}
     ${boxes.length > 0 && drawDiagram(diagram, annotations)}</div></div>`;
 }
 
@@ -108,7 +109,7 @@ function aboutTransition({ target, actions }: ChartTransition, taken: number): M
 
 function example(id: string, { steps, playback }: Example): Markup {
   const how = steps.length === 0 ? 'Booting takes it.' : 'The last step of this shortest scenario takes it.';
-  return markup`<p class="note">${how}</p>${viewer(`${id}-playback`, playback, steps.length)}
+  return markup`<p class="note">${how}</p>${viewer(`${id}-playback`, playback, { start: steps.length })}
     <details><summary>As a file for <code>termes replay</code></summary>
     <pre>${JSON.stringify({ system: playback.system, steps })}</pre></details>`;
 }

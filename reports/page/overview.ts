@@ -3,7 +3,6 @@
 import {
   type Check,
   decidingVerdict,
-  describeScope,
   HEADLINES,
   type Measure,
   measureTitle,
@@ -15,7 +14,7 @@ import {
 import { counted, grouped, percent } from '../text/numbers.js';
 import { type Content, type Markup, markup } from './markup.js';
 import type { Section } from './page.js';
-import { badge, card, facts, SIGNS, type Tone, verdictBanner } from './parts.js';
+import { badge, briefScope, card, facts, SIGNS, type Tone, verdictBanner } from './parts.js';
 
 const MOST_MISSES_SHOWN = 6;
 
@@ -26,23 +25,35 @@ export function renderVerdict({ checks, measures, bounds, notices }: Overview): 
   const telling = decidingVerdict(checks) as Verdict;
   const misses = measures.reduce((sum, { missed }) => sum + missed.length, 0);
   const reach = misses === 0 ? 'Coverage is complete.' : `Coverage has ${counted(misses, 'gap')}.`;
-  const source = markup`<a href="#${telling.section}"><code>${telling.command}</code></a> of ${telling.subject}${!telling.current && ` (${verdictWords(telling)})`}: `;
-  const explanation = markup`${source}${telling.summary} ${measures.length > 0 && markup`<a href="#overview">${reach}</a>`}`;
-  return markup`${verdictBanner(TONES[outcome], HEADLINES[outcome], explanation, facts(bounds))}
+  const source = markup`<a href="#${telling.section}"><code>${telling.command}</code></a> ${outcome === 'fault' ? 'in' : 'of'} ${telling.subject}${!telling.current && ` (${verdictWords(telling)})`}`;
+  const others = checks.filter((check) => check.outcome === 'fault').length - 1;
+  const more =
+    others > 0 &&
+    markup` <a href="#overview">${counted(others, 'other result')} also ${others === 1 ? 'has' : 'have'} a fault.</a>`;
+  const explanation =
+    outcome === 'fault'
+      ? markup`<strong>${telling.summary}</strong> Found by ${source}.${more}`
+      : markup`${source}: ${telling.summary} ${measures.length > 0 && markup`<a href="#overview">${reach}</a>`}`;
+  // Bounds say what a pass is worth. A fault stands whatever they were.
+  const details = outcome === 'fault' ? markup`<details><summary>Subject and bounds</summary>${facts(bounds)}</details>` : facts(bounds);
+  return markup`${verdictBanner(TONES[outcome], HEADLINES[outcome], explanation, details)}
     ${notices.map((notice) => markup`<p class="notice missed">${SIGNS.missed} ${notice}</p>`)}`;
 }
 
 export function overviewSection({ checks, measures, notRun }: Overview): Section {
+  const tiles = markup`<div class="tiles">${measures.filter(({ further }) => !further).map(tile)}</div>`;
+  const missed = card('What was not reached', missList(measures));
+  const isFault = ({ outcome }: Verdict): number => Number(outcome === 'fault');
+  const worstFirst = checks.toSorted((one, other) => isFault(other) - isFault(one));
+  const checked = card('What was checked', checkList(worstFirst, notRun));
+  const coverage = markup`<details class="coverage"><summary>Coverage <small>A search stops at its first fault, and so
+    reaches less than one that passes.</small></summary><div class="stack">${tiles}${missed}</div></details>`;
   return {
     id: 'overview',
     title: 'Overview',
-    lead:
-      checks[0].outcome === 'fault' &&
-      measures.length > 0 &&
-      'A search stops at its first fault, and so reaches less than one that passes.',
-    body: markup`<div class="tiles">${measures.filter(({ further }) => !further).map(tile)}</div>
-      <div class="columns">${card('What was checked', checkList(checks, notRun))}
-      ${card('What was not reached', missList(measures))}</div>`,
+    body: checks.some(isFault)
+      ? markup`${checked}${measures.length > 0 && coverage}`
+      : markup`${tiles}<div class="columns">${checked}${missed}</div>`,
   };
 }
 
@@ -58,7 +69,7 @@ function tile({ title, reached, total, missed, section, subject }: Measure): Mar
 function checkList(checks: readonly Verdict[], notRun: readonly string[]): Markup {
   const rows = checks.map(
     (check) => markup`<li><a href="#${check.section}"><code>${check.command}</code></a>
-      <span><b>${describeScope(check)}</b><br>${check.summary}
+      <span><b>${briefScope(check)}</b><br>${check.summary}
       ${check.seconds !== undefined && markup`<small>${grouped(check.seconds)}&nbsp;s</small>`}
       ${check.section === 'overview' && check.detail && markup`<pre>${check.detail}</pre>`}</span>
       ${badge(TONES[check.outcome], verdictWords(check))}</li>`,

@@ -3,6 +3,7 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import type { Playback } from '../../properties/harness/playback/result.js';
+import type { Marks } from '../viewer/marks.js';
 import type { Assets } from './bundle.js';
 import { type Content, dataBlock, Markup, markup } from './markup.js';
 
@@ -20,9 +21,11 @@ export interface Page {
   readonly top: Content;
   readonly sections: readonly Section[];
   readonly footer: Content;
+  /** What the script draws from. */
+  readonly templates: Content;
 }
 
-export async function renderPage({ title, top, sections, footer }: Page): Promise<string> {
+export async function renderPage({ title, top, sections, footer, templates }: Page): Promise<string> {
   const assets = await loadAssets();
   const [script, style] = [new Markup(assets.script), new Markup(assets.style)];
   const hash = createHash('sha256').update(script.text).digest('base64');
@@ -37,7 +40,7 @@ export async function renderPage({ title, top, sections, footer }: Page): Promis
     <body><header class="masthead"><a class="brand" href="#top">TERMES<span>verify</span></a>
     ${links.length > 1 && markup`<nav aria-label="Sections">${links}</nav>`}</header>
     <main id="top">${top}${sections.map(renderSection)}</main>
-    <footer>${footer}</footer>
+    <footer>${footer}</footer>${templates}
     <dialog aria-labelledby="dialog-title"><header><h2 id="dialog-title"></h2>
     <form method="dialog"><button>Close <kbd>Esc</kbd></button></form></header><div class="dialog-body"></div></dialog>
     <script>${script}</script></body></html>
@@ -49,11 +52,11 @@ function renderSection({ id, title, lead, body }: Section): Markup {
     ${lead && markup`<p class="lead">${lead}</p>`}${body}</section>`;
 }
 
-/** A viewer that the page's script fills in. It opens at `start`, or else at the first difference. */
-export function viewer(id: string, playback: Playback, start?: number): Markup {
+/** A viewer that the page's script fills in. Its id ends in `playback`, for which the links to its steps have `step-N`. */
+export function viewer(id: string, playback: Playback, marks: Marks = {}): Markup {
   return markup`<div class="viewer" tabindex="0" role="group" aria-label="Scenario viewer; the arrow keys step"
-    data-playback="${id}" data-start="${start}"><noscript>Stepping through the scenario needs JavaScript.</noscript></div>
-    ${dataBlock(id, playback)}`;
+    data-playback="${id}"><noscript>Stepping through the scenario needs JavaScript.</noscript></div>
+    ${dataBlock(id, { playback, marks })}`;
 }
 
 async function loadAssets(): Promise<Assets> {

@@ -1,5 +1,6 @@
 // Small pieces that several sections of a page are made of.
 
+import { describeScope, type Scope } from '../checks/findings.js';
 import { compact, grouped } from '../text/numbers.js';
 import { type Content, type Markup, markup } from './markup.js';
 
@@ -39,6 +40,19 @@ export function scrolling(label: string, content: Content): Markup {
 
 export function card(title: Content, body: Content, kind: string = ''): Markup {
   return markup`<div class="card ${kind}"><h3>${title}</h3>${body}</div>`;
+}
+
+/** A long list of calls, as `--only` takes it, is given as their number. */
+export function briefScope(scope: Scope): string {
+  const bounds = scope.bounds.replace(/(?:\w+\$\w+,){5,}\w+\$\w+/, (calls) => `${calls.split(',').length} calls`);
+  return describeScope({ ...scope, bounds });
+}
+
+export function replayCommand(command: string | undefined): Content {
+  return (
+    command &&
+    markup`<div class="command"><pre>${command}</pre><button type="button" data-copy aria-live="polite">Copy replay command</button></div>`
+  );
 }
 
 export function facts(entries: readonly (readonly [term: string, value: Content] | false | undefined)[]): Markup {

@@ -1,7 +1,7 @@
 // Turns a playback's changes back into whole states, for the viewer and for ITF traces.
 
 import type { KernelState, Observation, Step } from '../../model/vocabulary/index.js';
-import type { Change, Chunk, Frame, Path, Playback, Route } from '../../properties/harness/playback/result.js';
+import type { Change, Chunk, Frame, Path, Playback, Route, Taken } from '../../properties/harness/playback/result.js';
 
 /** What one kernel did in a step. A kernel that faulted earlier has a name and nothing else. */
 export interface KernelView {
@@ -23,6 +23,10 @@ export interface Moment {
   readonly changed: readonly Path[];
   /** Where some kernel's state departs from the first's. */
   readonly disputed: readonly Path[];
+  /** For each kernel, whether its state is among those. */
+  readonly departed: readonly boolean[];
+  /** Absent from a playback of the first release. */
+  readonly taken?: readonly Taken[];
 }
 
 export function frameRange({ reels }: Playback): { readonly first: number; readonly last: number } {
@@ -41,7 +45,9 @@ export function* moments(playback: Playback, first: number, last: number): Gener
       const [changed, ...disputed] = frame.turns.map((turn) => (turn?.changes ?? []).map((change) => change.at));
       if (number >= first) {
         const kernels = kernelViews(playback, chunk, frame, after);
-        yield { number, step: frame.step, before, after, kernels, changed, disputed: disputed.flat() };
+        const departed = [false, ...disputed.map((paths) => paths.length > 0)];
+        const taken = chunk.transitions?.[frame.taken ?? -1];
+        yield { number, step: frame.step, before, after, kernels, changed, disputed: disputed.flat(), departed, taken };
       }
       before = after;
     }

@@ -4,13 +4,16 @@ import type { Playback } from '../../properties/harness/playback/result.js';
 import { type Content, type Markup, markup } from '../page/markup.js';
 import { grouped } from '../text/numbers.js';
 import { renderComparison } from './comparison.js';
+import type { Marks } from './marks.js';
 import { frameRange, type Moment, moments } from './moments.js';
 import { renderRoute } from './route.js';
 import { renderState } from './state.js';
+import { renderStrikes } from './strikes.js';
 import { renderTimeline } from './timeline.js';
-import { describeMoment } from './words.js';
+import { TransitionPanel } from './transitions.js';
+import { chartsKey, describeMoment } from './words.js';
 
-const COLUMN_PIXELS = 96;
+const COLUMN_PIXELS = 88;
 const CHARACTER_PIXELS = 7.3;
 
 const KEYS: Record<string, string> = {
@@ -25,6 +28,8 @@ const KEYS: Record<string, string> = {
 
 export class Viewer {
   private readonly range: { readonly first: number; readonly last: number };
+  private readonly faultAt: number | null;
+  private readonly transitions?: TransitionPanel;
   private current: number;
   private leftmost: number = 0;
   private allLanes: boolean = false;
@@ -33,12 +38,16 @@ export class Viewer {
   constructor(
     private readonly root: HTMLElement,
     private readonly playback: Playback,
-    start?: number,
+    private readonly marks: Marks,
   ) {
     this.range = frameRange(playback);
-    this.current = this.within(start ?? playback.firstDifference ?? 0);
+    this.faultAt = playback.firstDifference ?? marks.faultAt ?? null;
+    this.current = this.within(marks.start ?? this.faultAt ?? 0);
     root.innerHTML = this.frame().text;
-    root.addEventListener('click', (event) => this.click(event.target as Element));
+    const charts = playback.reels[0].transitions && chartsFor(playback);
+    if (charts) this.transitions = new TransitionPanel(this.part('.transitions'), charts);
+    else this.part('.transitions').remove();
+    root.addEventListener('click', (event) => this.click(event));
     root.addEventListener('input', (event) => this.goTo((event.target as HTMLInputElement).valueAsNumber));
     let width = root.clientWidth;
     new ResizeObserver(() => {
@@ -60,7 +69,15 @@ export class Viewer {
     this.act(action);
   }
 
-  private click(target: Element): void {
+  /** A step's link goes into the address bar, and the page stays where it is. */
+  private click(event: MouseEvent): void {
+    const target = event.target as Element;
+    const link = target.closest('a');
+    if (link && (event.ctrlKey || event.metaKey || event.shiftKey)) return;
+    if (link) {
+      event.preventDefault();
+      history.replaceState(null, '', link.hash);
+    }
     const { action, step, kernel } = target.closest<HTMLElement>('[data-action], [data-step]')?.dataset ?? {};
     if (kernel !== undefined) this.shownKernel = Number(kernel);
     if (step !== undefined) this.goTo(Number(step));
@@ -75,13 +92,13 @@ export class Viewer {
       forward: current + 1,
       pageBack: current - this.columns(),
       pageForward: current + this.columns(),
-      difference: this.playback.firstDifference,
+      difference: this.faultAt,
       ...range,
     };
     this.goTo(targets[action] ?? current);
   }
 
-  private goTo(step: number): void {
+  goTo(step: number): void {
     const focused = document.activeElement as HTMLElement;
     const hadFocus = this.root.contains(focused);
     this.current = this.within(step);
@@ -95,17 +112,21 @@ export class Viewer {
     (twin ?? this.root).focus({ preventScroll: true });
   }
 
+  private linkTo(step: number): string {
+    return `#${this.root.dataset.playback?.replace(/playback$/, '')}step-${step}`;
+  }
+
   private within(step: number): number {
     return Math.max(this.range.first, Math.min(this.range.last, step));
   }
 
   private columns(): number {
-    return Math.max(2, Math.floor((this.root.clientWidth - this.nameWidth()) / COLUMN_PIXELS));
+    return Math.max(2, Math.floor((this.part('.timeline').clientWidth - this.nameWidth()) / COLUMN_PIXELS));
   }
 
   /** Names that need more than a third of the width wrap. */
   private nameWidth(): number {
-    const longest = Math.max(6, ...this.playback.system.tasks.map(({ name }) => name.length));
+    const longest = Math.max(8, ...this.playback.system.tasks.map(({ name }) => name.length));
     return Math.min((longest + 3) * CHARACTER_PIXELS, this.root.clientWidth / 3);
   }
 
@@ -118,14 +139,16 @@ export class Viewer {
         <div class="buttons">${button('first', 'First step (Home)', '⇤')}${button('back', 'Step back (←)', '←')}
           ${button('forward', 'Step forward (→)', '→')}${button('last', 'Last step (End)', '⇥')}</div>
         <input type="range" aria-label="Step" min="${first}" max="${last}">
-        ${firstDifference !== null && markup`<button type="button" data-action="difference">First difference <kbd>d</kbd></button>`}
+        ${this.faultAt !== null && markup`<button type="button" data-action="difference">${firstDifference === null ? 'The fault' : 'First difference'} <kbd>d</kbd></button>`}
       </div>
       ${(first > 0 || last < length) && markup`<p class="note">Steps ${grouped(first)} to ${grouped(last)} of ${grouped(length)} are kept here.</p>`}
-      <p class="caption" aria-live="polite"></p><div class="timeline"></div><div class="panels"></div>`;
+      <div class="step-line"><p class="caption" aria-live="polite"></p><a class="step-link">Link to this step</a></div>
+      <div class="panels"><div class="stack"><div class="timeline"></div><div class="stack step"></div></div>
+      <div class="stack"><div class="card transitions"></div><div class="stack state"></div></div></div>`;
   }
 
   private draw(): void {
-    const { playback, current, allLanes } = this;
+    const { playback, current, allLanes, faultAt, marks } = this;
     const shown = [...moments(playback, ...this.stepsInView())];
     const moment = shown[current - this.leftmost];
     const scrolled = this.root.querySelector('.lanes')?.scrollTop ?? 0;
@@ -133,9 +156,12 @@ export class Viewer {
     this.fill('.caption', this.caption(moment));
     this.fill(
       '.timeline',
-      renderTimeline({ moments: shown, current, allLanes, firstDifference: playback.firstDifference }),
+      renderTimeline({ moments: shown, current, allLanes, faultAt, marks, linkTo: (step) => this.linkTo(step) }),
     );
-    this.fill('.panels', this.panels(moment));
+    this.fill('.step', this.stepPanels(moment));
+    this.fill('.state', this.statePanels(moment));
+    this.transitions?.show(moment.taken ?? [], marks.rule);
+    this.part('.step-link').setAttribute('href', this.linkTo(current));
     this.part('.lanes').scrollTop = scrolled;
     this.part<HTMLInputElement>('input').valueAsNumber = current;
   }
@@ -155,8 +181,16 @@ export class Viewer {
       <span>${actor} <code>${action}</code> </span><span class="outcome">→ ${outcome}</span>`;
   }
 
-  private panels(moment: Moment): Markup {
-    const { system, lines, firstDifference } = this.playback;
+  private stepPanels(moment: Moment): Markup {
+    const { lines, firstDifference, serialOrder } = this.playback;
+    const { race } = this.marks;
+    return markup`${race?.step === moment.number && renderStrikes(race.strikes, serialOrder)}
+      ${renderComparison(moment, moment.number === firstDifference)}
+      ${moment.kernels.map(({ name, route }) => route && renderRoute(name, route, lines))}`;
+  }
+
+  private statePanels(moment: Moment): Markup {
+    const { system } = this.playback;
     const chosen = moment.kernels[this.shownKernel].state ? this.shownKernel : 0;
     const state = moment.kernels[chosen].state ?? moment.after;
     const choices = moment.kernels.flatMap(({ name, state: own }, index) =>
@@ -166,11 +200,9 @@ export class Viewer {
           ]
         : [],
     );
-    return markup`<div class="stack">${renderComparison(moment, moment.number === firstDifference)}
-        ${moment.kernels.map(({ name, route }) => route && renderRoute(name, route, lines))}</div>
-      <div class="stack state"><div class="state-heading"><h3>State after the step</h3>
+    return markup`<div class="state-heading"><h3>State after the step</h3>
         ${choices.length > 1 && markup`<div class="buttons" role="group" aria-label="Whose state">${choices}</div>`}</div>
-        ${renderState({ system, state, touched: [...moment.changed, ...moment.disputed] })}</div>`;
+        ${renderState({ system, state, touched: [...moment.changed, ...moment.disputed] })}`;
   }
 
   private fill(selector: string, content: Content): void {
@@ -180,4 +212,11 @@ export class Viewer {
   private part<Part extends HTMLElement>(selector: string): Part {
     return this.root.querySelector(selector) as Part;
   }
+}
+
+/** The scenarios behind the transitions of a report bring no charts of their own, and use those that they stand behind. */
+function chartsFor({ system }: Playback): ParentNode | null {
+  const templates = [...document.querySelectorAll<HTMLTemplateElement>('template[data-charts]')];
+  const own = templates.find(({ dataset }) => dataset.charts === chartsKey(system));
+  return own?.content ?? document.querySelector('.machines:has([data-opens])');
 }

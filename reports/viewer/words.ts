@@ -2,16 +2,23 @@
 
 import {
   describeWait,
-  formatStep,
+  isTaskCall,
   type KernelState,
+  labelledStep,
   type Result,
   type Return,
+  type System,
   type Wait,
 } from '../../model/vocabulary/index.js';
 import type { Path } from '../../properties/harness/playback/result.js';
 import { type Moment, valueAt } from './moments.js';
 
 export const NOTHING: string = 'none';
+
+/** Names the statecharts that a system runs on. */
+export function chartsKey({ rules }: System): string {
+  return JSON.stringify(rules ?? 'termes');
+}
 
 export function describeResult({ status, value }: Result): string {
   return value === undefined ? status : `${status} ${value}`;
@@ -31,9 +38,10 @@ export function describeWaitInFull(wait: Wait): string {
 export function describeMoment({ step, before, after }: Moment): { actor: string; action: string; outcome: string } {
   const outcome = after.running === null ? 'the CPU idles' : `${after.running} runs`;
   if (step === null) return { actor: '', action: 'boot', outcome };
-  const action = formatStep(step);
+  const action = labelledStep(step);
   if (step.op === 'tick') return { actor: '', action, outcome: `the clock is at ${after.clock}; ${outcome}` };
   if (step.op === 'IT$SIGN') return { actor: 'An interrupt raises', action, outcome };
+  if (!isTaskCall(step)) return { actor: '', action, outcome };
   if (before.running === null) return { actor: 'No task is there to call', action, outcome };
   return { actor: `${before.running} calls`, action, outcome };
 }

@@ -7,6 +7,7 @@ import { replay } from '../../../properties/checks/verify/replay/replay.js';
 import { askOnce } from '../../../properties/harness/adapter/ask-once.js';
 import type { AdapterAnswer } from '../../../properties/harness/adapter/client.js';
 import { readScenario } from '../../../properties/harness/formats/index.js';
+import type { SavedRun } from '../../../properties/harness/playback/failures.js';
 import type { Player } from '../../../properties/harness/playback/play.js';
 import { formatReplay } from '../../../reports/checks/verify/replay-text.js';
 import { counted } from '../../../reports/text/numbers.js';
@@ -16,7 +17,7 @@ import { filePart, kernelPart } from '../../results/subject.js';
 import { rulesParts } from '../../rules-option.js';
 import { loadTargets, targetOption } from '../../target.js';
 import { type DefineCommand, EXIT, type Terminal } from '../../terminal.js';
-import type { SubjectOptions } from '../verify/subject-options.js';
+import { replayCommand, type SubjectOptions } from '../verify/subject-options.js';
 
 export interface Options extends OutputOptions, SubjectOptions {
   readonly target?: KernelName;
@@ -46,6 +47,12 @@ export const define: DefineCommand = (command: Command, terminal: Terminal): voi
 export type Replayed = Ending & {
   readonly failure?: { readonly message: string };
   readonly players: readonly Player[];
+  /** For the viewer: the likeliest broken rule, and a race as it was run, with the sources of its nucleus. */
+  readonly shown?: {
+    readonly rule?: string;
+    readonly raced?: SavedRun;
+    readonly sources?: Readonly<Record<string, string>>;
+  };
 };
 
 async function run(file: string, options: Options, terminal: Terminal): Promise<void> {
@@ -60,12 +67,19 @@ async function run(file: string, options: Options, terminal: Terminal): Promise<
   ];
   let page: string | undefined;
   await runCheck(terminal, options, { check: 'replay', subject, bounds: { target } }, async (): Promise<Ending> => {
-    const { failure, players, ...ending } = race
+    const { failure, players, shown, ...ending } = race
       ? (await import('./race.js')).replayWithRace(file, { ...scenario, race }, options)
       : await replaySteps(file, scenario, options);
     const publish = async (): Promise<void> => {
       const { writeScenarioPage } = await import('../report/scenario-page.js');
-      page = await writeScenarioPage(options.out, { title: file, scenario, players, failure: failure?.message });
+      page = await writeScenarioPage(options.out, {
+        ...shown,
+        title: file,
+        scenario: { ...scenario, race: shown?.raced?.race ?? race },
+        players,
+        failure: failure?.message,
+        replay: `${replayCommand(file, options)}${target ? ` --target ${target}` : ''}`,
+      });
     };
     return {
       summary: failure ? `In the replay, ${failure.message}.` : `All ${counted(scenario.steps.length, 'step')} agreed.`,
@@ -95,6 +109,7 @@ async function replaySteps(file: string, scenario: Scenario, options: Options): 
       text,
       failure: explanation && { message: explanation.sentence.slice(0, -1) },
       players,
+      shown: { rule: result.rules?.[0] },
       ...(summary && { summary }),
     };
   }

@@ -21,5 +21,6 @@ export function replayWithRace(file: string, scenario: Scenario & { readonly rac
     throw new InputError(reason, 'A call does nothing while no task is running. Race another step.', { file });
   }
   const text = (): string => formatRaceReplay(result, scenario.description);
-  return { result, text, failure: result.failure, players: [createModelKernel(), kernel] };
+  const shown = { rule: result.rules?.[0], raced: result.race && result, sources: kernel.coverage().sources };
+  return { result, text, failure: result.failure, players: [createModelKernel(), kernel], shown };
 }

@@ -50,8 +50,9 @@ async function drawCharts(): Promise<DrawnCharts> {
 }
 
 /** There is no example for a transition here, as the shortest scenarios are found for TERMES's machines only. */
-export function drawChosenCharts(rules: Rules, counted: ModelCoverage): Promise<DrawnCharts> {
-  const charts = countedPart(describeCharts(rules), counted).filter(({ states }) => states.length > 0);
+export function drawChosenCharts(rules: Rules, counted?: ModelCoverage): Promise<DrawnCharts> {
+  const all = describeCharts(rules);
+  const charts = (counted ? countedPart(all, counted) : all).filter(({ states }) => states.length > 0);
   const file = `${cacheFile()}.${hashOf(JSON.stringify(charts)).slice(0, 12)}`;
   return cached(file, async () => ({ drawings: await Promise.all(charts.map(layOut)), examples: {} }));
 }

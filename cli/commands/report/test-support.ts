@@ -5,6 +5,7 @@ import { createNucleusKernel } from '../../../impl/nucleus/kernel.js';
 import { createModelKernel } from '../../../model/kernel.js';
 import { subjectOf } from '../../../properties/checks/verify/subject.js';
 import { verifySubject } from '../../../properties/checks/verify/verify.js';
+import { playSaved } from '../../../properties/harness/playback/failures.js';
 import { playOnModel } from '../../../properties/harness/playback/play.js';
 import { busyScenario, generousKernel, HOSTILE_NAMES } from '../../../properties/harness/playback/test-support.js';
 import { findingsOf, sectionsOf } from '../../../reports/checks/entries.js';
@@ -32,7 +33,12 @@ export async function reportedText(out: string): Promise<string> {
   const verdicts = findingsOf(entries).checks.map(
     ({ command, outcome, summary }) => `${command} ${outcome}: ${summary} `,
   );
-  const sections = await sectionsOf(entries, { charts: { drawings: [], examples: {} }, rules: [], playOnModel });
+  const sections = await sectionsOf(entries, {
+    charts: { drawings: [], examples: {} },
+    rules: [],
+    playOnModel,
+    playSaved,
+  });
   return markup`${verdicts}${sections.map(({ body }) => body)}`.text.replace(
     /(<script.*?<\/script>|<[^>]*>|\s)+/g,
     ' ',

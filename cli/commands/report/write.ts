@@ -4,6 +4,7 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { rulebook } from '../../../model/rulebook.js';
 import { writeFile } from '../../../properties/harness/formats/write.js';
+import { playSaved } from '../../../properties/harness/playback/failures.js';
 import { playOnModel } from '../../../properties/harness/playback/play.js';
 import { type Entry, findingsOf, resultIn } from '../../../reports/checks/entries.js';
 import { decidingVerdict, describeScope, type Verdict } from '../../../reports/checks/findings.js';
@@ -18,6 +19,7 @@ import { recordIds } from '../../results/record.js';
 import { packageVersion } from '../../version.js';
 import { drawChosenCharts } from './chart-cache.js';
 import { termesCharts } from './charts.prebuilt.js';
+import { chartsOf } from './charts-of.js';
 import { keptPlayback } from './kept-playback.js';
 import { filesUnlikeOurs, lcovOf } from './lcov-sources.js';
 import { noticesOf, readResults, type SavedEntry } from './read-results.js';
@@ -73,6 +75,8 @@ async function writeFiles(out: string, entries: readonly SavedEntry[], demands: 
       drawCharts: drawChosenCharts,
       rules: [...rulebook().values()],
       playOnModel,
+      playSaved,
+      chartsOf,
       version: packageVersion(),
       files,
     }),

@@ -1,5 +1,5 @@
 import type { KernelState, Step } from '../../../model/vocabulary/index.js';
-import type { Chunk, Frame, Playback, Route, SourceLine, Turn } from './result.js';
+import type { Chunk, Frame, Playback, Route, SourceLine, Taken, Turn } from './result.js';
 import type { LinesRun, Outcome } from './running-kernels.js';
 
 const FRAMES_PER_CHUNK = 512;
@@ -7,6 +7,7 @@ const FRAMES_PER_CHUNK = 512;
 interface OpenChunk extends Pick<Chunk, 'first' | 'start'> {
   readonly frames: Frame[];
   readonly routes: Numbering<Route>;
+  readonly transitions: Numbering<readonly Taken[]>;
   bytes: number;
 }
 
@@ -23,30 +24,45 @@ export class ChunkRecorder {
     step: Step | null,
     turns: readonly (Turn | null)[],
     outcomes: readonly (Outcome | null)[],
+    taken: readonly Taken[],
   ): void {
     if (this.frameCount % FRAMES_PER_CHUNK === 0) this.startChunk(before);
-    const { frames, routes } = this.chunks[this.chunks.length - 1];
+    const { frames, routes, transitions } = this.chunks[this.chunks.length - 1];
     const withRoute = (turn: Turn | null, index: number): Turn | null => {
       const run = outcomes[index]?.lines;
       return run ? { ...turn, route: routes.numberOf(routeOf(run, this.lines)) } : turn;
     };
-    frames.push({ step, turns: turns.map(withRoute) });
+    frames.push({ step, turns: turns.map(withRoute), taken: transitions.numberOf(taken) });
     this.frameCount++;
   }
 
   finish(): Pick<Playback, 'reels' | 'lines'> {
-    const reels = this.chunks.map(({ bytes: _, ...chunk }): Chunk => ({ ...chunk, routes: chunk.routes.items }));
+    const reels = this.chunks.map(
+      ({ bytes: _, ...chunk }): Chunk => ({
+        ...chunk,
+        routes: chunk.routes.items,
+        transitions: chunk.transitions.items,
+      }),
+    );
     return { reels, lines: this.lines.items };
   }
 
   private startChunk(start: KernelState): void {
     const full = this.chunks.at(-1);
-    if (full) full.bytes = JSON.stringify([full.start, full.frames, full.routes.items]).length;
+    if (full) full.bytes = JSON.stringify([full.start, full.frames, full.routes.items, full.transitions.items]).length;
     // The last full chunk always stays, as the first difference may lie in it.
     while (this.chunks.length > 1 && this.chunks.reduce((sum, { bytes }) => sum + bytes, 0) > this.budget) {
       this.chunks.shift();
     }
-    this.chunks.push({ first: this.frameCount, start, frames: [], routes: new Numbering<Route>(String), bytes: 0 });
+    const transitions = new Numbering<readonly Taken[]>(JSON.stringify);
+    this.chunks.push({
+      first: this.frameCount,
+      start,
+      frames: [],
+      routes: new Numbering<Route>(String),
+      transitions,
+      bytes: 0,
+    });
   }
 }
 

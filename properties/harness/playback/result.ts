@@ -26,7 +26,12 @@ export interface Frame {
   readonly step: Step | null;
   /** Null for a kernel that faulted earlier. */
   readonly turns: readonly (Turn | null)[];
+  /** An index into the chunk's `transitions`. */
+  readonly taken?: number;
 }
+
+/** A transition of the model, and the name of the object that took it. The scheduler and the clock have an empty one. */
+export type Taken = readonly [id: string, object: string, times?: number];
 
 /** A stretch of frames that can be shown without those before it. */
 export interface Chunk {
@@ -36,6 +41,8 @@ export interface Chunk {
   readonly start: KernelState;
   readonly frames: readonly Frame[];
   readonly routes: readonly Route[];
+  /** Each distinct list of the transitions of a step. The first release kept none. */
+  readonly transitions?: readonly (readonly Taken[])[];
 }
 
 export interface SourceLine extends ExecutedLine {
@@ -56,4 +63,6 @@ export interface Playback {
   /** The first frame in which the kernels differ or one of them faults. */
   readonly firstDifference: number | null;
   readonly lines: readonly SourceLine[];
+  /** In a race, the order in which the model takes the step and its interrupts. */
+  readonly serialOrder?: readonly Step[];
 }

@@ -20,6 +20,8 @@ interface Recording {
   readonly name: string;
   readonly trace: readonly Observation[];
   readonly fault?: string;
+  /** An empty trace then means a fault in the first step, and not that there is no trace. */
+  readonly failsAtOnce?: boolean;
 }
 
 export type Player = Kernel | Recording;

@@ -8,10 +8,11 @@ import type {
 import type { Playback } from '../../../properties/harness/playback/result.js';
 import { type Markup, markup } from '../../page/markup.js';
 import { type Section, viewer } from '../../page/page.js';
-import { badge, barred, card, type Tone, table } from '../../page/parts.js';
+import { badge, barred, card, replayCommand, type Tone, table } from '../../page/parts.js';
 import { counted, grouped } from '../../text/numbers.js';
 import type { Check } from '../findings.js';
 import type { CheckReport } from '../index.js';
+import { findingMarks } from './marks.js';
 
 export const explore: CheckReport<ExploreResult> = {
   verdict,
@@ -57,14 +58,18 @@ function exploreSection(result: ExploreResult, playOnModel: (scenario: Scenario)
   );
   const findings = systems
     .flatMap(({ name, findings: own }) => own.map((finding) => ({ name, finding })))
-    .map(({ name, finding }, index) => findingCard(`finding-${index}`, name, finding, playOnModel(finding.scenario)));
+    .sort((one, other) => Number(other.finding.fault) - Number(one.finding.fault));
+  const cards = findings.map(({ name, finding }, index) =>
+    findingCard(index, name, finding, playOnModel(finding.scenario)),
+  );
+  const faults = cards.splice(0, findings.filter(({ finding }) => finding.fault).length);
   return {
     id: 'explore',
     title: 'Exploration',
     lead: `A complete search visits every state within its bounds, and says nothing of what lies beyond them. Kernels: ${kernels.join(', ')}. ${result.notes?.join(' ') ?? ''}`.trim(),
-    body: markup`<div class="card">${overview}
+    body: markup`${faults}<div class="card">${overview}
         ${skipped.length > 0 && markup`<p>${badge('missed', 'not explored')} ${skipped.join(', ')}</p>`}</div>
-      ${findings}<div class="card files">${systems.map(boundsAndProperties)}</div>`,
+      ${cards}<div class="card files">${systems.map(boundsAndProperties)}</div>`,
   };
 }
 
@@ -73,17 +78,23 @@ function verdictBadge({ ok, complete, stoppedBy }: SystemResult): Markup {
   return complete ? badge('good', 'complete') : badge('missed', `cut short: ${stoppedBy}`);
 }
 
-function findingCard(id: string, system: string, finding: Finding, playback: Playback): Markup {
+/** The first fault has its viewer on the page, and any other finding behind a button. */
+function findingCard(index: number, system: string, finding: Finding, playback: Playback): Markup {
   const { kind, fault, message, scenario, loopFrom, replay } = finding;
   const { length } = scenario.steps;
-  const loop = loopFrom !== undefined && `Steps ${loopFrom + 1} to ${length} can repeat for ever.`;
-  return card(
+  const id = `finding-${index}`;
+  const repeated = loopFrom === length - 1 ? `Step ${length}` : `Steps ${(loopFrom ?? 0) + 1} to ${length}`;
+  const loop = loopFrom !== undefined && `${repeated} can repeat for ever.`;
+  const marks = { ...findingMarks(finding, length), ...(!fault && { faultAt: undefined, start: loopFrom ?? length }) };
+  const played = viewer(`${id}-playback`, playback, marks);
+  const isOpen = fault && index === 0;
+  const behind = markup`<p><button type="button" data-opens="${id}">Show the scenario (${counted(length, 'step')})</button></p>
+    <template id="${id}" title="${message}"><p>As the model runs it. ${loop}</p>${played}</template>`;
+  return markup`${card(
     markup`${system} ${badge(fault ? 'bad' : 'missed', fault ? kind : `${kind}, which the rules allow`)}`,
-    markup`<p>${message}</p>${replay && markup`<pre>${replay}</pre>`}
-      <p><button type="button" data-opens="${id}">Show the scenario (${counted(length, 'step')})</button></p>
-      <template id="${id}" title="${message}"><p>As the model runs it. ${loop}</p>
-        ${viewer(`${id}-playback`, playback, loopFrom ?? length)}</template>`,
-  );
+    markup`<p>${message}. ${loop}</p>${replayCommand(replay)}${!isOpen && behind}`,
+    fault ? 'failure' : '',
+  )}${isOpen && played}`;
 }
 
 function boundsAndProperties({ name, bounds, properties }: SystemResult): Markup {

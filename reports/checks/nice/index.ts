@@ -3,7 +3,7 @@ import { layOut } from '../../charts/layout.js';
 import { machineCards } from '../../page/machines.js';
 import { type Markup, markup } from '../../page/markup.js';
 import type { Section } from '../../page/page.js';
-import { badge, card, facts } from '../../page/parts.js';
+import { badge, card, facts, replayCommand } from '../../page/parts.js';
 import { situationList } from '../../page/sometimes.js';
 import { listingCard } from '../../page/source.js';
 import { counted, grouped } from '../../text/numbers.js';
@@ -69,7 +69,7 @@ function story({ subject, violations, story: lines, replay }: NiceCounterexample
   return card(
     subject === 'machine' ? 'The machine breaks a property' : 'The 8085 code breaks a property',
     markup`${violations.map(({ property, detail }) => markup`<p>${badge('bad', property)} ${detail}</p>`)}
-      <pre>${lines.join('\n')}</pre>${replay && markup`<pre>${replay}</pre>`}`,
+      <pre>${lines.join('\n')}</pre>${replayCommand(replay)}`,
     'failure',
   );
 }

@@ -1,7 +1,7 @@
 import type { ProveResult, SystemProof } from '../../../properties/checks/prove/result.js';
 import { type Markup, markup } from '../../page/markup.js';
 import { type Section, viewer } from '../../page/page.js';
-import { badge, card, coverageBadge, folded, type Tone, table } from '../../page/parts.js';
+import { badge, card, coverageBadge, folded, replayCommand, type Tone, table } from '../../page/parts.js';
 import { formatCounterexample } from '../../text/failure.js';
 import { grouped } from '../../text/numbers.js';
 import type { Check } from '../findings.js';
@@ -55,10 +55,10 @@ function proveSection(result: ProveResult, context: PageContext): Section {
   };
 }
 
-function failureOf({ counterexample, unreached }: ProveResult, { playOnModel }: PageContext): Markup | undefined {
+function failureOf({ counterexample, unreached }: ProveResult, { playSaved }: PageContext): Markup | undefined {
   if (!counterexample)
     return unreached && card('Not proven', markup`<p>${describeUnreached(unreached)}</p>`, 'failure');
-  const body = markup`<pre>${formatCounterexample(counterexample)}</pre><p class="note">Below are its steps as the model runs them.</p>`;
+  const body = markup`<pre>${formatCounterexample(counterexample)}</pre>${replayCommand(counterexample.replay)}`;
   return markup`${card(counterexample.failure.message, body, 'failure')}
-    ${viewer('prove-playback', playOnModel(counterexample), counterexample.failure.step)}`;
+    ${viewer('prove-playback', playSaved(counterexample), { faultAt: counterexample.failure.step })}`;
 }

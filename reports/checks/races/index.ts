@@ -1,21 +1,20 @@
-import type { Scenario } from '../../../model/vocabulary/index.js';
 import type { OrderMismatch, RaceCounterexample, RacesResult } from '../../../properties/checks/races/result.js';
-import type { Playback } from '../../../properties/harness/playback/result.js';
 import { type Markup, markup } from '../../page/markup.js';
 import { type Section, viewer } from '../../page/page.js';
-import { badge, card, coverageBadge, facts, hitCount, table } from '../../page/parts.js';
+import { badge, card, coverageBadge, facts, hitCount, replayCommand, table } from '../../page/parts.js';
 import { formatRules } from '../../text/failure.js';
 import { counted, grouped } from '../../text/numbers.js';
 import type { Check, Measure } from '../findings.js';
-import type { CheckReport } from '../index.js';
+import type { CheckReport, PageContext } from '../index.js';
 import { describeLine } from '../listing.js';
 import { brokenRules } from '../verify/rules.js';
+import { raceMarks } from './marks.js';
 import { describeRace } from './text.js';
 
 export const races: CheckReport<RacesResult> = {
   verdict,
   measures: (result) => [racesMeasure(result)],
-  sections: (result, { playOnModel }) => [racesSection(result, playOnModel)],
+  sections: (result, context) => [racesSection(result, context)],
 };
 
 function verdict(result: RacesResult): Check {
@@ -26,7 +25,8 @@ function verdict(result: RacesResult): Check {
     const detail = [race && describeRace(race, steps), ...formatRules(counterexample), replay && `Replay: ${replay}`]
       .filter(Boolean)
       .join('\n');
-    return { ...common, outcome: 'fault', summary: `With interrupts inside calls, ${failure.message}.`, detail };
+    const summary = counterexample.explanation?.sentence ?? `With interrupts inside calls, ${failure.message}.`;
+    return { ...common, outcome: 'fault', summary, detail };
   }
   if (!ok) {
     const summary = `Interrupts were off for ${maxInterruptsOff} T-states, above the limit of ${interruptsOff.limit}.`;
@@ -46,7 +46,7 @@ function racesMeasure({ instructions: { hit, interruptible, missed } }: RacesRes
   return { ...heading, reached: hit, total: interruptible, missed: lines };
 }
 
-function racesSection(result: RacesResult, playOnModel: (scenario: Scenario) => Playback): Section {
+function racesSection(result: RacesResult, context: PageContext): Section {
   const { seed, injections, shapes, targets, states, instructions, maxInterruptsOff, counterexample } = result;
   const figures = facts([
     ['Seed', seed],
@@ -63,14 +63,18 @@ function racesSection(result: RacesResult, playOnModel: (scenario: Scenario) => 
     id: 'races',
     title: 'Races',
     lead: 'A tick or a signal raised at every instruction boundary. Each outcome must be one that the model gives for some serial order.',
-    body: markup`${counterexample && raceFound(counterexample, playOnModel)}
+    body: markup`${counterexample && raceFound(counterexample, result.coverage.sources, context)}
       ${card(markup`The sweep ${coverageBadge(instructions.hit, instructions.interruptible, 'interruptible instructions')}`, figures)}
       ${card('Injections by what they interrupted', markup`<ul class="situations terse">${interrupted}</ul>`)}`,
   };
 }
 
-function raceFound(counterexample: RaceCounterexample, playOnModel: (scenario: Scenario) => Playback): Markup {
-  const { system, steps, race, failure, replay } = counterexample;
+function raceFound(
+  counterexample: RaceCounterexample,
+  sources: Readonly<Record<string, string>>,
+  { playSaved }: PageContext,
+): Markup {
+  const { steps, race, failure, replay, rules, explanation } = counterexample;
   const orders = table<OrderMismatch>(
     'Why no serial order fits',
     [
@@ -82,7 +86,8 @@ function raceFound(counterexample: RaceCounterexample, playOnModel: (scenario: S
     failure.objections,
   );
   const body = markup`${race && markup`<p>${describeRace(race, steps)}</p>`}${failure.objections.length > 0 && orders}${brokenRules(counterexample)}
-    ${replay && markup`<pre>${replay}</pre>`}<p class="note">Below are its steps as the model runs them, with no interrupt inside.</p>`;
-  return markup`${card(failure.message, body, 'failure')}
-    ${viewer('race-playback', playOnModel({ system, steps }), race?.step ?? failure.step)}`;
+    ${replayCommand(replay)}`;
+  const marks = { start: race?.step, faultAt: failure.step, rule: rules?.[0], race: race && raceMarks(race, sources) };
+  return markup`${card(explanation?.sentence ?? failure.message, body, 'failure')}
+    ${viewer('race-playback', playSaved(counterexample), marks)}`;
 }

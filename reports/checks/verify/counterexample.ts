@@ -2,7 +2,7 @@ import type { Counterexample } from '../../../properties/harness/lockstep/result
 import type { Playback } from '../../../properties/harness/playback/result.js';
 import { markup } from '../../page/markup.js';
 import { type Section, viewer } from '../../page/page.js';
-import { card, facts } from '../../page/parts.js';
+import { card, facts, replayCommand } from '../../page/parts.js';
 import { counted, grouped } from '../../text/numbers.js';
 import { headlineOf } from './findings.js';
 import { brokenRules } from './rules.js';
@@ -22,11 +22,11 @@ export function counterexampleSection(counterexample: Counterexample, playback: 
     lead: `${counted(steps.length, 'step')} and ${counted(system.tasks.length, 'task')}, shrunk from ${grouped(shrunkFrom)} steps. The arrow keys step through it.`,
     body: markup`${card(
       headlineOf(counterexample),
-      markup`${brokenRules(counterexample)}${evidence}${replay && markup`<pre>${replay}</pre>`}
+      markup`${brokenRules(counterexample)}${evidence}${replayCommand(replay)}
         ${stderr && markup`<p class="note">The end of its standard error:</p><pre>${stderr}</pre>`}
         ${absent.length > 0 && markup`<p class="note">There is no trace of ${absent.join(' or ')} here, so the steps show only what the rules give.</p>`}`,
       'failure',
     )}
-      ${viewer('counterexample-playback', playback, failure.step)}`,
+      ${viewer('counterexample-playback', playback, { start: failure.step, faultAt: failure.step, rule: counterexample.rules?.[0] })}`,
   };
 }

@@ -17,7 +17,7 @@ export const verify: CheckReport<VerifyResult> = {
 };
 
 async function sections(result: VerifyResult, context: PageContext): Promise<Section[]> {
-  const further = furtherFaultsSection(result, context.playOnModel);
+  const further = furtherFaultsSection(result, context.playSaved);
   if (!hasSearched(result)) return further ? [further] : [];
   const { measures, nucleus } = context;
   const charts =
