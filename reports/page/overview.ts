@@ -35,7 +35,10 @@ export function renderVerdict({ checks, measures, bounds, notices }: Overview): 
       ? markup`<strong>${telling.summary}</strong> Found by ${source}.${more}`
       : markup`${source}: ${telling.summary} ${measures.length > 0 && markup`<a href="#overview">${reach}</a>`}`;
   // Bounds say what a pass is worth. A fault stands whatever they were.
-  const details = outcome === 'fault' ? markup`<details><summary>Subject and bounds</summary>${facts(bounds)}</details>` : facts(bounds);
+  const details =
+    outcome === 'fault'
+      ? markup`<details><summary>Subject and bounds</summary>${facts(bounds)}</details>`
+      : facts(bounds);
   return markup`${verdictBanner(TONES[outcome], HEADLINES[outcome], explanation, details)}
     ${notices.map((notice) => markup`<p class="notice missed">${SIGNS.missed} ${notice}</p>`)}`;
 }

@@ -16,11 +16,14 @@ import type { Terminal } from '../../terminal.js';
 import { endingOf } from '../verify/conclude.js';
 import { readResults } from './read-results.js';
 
+export const REPLAY: string = `termes replay '</pre>&amp;.json'`;
+
 /** What `verify` leaves when a kernel sends a unit too many, in a system whose names look like markup. */
 export async function writeFailingRun(out: string): Promise<string> {
   const subject = subjectOf(createModelKernel(), [generousKernel(), createNucleusKernel()]);
   const scenario = busyScenario(3, HOSTILE_NAMES);
-  const result = await verifySubject(subject, { seed: 7, runs: 1000, system: scenario.system, effort: 0 });
+  const found = await verifySubject(subject, { seed: 7, runs: 1000, system: scenario.system, effort: 0 });
+  const result = { ...found, counterexample: found.counterexample && { ...found.counterexample, replay: REPLAY } };
   const terminal = { stdout: new PassThrough(), stderr: new PassThrough() } as unknown as Terminal;
   const plan = { check: 'verify', subject: [namedPart('a generous kernel')], bounds: { seed: 7 } };
   await runCheck(terminal, { out }, plan, () => endingOf(terminal, result, { out }, subject.kernels));

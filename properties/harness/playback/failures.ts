@@ -64,13 +64,17 @@ function nearestHistory({ system, steps, trace }: SavedRun, race: Race): SerialO
   for (const [index, step] of steps.entries()) {
     const longer = histories.flatMap((history: SerialOutcome[]) =>
       model
-        .after(history[index], step, index + 1 === race.step ? interrupts : [])
+        .after(withoutSeen(history[index], trace[index - 1]), step, index + 1 === race.step ? interrupts : [])
         .map((outcome: SerialOutcome) => [...history, outcome]),
     );
     const fitting = longer.filter((history: SerialOutcome[]) => fits(history[index + 1], trace[index]));
     histories = (fitting.length > 0 ? fitting : longer).slice(0, MOST_HISTORIES);
   }
   return histories[0].slice(1);
+}
+
+function withoutSeen(outcome: SerialOutcome, seen: Observation | undefined): SerialOutcome {
+  return { ...outcome, owed: outcome.owed.filter((due) => !seen?.returns.some(({ task }) => task === due.task)) };
 }
 
 function fits({ running, owed }: SerialOutcome, seen: Observation | undefined): boolean {

@@ -28,6 +28,18 @@ describe('a playback', () => {
     }
   });
 
+  it('names the transitions of each step and who took them, whether or not the model is shown', () => {
+    const playback = play({ ...busyScenario(3), steps: [...busyScenario(3).steps, { op: 'tick', times: 400 }] }, [
+      reference,
+    ]);
+    const [boot, , , sign, ...later] = [...moments(playback, 0, 12)].map(({ taken }) => taken);
+    expect(boot.filter(([id]) => id.endsWith(': start'))).toEqual([['task.activity.ready: start', 't0']]);
+    expect(sign).toContainEqual([expect.stringMatching(/^exchange.*IT\$SIGN/), 'lines']);
+    expect(sign.filter(([id]) => id.startsWith('task'))).toEqual([]);
+    expect(later.at(-1).length).toBeLessThan(100);
+    expect(later.at(-1).some(([, , times]) => times > 1)).toBe(true);
+  });
+
   it('finds the first difference, in a state or in an observation', () => {
     const scenario = busyScenario(3);
     const trace = traceOf(reference, scenario);
