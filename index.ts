@@ -1,4 +1,4 @@
-// The package's entry for programs. docs/library.md describes every export.
+// The package's entry for programs. docs/reference/library.md describes every export.
 
 export { type Alarm, CPU_HZ, type Device, type InterruptLine, runTogether } from './emulator/board/index.js';
 export { loadImage } from './impl/nucleus/build/load.js';

@@ -10,7 +10,7 @@ const folder = resolve(mkdtempSync('termes-out/examples-'));
 afterAll(() => rmSync(folder, { recursive: true }));
 
 test("the public surface is what the manual's first table lists", () => {
-  const rows = readFileSync('docs/library.md', 'utf8')
+  const rows = readFileSync('docs/reference/library.md', 'utf8')
     .split('\n## ')[0]
     .matchAll(/^\| (`.*?) \|/gm);
   const listed = [...rows].flatMap(([, cell]) => [...cell.matchAll(/(?:^|, )`(\w+)/g)].map(([, name]) => name));

@@ -3,7 +3,7 @@
 import { readFileSync } from 'node:fs';
 import type { ManualRule } from './vocabulary/index.js';
 
-const PAGES: readonly string[] = ['rules.md', 'other-kernels.md'];
+const PAGES: readonly string[] = ['reference/rules.md', 'reference/other-kernels.md'];
 
 let rules: ReadonlyMap<string, ManualRule> | undefined;
 

@@ -23,7 +23,7 @@ test('the example prints what the manual shows', async () => {
     scratchFolder(),
   ]);
   expect(status).toBe(0);
-  expect(readFileSync('docs/nice.md', 'utf8')).toContain(stdout + stderr);
+  expect(readFileSync('docs/reference/nice.md', 'utf8')).toContain(stdout + stderr);
 });
 
 test('one directory serves two callers that are images from build --nice', async () => {

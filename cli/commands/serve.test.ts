@@ -20,7 +20,7 @@ describe('serve', () => {
   });
 
   it("gives the manual's answer to the manual's scenario", async () => {
-    const [request, answer] = readFileSync('docs/adapter.md', 'utf8').match(/(?<=```json\n).*\n/g) ?? [];
+    const [request, answer] = readFileSync('docs/reference/adapter.md', 'utf8').match(/(?<=```json\n).*\n/g) ?? [];
     expect((await termes(['serve', '--target', 'reference'], request)).stdout).toBe(answer);
   });
 

@@ -26,7 +26,7 @@ it('measures our nucleus, and the manual shows just what it prints', async () =>
     ];
     expect([name, ratios.filter((ratio) => !(ratio >= 1 && ratio <= 1.5))]).toEqual([name, []]);
   }
-  expect(readFileSync('docs/timing.md', 'utf8')).toContain(stdout);
+  expect(readFileSync('docs/reference/timing.md', 'utf8')).toContain(stdout);
   expect(await reportedText(out)).toMatch(/^timing held: .* What more time chains buy .* an interrupt storm ✓ 0 of/);
 });
 

@@ -30,7 +30,8 @@ export type Machine = z.infer<typeof machine>;
 export type PortAccess = z.infer<typeof portAccess>;
 export type Vector = z.infer<typeof vector>;
 
-const REMEDY: string = 'Give one case a line, as {"name", "initial", "final", "cycles"}: see docs/emulator.md.';
+const REMEDY: string =
+  'Give one case a line, as {"name", "initial", "final", "cycles"}: see docs/internals/emulator.md.';
 
 export function* readVectors(file: string, bytes: Uint8Array): Generator<{ line: number; vector: Vector }> {
   const text = decodeText(unzipped(file, bytes));

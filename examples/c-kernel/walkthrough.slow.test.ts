@@ -1,4 +1,4 @@
-// Does what docs/your-kernel.md tells the reader to do.
+// Does what docs/guides/your-kernel.md tells the reader to do.
 
 import { execFileSync, spawnSync } from 'node:child_process';
 import { cpSync, readdirSync } from 'node:fs';

@@ -1,4 +1,4 @@
-// Does what docs/your-kernel.md tells the reader to do, and compares with what it shows.
+// Does what docs/guides/your-kernel.md tells the reader to do, and compares with what it shows.
 
 import { spawnSync } from 'node:child_process';
 import { cpSync, readFileSync } from 'node:fs';
@@ -9,7 +9,7 @@ import { scratchFolder, termes } from '../../cli/test-support.js';
 it('the walk leads to the bug in the time slicing, and to a pass', { timeout: 180_000 }, async ({ skip }) => {
   const missing = ['cc', 'patch'].filter((tool) => spawnSync(tool, ['--version']).error);
   skip(missing.length > 0, `needs a C compiler and patch; not found: ${missing.join(', ')}`);
-  const manual = readFileSync('docs/your-kernel.md', 'utf8');
+  const manual = readFileSync('docs/guides/your-kernel.md', 'utf8');
   const folder = scratchFolder();
   const shell = (line: string) => {
     expect(manual).toContain(line);

@@ -1,4 +1,4 @@
-// The scheduling and queueing rules that a system can choose. docs/other-kernels.md states each in full.
+// The scheduling and queueing rules that a system can choose. docs/reference/other-kernels.md states each in full.
 
 import type { System } from './system.js';
 

@@ -6,7 +6,7 @@ import { CALL_NAMES, CALLS } from '../../model/vocabulary/index.js';
 import { LAWS } from '../laws/index.js';
 import { ALL_INVARIANTS, INVARIANTS } from './index.js';
 
-const page = (name: string) => readFileSync(new URL(`../../docs/${name}`, import.meta.url), 'utf8');
+const page = (name: string) => readFileSync(new URL(`../../docs/reference/${name}`, import.meta.url), 'utf8');
 
 /** The first column of the table under the heading. */
 function firstColumn(heading: string) {

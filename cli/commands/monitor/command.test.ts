@@ -31,7 +31,7 @@ test.each([
 });
 
 test("the manual's session is what the command prints", async () => {
-  const [, session] = readFileSync('docs/monitor.md', 'utf8').match(/```text\n(monitor> [^`]*)```/);
+  const [, session] = readFileSync('docs/reference/monitor.md', 'utf8').match(/```text\n(monitor> [^`]*)```/);
   const commands = [...session.matchAll(/^monitor> (.*\n)/gm)].map(([, command]) => command);
   const stdout = session.replace(/^monitor> .*\n/gm, '');
   expect(await monitor('relay', commands.join(''))).toEqual({ status: 0, stdout, stderr: '' });

@@ -22,7 +22,7 @@ describe('replay', () => {
   });
 
   it("shows the manual's example as a table", async () => {
-    const [, example] = /```yaml\n(.*?)```/s.exec(readFileSync('docs/files.md', 'utf8')) ?? [];
+    const [, example] = /```yaml\n(.*?)```/s.exec(readFileSync('docs/reference/files.md', 'utf8')) ?? [];
     const { stdout } = await termes(['replay', saved(example), '--target', 'reference']);
     expect(stdout).toMatch(/1 +a +SF\$RCRW\(s, units 1, ticks 2\) +b\n +2 +tick x2 +a +a: timeout\n/);
     expect(stdout).toContain('PASS  reference and the expected trace agree on 2 steps.');

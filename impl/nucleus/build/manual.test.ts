@@ -5,7 +5,7 @@ import { memoryReader } from '../../../emulator/toolchain/text/files.js';
 import { buildImage } from './build.js';
 
 function lastExample(page: string): string {
-  const text = readFileSync(new URL(`../../../docs/${page}`, import.meta.url), 'utf8');
+  const text = readFileSync(new URL(`../../../docs/reference/${page}`, import.meta.url), 'utf8');
   return text.split('```asm\n').at(-1)?.split('```')[0] ?? '';
 }
 

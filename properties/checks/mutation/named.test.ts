@@ -36,7 +36,7 @@ it('a patch says so when its text has gone from the routine, though a later rout
 });
 
 it('the manual lists each with its source', () => {
-  const manual = readFileSync('docs/mutation.md', 'utf8');
+  const manual = readFileSync('docs/reference/mutation.md', 'utf8');
   for (const { id, source } of NAMED_MUTANTS) expect(manual).toContain(`[${id}](${source})`);
 });
 

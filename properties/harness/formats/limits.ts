@@ -1,4 +1,4 @@
-// What the readers refuse, all well above real use. docs/files.md lists them.
+// What the readers refuse, all well above real use. docs/reference/files.md lists them.
 
 export const FORMAT_VERSION: number = 1;
 export const MAX_FILE_BYTES: number = 64 << 20;
