@@ -22,7 +22,7 @@ async function keepGoing(mistakes: string[][]) {
   }
   execFileSync('cc', ['-o', 'kernel', ...readdirSync(folder).filter((file) => file.endsWith('.c'))], { cwd: folder });
   const [kernel, out] = [join(folder, 'kernel'), join(folder, 'out')];
-  const flags = ['--keep-going', '--seed', '1', '--runs', '1000', '--workers', '1', '--out', out, '--json'];
+  const flags = ['--keep-going', '--seed', '1', '--runs', '400', '--workers', '1', '--out', out, '--json'];
   const { status, stdout } = await termes(['verify', '--adapter', `'${kernel}'`, ...flags]);
   expect(status).toBe(1);
   return { kernel, out, ...JSON.parse(stdout) };

@@ -6,6 +6,7 @@ import { parseScenario } from '../formats/index.js';
 import type { Failure } from '../lockstep/result.js';
 import { kernelTest } from '../lockstep/scenario-test.js';
 import { withoutState } from '../lockstep/trace.js';
+import { shrink } from '../shrinking/shrink.js';
 import { diagnose } from './diagnose.js';
 import { explainAlone, explained } from './explain.js';
 import { shrinkOneFault } from './shrink-one-fault.js';
@@ -88,6 +89,8 @@ it('shrinks to the fault that was found, though another is nearer', async () => 
   const { test, found } = await failing(misled(twoFaults, { secondSuspend: 'ok' }), {
     steps: [suspend, sleep, { op: 'tick' }, suspend],
   });
+  const drifted = await shrink(test, found, { effort: 0 });
+  expect(drifted.scenario.steps.map(labelledStep)).toEqual(['TS$DLAY(ticks 0)']);
   const { scenario, diagnosis, changedFrom } = await shrinkOneFault(test, found, { effort: 0 });
   expect(scenario.steps.map(labelledStep)).toEqual(['TS$SUSP(b)', 'TS$SUSP(b)']);
   expect([diagnosis.suspects[0].rule, changedFrom]).toEqual(['task.no-nesting', undefined]);

@@ -4,8 +4,14 @@
 
 import { type Change, touches } from '../../../model/changes/changeable.js';
 import type { ModelInstance } from '../../../model/kernel.js';
-import { sameObservation, sameState } from '../../../model/vocabulary/equality.js';
-import { CALLS, type KernelState, type Scenario, type Step } from '../../../model/vocabulary/index.js';
+import { sameObservation, sameResult, sameState } from '../../../model/vocabulary/equality.js';
+import {
+  CALLS,
+  type KernelState,
+  type Observation,
+  type Scenario,
+  type Step,
+} from '../../../model/vocabulary/index.js';
 import type { Failure } from '../lockstep/result.js';
 import type { Diagnosis, Suspect } from './diagnose.js';
 import { changeableModel, type Evidence, isDifference } from './evidence.js';
@@ -89,7 +95,25 @@ export class KnownFaults {
   }
 }
 
-/** Two exact changes are two faults, even within one rule. Where either is only a guess, a shared rule is enough. */
+/** What went wrong, whichever task or call it befell, such as `timeout` for `ok`. */
+function symptomOf({ evidence: { failure, sights } }: Diagnosis): string {
+  const [right, seen] = [sights.at(-1)?.observation, failure?.seen];
+  if (right === undefined || seen === undefined)
+    return `${failure?.kind} ${failure?.difference?.path.split('.').at(-1)}`;
+  const only = (one: Observation, other: Observation): unknown[] => [
+    ...one.returns
+      .filter((own) => !other.returns.some((each) => each.task === own.task && sameResult(each, own)))
+      .map(({ status }) => status),
+    one.sign !== other.sign && one.sign,
+    one.line !== other.line && one.line,
+  ];
+  return JSON.stringify([only(right, seen), only(seen, right)]);
+}
+
+/**
+ * Two exact changes are two faults, unless they break one rule in one way: a kernel may do in one place what the model
+ * does in two. Where either is only a guess, a shared rule is enough.
+ */
 function areOneFault(one: Diagnosis, other: Diagnosis): boolean {
   const [first, second] = [one, other].map(({ evidence }: Diagnosis) => evidence.failure as Failure);
   if (!isDifference(first) && first.kind === second.kind && first.message === second.message) {
@@ -100,5 +124,6 @@ function areOneFault(one: Diagnosis, other: Diagnosis): boolean {
     cause.exact
       ? anyGives(cause.changes.slice(0, 1), effect.evidence)
       : cause.suspects.some(({ rule }: Suspect) => rule === effect.suspects[0]?.rule);
-  return gives(one, other) || gives(other, one);
+  const breakAlike = one.suspects[0].rule === other.suspects[0].rule && symptomOf(one) === symptomOf(other);
+  return breakAlike || gives(one, other) || gives(other, one);
 }
