@@ -43,6 +43,8 @@ export interface VerifyOptions extends Scope, UserProperties {
   readonly system?: SystemSource;
   /** A folder where counterexamples are saved, and from which they are run first next time. */
   readonly keepIn?: string;
+  /** After a fault, goes on for different ones, and gives them all in `counterexamples`. */
+  readonly keepGoing?: boolean;
 }
 
 export interface VerifyResult extends SearchResult {
@@ -55,8 +57,8 @@ export interface VerifyResult extends SearchResult {
  * evidence and not proof. A kernel in this process that never returns cannot be stopped; run it as an adapter.
  */
 export async function verifyKernel(kernel: Candidate, options: VerifyOptions = {}): Promise<VerifyResult> {
-  checkKeys(options, ['seed', 'runs', 'seconds', ...SCOPE, 'system', 'keepIn', 'always', 'sometimes']);
-  const { seed, runs, seconds, rules, keepIn } = options;
+  checkKeys(options, ['seed', 'runs', 'seconds', ...SCOPE, 'system', 'keepGoing', 'keepIn', 'always', 'sometimes']);
+  const { seed, runs, seconds, rules, keepGoing, keepIn } = options;
   checkWhole('seed', seed, 0, 2 ** 32 - 1);
   // A run of no scenarios would pass whatever the kernel does.
   checkWhole('runs', runs, 1);
@@ -75,13 +77,14 @@ export async function verifyKernel(kernel: Candidate, options: VerifyOptions = {
     const hits = new Map<string, number>();
     const found = await verifyWithChoices(subject, learned, (suspects: readonly Scenario[], revised?: Rules) => {
       hits.clear();
-      const limits = underRules({ seed, runs, seconds, ...scope, system, kept, suspects }, revised);
+      const limits = underRules({ seed, runs, seconds, ...scope, system, kept, suspects, keepGoing }, revised);
       return verifySubject(holdingTo(subject, properties, hits), limits);
     });
     const result = withVerdicts(found, options, hits);
     const { counterexample } = result;
     if (counterexample === undefined || keepIn === undefined || counterexample.file) return result;
-    return { ...result, counterexample: { file: keep(keepIn, counterexample), ...counterexample } };
+    const saved = (result.counterexamples ?? [counterexample]).map((each) => ({ file: keep(keepIn, each), ...each }));
+    return { ...result, counterexample: saved[0], ...(result.counterexamples && { counterexamples: saved }) };
   } finally {
     await subject.close();
   }

@@ -81,17 +81,27 @@ it('names a rule of a call on which a kernel throws', async () => {
 });
 
 it('shrinks to the fault that was found, though another is nearer', async () => {
-  const twoFaults = (step: Step): Step => (step.op === 'TS$DLAY' && step.ticks === 0 ? { ...step, ticks: 1 } : step);
-  const [suspend, sleep] = [
-    { op: 'TS$SUSP', task: 'b' },
-    { op: 'TS$DLAY', ticks: 1 },
-  ];
-  const { test, found } = await failing(misled(twoFaults, { secondSuspend: 'ok' }), {
-    steps: [suspend, sleep, { op: 'tick' }, suspend],
+  const twoFaults = (step: Step): Step =>
+    step.op === 'TS$DLAY' && step.ticks === 0 ? { op: 'TS$RESM', task: 'a' } : late(step);
+  const { test, found } = await failing(misled(twoFaults), {
+    system: { tasks: [{ name: 'a' }] },
+    steps: [
+      { op: 'TS$DLAY', ticks: 3 },
+      { op: 'tick', times: 3 },
+    ],
   });
   const drifted = await shrink(test, found, { effort: 0 });
   expect(drifted.scenario.steps.map(labelledStep)).toEqual(['TS$DLAY(ticks 0)']);
-  const { scenario, diagnosis, changedFrom } = await shrinkOneFault(test, found, { effort: 0 });
-  expect(scenario.steps.map(labelledStep)).toEqual(['TS$SUSP(b)', 'TS$SUSP(b)']);
-  expect([diagnosis.suspects[0].rule, changedFrom]).toEqual(['task.no-nesting', undefined]);
+  const { scenario, changedFrom } = await shrinkOneFault(test, found, { effort: 0 });
+  expect([scenario.steps.map(labelledStep), changedFrom]).toEqual([['TS$DLAY(ticks 2)', 'tick', 'tick'], undefined]);
+});
+
+it('says so if shrinking may have left a fault that no change explains', async () => {
+  const odd = (step: Step): Step => {
+    if (step.op !== 'TS$DLAY') return step;
+    return step.ticks === 0 ? { op: 'TS$RESM', task: 'a' } : step.ticks === 7 ? { op: 'TS$GPRI', task: 'a' } : step;
+  };
+  const { test, found } = await failing(misled(odd), { steps: [{ op: 'TS$DLAY', ticks: 7 }] });
+  const { changedFrom } = await shrinkOneFault(test, found, { effort: 0 });
+  expect(changedFrom).toBe("a's TS$DLAY(ticks 7) should have slept, but your kernel gave 0 at once.");
 });

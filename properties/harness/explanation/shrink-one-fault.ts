@@ -48,7 +48,7 @@ export async function shrinkOneFault(
   if (!isDifference(found.failure) || !isDifference(first.failure) || options.signal?.aborted) return first;
   const original = evidenceOf(found.scenario, found.failure, test.comparesStates);
   const { changes, suspects, exact } = first.diagnosis;
-  if (anyGives(changes, original)) return first;
+  if (anyGives(exact ? changes.slice(0, 1) : changes, original)) return first;
   // A change that is only near the kernel's fault need not reproduce each failure, but it must bear on it.
   if (!exact && changes.length > 0 && fitOf(changes[0], original) !== 'misses') return first;
   const own = changesGiving(original);
@@ -59,6 +59,7 @@ export async function shrinkOneFault(
     (evidence: Evidence) => anyGives(own, evidence) && !(exact && anyGives(changes.slice(0, 1), evidence)),
   );
   const second = await shrunk(held, Math.min(options.effort ?? 1, 0.25));
-  const isOther = second.diagnosis.suspects[0].rule !== suspects[0].rule && (exact || second.diagnosis.exact);
+  const isOther =
+    second.diagnosis.suspects[0].rule !== suspects[0].rule && (changes.length > 0 || second.diagnosis.exact);
   return isOther ? second : first;
 }
