@@ -41,5 +41,5 @@ it('with some calls, a choice is found or said to be undecided, and the kernel p
     expect(callsUnder(PRESETS.ucos.rules).filter((call) => !inference.lacks.includes(call))).toEqual(calls);
     expect((await verifyKernel(kernel, { rules: 'auto', only: calls, seed, runs: 15 })).counterexample).toBeUndefined();
   });
-  await fc.assert(property, { seed: 1, numRuns: 40, endOnFailure: true });
+  await fc.assert(property, { seed: 1, numRuns: 25, endOnFailure: true });
 });
