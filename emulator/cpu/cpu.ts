@@ -2,9 +2,8 @@
 
 import type { Fault, FaultKind } from './fault.js';
 import { type Guards, MARK } from './guards.js';
-import { Core, interpreterFor, PAUSE } from './interpreter.js';
-import { type InterruptSource, Interrupts, type IntrAnswer, VECTORS } from './interrupts.js';
-import { InterruptsOff } from './interrupts-off.js';
+import { Core, interpreterFor, OPCODE, PAUSE } from './interpreter.js';
+import { type InterruptSource, type IntrAnswer, VECTORS } from './interrupts.js';
 
 export type StopReason =
   /** `cycles` has reached the limit. */
@@ -28,7 +27,6 @@ export interface Ports {
 
 /** The interpreter counts in 32 bits. */
 const LONGEST_SLICE: number = 2 ** 30;
-export const OPCODE = { rim: 0x20, sim: 0x30, hlt: 0x76, out: 0xd3, in: 0xdb, di: 0xf3, ei: 0xfb } as const;
 
 export class Cpu extends Core {
   /** T-states since power-on. */
@@ -42,8 +40,6 @@ export class Cpu extends Core {
   fault: Fault | null = null;
   /** The breakpoint that has been reported and is to be passed, or -1. */
   passing: number = -1;
-  readonly interrupts: Interrupts = new Interrupts();
-  readonly interruptsOff: InterruptsOff = new InterruptsOff();
   /** Called when an interrupt has been taken: PC is at its vector. */
   onInterrupt: ((source: InterruptSource) => void) | null = null;
   /** Called when an EI has come into effect, before any interrupt is taken. */
@@ -106,6 +102,8 @@ export class Cpu extends Core {
     const count = passing || afterEi ? 1 : allowance;
     const states = Math.ceil(Math.min(this.until - this.cycles, LONGEST_SLICE));
 
+    this.quiet = !interrupts.requested && this.onInterruptsOpen === null && (guards === null || guards.zone === 0);
+    this.startTime = this.cycles - this.userCycles;
     if (passing) guards.marks[pc] &= ~MARK.breakpoint;
     const pause = interpreterFor(this, spareCpu)(this, states, count);
     if (passing) guards.marks[pc] |= MARK.breakpoint;
@@ -114,11 +112,11 @@ export class Cpu extends Core {
     if (this.instructionsLeft < count) {
       this.instructions += count - this.instructionsLeft;
       this.passing = -1;
-      interrupts.delayed = false;
+      interrupts.delayed = this.eiLast;
     }
     if (pause === PAUSE.control) this.control();
     else if (pause !== PAUSE.limit) this.consultGuards(pause);
-    if (!afterEi || !interrupts.open) return;
+    if (!(afterEi || this.eiPending) || !interrupts.open) return;
     this.interruptsOff.end(this.pc, this.cycles - this.userCycles);
     this.onInterruptsOpen?.();
   }
@@ -206,7 +204,6 @@ export class Cpu extends Core {
     else if (pause === PAUSE.fetch) this.checkFetch(guards);
     else if (pause === PAUSE.annotation)
       this.fail('false-annotation', this.pc, address, guards.annotations?.broken?.text);
-    else if (pause === PAUSE.stackLoaded && guards.zone === 0) guards.stacks.select(this.sp);
     else this.followStack(guards, address);
   }
 

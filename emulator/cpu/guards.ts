@@ -141,7 +141,8 @@ export class Stacks {
   }
 
   private countBelow(address: number): number {
-    let [low, high] = [0, this.sorted.length];
+    let low = 0;
+    let high = this.sorted.length;
     while (low < high) {
       const middle = (low + high) >> 1;
       if (this.sorted[middle].start < address) low = middle + 1;

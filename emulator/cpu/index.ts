@@ -7,11 +7,11 @@ export {
   type Linear,
 } from './annotations.js';
 export { isConditional } from './branches.js';
-export { Cpu, NO_PORTS, OPCODE, type StopReason } from './cpu.js';
+export { Cpu, NO_PORTS, type StopReason } from './cpu.js';
 export { describeFault, type Fault, hex } from './fault.js';
 export { Guards, MARK, type Stack } from './guards.js';
 export type { Instruction } from './instruction.js';
-export { instructionSet } from './interpreter.js';
+export { instructionSet, OPCODE } from './interpreter.js';
 export { type InterruptSource, VECTORS } from './interrupts.js';
 export type { Stretch } from './interrupts-off.js';
 export { Coverage, Trace } from './profile.js';

@@ -1,14 +1,16 @@
 // Joins the instruction set into one function: a single switch, with the registers in local variables. A check that
 // is off is left out of its text, and so costs nothing. The text is made of this folder's constants and nothing else.
 //
-// The function calls nothing but the checker of annotations, which only looks. Whatever needs the world outside (a port,
-// the interrupt logic, a guard that objects) ends it, and `Cpu` takes over. So no interrupt can arise inside it, and it
-// need not look for one.
+// Whatever needs the world outside (a port, a waiting interrupt, a guard that objects) ends the function, and `Cpu` takes
+// over. So no interrupt can arise inside it, and it need not look for one. A kernel disables interrupts or loads SP every
+// ten instructions or so; while nothing outside can notice, those do not end it.
 
 import { arithmetic } from './arithmetic.js';
 import { branches } from './branches.js';
 import { Guards, MARK } from './guards.js';
 import { type Access, after, type Instruction } from './instruction.js';
+import { Interrupts } from './interrupts.js';
+import { InterruptsOff } from './interrupts-off.js';
 import { Coverage, Trace } from './profile.js';
 import { FLAG_TABLES, Registers } from './registers.js';
 import { transfers } from './transfers.js';
@@ -24,11 +26,10 @@ export const PAUSE = {
   /** The instruction at PC may not read or write `pauseAddress`. */
   read: 3,
   write: 4,
-  /** The instruction at `pauseAddress` took SP out of the part of its stack used so far, or loaded it. */
+  /** The instruction at `pauseAddress` took SP out of the part of its stack used so far, or is users' and loaded it. */
   stackMoved: 5,
-  stackLoaded: 6,
   /** The instruction at PC would break an annotation. */
-  annotation: 7,
+  annotation: 6,
 } as const;
 
 /** What an interpreter works on. */
@@ -40,6 +41,14 @@ export class Core extends Registers {
   guards: Guards | null = null;
   coverage: Coverage | null = null;
   trace: Trace | null = null;
+  readonly interrupts: Interrupts = new Interrupts();
+  readonly interruptsOff: InterruptsOff = new InterruptsOff();
+  /** Whether the interpreter may run DI and EI itself, and the time by the clock of `interruptsOff` as it starts. */
+  quiet: boolean = false;
+  startTime: number = 0;
+  /** It returned after an EI of its own, and before the end of the instruction that follows. `eiLast`: before its start. */
+  eiPending: boolean = false;
+  eiLast: boolean = false;
   /** What the interpreter left of its allowance. */
   statesLeft: number = 0;
   instructionsLeft: number = 0;
@@ -78,9 +87,12 @@ const GUARDED_ACCESS: Access = {
     marks[x] = m & ${~MARK.unwritten}; memory[x] = ${value};`,
 };
 
+const READ_STACK: string = `stack = stacks.current; stackStart = stack.start | 0; stackSize = stacks.ownBytes | 0;
+  lowWater = stack.lowWater | 0; stackUsed = (stack.end - lowWater) | 0;`;
+
 const STACK_CHECKS: Record<NonNullable<Instruction['stack']>, string> = {
   moves: `if (((sp - lowWater) & 0xffff) > stackUsed) ${pause(PAUSE.stackMoved, 'x')}`,
-  loads: pause(PAUSE.stackLoaded, 'x'),
+  loads: `if (zone !== 0) ${pause(PAUSE.stackMoved, 'x')} stacks.select(sp); ${READ_STACK}`,
 };
 
 function switchCase({ opcode, size, states, effect, target, condition, stack }: Instruction, checks: Checks): string {
@@ -94,6 +106,18 @@ function switchCase({ opcode, size, states, effect, target, condition, stack }: 
   return `case ${opcode}: ${skip} ${effect} ${count} ${checkedEnd} continue;`;
 }
 
+export const OPCODE = { rim: 0x20, sim: 0x30, hlt: 0x76, out: 0xd3, in: 0xdb, di: 0xf3, ei: 0xfb } as const;
+
+// EI acts after the next instruction. So it sets the rest of the allowance `aside`, which makes the inner loop end just
+// then. The last instruction of an allowance is left to `Cpu`, and that covers a DI or an EI straight after an EI.
+const [DI, EI]: readonly string[] = [
+  'if (core.interrupts.enabled) core.interruptsOff.begin(pc, endTime - states); core.interrupts.enabled = false;',
+  'core.interrupts.enabled = true; aside = (instructions - 1) | 0; instructions = 1;',
+].map(
+  (effect: string): string => `if (!core.quiet || instructions === 0) ${pause(PAUSE.control, 'pc')}
+    ${effect} pc = ${after('pc', 1)}; states = (states - 4) | 0; continue;`,
+);
+
 const REGISTERS: readonly string[] = ['a', 'f', 'bc', 'de', 'hl', 'sp', 'pc'];
 
 const FETCH_MARKS: number = MARK.unwritten | MARK.noExecute | MARK.breakpoint | MARK.user;
@@ -103,10 +127,9 @@ type Part = 'setUp' | 'onFetch' | 'onExit';
 /** For each check: what it sets up, what it does before every instruction, and what it does last. */
 const CHECK_CODE: Record<keyof Checks, Partial<Record<Part, string>>> = {
   guards: {
-    setUp: `const { marks, zone, stacks } = core.guards, stack = stacks.current;
+    setUp: `const { marks, zone, stacks } = core.guards;
       const forbidding = core.guards.forbidding | 0, forbiddingElsewhere = forbidding | ${MARK.stack};
-      const stackStart = stack.start | 0, stackSize = stacks.ownBytes | 0;
-      const lowWater = stack.lowWater | 0, stackUsed = (stack.end - lowWater) | 0;`,
+      let stack, stackStart, stackSize, lowWater, stackUsed; ${READ_STACK}`,
     onFetch: `if ((marks[pc] & ${FETCH_MARKS | MARK.annotated}) !== zone) {
       if ((marks[pc] & ${FETCH_MARKS}) !== zone) ${pause(PAUSE.fetch, 'pc')}
       if (!core.guards.annotations.pass(pc, hl)) ${pause(PAUSE.annotation, 'hl')}
@@ -138,14 +161,24 @@ function compile(checks: Checks): Interpreter {
       let v = 0, w = 0, r = 0, x = 0, m = 0, reason = ${PAUSE.limit}, address = 0;
       states |= 0; instructions |= 0;
       ${checkCode('setUp')}
-      run: while (states > 0 && instructions > 0) {
-        ${checkCode('onFetch')}
-        instructions = (instructions - 1) | 0;
-        switch (memory[pc]) {
-          ${instructions.map((instruction: Instruction): string => switchCase(instruction, checks)).join('\n')}
-          default: ${pause(PAUSE.control, 'pc')}
+      const endTime = core.startTime + states;
+      let aside = -1;
+      run: for (;;) {
+        while (states > 0 && instructions > 0) {
+          ${checkCode('onFetch')}
+          instructions = (instructions - 1) | 0;
+          switch (memory[pc]) {
+            ${instructions.map((instruction: Instruction): string => switchCase(instruction, checks)).join('\n')}
+            case ${OPCODE.di}: ${DI}
+            case ${OPCODE.ei}: ${EI}
+            default: ${pause(PAUSE.control, 'pc')}
+          }
         }
+        if (aside < 0 || instructions > 0) break;
+        core.interruptsOff.end(pc, endTime - states); instructions = aside; aside = -1;
       }
+      core.eiPending = aside >= 0; core.eiLast = aside >= 0 && instructions > 0;
+      if (aside >= 0) instructions += aside;
       ${REGISTERS.map((name: string): string => `core.${name} = ${name};`).join(' ')}
       ${checkCode('onExit')}
       core.statesLeft = states; core.instructionsLeft = instructions; core.pauseAddress = address;
@@ -167,5 +200,7 @@ function warmedUp(interpreter: Interpreter, core: Core): Interpreter {
       interpreter(core, 100, 1);
     }
   }
+  core.memory.set([OPCODE.ei, 0, OPCODE.di, OPCODE.ei, OPCODE.hlt]);
+  interpreter(Object.assign(core, { pc: 0, quiet: true }), 100, 9);
   return interpreter;
 }

@@ -39,6 +39,11 @@ export class Interrupts {
     return this.enabled && !this.delayed;
   }
 
+  /** Whether any input asks for an interrupt, masked or not. */
+  get requested(): boolean {
+    return this.rst75 || this.rst65 || this.rst55 || this.trapEdge || this.intr !== null;
+  }
+
   enable(): void {
     this.enabled = true;
     this.delayed = true;

@@ -12,6 +12,10 @@ export function endlessMessages(): KernelFault {
 }
 
 export class Network {
+  /** Both are empty between two sends. They are kept, as making them costs more than most messages do. */
+  private readonly pending: Message[] = [];
+  private readonly outbox: Message[] = [];
+
   constructor(
     public cells: Cell[],
     private readonly slots: ReadonlyMap<string, number>,
@@ -26,17 +30,18 @@ export class Network {
 
   /** Depth first: all that one message sets off is done before the next from the same sender is delivered. */
   send(request: Request, reports: Report[]): void {
-    const { cells } = this;
-    const pending: Message[] = [];
-    const outbox: Message[] = [];
+    const { cells, pending, outbox } = this;
+    // A send that threw may have left some.
+    if (pending.length + outbox.length > 0) pending.length = outbox.length = 0;
     let budget = MAX_MESSAGES;
     for (let message: Message | undefined = request; message !== undefined; message = pending.pop()) {
-      if (message.to === OBSERVER) {
-        reports.push(message);
+      const { to } = message;
+      if (to === OBSERVER) {
+        reports.push(message as Report);
         continue;
       }
-      const slot = this.slotOf(message.to);
-      cells[slot] = cells[slot].react(message, outbox);
+      const slot = this.slotOf(to);
+      cells[slot] = cells[slot].react(message as Request, outbox);
       while (outbox.length > 0) pending.push(outbox.pop() as Message);
       if (--budget === 0) throw endlessMessages();
     }

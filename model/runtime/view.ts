@@ -46,11 +46,11 @@ export function viewEach<Context, View>(
   view: (cell: Cell<Context>, clock: ClockContext) => View,
   clock: ClockContext,
 ): View[] {
-  const views: View[] = [];
+  const views: View[] = new Array(end - start);
   for (let slot = start; slot < end; slot++) {
     const cell = cells[slot] as Cell<Context>;
     cell.view ??= view(cell, clock);
-    views.push(cell.view as View);
+    views[slot - start] = cell.view as View;
   }
   return views;
 }

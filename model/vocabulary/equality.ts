@@ -27,14 +27,27 @@ export function sameState(a: KernelState, b: KernelState): boolean {
     a.cursor === b.cursor &&
     a.running === b.running &&
     sameNames(a.timers, b.timers) &&
-    sameList(a.ready, b.ready, sameNames) &&
-    sameList(a.tasks, b.tasks, sameTask) &&
-    sameList(a.semaphores, b.semaphores, sameSemaphore) &&
-    sameList(a.mailboxes, b.mailboxes, sameMailbox) &&
-    sameList(a.exchanges, b.exchanges, sameExchange) &&
+    sameObjects(a, b) &&
     a.mayYield === b.mayYield &&
     (a.leads && b.leads ? sameList(a.leads, b.leads, sameLead) : a.leads === b.leads)
   );
+}
+
+/** The loops are spelled out, as a call through `sameList` for each item would cost as much as comparing it. */
+function sameObjects(a: KernelState, b: KernelState): boolean {
+  const { ready, tasks, semaphores, mailboxes, exchanges } = a;
+  let same =
+    ready.length === b.ready.length &&
+    tasks.length === b.tasks.length &&
+    semaphores.length === b.semaphores.length &&
+    mailboxes.length === b.mailboxes.length &&
+    exchanges.length === b.exchanges.length;
+  for (let at = 0; same && at < ready.length; at++) same = sameNames(ready[at], b.ready[at]);
+  for (let at = 0; same && at < tasks.length; at++) same = sameTask(tasks[at], b.tasks[at]);
+  for (let at = 0; same && at < semaphores.length; at++) same = sameSemaphore(semaphores[at], b.semaphores[at]);
+  for (let at = 0; same && at < mailboxes.length; at++) same = sameMailbox(mailboxes[at], b.mailboxes[at]);
+  for (let at = 0; same && at < exchanges.length; at++) same = sameExchange(exchanges[at], b.exchanges[at]);
+  return same;
 }
 
 function sameList<Item>(a: readonly Item[], b: readonly Item[], same: (a: Item, b: Item) => boolean): boolean {

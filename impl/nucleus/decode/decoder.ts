@@ -94,7 +94,8 @@ function timers(ram: Ram, clock: number): readonly string[] {
 function addTimeChain(ram: Ram, chain: number, clock: number, all: Timer[]): void {
   const { memory, layout } = ram;
   const first = memory[layout.TIME_HEADS + chain];
-  let [task, lastDistance] = [first, 0];
+  let task = first;
+  let lastDistance = 0;
   do {
     const name = ram.taskName(task);
     const deadline = ram.split(layout.TASK_DEADLINE_LO, layout.TASK_DEADLINE_HI, task);

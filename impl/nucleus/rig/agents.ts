@@ -90,7 +90,8 @@ export class Agents {
   private current(): number {
     const { starts } = this;
     const { sp } = this.cpu;
-    let [low, high] = [0, starts.length - 1];
+    let low = 0;
+    let high = starts.length - 1;
     while (low < high) {
       const middle = (low + high) >> 1;
       if (starts[middle].stackTop < sp) low = middle + 1;
