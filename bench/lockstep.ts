@@ -10,27 +10,31 @@ import { SYSTEM } from './lockstep/system.js';
 
 const RUNS: number = 4000;
 const BASELINE_RUNS: number = 300;
+const SAMPLES: number = 3;
 
-/** A shorter run comes first, so that neither side is charged for its compilation. */
-async function stepsPerSecond(run: (runs: number) => Promise<number> | number, runs: number): Promise<number> {
-  await run(runs / 4);
-  const began = performance.now();
-  const steps = await run(runs);
-  return (1000 * steps) / (performance.now() - began);
+/** The best of several, so that neither side is charged for its compilation, which takes V8 some seconds. */
+async function stepsPerSecond(run: () => Promise<number> | number): Promise<number> {
+  let best = 0;
+  for (let sample = 0; sample < SAMPLES; sample++) {
+    const began = performance.now();
+    const steps = await run();
+    best = Math.max(best, (1000 * steps) / (performance.now() - began));
+  }
+  return best;
 }
 
 export const measure: Benchmark = async (): Promise<Comparison[]> => {
   const subject = await openSubject();
   const ours = (plan: Plan): Promise<number> =>
-    stepsPerSecond(async (runs: number) => {
-      const { steps, failing } = await runBatch(subject, plan, { first: runs, end: 2 * runs });
+    stepsPerSecond(async () => {
+      const { steps, failing } = await runBatch(subject, plan, { first: RUNS, end: 2 * RUNS });
       if (failing) throw new Error(`The benchmark met a fault: ${failing.failure.message}`);
       return steps;
-    }, RUNS);
+    });
   const [onOneSystem, onRandomSystems] = [await ours({ seed: 1, system: SYSTEM }), await ours({ seed: 1 })];
 
   const plain = [createModelKernel({ plain: true }), await loadKernel('reference'), await loadKernel('nucleus')];
-  const baseline = await stepsPerSecond((runs: number) => runBaseline(plain, SYSTEM, runs), BASELINE_RUNS);
+  const baseline = await stepsPerSecond(() => runBaseline(plain, SYSTEM, BASELINE_RUNS));
   const common = {
     unit: 'steps/s',
     baseline,

@@ -58,11 +58,10 @@ export class CachedRunner implements Runner {
 
   /** What XState does next, once the guards so far have answered as in `script`. */
   learn(from: Configuration, type: string, script: readonly boolean[]): Decision {
-    const { guards, transitions, actions, value } = this.probe.run(from.value, type, script);
-    if (guards.length > script.length) {
-      const name = guards[script.length];
-      return { name, guard: guardOf(this.machine, name), script, ifTrue: undefined, ifFalse: undefined };
-    }
+    const asked = this.probe.nextGuard(from.value, type, script);
+    if (asked !== undefined)
+      return { guard: guardOf(this.machine, asked), name: asked, script, ifTrue: undefined, ifFalse: undefined };
+    const { transitions, actions, value } = this.probe.run(from.value, type, script);
     const next = this.configuration(value);
     const outcome: Outcome = {
       guard: null,
@@ -145,8 +144,8 @@ class CachedCell<Context extends object> implements Cell<Context> {
   react(request: Request, outbox: Message[]): Cell<Context> {
     let { configuration, context } = this;
     const { merge, onTransitions } = configuration.runner;
-    const raised: Arguments['event'][] = [];
-    for (let event: Arguments['event'] | undefined = request; event !== undefined; event = raised.shift()) {
+    let raised: Arguments['event'][] | undefined;
+    for (let event: Arguments['event'] | undefined = request; event !== undefined; event = raised?.shift()) {
       let args: Arguments = { context, event };
       const outcome = configuration.decide(args);
       outcome.hits++;
@@ -155,7 +154,8 @@ class CachedCell<Context extends object> implements Cell<Context> {
       for (const { kind, compute } of outcome.actions) {
         const computed = compute(args);
         if (kind === 'emit') outbox.push(computed as Message);
-        else if (kind === 'raise') raised.push(computed as Arguments['event']);
+        else if (kind === 'raise')
+          raised = raised?.length ? [...raised, computed as Arguments['event']] : [computed as Arguments['event']];
         else {
           context = (merge as Merge)(context, computed) as Context;
           args = { context, event };

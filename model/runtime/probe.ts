@@ -5,8 +5,6 @@ import { type AnyMachineSnapshot, type AnyStateMachine, initialTransition, type 
 import { activeStateIds, enabledTransitionIds, isBuiltinGuard, namesOf } from './xstate-internals.js';
 
 export interface Probed {
-  /** The guards that XState asked, in order. Those past the end of the script were answered `false`. */
-  readonly guards: readonly string[];
   readonly transitions: readonly string[];
   /** Exit, transition and entry actions, in the order in which XState runs them. */
   readonly actions: readonly string[];
@@ -44,6 +42,7 @@ export class Probe {
     return this.asked[script.length];
   }
 
+  /** Guards past the end of the script answer `false`. */
   run(value: StateValue, type: string, script: readonly boolean[]): Probed {
     const snapshot = this.snapshot(value);
     this.script = script;
@@ -52,7 +51,6 @@ export class Probe {
     this.asked = [];
     const [next, actions] = transition(this.machine, snapshot, { type });
     return {
-      guards: this.asked,
       transitions,
       actions: (actions as { type: string }[]).map((action) => action.type),
       value: next.value,

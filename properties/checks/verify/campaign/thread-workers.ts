@@ -11,14 +11,14 @@ import type { KernelsUnderTest, SubjectSpec } from '../subject.js';
 import type { Workers } from './campaign.js';
 import type { ThreadData, ThreadTask } from './thread.js';
 
-/** Unless a search is known to be long, the other threads start after this delay, as they would only slow a short one. */
-const HEAD_START_MS: number = 1000;
+/** The other threads start after a delay, as they would only slow a short search. Even a long one may soon find a fault. */
+const HEAD_START_MS: Readonly<Record<'usual' | 'longSearch', number>> = { usual: 1000, longSearch: 150 };
 const LONG_SEARCH: Required<Pick<Limits, 'runs' | 'seconds'>> = { runs: 2000, seconds: 3 };
 
 export class ThreadWorkers implements Workers {
   capacity: number = 1;
   private readonly halted: Int32Array = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
-  private readonly headStart: NodeJS.Timeout | undefined;
+  private headStart: NodeJS.Timeout | undefined;
   private pool: Promise<Piscina<ThreadTask | undefined, BatchResult>> | undefined;
   private working: boolean = false;
 
@@ -29,11 +29,11 @@ export class ThreadWorkers implements Workers {
     // An adapter's process needs a core too.
     readonly workers: number = Math.ceil(availableParallelism() / (subject.adapter ? 2 : 1)),
   ) {
-    if (workers > 1) this.headStart = setTimeout((): void => void this.startThreads(), HEAD_START_MS);
+    this.startThreadsAfter(HEAD_START_MS.usual);
   }
 
   prepare({ runs = Number.POSITIVE_INFINITY, seconds = Number.POSITIVE_INFINITY }: Limits): void {
-    if (this.workers > 1 && runs >= LONG_SEARCH.runs && seconds >= LONG_SEARCH.seconds) void this.startThreads();
+    if (runs >= LONG_SEARCH.runs && seconds >= LONG_SEARCH.seconds) this.startThreadsAfter(HEAD_START_MS.longSearch);
   }
 
   async run(plan: Plan, batch: Batch, finish: boolean = false): Promise<BatchResult> {
@@ -53,7 +53,6 @@ export class ThreadWorkers implements Workers {
 
   /** Starts the other threads, and resolves once they can take batches. */
   async startThreads(): Promise<void> {
-    clearTimeout(this.headStart);
     // If they cannot start, the first batch that they are given reports it.
     await this.threads()
       .then((pool: Piscina): Promise<unknown> => pool.run(undefined))
@@ -78,6 +77,11 @@ export class ThreadWorkers implements Workers {
   async close(): Promise<void> {
     this.halt();
     await (await this.pool)?.destroy();
+  }
+
+  private startThreadsAfter(milliseconds: number): void {
+    clearTimeout(this.headStart);
+    if (this.workers > 1) this.headStart = setTimeout((): void => void this.startThreads(), milliseconds);
   }
 
   private threads(): Promise<Piscina<ThreadTask | undefined, BatchResult>> {
