@@ -31,7 +31,7 @@ export type PortAccess = z.infer<typeof portAccess>;
 export type Vector = z.infer<typeof vector>;
 
 const REMEDY: string =
-  'Give one case a line, as {"name", "initial", "final", "cycles"}: see docs/internals/emulator.md.';
+  'Give one case a line, as {"name", "initial", "final", "cycles"}: see docs/reference/cpu-check.md.';
 
 export function* readVectors(file: string, bytes: Uint8Array): Generator<{ line: number; vector: Vector }> {
   const text = decodeText(unzipped(file, bytes));
