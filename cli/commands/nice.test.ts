@@ -12,7 +12,7 @@ test('NICE keeps every promise, and the short check reaches all of it', async ()
   const out = scratchFolder();
   const { seed, runs } = SHORT_CHECK;
   const { status, stdout } = await termes(['nice', '--seed', `${seed}`, '--runs', `${runs}`, '--out', out]);
-  expect(stdout).toContain('PASS:\n  only what was sent arrives');
+  expect(stdout).toContain('PASS: these properties held in every trial.\n  only what was sent arrives');
   expect(stdout).not.toContain('not reached');
   expect(status).toBe(0);
   const { coverage, sometimes, listing } = saved(out);

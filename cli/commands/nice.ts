@@ -24,9 +24,9 @@ Examples:
 
 export const define: DefineCommand = (command: Command, terminal: Terminal): void => {
   command
-    .description('Check NICE, the shell that sends between processors, against its machine on a faulty bus.')
+    .description('Check NICE, which sends messages between boards, against its statechart on a faulty bus.')
     .addOption(seedOption())
-    .option('--runs <n>', 'random trials on boards, and as many of the machines alone', integerBetween(1), 200)
+    .option('--runs <n>', 'random trials on boards, and as many on the statechart alone', integerBetween(1), 200)
     .option('--sources <dir>', "edited copies of NICE's sources, used in place of ours")
     .action((options: Options): Promise<void> => {
       const { seed = randomInt(2 ** 32), runs, sources } = options;

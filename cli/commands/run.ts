@@ -58,7 +58,7 @@ export const define: DefineCommand = (command: Command, terminal: Terminal): voi
     .option('--real-time', 'keep to the wall clock')
     .option('--timeline <file>', 'write a timeline that Perfetto opens')
     .addOption(serialInterrupt.choices(['rst65', 'rst55']))
-    .option('--unchecked', 'run the bytes alone, without the description')
+    .option('--unchecked', 'run the image without checking it; no .debug.json is needed')
     .action((file: string, options: Options): Promise<void> => {
       const { ticks, unchecked, races, seed, shared } = options;
       if (shared && !races) throw new InputError('--shared has no effect without --races', 'Give both, or neither.');

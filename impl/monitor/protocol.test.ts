@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { hexDigits } from '../../emulator/toolchain/text/words.js';
 import { COMMANDS, encodeRequest } from './protocol.js';
 
-const MANUAL = readFileSync('docs/reference/monitor.md', 'utf8');
+const MANUAL = readFileSync('docs/internals/monitor-protocol.md', 'utf8');
 
 test('the manual has every command, and its example is what the host sends', () => {
   for (const { code } of Object.values(COMMANDS)) expect(MANUAL).toContain(`0${hexDigits(code, 2)}H `);

@@ -1,4 +1,4 @@
-// The bytes on the service line, as docs/reference/monitor.md lays them down. asm/line.asm is the other side.
+// The bytes on the service line, as docs/internals/monitor-protocol.md lays them down. asm/line.asm is the other side.
 
 interface Command {
   readonly code: number;

@@ -8,12 +8,12 @@ export function formatNice(result: NiceResult): string {
   if (counterexample) return printable(formatFault(counterexample));
   const missed = Object.entries({ ...result.coverage.transitions, ...result.sometimes }).filter(([, hits]) => !hits);
   return [
-    `Seed ${seed}: ${counted(machineRuns, 'trial')} of the machines alone, and ${grouped(runs)} on boards with ${counted(sends, 'send')} and ${counted(frames, 'frame')}.`,
+    `With seed ${seed}, ${counted(machineRuns, 'trial')} ran on NICE's statechart alone, and ${grouped(runs)} ran on boards, with ${counted(sends, 'send')} and ${counted(frames, 'frame')}.`,
     '',
     formatTable(coverageRows(result)),
     ...missed.map(([name]): string => `  not reached: ${name}`),
     '',
-    'PASS:',
+    'PASS: these properties held in every trial.',
     ...properties.map((property: string): string => `  ${property}`),
   ].join('\n');
 }
@@ -35,8 +35,8 @@ function formatFault({ subject, violations, story, replay }: NiceCounterexample)
   return [
     ...story.map((line: string): string => `  ${line}`),
     '',
-    `FAIL, ${subject === 'boards' ? 'on boards' : 'in the machines alone'}:`,
+    `FAIL, ${subject === 'boards' ? 'on boards' : "in NICE's statechart alone"}:`,
     ...violations.map(({ property, detail }): string => `  ${property}: ${detail}`),
-    ...(replay ? [`Again: ${replay}`] : []),
+    ...(replay ? [`To see it again, run: ${replay}`] : []),
   ].join('\n');
 }

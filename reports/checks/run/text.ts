@@ -36,9 +36,11 @@ export function formatVerdict(result: RunResult): string[] {
 function verdict({ usage, ending, races, warnings = [] }: RunResult): string {
   if (usage === undefined) return 'UNCHECKED: this run was not compared with the model.';
   const events = `${counted(usage.calls, 'call')}, ${counted(usage.signals, 'signal')} and every tick`;
+  const overlaps =
+    usage.overlaps > 0 ? ` Interrupts overlapped calls or each other ${counted(usage.overlaps, 'time')}.` : '';
   const raceFree = races ? ' No data race is in the code that ran.' : '';
   const caveat = warnings.length > 0 ? ` The run gave ${counted(warnings.length, 'warning')}.` : '';
-  return `${ending === 'stopped' ? 'INTERRUPTED' : 'PASS'}: ${events} agree with the model (${counted(usage.overlaps, 'overlap')}).${raceFree}${caveat}`;
+  return `${ending === 'stopped' ? 'INTERRUPTED' : 'PASS'}: ${events} agree with the model.${overlaps}${raceFree}${caveat}`;
 }
 
 function usageTable({ tasks, cycles, systemStack }: Usage, run: RunResult): string {
