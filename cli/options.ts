@@ -22,7 +22,7 @@ function folderName(text: string): string {
 }
 
 export function requireCompleteOption(): Option {
-  return new Option('--require-complete', 'exit with status 1 unless the check was whole');
+  return new Option('--require-complete', 'exit with status 1 if the check is incomplete');
 }
 
 export function nucleusOption(): Option {

@@ -61,7 +61,12 @@ export const define: DefineCommand = (command: Command, terminal: Terminal): voi
     .addOption(new Option('--write <dir>', "write one mutant's sources and run nothing").conflicts('list'))
     .addOption(seedOption().default(DEFAULT_PLAN.seed))
     .option('--runs <n>', 'the scenarios that a mutant must survive', integerBetween(1), DEFAULT_PLAN.scenarios)
-    .option('--injections <n>', 'the races that it must survive', integerBetween(0), DEFAULT_PLAN.injections)
+    .option(
+      '--injections <n>',
+      'the injected interrupts that it must survive',
+      integerBetween(0),
+      DEFAULT_PLAN.injections,
+    )
     .option('--no-timing', 'leave out the bounds of timing')
     .addOption(Object.assign(workersOption(), { description: 'threads that try mutants (default: one a core)' }))
     .action(async (names: string[], options: Options): Promise<void> => {

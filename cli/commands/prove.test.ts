@@ -20,7 +20,7 @@ it('claims nothing if its time is up', async () => {
   const { status, stdout } = await prove(scratchFolder(), '--time', '0.001', '--require-complete');
   expect(status).toBe(1);
   expect(stdout).toMatch(
-    /^INCOMPLETE No system was proven\. The induction is not closed for tasks, .* its time was up/,
+    /^INCOMPLETE No system was proven\. The proof is not finished for tasks, .* its time was up/,
   );
 });
 

@@ -32,7 +32,7 @@ describe('termes races', () => {
     expect((await races(out, '--injections', '500')).stdout).toMatch(/^PASS .*Not hit +\w+\.asm:\d+/s);
     const saved = savedResult(out, 'races');
     expect(saved).toMatchObject({ ...result, seconds: expect.any(Number) });
-    expect(await reportedText(out)).toMatch(/^races held: .* The sweep ▲ \d+ of \d+ interruptible instructions/);
+    expect(await reportedText(out)).toMatch(/^races held: .* The search ▲ \d+ of \d+ interruptible instructions/);
   });
 
   it('saves a shrunk race that replay reproduces, and tries it first next time', async () => {

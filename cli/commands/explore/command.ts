@@ -45,7 +45,7 @@ const MEGABYTES_PER_WORKER: number = 200;
 export const EXAMPLES: string = `
 Examples:
   termes explore                                   the built-in systems; takes minutes
-  termes explore examples/designs/lock-order.yaml  a design whose tasks have programs
+  termes explore design.yaml                       a design whose tasks have programs
   termes explore design.yaml --rules freertos      the same question for another kernel
   termes explore system.yaml --only semaphore --units 1,3 --ticks 2
   termes explore system.yaml --model-only --time 300`;

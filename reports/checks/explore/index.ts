@@ -30,7 +30,7 @@ function verdict({ ok, complete, states, transitions, seconds, systems }: Explor
   }
   const extent = `${counted(states, 'state')} and ${counted(transitions, 'transition')} of ${counted(systems.length, 'system')}`;
   if (complete) return { ...common, outcome: 'held', summary: `All ${extent}, within their bounds.` };
-  return { ...common, outcome: 'incomplete', summary: `Stopped after ${extent}, which proves nothing.` };
+  return { ...common, outcome: 'incomplete', summary: `Stopped after ${extent}, which proves nothing about the rest.` };
 }
 
 const VERDICTS: Record<PropertyResult['verdict'], readonly [Tone, string]> = {

@@ -23,7 +23,9 @@ export function formatProgress({ system, states, frontier, depth, statesPerSecon
   if (toRun > 0)
     return printable(`${counted(states, 'state')}, ${counted(toRun, 'transition')} still to run: ${system}`);
   const rate = `${grouped(Math.round(statesPerSecond))} a second`;
-  return printable(`${counted(states, 'state')}, frontier ${grouped(frontier)}, depth ${depth}, ${rate}: ${system}`);
+  return printable(
+    `${counted(states, 'state')}, ${grouped(frontier)} still to visit, depth ${depth}, ${rate}: ${system}`,
+  );
 }
 
 export function formatExplore(result: ExploreResult, color: boolean): string {
@@ -108,7 +110,7 @@ function formatVerdict(result: ExploreResult, single: boolean, color: boolean): 
   const run = transitions - (last === undefined ? 0 : last.transitions - (last.transitionsRun ?? last.transitions));
   const which = run === transitions ? 'Each transition was' : `Of the transitions, ${grouped(run)} were`;
   const checked = [
-    `${which} run on ${kernels.join(', ')} and held to ${invariants.length} invariants.`,
+    `${which} run on ${kernels.join(', ')} and checked against ${invariants.length} invariants.`,
     ...(last?.reduced ? [REDUCED] : []),
   ].join('\n');
   if (!ok) return `${bold(red('FAULT'))} ${size}${complete ? '' : '; the search is not complete'}.`;

@@ -37,7 +37,7 @@ export function mutantsSection(result: MutateResult): Section {
   return {
     id: 'mutants',
     title: 'Mutants',
-    lead: 'Faults planted in the nucleus, to score the harness. Mutants that behave like the nucleus itself count against it too.',
+    lead: 'Faults were planted in the nucleus to score the checks. A mutant that behaves like the nucleus itself counts as a survivor too.',
     body: markup`${card('Mutation score', markup`${figures}${total > 0 && byOperator(mutants)}`)}
       ${survivors.length > 0 && card(markup`Survivors <small>${survivors.length}</small>`, survivorTable(survivors))}
       ${named.length > 0 && card(markup`Faults reported in other kernels ${coverageBadge(namedKilled, named.length, 'killed')}`, namedTable(named))}`,

@@ -54,7 +54,7 @@ function formatBattery({ scenarios, steps, injections, timing }: MutateResult['b
     counted(injections, 'injection'),
     ...(timing ? ['timing'] : []),
   ];
-  return `Each mutant faced what the unchanged nucleus had passed: ${checks.join(', ')}.`;
+  return `A mutant is the nucleus with one planted fault, and it is killed if a check fails on it.\nEach mutant faced what the unchanged nucleus had passed: ${checks.join(', ')}.`;
 }
 
 function tally({ named, killed, total, survivors, selection }: MutateResult): string {

@@ -48,7 +48,7 @@ function proveSection(result: ProveResult, context: PageContext): Section {
   return {
     id: 'prove',
     title: 'Proof',
-    lead: 'The real binary and the real machines, run on symbolic numbers. A structure is a state with its numbers left open, and a proof is one step from it, for all their values.',
+    lead: 'The nucleus and the model were run on symbolic numbers, each of which stands for all its values. A structure is a state with its numbers left open, and a proof is one step from it, for all their values.',
     body: markup`${failureOf(result, context)}
       ${card('Systems', markup`<p>${summaryOf(result)}</p>${systems}<p class="note">${NOT_SHOWN}</p>`)}
       ${!result.counterexample && card(markup`The paths ${coverageBadge(run, total, 'instructions')}`, notRun)}`,

@@ -46,7 +46,7 @@ export function summaryOf({ systems, proofs, counterexample, unreached, complete
   if (stopped.length === 0) return claim;
   const reasons = [...new Set(stopped.map(({ reason }) => reason))].join(', and because ');
   const names = stopped.map(({ name }) => name).join(', ');
-  return `${claim} The induction is not closed for ${names}, because ${reasons}. All ${counted(proofs, 'step')} that it took held.`;
+  return `${claim} The proof is not finished for ${names}, because ${reasons}. All ${counted(proofs, 'step')} that it took held.`;
 }
 
 export function describeUnreached({ system, state, step, message }: Unreached): string {

@@ -62,9 +62,9 @@ function racesSection(result: RacesResult, context: PageContext): Section {
   return {
     id: 'races',
     title: 'Races',
-    lead: 'A tick or a signal raised at every instruction boundary. Each outcome must be one that the model gives for some serial order.',
+    lead: 'A tick or a signal is raised before every instruction. Each outcome must be one that the model gives when the same events come one at a time.',
     body: markup`${counterexample && raceFound(counterexample, result.coverage.sources, context)}
-      ${card(markup`The sweep ${coverageBadge(instructions.hit, instructions.interruptible, 'interruptible instructions')}`, figures)}
+      ${card(markup`The search ${coverageBadge(instructions.hit, instructions.interruptible, 'interruptible instructions')}`, figures)}
       ${card('Injections by what they interrupted', markup`<ul class="situations terse">${interrupted}</ul>`)}`,
   };
 }

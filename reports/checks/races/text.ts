@@ -23,6 +23,8 @@ import { describeLine } from '../listing.js';
 
 const MISSES_NAMED: number = 8;
 const OBJECTIONS_SHOWN: number = 8;
+const TERMS: string =
+  'An injection is one run of a step with interrupts raised inside it. A serial order takes the same events one at a time.';
 
 export function formatRaces(result: RacesResult, color: boolean): string {
   const { red, green, yellow, bold } = createColors(color);
@@ -38,7 +40,7 @@ export function formatRaces(result: RacesResult, color: boolean): string {
   const headline = result.ok
     ? `${bold(verdict)} ${serial}`
     : `${bold(red('FAIL'))} interrupts were off too long; ${serial}`;
-  return `${headline} (${run})\n\n${formatTable(figureRows(result))}`;
+  return `${headline} (${run})\n\n${formatTable(figureRows(result))}\n\n${TERMS}`;
 }
 
 function figureRows(result: RacesResult): string[][] {
@@ -64,9 +66,12 @@ function figureRows(result: RacesResult): string[][] {
     ['Steps interrupted', `${grouped(states)}, from ${counted(scenarios, 'scenario')}`],
     ...(most
       ? [
-          ['Among the scenarios', `${grouped(carries)} at a carry or a wrap, ${counted(crowds, 'crowd')}`],
           [
-            'At most',
+            'Among the scenarios',
+            `${grouped(carries)} where a counter carries or wraps, ${grouped(crowds)} with many tasks`,
+          ],
+          [
+            'Largest tried',
             `${counted(most.tasks, 'task')}, ${most.classes} classes, ${counted(most.signals, 'signal')} by one routine`,
           ],
         ]

@@ -29,7 +29,7 @@ export function formatTiming(result: TimingResult): string {
   const { modules, codeBytes, calls, tick, latency, interruptsOff, worstCases, timeChains, freeRuns, storm } = result;
   const counts = result.taskCounts.map((count: number): string => `${count} tasks`);
   return [
-    'Times are T-states in the nucleus; 3,072 make a millisecond. First what is observed, not proven.',
+    'Times are T-states in the nucleus; 3,072 make a millisecond. The first tables are observed in runs, not proven.',
     table(
       ['Size', 'bytes'],
       [...modules.map(({ file, bytes }) => [file, grouped(bytes)]), ['total', grouped(codeBytes)]],
@@ -71,7 +71,7 @@ export function formatTimingFailure({ fault, faults, paths }: TimingFailure): st
 function formatProven(result: TimingResult, proven: Proven): string[] {
   const [heading, ...rows] = formulaRows(result, proven);
   return [
-    "Then what is proven for every path, given the annotations. Wboot and users' routines are left out.",
+    "The next figures are proven for every path, if the annotations are true. Wboot and users' routines are left out.",
     table(heading, rows),
     ...formatPaths(proven.paths),
   ];

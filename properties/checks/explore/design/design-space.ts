@@ -131,7 +131,7 @@ function describeBounds(system: System, design: Design, normalised: boolean): st
         `${name} is signalled at any rate while its line is on, and at most ${design.signalsAfterBrake[index]} times after.`,
     ),
     normalised ? NORMALISED_CLOCK : 'The clock is kept exact, as a program has an absolute limit.',
-    'Fairness: ticks never stop; a task that keeps getting the CPU makes its call; a line that keeps being on signals.',
+    'Runs are fair: ticks never stop, a task that keeps getting the CPU makes its call, and a device that may signal does.',
     ...(design.programs.some((program) => program?.some(canTimeOut)) ? [TIME_LIMITS] : []),
   ];
 }

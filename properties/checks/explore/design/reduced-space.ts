@@ -1,6 +1,6 @@
 // A design with the scheduler left out: any ready task may act next. Where ticks only pass the CPU round, they can bring
 // each ready task to it and change nothing else, so neither the order of the chains nor who runs affects what can happen.
-// For example, the six states in which a, b and c are ready in some order become one. docs/reference/designs.md has the argument.
+// For example, the six states in which a, b and c are ready in some order become one. docs/internals/exploration.md has the argument.
 //
 // The other machines of the model run as usual, and this class stands in for the scheduler: it starts a task for its
 // call and takes the CPU away again. A sleep ends at once, and a result is seen at once.
