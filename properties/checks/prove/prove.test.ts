@@ -1,5 +1,5 @@
 // If these fail with "does not support", the model, the rig, the decoder or an invariant has begun to do something with
-// a number that cannot be done symbolically. docs/prove.md lists what they must keep to.
+// a number that cannot be done symbolically. docs/internals/proof-engine.md has the rules.
 
 import { expect, test } from 'vitest';
 import { createNucleusKernel } from '../../../impl/nucleus/kernel.js';
