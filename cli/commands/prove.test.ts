@@ -19,9 +19,7 @@ it('says what it proved, and the report does too', async () => {
 it('claims nothing if its time is up', async () => {
   const { status, stdout } = await prove(scratchFolder(), '--time', '0.001', '--require-complete');
   expect(status).toBe(1);
-  expect(stdout).toMatch(
-    /^INCOMPLETE No system was proven\. The proof is not finished for tasks, .* its time was up/,
-  );
+  expect(stdout).toMatch(/^INCOMPLETE No system was proven\. The proof is not finished for tasks, .* its time was up/);
 });
 
 it('refuses a system that there is not', async () => {

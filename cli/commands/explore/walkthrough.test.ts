@@ -32,7 +32,11 @@ it('the guide leads from a deadlock to a pass, and to a starvation under other r
   mkdirSync(join(project, 'node_modules/termes-verify'), { recursive: true });
   symlinkSync(resolve('examples'), join(project, 'node_modules/termes-verify/examples'));
   shell(copy);
-  expect(readFileSync(file, 'utf8').replace(/^#.*\n/gm, '').trim()).toBe(design);
+  expect(
+    readFileSync(file, 'utf8')
+      .replace(/^#.*\n/gm, '')
+      .trim(),
+  ).toBe(design);
   expect(await run(find)).toMatchObject(showing(1, deadlock));
   expect(await run(replay)).toMatchObject(showing(1, deadlock));
   expect(existsSync(join(out, 'replay.html'))).toBe(true);
