@@ -35,7 +35,7 @@ export function machinesSection({ drawings, examples }: DrawnCharts, hits: Model
       return (
         dialog &&
         markup`<template id="${dialog}" title="${title}">
-        ${aboutTransition(transition, hits.transitions[transition.id])}${example(dialog, examples[transition.id])}</template>`
+        ${aboutTransition(transition, hits.transitions[transition.id])}${example(dialog, transition.id, examples[transition.id])}</template>`
       );
     }),
   );
@@ -107,9 +107,9 @@ function aboutTransition({ target, actions }: ChartTransition, taken: number): M
   return markup`<p>${count} ${leads}${does}.</p>`;
 }
 
-function example(id: string, { steps, playback }: Example): Markup {
+function example(id: string, transition: string, { steps, playback }: Example): Markup {
   const how = steps.length === 0 ? 'Booting takes it.' : 'The last step of this shortest scenario takes it.';
-  return markup`<p class="note">${how}</p>${viewer(`${id}-playback`, playback, { start: steps.length })}
+  return markup`<p class="note">${how}</p>${viewer(`${id}-playback`, playback, { start: steps.length, transition })}
     <details><summary>As a file for <code>termes replay</code></summary>
     <pre>${JSON.stringify({ system: playback.system, steps })}</pre></details>`;
 }

@@ -25,7 +25,7 @@ export function renderVerdict({ checks, measures, bounds, notices }: Overview): 
   const telling = decidingVerdict(checks) as Verdict;
   const misses = measures.reduce((sum, { missed }) => sum + missed.length, 0);
   const reach = misses === 0 ? 'Coverage is complete.' : `Coverage has ${counted(misses, 'gap')}.`;
-  const source = markup`<a href="#${telling.section}"><code>${telling.command}</code></a> ${outcome === 'fault' ? 'in' : 'of'} ${telling.subject}${!telling.current && ` (${verdictWords(telling)})`}`;
+  const source = markup`<a href="#${telling.section}"><code>${telling.command}</code></a> ${outcome === 'fault' ? 'in' : 'of'} ${telling.subject}${!telling.current && ` (${verdictWords({ ...telling, recorded: 'held' })})`}`;
   const others = checks.filter((check) => check.outcome === 'fault').length - 1;
   const more =
     others > 0 &&
@@ -33,7 +33,7 @@ export function renderVerdict({ checks, measures, bounds, notices }: Overview): 
   const explanation =
     outcome === 'fault'
       ? markup`<strong>${telling.summary}</strong> Found by ${source}.${more}`
-      : markup`${source}: ${telling.summary} ${measures.length > 0 && markup`<a href="#overview">${reach}</a>`}`;
+      : markup`${source}: ${telling.summary} ${outcome === 'held' && measures.length > 0 && markup`<a href="#overview">${reach}</a>`}`;
   // Bounds say what a pass is worth. A fault stands whatever they were.
   const details =
     outcome === 'fault'
@@ -79,7 +79,7 @@ function checkList(checks: readonly Verdict[], notRun: readonly string[]): Marku
   );
   const others = notRun.map((command, index) => markup`${index > 0 && ', '}<code>${command}</code>`);
   return markup`<ul class="checks">${rows}</ul>
-    ${others.length > 0 && markup`<p class="note">Not here: ${others}. <code>termes report</code> adds them once they have been run.</p>`}`;
+    ${others.length > 0 && markup`<p class="note">There is no result here of ${others}. Once one has been run, <code>termes report</code> adds it.</p>`}`;
 }
 
 function missList(measures: readonly Measure[]): Content {

@@ -40,8 +40,9 @@ export async function renderScenarioPage(page: ScenarioPage, playback: Playback,
     ['Priority classes', system.priorities],
   ]);
   const explanation =
-    failure ?? (failed ? `The kernels part at step ${firstDifference}.` : 'No kernel faulted, and none differed.');
-  const lead = [description, race].filter(Boolean).join(' ');
+    (failure && markup`<strong>${failure}.</strong>`) ??
+    (failed ? `The kernels part at step ${firstDifference}.` : 'No kernel faulted, and none differed.');
+  const lead = [description !== failure && description, race].filter(Boolean).join(' ');
   const marks = {
     rule,
     race: scenario.race && raceMarks(scenario.race, sources),

@@ -29,8 +29,9 @@ export function taskRows(index: number, moments: readonly Moment[], { statements
     const { kind, label, detail } = stretches[column];
     const opens = stretches[column - 1]?.detail !== detail;
     const closes = stretches[column + 1]?.detail !== detail;
-    const text = resultFor(name, kernels[0]) ?? (opens && label);
-    return markup`<span class="bar ${kind} ${classes({ opens, closes })}" title="${name} ${detail}">${text}</span>`;
+    const result = resultFor(name, kernels[0]);
+    const text = result ?? (opens && label);
+    return markup`<span class="bar ${kind} ${classes({ opens, closes })}" title="${name} ${detail} ${result}">${text}</span>`;
   });
   const following = moments.map(({ number, kernels: [first, ...others] }) => {
     const own = statements.filter(({ after, task }) => after === number && task === name).map(({ text }) => text);

@@ -44,7 +44,7 @@ function followLink(): void {
   if (root === null) return;
   unfold(root);
   viewers.get(root)?.goTo(Number(step));
-  root.scrollIntoView();
+  if (!template) root.scrollIntoView();
   root.focus({ preventScroll: true });
 }
 

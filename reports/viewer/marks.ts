@@ -9,6 +9,8 @@ export interface Marks {
   readonly faultAt?: number;
   /** The id of the rule that is most likely broken. The kernel may break it some steps before that shows. */
   readonly rule?: string;
+  /** The id of the transition that the scenario is there to show. */
+  readonly transition?: string;
   /** The steps after this one can repeat for ever. */
   readonly loopFrom?: number;
   readonly statements?: readonly StatementRun[];

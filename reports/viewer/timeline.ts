@@ -15,6 +15,8 @@ export interface TimelineView {
   readonly moments: readonly Moment[];
   readonly current: number;
   readonly faultAt: number | null;
+  /** Whether the kernels differ anywhere in the scenario. */
+  readonly differs: boolean;
   readonly allLanes: boolean;
   readonly marks: Marks;
   readonly linkTo: (step: number) => string;
@@ -44,7 +46,7 @@ export function renderTimeline(view: TimelineView): Markup {
       <ul class="legend"><li>In the ${first.name}:</li>${['running', 'ready', 'waiting', 'suspended'].map(
         (kind) => markup`<li><span class="bar ${kind} opens closes"></span>${kind}</li>`,
       )}<li><span aria-hidden="true">↩</span> a call returns</li>
-      ${kernels.some(Boolean) && markup`<li>${DIFFERS} another kernel differs</li>`}
+      ${kernels.some(Boolean) && view.differs && markup`<li>${DIFFERS} another kernel differs</li>`}
       ${marks.loopFrom !== undefined && markup`<li>↻ these steps can repeat for ever</li>`}</ul>
       ${foldable && foldSwitch(tasks.length - eventful.length, view.allLanes)}
     </div>`;

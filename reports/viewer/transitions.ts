@@ -3,6 +3,7 @@
 import type { Taken } from '../../properties/harness/playback/result.js';
 import { classes, type Markup, markup } from '../page/markup.js';
 import { counted, grouped } from '../text/numbers.js';
+import type { Marks } from './marks.js';
 import { addZoom } from './zoom.js';
 
 /** These take part in nearly every step, so another machine says more about it. */
@@ -35,8 +36,7 @@ export class TransitionPanel {
     });
   }
 
-  /** `rule` is the one that is most likely broken. */
-  show(taken: readonly Taken[], rule?: string): void {
+  show(taken: readonly Taken[], { rule, transition }: Marks): void {
     this.taken = taken;
     const carries = ([id]: Taken): boolean =>
       this.rows
@@ -47,7 +47,11 @@ export class TransitionPanel {
     this.part('small').textContent = taken.length === 0 ? 'none in this step' : `${taken.length}, in order`;
     this.part('.taken').innerHTML = markup`${items}`.text;
     this.part('.taken-chart').hidden = taken.length === 0;
-    const telling = [taken.findIndex(carries), taken.findIndex(([id]) => !ROUTINE.test(id))];
+    const telling = [
+      taken.findIndex(([id]) => id === transition),
+      taken.findIndex(carries),
+      taken.findIndex(([id]) => !ROUTINE.test(id)),
+    ];
     if (taken.length > 0) this.pick(telling.find((place) => place >= 0) ?? 0);
   }
 
@@ -59,7 +63,7 @@ export class TransitionPanel {
       <span class="place">${place + 1}</span><b>${object || path[0]}</b>
       <span><code>${trigger}</code> ${target && `${path.at(-1)} → ${target.split('.').at(-1)}`}
       ${times > 1 && markup`<small>${counted(times, 'time')}</small>`}
-      ${rule && markup`<em>carries ${rule}, the rule most likely broken</em>`}</span></button></li>`;
+      ${rule && markup`<em>the likeliest broken rule: ${rule}</em>`}</span></button></li>`;
   }
 
   /** Draws the chart that holds this transition, with all that the same object did in it. */
@@ -68,7 +72,7 @@ export class TransitionPanel {
     const list = this.part('.taken');
     const buttons = [...list.querySelectorAll('button')];
     for (const [place, button] of buttons.entries()) button.setAttribute('aria-pressed', String(place === picked));
-    reveal(list, buttons[picked]);
+    if (!isSeenIn(list, buttons[picked])) centre(list, buttons[picked]);
     const source = this.rows.get(id)?.closest<HTMLElement>('.chart-frame');
     const [machine, region] = (source?.dataset.state ?? '').split('.');
     this.part('h4').textContent = `${machine} ${object}${region ? `: ${region}` : ''}`;
@@ -84,7 +88,7 @@ export class TransitionPanel {
     }
     const row = this.find('transition', id);
     row?.classList.add('picked');
-    if (row) reveal(this.frame, row);
+    if (row) centre(this.frame, row);
   }
 
   private mark(id: string, number: number): void {
@@ -118,10 +122,16 @@ function clearCounts(chart: Element): void {
   }
 }
 
-/** Scrolls the frame alone, where `scrollIntoView` would move the page too. */
-function reveal(frame: Element, part: Element): void {
+function isSeenIn(frame: Element, part: Element): boolean {
   const [outer, inner] = [frame, part].map((element) => element.getBoundingClientRect());
-  const isSeen = inner.top >= outer.top && inner.bottom <= outer.bottom;
-  const down = isSeen ? 0 : inner.top - outer.top - (outer.height - inner.height) / 2;
-  frame.scrollBy(inner.left - outer.left - Math.max(0, outer.width - inner.width) / 2, down);
+  return inner.top >= outer.top && inner.bottom <= outer.bottom;
+}
+
+/** Scrolls the frame alone, where `scrollIntoView` would move the page too. */
+function centre(frame: Element, part: Element): void {
+  const [outer, inner] = [frame, part].map((element) => element.getBoundingClientRect());
+  frame.scrollBy(
+    inner.left - outer.left - Math.max(0, outer.width - inner.width) / 2,
+    inner.top - outer.top - (outer.height - inner.height) / 2,
+  );
 }

@@ -14,6 +14,8 @@ import { TransitionPanel } from './transitions.js';
 import { chartsKey, describeMoment } from './words.js';
 
 const COLUMN_PIXELS = 88;
+/** A race has to fit the name of a source file into its column. */
+const RACE_COLUMN_PIXELS = 130;
 const CHARACTER_PIXELS = 7.3;
 
 const KEYS: Record<string, string> = {
@@ -121,7 +123,8 @@ export class Viewer {
   }
 
   private columns(): number {
-    return Math.max(2, Math.floor((this.part('.timeline').clientWidth - this.nameWidth()) / COLUMN_PIXELS));
+    const column = this.marks.race ? RACE_COLUMN_PIXELS : COLUMN_PIXELS;
+    return Math.max(2, Math.floor((this.part('.timeline').clientWidth - this.nameWidth()) / column));
   }
 
   /** Names that need more than a third of the width wrap. */
@@ -156,11 +159,19 @@ export class Viewer {
     this.fill('.caption', this.caption(moment));
     this.fill(
       '.timeline',
-      renderTimeline({ moments: shown, current, allLanes, faultAt, marks, linkTo: (step) => this.linkTo(step) }),
+      renderTimeline({
+        moments: shown,
+        current,
+        allLanes,
+        faultAt,
+        differs: playback.firstDifference !== null,
+        marks,
+        linkTo: (step) => this.linkTo(step),
+      }),
     );
     this.fill('.step', this.stepPanels(moment));
     this.fill('.state', this.statePanels(moment));
-    this.transitions?.show(moment.taken ?? [], marks.rule);
+    this.transitions?.show(moment.taken ?? [], marks);
     this.part('.step-link').setAttribute('href', this.linkTo(current));
     this.part('.lanes').scrollTop = scrolled;
     this.part<HTMLInputElement>('input').valueAsNumber = current;

@@ -54,7 +54,7 @@ describe.skipIf(!CHROMIUM)('in Chromium', { timeout: 300_000 }, () => {
   it.each([
     ['lock-order', 'th.difference'],
     ['retry', 'th.loop'],
-    ['mutual-exclusion', 'th.difference'],
+    ['readers-writers', '.statement >> nth=0'],
   ])('leads with the fault of the design %s', async (design, mark) => {
     const out = scratchFolder();
     await reportOn(out, 'explore', `examples/designs/${design}.yaml`);

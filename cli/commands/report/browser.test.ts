@@ -64,7 +64,7 @@ describe.skipIf(!CHROMIUM)('in Chromium', () => {
       await page.click('#machines .chart-row:has-text("countCoversHead")');
       expect(await text('dialog h2')).toBe('semaphore.serving: next [countCoversHead]');
       expect((await texts('dialog .step-op')).sort()).toEqual([expect.stringMatching(/^SF\$RC/), 'SF$SEND']);
-      expect(await text('dialog ol.taken')).toContain('next [countCoversHead]');
+      expect(await text('dialog ol.taken [aria-pressed="true"]')).toContain('next [countCoversHead]');
       await page.keyboard.press('ArrowLeft');
       expect(await text('dialog .caption')).toMatch(/^Step 1 of 2/);
       await page.keyboard.press('Escape');
