@@ -63,8 +63,9 @@ describe.skipIf(!CHROMIUM)('in Chromium', { timeout: 300_000 }, () => {
       true,
       false,
     ]);
+    expect(await overflows(1280)).toBe(false);
     await openReplay(out);
-    expect([await tab.page.isVisible(mark), await overflows(1280)]).toEqual([true, false]);
+    expect(await tab.page.isVisible(mark)).toBe(true);
   });
 
   it('marks transitions in the charts of other rules, and shows where an adapter went', async () => {
