@@ -58,7 +58,7 @@ export function formatSystem(system: System, environment: Environment = {}): str
 
 function formatOutcome({ returns, sign, line }: Observation): string {
   const returned = returns.map((one: Return) => `${one.task}: ${describeResult(one)}`);
-  return [...returned, ...(sign ? [`sign ${sign}`] : []), ...(line ? [`line ${line}`] : [])].join(', ');
+  return [...returned, ...(sign ? [`interrupt: ${sign}`] : []), ...(line ? [`interrupt line ${line}`] : [])].join(', ');
 }
 
 function actorOf(step: Step, index: number, trace: readonly Observation[], first: string): string {
