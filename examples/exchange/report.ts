@@ -16,9 +16,9 @@ const GAP: Figure = ['', ''];
 export function formatExchange(results: readonly ExchangeResult[], withRecords: boolean = false): string {
   const [{ lines, trunks, settings, overhead }] = results;
   const tick = `${grouped((1000 * overhead.tickPeriod) / CPU_HZ)} ms (${grouped(overhead.tickPeriod)} T-states)`;
-  const exchange = `${counted(lines, 'line')}, ${counted(trunks.count, 'trunk')}, a tick of ${tick}`;
-  const traffic = `${settings.seconds} s of traffic from seed ${settings.seed}`;
-  const heading = `${exchange}; ${traffic}${settings.ignoreMargins ? '; the scanner ignores the margins' : ''}.`;
+  const exchange = `${counted(lines, 'subscriber line')} share ${counted(trunks.count, 'trunk')}, and a tick is ${tick}`;
+  const traffic = `The traffic is drawn from seed ${settings.seed}, and lasts ${settings.seconds} s`;
+  const heading = `${exchange}.\n${traffic}.${settings.ignoreMargins ? ' The scanner ignores the margins.' : ''}`;
   const columns = results.map(figures);
   const rows = columns[0].map(([label]: Figure, row: number): string[] => [
     label,
