@@ -26,14 +26,17 @@ function shell(cwd, command, status = 0) {
 beforeAll(() => shell('.', `git clone --quiet . "${clone}" && git -C "${clone}" checkout --quiet -B main`));
 afterAll(() => rmSync(scratch, { recursive: true, force: true }));
 
-describe("the README's commands, in order", () => {
-  const blocks = [...readFileSync('README.md', 'utf8').matchAll(/^```sh\n(.*?)^```/gms)];
-  const lines = blocks.flatMap(([, block]) => block.split('\n')).filter((line) => /^\w/.test(line));
+const blocks = [...readFileSync('README.md', 'utf8').matchAll(/^```sh\n(.*?)^```/gms)].map(([, block]) => block);
 
-  test.each(lines)('%s', (line) => {
-    shell(clone, line, line.endsWith('# exits with 1') ? 1 : 0);
+/** The README's commands for a project that has installed the package, or those for a clone. */
+function testReadme(cwd, installed) {
+  const chosen = blocks.filter((block) => block.includes('node_modules/termes-verify') === installed);
+  test.each(chosen.flatMap((block) => block.split('\n')).filter((line) => /^\w/.test(line)))('%s', (line) => {
+    shell(cwd, line, line.endsWith('# exits with 1') ? 1 : 0);
   });
-});
+}
+
+describe("the README's commands, in order", () => testReadme(clone, false));
 
 const USE_OF_LIBRARY = `
 import { assertKernel, createReferenceKernel, type Kernel, verifyKernel } from 'termes-verify';
@@ -101,6 +104,8 @@ describe.each([
     shell(project, `"${tsc}" --strict --module nodenext --target es2022 --types node ${files}`);
     for (const example of names) shell(project, `node ${example}.js`);
   });
+
+  describe("the README's commands, in order", () => testReadme(project, true));
 
   test('it holds no tests', () => {
     const files = readdirSync(join(project, 'node_modules/termes-verify'), { recursive: true });

@@ -35,8 +35,8 @@ test('every link in the manual leads somewhere', () => {
       .replaceAll(' ', '-');
   const anchorsIn = (file) =>
     [...readFileSync(file, 'utf8').matchAll(/^#+ (.*)/gm)].map(([, heading]) => anchorOf(heading));
-  const pages = ['README.md', ...readdirSync('docs').map((name) => join('docs', name))].filter((page) =>
-    page.endsWith('.md'),
+  const pages = ['README.md', ...readdirSync('docs', { recursive: true }).map((name) => join('docs', name))].filter(
+    (page) => page.endsWith('.md'),
   );
   const broken = pages.flatMap((page) =>
     [...readFileSync(page, 'utf8').matchAll(/\]\((?!https?:)([^)#\s]*)(?:#([^)]*))?\)/g)].flatMap(

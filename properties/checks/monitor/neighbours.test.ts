@@ -121,5 +121,8 @@ test('its task hides no deadlock from run, and is no part of one', () => {
     ),
   );
   run.runTicks(3);
-  expect(run.result().problem).toMatchObject({ kind: 'deadlock', message: 'task solo is deadlocked' });
+  expect(run.result().problem).toMatchObject({
+    kind: 'deadlock',
+    message: 'task solo is deadlocked; an IT routine cannot help, as it may call only IT$SIGN',
+  });
 });

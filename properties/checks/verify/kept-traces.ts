@@ -22,8 +22,11 @@ export function wrongTrace(
     const failure = { ...withoutMoves(found), blamed: [KEPT_TRACE], message };
     const following = modelAmong([model]).along(found.moves ?? []);
     const booted = following.boot(system).state?.().running as string;
+    const { rules, explanation } = explainAlone({ system, steps }, { ...found, blamed: [KEPT_TRACE] });
     return {
-      ...explainAlone({ system, steps }, { ...found, blamed: [KEPT_TRACE] }),
+      rules,
+      // The fault is in the file and in no kernel, so the heading must say what to do with the file.
+      explanation: explanation && { ...explanation, sentence: `${explanation.sentence} So ${message}.` },
       file,
       system,
       steps,
