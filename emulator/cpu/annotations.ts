@@ -32,7 +32,7 @@ export type Annotation = CountBound | JumpTargets;
 
 export interface Annotations {
   readonly claims: readonly Annotation[];
-  /** Where a step begins. */
+  /** Where a step begins, or one that was preempted goes on. */
   readonly steps: readonly number[];
   /** Where one takes the lock, if interrupts are on. Other steps may have run since it began. */
   readonly locks: readonly number[];

@@ -62,6 +62,7 @@ interface Written extends SourceLine {
 const ANNOTATION: RegExp = /;\s*(@(?:bound|jumps)\b[^;]*)/;
 const LXI_SP = 0x31;
 const PCHL = 0xe9;
+const SPHL = 0xf9;
 
 /** Throws an `InputError` for one that cannot be read. One about code that is not in the image is left out. */
 export function readAnnotations(nucleus: LinkedNucleus): Annotations {
@@ -70,10 +71,15 @@ export function readAnnotations(nucleus: LinkedNucleus): Annotations {
   const written = Object.keys(sources).flatMap((file: string): Written[] =>
     lacksAnnotations(file, sources) ? lent(file, sources[file]) : writtenIn(file, sources[file]),
   );
+  const starts = addresses([...CALL_NAMES.filter((op: string): boolean => op !== 'IT$SIGN'), 'SCH_TICK', 'LK_DRAIN']);
+  const holding = (opcode: number): number[] => [...lines.keys()].filter((at: number) => memory[at] === opcode);
+  // A task that gets the CPU back may be part of the way into a call, and what ran meanwhile is not that call's.
+  const leave = find('SCH_LEAVE') ?? Number.POSITIVE_INFINITY;
+  const resume = holding(SPHL).find((address: number): boolean => address >= leave);
   return {
     claims: written.flatMap((annotation: Written): Annotation[] => resolve(annotation, nucleus)),
-    steps: addresses([...CALL_NAMES.filter((op: string): boolean => op !== 'IT$SIGN'), 'SCH_TICK', 'LK_DRAIN']),
-    locks: [...lines.keys()].filter((address: number): boolean => memory[address] === LXI_SP),
+    steps: resume === undefined ? starts : [...starts, resume],
+    locks: holding(LXI_SP),
     interrupts: [VECTORS.rst55, VECTORS.rst65, VECTORS.rst75, ...addresses(['IT$SIGN'])],
     running: find('RUNNING') ?? 0,
   };
