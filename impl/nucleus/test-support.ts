@@ -88,6 +88,11 @@ export function environmentFaults(): EnvironmentFault[] {
       inVector('PUSH H / RIM / PUSH PSW / CALL IT_RST65 / POP PSW / ANI 10H / CNZ IT_RST65'),
     ),
     fault(
+      'a request on a masked vector is served',
+      { vector: 'rst65' },
+      inVector('PUSH H / CALL IT_RST65 / RIM / ANI 10H / CNZ IT_RST55'),
+    ),
+    fault(
       'every routine is taken to signal',
       { silentInterrupts: true },
       inVector('PUSH H / XRA A / STA SYSTEM_STACK / CALL IT_RST65 / LDA SYSTEM_STACK / ORA A / JZ $'),

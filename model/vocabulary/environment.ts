@@ -23,7 +23,7 @@ export interface Environment {
   readonly parameters?: number;
   /** The 8253's count for a tick, 0 standing for 65536. */
   readonly period?: number;
-  /** Every signal comes on this vector, and the other is masked at boot. */
+  /** Every signal comes on this vector, and the other is masked at boot. Its device asks whenever it is masked. */
   readonly vector?: DeviceVector;
   /** With `vector`: each routine masks the other vector if it is unmasked, and the reverse. */
   readonly togglesMask?: boolean;

@@ -15,7 +15,8 @@ const WORDS: { readonly [Key in keyof Required<Environment>]: (value: Value<Key>
   pageOffset: (low: number) => `each object and stack begins at an address whose low byte is ${hexDigits(low, 2)}H`,
   parameters: (count: number) => `the last task has ${count} parameters`,
   period: (count: number) => `the timer's count is ${count || 0x10000}`,
-  vector: (vector: string) => `every signal comes on RST ${vector === 'rst55' ? '5.5' : '6.5'}`,
+  vector: (vector: string) =>
+    `every signal comes on RST ${vector === 'rst55' ? '5.5' : '6.5'}, and the other device asks while it is masked`,
   togglesMask: () => 'each routine masks or unmasks the other device vector',
   bothVectors: () => 'both device vectors can be raised at once',
   silentInterrupts: () => 'some interrupts run a routine that signals nothing',

@@ -9,6 +9,7 @@ import {
   type Status,
   type System,
 } from '../../../model/vocabulary/index.js';
+import { MASK } from '../hardware.js';
 import { statusOf, Violation } from './calls.js';
 import type { Eprom } from './eprom.js';
 import { PORT } from './firmware.js';
@@ -123,6 +124,7 @@ export class Devices {
     const { state } = this;
     this.checkContext('an IT routine');
     const vector = (port & ~1) === PORT.rst55 ? 'rst55' : 'rst65';
+    if (state.masks & MASK[vector]) throw new Violation('called the IT routine of an interrupt that is masked');
     state.serving ??= vector;
     if (state.serving !== vector) throw new Violation('called the IT routine of the other interrupt');
     const { exchanges } = this.served();
@@ -196,6 +198,7 @@ export class Devices {
   private leaveRoutine(): void {
     this.routines.leave();
     this.state.masks ^= this.routines.toggled;
+    this.driveVectors();
   }
 
   /** Exchanges take the two interrupts by turns, and not always from the same one. */
@@ -204,11 +207,17 @@ export class Devices {
   }
 
   private setRequests(requests: readonly Request[]): void {
-    const { interrupts } = this.cpu;
-    const raised = this.environment.bothVectors ? requests.length : Math.min(1, requests.length);
     this.state.requests = requests;
-    interrupts.rst55 = false;
-    interrupts.rst65 = false;
+    this.driveVectors();
+  }
+
+  /** A device asks for as long as its vector is masked. RIM shows that, and the nucleus must not act on it. */
+  driveVectors(): void {
+    const { interrupts } = this.cpu;
+    const { requests, masks } = this.state;
+    const raised = this.environment.bothVectors ? requests.length : Math.min(1, requests.length);
+    interrupts.rst55 = (masks & MASK.rst55) !== 0;
+    interrupts.rst65 = (masks & MASK.rst65) !== 0;
     for (let at = 0; at < raised; at++) interrupts[requests[at].vector] = true;
   }
 }

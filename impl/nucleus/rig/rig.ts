@@ -17,7 +17,7 @@ import {
   type TaskCall,
 } from '../../../model/vocabulary/index.js';
 import { Decoder } from '../decode/decoder.js';
-import { TIMER_SET_AGAIN, wrongMasks } from '../hardware.js';
+import { MASK, TIMER_SET_AGAIN, wrongMasks } from '../hardware.js';
 import { refuseInterruptSend, refuseOtherRules } from '../own-rules.js';
 import { Agents, type AgentsSnapshot, NOBODY } from './agents.js';
 import { Calls, Violation } from './calls.js';
@@ -86,11 +86,12 @@ export class Rig implements InspectableInstance<RigSnapshot> {
     this.allowance = 30_000 + 300 * system.priorities + 200 * system.tasks.length * (20 + system.tasks.length);
     this.limit = this.allowance + 5000 * placement.tokens.size + 200_000 * (system.exchanges.length + 1);
     target.host = { read: (port: number): number => this.read(port), write: (port: number): void => this.write(port) };
-    cpu.onInterrupt = (source: InterruptSource): void => this.devices.interruptTaken(source);
+    cpu.onInterrupt = (source: InterruptSource): void => this.interruptTaken(source);
     board.onTimerSet = (): void => {
       if (this.booted) throw new Violation(TIMER_SET_AGAIN);
     };
     target.powerOn(system, placement, { sim: SET_MASKS | this.devices.state.masks, period });
+    this.devices.driveVectors();
   }
 
   step(step: Step): Observation {
@@ -213,11 +214,21 @@ export class Rig implements InspectableInstance<RigSnapshot> {
     return { running: resting === NOBODY ? null : this.system.tasks[resting].name, returns, signs, lines };
   }
 
+  private interruptTaken(source: InterruptSource): void {
+    // If a masked device gets through, the fault is in the SIM that let it.
+    if (this.devices.state.masks & MASK[source as keyof typeof MASK]) this.checkMasks();
+    this.devices.interruptTaken(source);
+  }
+
   private checkInterrupts(): void {
     this.booted = true;
+    this.checkMasks();
+    if (this.devices.waiting) throw new Violation('left an interrupt masked');
+  }
+
+  private checkMasks(): void {
     const wrong = wrongMasks(this.cpu.interrupts.masks, this.devices.state.masks);
     if (wrong !== undefined) throw new Violation(wrong, this.target.lastSim);
-    if (this.devices.waiting) throw new Violation('left an interrupt masked');
   }
 
   private checkLine(exchange: number): void {
