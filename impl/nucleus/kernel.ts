@@ -43,13 +43,36 @@ export function createNucleusKernel({ sources }: NucleusOptions = {}): NucleusKe
     boot: (system: System): Rig => {
       if (!probed) probeStart(target);
       probed = true;
-      return boot(target, system, environment);
+      return boot(target, system, withAllKeys(environment));
     },
     coverage: (): NucleusCoverage =>
       firmware.coverage(target.coverage, (address: number) => target.eprom.moved(address)),
     inEnvironment,
   });
   return inEnvironment({});
+}
+
+/** Drawn environments come in thousands of shapes, and the rig reads from one at every step. */
+function withAllKeys(given: Environment): { [Key in keyof Required<Environment>]: Environment[Key] } {
+  const { codeOffset, tableAt, configAt, routinesAt, ramEnd, ramFirst, pageOffset, parameters, period } = given;
+  const { vector, togglesMask, bothVectors, silentInterrupts, fillsStack, registers } = given;
+  return {
+    codeOffset,
+    tableAt,
+    configAt,
+    routinesAt,
+    ramEnd,
+    ramFirst,
+    pageOffset,
+    parameters,
+    period,
+    vector,
+    togglesMask,
+    bothVectors,
+    silentInterrupts,
+    fillsStack,
+    registers,
+  };
 }
 
 function boot(target: TargetBoard, system: System, environment: Environment): Rig {

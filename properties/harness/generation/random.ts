@@ -10,7 +10,10 @@ export class Random {
   constructor(private readonly source: fc.Random) {}
 
   between(min: number, max: number): number {
-    return this.source.nextInt(min, max);
+    const value = this.source.nextInt(min, max);
+    // It comes as a float. One such field would make V8 change the layout of every object that it reaches, in every
+    // kernel, and throw away the code that it had compiled for them.
+    return (value | 0) === value ? value | 0 : value;
   }
 
   chance(probability: number): boolean {

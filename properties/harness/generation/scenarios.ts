@@ -111,7 +111,7 @@ export function scenarioOfRun(arbitrary: fc.Arbitrary<Scenario>, seed: number, r
   const own = scramble(scramble(seed) + run);
   const [scenario] = fc.sample(arbitrary, { seed: own, numRuns: 1 });
   const environment = drawEnvironment(seededRandom(scramble(~own)), scenario.system);
-  return environment ? { ...scenario, environment } : scenario;
+  return environment ? { system: scenario.system, steps: scenario.steps, environment } : scenario;
 }
 
 /** This hash is one to one on 32 bits, so runs never share a seed, and consecutive runs get unrelated ones. */
