@@ -46,3 +46,13 @@ export function branches(access: Access): Instruction[] {
 export function isConditional(opcode: number): boolean {
   return [0xc0, 0xc2, 0xc4].includes(opcode & 0xc7) || [0xcb, 0xdd, 0xfd].includes(opcode);
 }
+
+/** With a condition or without. */
+export function isReturn(opcode: number): boolean {
+  return opcode === 0xc9 || (opcode & 0xc7) === 0xc0;
+}
+
+/** With a condition or without. A restart does not count. */
+export function isCall(opcode: number): boolean {
+  return opcode === 0xcd || (opcode & 0xc7) === 0xc4;
+}

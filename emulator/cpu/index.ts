@@ -6,7 +6,7 @@ export {
   evaluate,
   type Linear,
 } from './annotations.js';
-export { isConditional } from './branches.js';
+export { isCall, isConditional, isReturn } from './branches.js';
 export { Cpu, NO_PORTS, type StopReason } from './cpu.js';
 export { describeFault, type Fault, hex } from './fault.js';
 export { Guards, MARK, type Stack } from './guards.js';

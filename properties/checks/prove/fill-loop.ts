@@ -4,7 +4,7 @@
 //
 // A round that does more than compute (it faults, uses a port, moves SP or goes on too long) is left to run unmerged.
 
-import type { Cpu, Guards, StopReason } from '../../../emulator/cpu/index.js';
+import { type Cpu, type Guards, OPCODE, type StopReason } from '../../../emulator/cpu/index.js';
 import type { Firmware } from '../../../impl/nucleus/rig/firmware.js';
 import { MAX_EXCHANGE_SIZE } from '../../../model/vocabulary/index.js';
 import { writableRam } from './nucleus-side.js';
@@ -15,7 +15,7 @@ import { GROUP } from './variables.js';
 
 const REGISTERS = ['a', 'f', 'bc', 'de', 'hl'] as const;
 /** RIM, SIM, HLT, OUT, IN, DI and EI: the only instructions that reach anything but registers and memory. */
-const CONTROL: readonly number[] = [0x20, 0x30, 0x76, 0xd3, 0xdb, 0xf3, 0xfb];
+const CONTROL: readonly number[] = Object.values(OPCODE);
 const LONGEST_ROUND = 1000;
 
 interface Machine {

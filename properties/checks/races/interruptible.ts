@@ -2,25 +2,24 @@
 // race ever reached still counts. It follows each path with the state of the interrupt enable, here called the gate:
 // in `DI; MOV; EI; RET` the MOV, the EI and the RET cannot be interrupted, and the instruction after the RET can.
 
+import { isCall, isReturn, OPCODE, VECTORS } from '../../../emulator/cpu/index.js';
 import type { Firmware } from '../../../impl/nucleus/rig/firmware.js';
 import { CALL_NAMES } from '../../../model/vocabulary/index.js';
 
 /** `opening` is the one instruction after EI. */
 type Gate = 'closed' | 'opening' | 'open';
 
-const OPCODE = { jmp: 0xc3, ret: 0xc9, call: 0xcd, pchl: 0xe9, di: 0xf3, ei: 0xfb } as const;
-/** With the condition masked out. */
-const CONDITIONAL = { mask: 0xc7, ret: 0xc0, jmp: 0xc2, call: 0xc4 } as const;
+const [JMP, RET, CALL, PCHL] = [0xc3, 0xc9, 0xcd, 0xe9];
+const [CONDITIONAL_JUMP, WITHOUT_CONDITION] = [0xc2, 0xc7];
 const ADDRESSES: number = 0x10000;
-/** Reset, RST 5.5, 6.5 and 7.5. */
-const VECTORS: readonly number[] = [0x00, 0x2c, 0x34, 0x3c];
+const RESET: number = 0;
 
 /** Follows every branch from every entry. What only a PCHL leads to is not reached. */
 export function analyseReach(firmware: Firmware): Pick<Analysis, 'reached' | 'interruptible'> {
   const memory = new Uint8Array(ADDRESSES);
   firmware.burn(memory, new Uint8Array(ADDRESSES));
   const analysis = new Analysis(memory, [...firmware.instructions.keys()]);
-  for (const vector of VECTORS) analysis.exits(vector, 'closed');
+  for (const vector of [RESET, VECTORS.rst55, VECTORS.rst65, VECTORS.rst75]) analysis.exits(vector, 'closed');
   for (const op of CALL_NAMES)
     analysis.exits(firmware.symbol(op.replace('$', '')), op === 'IT$SIGN' ? 'closed' : 'open');
   analysis.exits(firmware.layout.WB_RETURNED, 'open');
@@ -61,18 +60,16 @@ class Analysis {
     this.reached.add(address);
     if (gate === 'open') this.interruptible.add(address);
     const opcode = this.memory[address];
-    const family = opcode & CONDITIONAL.mask;
     const target = this.memory[address + 1] | (this.memory[address + 2] << 8);
     const next = this.following.get(address) as number;
     const after = gateAfter(opcode, gate);
     const points: Point[] = [];
-    if (opcode === OPCODE.ret || opcode === OPCODE.pchl || family === CONDITIONAL.ret) exits.add(after);
-    if (opcode === OPCODE.jmp || family === CONDITIONAL.jmp) points.push([target, after]);
-    if (opcode === OPCODE.call || family === CONDITIONAL.call) {
+    if (isReturn(opcode) || opcode === PCHL) exits.add(after);
+    if (opcode === JMP || (opcode & WITHOUT_CONDITION) === CONDITIONAL_JUMP) points.push([target, after]);
+    if (isCall(opcode)) {
       for (const exit of this.exits(target, after)) points.push([next, exit]);
     }
-    const unconditional: readonly number[] = [OPCODE.ret, OPCODE.pchl, OPCODE.jmp, OPCODE.call];
-    return unconditional.includes(opcode) ? points : [...points, [next, after]];
+    return [RET, PCHL, JMP, CALL].includes(opcode) ? points : [...points, [next, after]];
   }
 }
 

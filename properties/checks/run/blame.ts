@@ -1,9 +1,8 @@
 // Says whose a fault is, the program's or the nucleus's, and at which line.
 
-import { describeFault, type Fault, hex } from '../../../emulator/cpu/index.js';
+import { describeFault, type Fault, hex, isReturn } from '../../../emulator/cpu/index.js';
 import type { CpuContext, RunEnded } from './cpu-context.js';
-import type { Crossings } from './crossings.js';
-import { isReturn, POP_HINT } from './disassembly.js';
+import { type Crossings, POP_HINT } from './crossings.js';
 import type { Problem } from './result.js';
 
 const LXI_SP: number = 0x31;

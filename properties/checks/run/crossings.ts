@@ -3,11 +3,20 @@
 // The program may enter the nucleus by a call, by an interrupt, or by returning from a routine that the nucleus called.
 // The nucleus may call a routine, or let a task or a routine go on where it left off.
 
-import { copyRegisters, type Fault, hex, Registers, type Stack } from '../../../emulator/cpu/index.js';
+import {
+  copyRegisters,
+  type Fault,
+  hex,
+  isCall,
+  isReturn,
+  Registers,
+  type Stack,
+} from '../../../emulator/cpu/index.js';
 import { CALL_NAMES, type CallName } from '../../../model/vocabulary/index.js';
 import type { CpuContext, RunEnded } from './cpu-context.js';
-import { isCall, isReturn, POP_HINT } from './disassembly.js';
 import { SavedState } from './saved-state.js';
+
+export const POP_HINT: string = '; is there a POP too few, or one too many?';
 
 /** How a task or a routine last left its own code. */
 export interface Departure {

@@ -10,8 +10,6 @@ import {
 import { constant, type Value } from '../../../emulator/toolchain/assembler/values.js';
 import type { Program } from './program.js';
 
-export const POP_HINT: string = '; is there a POP too few, or one too many?';
-
 interface Form {
   readonly mnemonic: string;
   readonly operands: readonly string[];
@@ -52,12 +50,4 @@ export function disassemble(memory: Uint8Array, address: number, program?: Progr
   const label = immediate === 2 && (mnemonic !== 'LXI' || word > 0xff) ? program?.labelAt(word) : undefined;
   const last = immediate === 0 ? [] : [label ?? (immediate === 1 ? hex(low, 2) : hex(word))];
   return `${mnemonic} ${[...operands, ...last].join(',')}`.trimEnd();
-}
-
-export function isReturn(opcode: number): boolean {
-  return opcode === 0xc9 || (opcode & 0xc7) === 0xc0;
-}
-
-export function isCall(opcode: number): boolean {
-  return opcode === 0xcd || (opcode & 0xc7) === 0xc4;
 }

@@ -1,9 +1,9 @@
 // What a problem shows of the CPU: its registers, the calls on its stack and its last instructions.
 
-import type { Cpu } from '../../../emulator/cpu/index.js';
+import { type Cpu, isCall } from '../../../emulator/cpu/index.js';
 import type { Checker } from './checker.js';
 import type { CpuContext } from './cpu-context.js';
-import { disassemble, isCall } from './disassembly.js';
+import { disassemble } from './disassembly.js';
 import type { Program } from './program.js';
 import type { Executed, Place, Problem } from './result.js';
 
