@@ -2,7 +2,6 @@
 // every call and interrupt. An interrupt is tried at each depth of each stack at which interrupts are ever on, also
 // within an interrupt. So frames that could pile up do.
 
-import { CALL_NAMES, type CallName } from '../../../../model/vocabulary/index.js';
 import { type Lost, StackLost } from './effects.js';
 import { Graph, type Node, pathTo, reachable, remarkAt } from './graph.js';
 import { longestStretch, type Stretches } from './interrupts-off.js';
@@ -63,8 +62,7 @@ type Parents = Map<Node, Node | null>;
 
 function exploreAll(program: Program): { parents: Parents; entries: Set<Node>; overflows: boolean } {
   const graph = new Graph(program);
-  const calls = CALL_NAMES.flatMap((op: CallName): State | [] => (op !== 'IT$SIGN' && program.callState(op)) || []);
-  const roots = graph.explore([taskState(), ...calls]);
+  const roots = graph.explore([taskState(), ...program.taskCallStates()]);
   const causes = new Map<Node, Node>();
   const tried = new Set<number>();
   let overflows = false;

@@ -3,7 +3,7 @@
 import { type Annotation, type CountBound, VECTORS } from '../../../../emulator/cpu/index.js';
 import { positionOf, type SourceLine } from '../../../../emulator/toolchain/linker/module.js';
 import type { LinkedNucleus } from '../../../../impl/nucleus/annotations.js';
-import { type CallName, formatPosition } from '../../../../model/vocabulary/index.js';
+import { CALL_NAMES, type CallName, formatPosition } from '../../../../model/vocabulary/index.js';
 import { State } from './state.js';
 import { UNKNOWN } from './values.js';
 
@@ -81,6 +81,11 @@ export class Program {
     // The word on the stack serves as a third argument too. That one is the task's own, and so is not counted.
     state.pc = address;
     return state.pushReturn(OUTSIDE.caller);
+  }
+
+  /** At the entry of each linked call that a task can make. */
+  taskCallStates(): State[] {
+    return CALL_NAMES.flatMap((op: CallName): State | [] => (op !== 'IT$SIGN' && this.callState(op)) || []);
   }
 }
 

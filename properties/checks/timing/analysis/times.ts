@@ -2,7 +2,7 @@
 // measured, a step begins with no work left by earlier interrupts, and no further interrupt comes while it runs.
 
 import { OPCODE, VECTORS } from '../../../../emulator/cpu/index.js';
-import { CALL_NAMES, type CallName } from '../../../../model/vocabulary/index.js';
+import type { CallName } from '../../../../model/vocabulary/index.js';
 import type { Formula } from '../result.js';
 import { Graph, type GraphOptions, type Node, reachable } from './graph.js';
 import { longestPath } from './longest-path.js';
@@ -94,10 +94,7 @@ export class Times {
 
   /** The task that a dispatch starts was preempted in its own code, or has the rest of some call to run. */
   private stacksLeft(): Byte[][] {
-    const calls = CALL_NAMES.flatMap(
-      (op: CallName): State | [] => (op !== 'IT$SIGN' && this.program.callState(op)) || [],
-    );
-    const { graph } = this.explore([interrupted(taskState(), VECTORS.rst75), ...calls], {});
+    const { graph } = this.explore([interrupted(taskState(), VECTORS.rst75), ...this.program.taskCallStates()], {});
     const stacks = graph.resumed.map((stack: Byte[]) =>
       stack.map((byte: Byte) => (isReturnAddress(byte) ? byte : UNKNOWN)),
     );
