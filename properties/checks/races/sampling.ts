@@ -20,8 +20,10 @@ export function sampleBoundaries(
   isFamiliar: (address: number) => boolean,
 ): Set<number> {
   const turns = new Map<number, Place[]>();
-  for (const place of places)
-    (turns.get(place.address) ?? turns.set(place.address, []).get(place.address))?.push(place);
+  for (const place of places) {
+    if (!turns.has(place.address)) turns.set(place.address, []);
+    turns.get(place.address)?.push(place);
+  }
   const oneTurn = (all: readonly Place[]): Place => random.pickEnds(all);
   const some = <Item>(items: readonly Item[], count: number): Item[] => random.shuffled(items).slice(0, count);
   const isLocked = ({ locked }: Place): boolean => locked;

@@ -59,7 +59,7 @@ export function describeUnreached({ system, state, step, message }: Unreached): 
 }
 
 /** Such as `lock.asm 43, 72-78`, for each file. Only lines that hold an instruction count. */
-export function missedLines({ instructions }: ProveResult): string[][] {
+function missedLines({ instructions }: ProveResult): string[][] {
   const files = [...new Set(instructions.missed.map(({ file }) => file))];
   return files.map((name): string[] => {
     const lines = [...new Set(instructions.missed.filter(({ file }) => file === name).map(({ line }) => line))];

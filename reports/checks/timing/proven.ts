@@ -13,7 +13,7 @@ export const PATH_TITLES: Readonly<Record<PathName, readonly [title: string, uni
   systemStack: ['What is on the system stack at its deepest', 'bytes'],
 };
 
-export const NOT_PROVEN: string = 'not proven';
+const NOT_PROVEN: string = 'not proven';
 
 /** A longer path loses its middle. */
 const PATH_LINES = 100;

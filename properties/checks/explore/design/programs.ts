@@ -14,7 +14,7 @@ import {
   type System,
 } from '../../../../model/vocabulary/index.js';
 
-export const NO_SEGMENT: number = -1;
+const NO_SEGMENT: number = -1;
 
 /** A task with a program. */
 export interface Actor {
