@@ -54,7 +54,8 @@ export interface VerifyResult extends SearchResult {
 
 /**
  * Compares the kernel with the model on random scenarios. `ok` means that none of them showed a difference, which is
- * evidence and not proof. A kernel in this process that never returns cannot be stopped; run it as an adapter.
+ * evidence and not proof. It is false too if `coverage.undecided` counts scenarios that got no verdict. A kernel in this
+ * process that never returns cannot be stopped; run it as an adapter.
  */
 export async function verifyKernel(kernel: Candidate, options: VerifyOptions = {}): Promise<VerifyResult> {
   checkKeys(options, ['seed', 'runs', 'seconds', ...SCOPE, 'system', 'keepGoing', 'keepIn', 'always', 'sometimes']);
@@ -80,7 +81,7 @@ export async function verifyKernel(kernel: Candidate, options: VerifyOptions = {
       const limits = underRules({ seed, runs, seconds, ...scope, system, kept, suspects, keepGoing }, revised);
       return verifySubject(holdingTo(subject, properties, hits), limits);
     });
-    const result = withVerdicts(found, options, hits);
+    const result = withVerdicts({ ...found, ok: found.ok && !found.coverage.undecided }, options, hits);
     const { counterexample } = result;
     if (counterexample === undefined || keepIn === undefined || counterexample.file) return result;
     const saved = (result.counterexamples ?? [counterexample]).map((each) => ({ file: keep(keepIn, each), ...each }));
@@ -93,11 +94,15 @@ export async function verifyKernel(kernel: Candidate, options: VerifyOptions = {
 /** As `verifyKernel`, but it rejects unless the result is `ok`. A counterexample is the error's message and `cause`. */
 export async function assertKernel(kernel: Candidate, options: VerifyOptions = {}): Promise<VerifyResult> {
   const result = await verifyKernel(kernel, options);
-  const { ok, counterexample, seed, runs, unreached = [] } = result;
+  const { ok, counterexample, seed, runs, coverage, unreached = [] } = result;
   if (ok) return result;
   if (counterexample !== undefined) {
     const message = `A fault was found (seed ${seed}).\n\n${formatCounterexample(counterexample)}`;
     throw new Error(message, { cause: counterexample });
+  }
+  if (coverage.undecided) {
+    const share = `${coverage.undecided} of ${counted(runs, 'scenario')} (seed ${seed})`;
+    throw new Error(`No verdict was reached on ${share}, as the rules allowed too many states.`);
   }
   const names = unreached.map((name: string) => `"${name}"`).join(', ');
   throw new Error(`Never reached in ${counted(runs, 'scenario')} (seed ${seed}): ${names}.`);
