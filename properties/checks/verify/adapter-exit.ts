@@ -7,7 +7,6 @@ import { AT_ITS_END } from '../../harness/adapter/answer.js';
 import type { Failure } from '../../harness/lockstep/result.js';
 import { describeAdapterFailure, type ScenarioTest, verdicts } from '../../harness/lockstep/scenario-test.js';
 import { type Failing, type ShrinkOptions, shrink } from '../../harness/shrinking/shrink.js';
-import { type BatchResult, runBatch } from './batch.js';
 import type { KernelsUnderTest } from './subject.js';
 
 const UNTRACED: string = '; no single scenario was found that makes it do so';
@@ -19,12 +18,6 @@ const BUDGET_MS: number = 20_000;
 export async function failingAtExit({ adapter }: KernelsUnderTest): Promise<Failing | undefined> {
   const failure = await adapter?.finish();
   return failure && { scenario: { system: plainSystem('t1'), steps: [] }, failure: describeAdapterFailure(failure, 0) };
-}
-
-export async function runAndFinish(...args: Parameters<typeof runBatch>): Promise<BatchResult> {
-  const result = await runBatch(...args);
-  const failing = result.failing ?? (await failingAtExit(args[0]));
-  return { ...result, ...(failing && { failing }) };
 }
 
 export function isAtExit({ kind, message }: Failure): boolean {

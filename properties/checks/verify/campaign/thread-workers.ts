@@ -4,12 +4,12 @@ import { availableParallelism } from 'node:os';
 import type { Piscina } from 'piscina';
 import type { Failing } from '../../../harness/shrinking/shrink.js';
 import { startPool } from '../../../harness/threads/pool.js';
-import { runAndFinish } from '../adapter-exit.js';
-import { type Batch, type BatchResult, type Plan, runBatch } from '../batch.js';
+import type { Batch, BatchResult, Plan } from '../batch.js';
 import type { Limits } from '../progress.js';
 import type { KernelsUnderTest, SubjectSpec } from '../subject.js';
 import type { Workers } from './campaign.js';
-import type { ThreadData, ThreadTask } from './thread.js';
+import { runTask, type ThreadTask } from './task.js';
+import type { ThreadData } from './thread.js';
 
 /** The other threads start after a delay, as they would only slow a short search. Even a long one may soon find a fault. */
 const HEAD_START_MS: Readonly<Record<'usual' | 'longSearch', number>> = { usual: 1000, longSearch: 150 };
@@ -37,15 +37,11 @@ export class ThreadWorkers implements Workers {
   }
 
   async run(plan: Plan, batch: Batch, finish: boolean = false): Promise<BatchResult> {
-    if (this.working) return (await this.threads()).run({ plan, batch, finish });
+    const task = { plan, batch, finish };
+    if (this.working) return (await this.threads()).run(task);
     this.working = true;
     try {
-      return await (finish ? runAndFinish : runBatch)(
-        this.subject,
-        plan,
-        batch,
-        (): boolean => Atomics.load(this.halted, 0) === 1,
-      );
+      return await runTask(this.subject, task, this.halted);
     } finally {
       this.working = false;
     }
