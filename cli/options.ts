@@ -40,6 +40,11 @@ export function adapterTimeoutOption(): Option {
   ).argParser(positiveSeconds);
 }
 
+/** How to start the adapter, from its command and `--adapter-timeout`. */
+export function adapterSpec(command: string, seconds?: number): { command: string; timeoutMs?: number } {
+  return { command, timeoutMs: seconds && 1000 * seconds };
+}
+
 export function addCallOptions(command: Command): Command {
   const gather = (text: string, earlier: readonly string[] = []): string[] => [...earlier, ...text.split(',')];
   const managers = 'task, semaphore, mailbox, interrupt';

@@ -1,12 +1,11 @@
 // Every reachable state of one system or design, as `termes explore` visits them, and the user's properties in each.
 
-import { nucleusCanRun } from '../impl/nucleus/own-rules.js';
 import { createModelKernel } from '../model/kernel.js';
 import { InputError, WORD_MAX } from '../model/vocabulary/index.js';
 import type { BoundedSystem } from '../properties/checks/explore/explore-system.js';
 import type { ExploreResult as SearchResult } from '../properties/checks/explore/result.js';
 import type { Asked } from '../properties/checks/explore/user-properties.js';
-import { type KernelName, loadKernel } from '../properties/checks/verify/kernels.js';
+import { type KernelName, kernelsFor, loadKernel } from '../properties/checks/verify/kernels.js';
 import { refuseVacuous } from '../properties/checks/verify/verify.js';
 import { listProperties, type UserProperties } from '../properties/harness/lockstep/user-properties.js';
 import {
@@ -75,9 +74,7 @@ export async function explore(source: SystemSource, options: ExploreOptions = {}
   const asked = properties.length > 0 ? await askProperties(model, bounded, properties, allowance) : undefined;
   const hasFault = asked !== undefined && asked.findings.length > 0;
 
-  const others: KernelName[] = nucleusCanRun({ system: bounded.system, steps: [] })
-    ? ['reference', 'nucleus']
-    : ['reference'];
+  const [, ...others] = kernelsFor({ system: bounded.system, steps: [] });
   const kernels = await Promise.all((modelOnly ? [] : others).map((name: KernelName) => loadKernel(name)));
   const left = {
     ...limits,

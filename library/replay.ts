@@ -1,6 +1,5 @@
 // One scenario, as `termes replay` runs it.
 
-import { nucleusCanRun } from '../impl/nucleus/own-rules.js';
 import { isModelKernel } from '../model/kernel.js';
 import {
   InputError,
@@ -10,7 +9,7 @@ import {
   type Observation,
   type Scenario,
 } from '../model/vocabulary/index.js';
-import { KERNEL_NAMES, type KernelName, loadKernel } from '../properties/checks/verify/kernels.js';
+import { type KernelName, kernelsFor, loadKernel } from '../properties/checks/verify/kernels.js';
 import { type ReplayResult, replayUnexplained } from '../properties/checks/verify/replay/replay.js';
 import { askOnce } from '../properties/harness/adapter/ask-once.js';
 import type { Explained } from '../properties/harness/lockstep/result.js';
@@ -46,8 +45,7 @@ export async function replay(scenario: ScenarioSource, kernel?: Candidate): Prom
 
 async function compare(scenario: Scenario, kernel?: Candidate): Promise<ReturnType<typeof replayUnexplained>> {
   if (kernel === undefined) {
-    const names = KERNEL_NAMES.filter((name: KernelName) => name !== 'nucleus' || nucleusCanRun(scenario));
-    return replayUnexplained(scenario, await Promise.all(names.map(ourKernel)));
+    return replayUnexplained(scenario, await Promise.all(kernelsFor(scenario).map(ourKernel)));
   }
   const candidate = resolveCandidate(kernel);
   const model = await ourKernel('model');

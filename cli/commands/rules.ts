@@ -9,7 +9,7 @@ import { formatInference } from '../../reports/checks/rules/text.js';
 import { counted } from '../../reports/text/numbers.js';
 import { printable } from '../../reports/text/plain.js';
 import { termesCommand } from '../command-line.js';
-import { adapterOption, adapterTimeoutOption, addCallOptions, type OutputOptions } from '../options.js';
+import { adapterOption, adapterSpec, adapterTimeoutOption, addCallOptions, type OutputOptions } from '../options.js';
 import { printResult, resultFile } from '../output.js';
 import { EXIT, type Terminal } from '../terminal.js';
 
@@ -35,7 +35,7 @@ export function define(command: Command, terminal: Terminal): void {
 async function rules(terminal: Terminal, options: Options): Promise<void> {
   const { adapter, adapterTimeout, out } = options;
   const permitted = permittedCalls(options);
-  const kernel = { command: adapter, timeoutMs: adapterTimeout && 1000 * adapterTimeout };
+  const kernel = adapterSpec(adapter, adapterTimeout);
   const { inference, suspects } = await probing(kernel, (probed: Probed) => inferRules(probed, permitted));
   const file = resultFile(out, 'rules');
   const saved = { formatVersion: 1, ok: suspects.length === 0, ...inference, only: permitted };

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { nucleusCanRun, refuseOtherRules } from '../../../impl/nucleus/own-rules.js';
+import { refuseOtherRules } from '../../../impl/nucleus/own-rules.js';
 import type { Scenario } from '../../../model/vocabulary/index.js';
-import { KERNEL_NAMES, type KernelName } from '../../../properties/checks/verify/kernels.js';
+import { KERNEL_NAMES, type KernelName, kernelsFor } from '../../../properties/checks/verify/kernels.js';
 import { releasedFinding } from '../../../properties/checks/verify/replay/released-finding.js';
 import { replay } from '../../../properties/checks/verify/replay/replay.js';
 import { askOnce } from '../../../properties/harness/adapter/ask-once.js';
@@ -12,7 +12,7 @@ import type { Player } from '../../../properties/harness/playback/play.js';
 import { formatReplay } from '../../../reports/checks/verify/replay-text.js';
 import { counted } from '../../../reports/text/numbers.js';
 import { type Ending, runCheck } from '../../check.js';
-import { adapterOption, adapterTimeoutOption, nucleusOption, type OutputOptions } from '../../options.js';
+import { adapterOption, adapterSpec, adapterTimeoutOption, nucleusOption, type OutputOptions } from '../../options.js';
 import { filePart, kernelPart } from '../../results/subject.js';
 import { rulesParts } from '../../rules-option.js';
 import { loadTargets, targetOption } from '../../target.js';
@@ -120,7 +120,7 @@ async function replaySteps(file: string, scenario: Scenario, options: Options): 
 function chosenKernels(scenario: Scenario, { target, adapter, nucleus }: Options): readonly KernelName[] {
   if (target !== undefined) return [target];
   if (adapter !== undefined) return ['model'];
-  return nucleus !== undefined || nucleusCanRun(scenario) ? KERNEL_NAMES : ['model', 'reference'];
+  return nucleus === undefined ? kernelsFor(scenario) : KERNEL_NAMES;
 }
 
 async function askAdapter(
@@ -128,5 +128,5 @@ async function askAdapter(
   { adapter: command, adapterTimeout }: Options,
 ): Promise<AdapterAnswer | undefined> {
   if (command === undefined) return undefined;
-  return askOnce({ command, timeoutMs: adapterTimeout && 1000 * adapterTimeout }, scenario);
+  return askOnce(adapterSpec(command, adapterTimeout), scenario);
 }

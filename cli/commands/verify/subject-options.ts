@@ -8,7 +8,7 @@ import type { SubjectSpec } from '../../../properties/checks/verify/subject.js';
 import { type CallSelection, permittedCalls } from '../../../properties/harness/formats/call-selection.js';
 import { applyRules } from '../../../properties/harness/formats/index.js';
 import { termesCommand } from '../../command-line.js';
-import { adapterOption, adapterTimeoutOption, addCallOptions, nucleusOption } from '../../options.js';
+import { adapterOption, adapterSpec, adapterTimeoutOption, addCallOptions, nucleusOption } from '../../options.js';
 import { kernelPart, namedPart, type Part } from '../../results/subject.js';
 import { type RulesOptions, rulesOption, rulesParts } from '../../rules-option.js';
 
@@ -30,8 +30,7 @@ export function addSubjectOptions(command: Command): Command {
 }
 
 export async function subjectSpec({ adapter, adapterTimeout, nucleus }: SubjectOptions): Promise<SubjectSpec> {
-  if (adapter !== undefined)
-    return { adapter: { command: adapter, timeoutMs: adapterTimeout && 1000 * adapterTimeout } };
+  if (adapter !== undefined) return { adapter: adapterSpec(adapter, adapterTimeout) };
   if (nucleus === undefined) return {};
   const { loadNucleusSources } = await import('../../../impl/nucleus/sources.js');
   return { nucleus: loadNucleusSources(nucleus) };
