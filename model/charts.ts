@@ -8,7 +8,7 @@ import { MACHINES } from './machines/index.js';
 import { describeState, describeTransition } from './runtime/xstate-internals.js';
 import { areTermesRules, type Chart, type Rules, TERMES_RULES } from './vocabulary/index.js';
 
-export function machinesFor(rules: Rules): Readonly<Record<string, AnyStateMachine>> {
+function machinesFor(rules: Rules): Readonly<Record<string, AnyStateMachine>> {
   return areTermesRules(rules) ? MACHINES : chosenMachines(rules);
 }
 

@@ -36,7 +36,7 @@ export function tidy(out: string): void {
   }
 }
 
-const slots = new WeakMap<CheckRecord, string>();
+const slots: WeakMap<CheckRecord, string> = new WeakMap();
 
 /** The same for every run of one check on one subject. */
 export function slotOf(record: CheckRecord): string {

@@ -16,7 +16,12 @@ export interface Preset {
 
 const LACKED_BY_ALL: readonly CallName[] = ['SF$RCAW', 'MB$RCAW', ...MANAGER_CALLS.interrupt];
 
-function preset(title: string, choices: Partial<Rules>, lacks: readonly CallName[], eitherSlicing = true): Preset {
+function preset(
+  title: string,
+  choices: Partial<Rules>,
+  lacks: readonly CallName[],
+  eitherSlicing: boolean = true,
+): Preset {
   return {
     title,
     rules: { ...TERMES_RULES, preemption: true, tieBreak: 'free', mailboxCapacity: 4, resend: 'ok', ...choices },

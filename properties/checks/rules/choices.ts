@@ -12,9 +12,9 @@ import {
   TERMES_RULES,
 } from '../../../model/vocabulary/index.js';
 import { LARGEST_FILLED_MAILBOX, RESTRICTED_SIZES } from '../../harness/generation/domain.js';
-import { probeSystem, probesBetween } from './design.js';
 import { allows, capacityShown, changesOf, type ListedChoice } from './judge.js';
 import type { Evidence, Prober } from './prober.js';
+import { probeSystem, probesBetween } from './probes.js';
 
 export interface Guess {
   readonly rules: Rules;

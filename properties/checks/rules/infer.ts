@@ -18,9 +18,9 @@ import {
 } from '../../../model/vocabulary/index.js';
 import { scenarioOfRun, scenarios } from '../../harness/generation/scenarios.js';
 import { type Guess, settleChoices } from './choices.js';
-import { probeSystem } from './design.js';
 import { allows, capacityShown } from './judge.js';
 import { type Evidence, type FailedProbe, type Probed, Prober } from './prober.js';
+import { probeSystem } from './probes.js';
 import type { Inference } from './result.js';
 import { slicesTime, surveyCalls, takesInterruptSends } from './survey.js';
 

@@ -15,8 +15,8 @@ import { checkFit } from '../../harness/formats/rules.js';
 import { modelAmong } from '../../harness/lockstep/following.js';
 import { runLockstep } from '../../harness/lockstep/lockstep.js';
 import { recordedKernel, withoutState } from '../../harness/lockstep/trace.js';
-import { differUnder } from './design.js';
 import type { Evidence } from './prober.js';
+import { differUnder } from './probes.js';
 
 export type ListedChoice = keyof typeof RULE_VALUES;
 

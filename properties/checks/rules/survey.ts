@@ -11,8 +11,8 @@ import {
 import { refuseIfLacking } from '../../harness/adapter/answer.js';
 import type { AdapterFailure } from '../../harness/adapter/client.js';
 import { seededRandom } from '../../harness/generation/random.js';
-import { drawStep, probeSystem } from './design.js';
 import type { Prober } from './prober.js';
+import { drawStep, probeSystem } from './probes.js';
 
 export interface Survey {
   /** The calls that it answered with a trace. One that it failed on is in neither list. */

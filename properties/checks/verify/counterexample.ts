@@ -13,7 +13,7 @@ import type { Failing, ShrinkOptions } from '../../harness/shrinking/shrink.js';
 import { isAtExit, tracedExit } from './adapter-exit.js';
 import type { KernelsUnderTest } from './subject.js';
 
-const BY_HISTORY: string = ', but not once restarted: it must boot afresh for each scenario';
+const BY_HISTORY: string = 'not once restarted: it must boot afresh for each scenario';
 
 export interface Shrunk extends Diagnosed {
   /** False if it takes more than its scenario to show it, so that scenarios cannot be judged one by one. */
@@ -51,7 +51,7 @@ export function counterexampleOf(
   return {
     rules,
     explanation: failure.message.endsWith(BY_HISTORY)
-      ? { ...explanation, sentence: `${sentence.slice(0, -1)}, though${BY_HISTORY.slice(', but'.length)}.` }
+      ? { ...explanation, sentence: `${sentence.slice(0, -1)}, though ${BY_HISTORY}.` }
       : explanation,
     system,
     ...(environment && { environment }),
@@ -70,6 +70,6 @@ async function blamedOnHistory(
 ): Promise<Failing | undefined> {
   if (adapter === undefined || failure.kind !== 'observation') return undefined;
   if ((await test.run(scenario)) !== undefined) return undefined;
-  const message = failure.message + BY_HISTORY;
+  const message = `${failure.message}, but ${BY_HISTORY}`;
   return cutAtFailure(scenario, { ...failure, message });
 }

@@ -102,7 +102,8 @@ export function withProperties(
         if (answer === true && kind === 'sometimes' && options.watch) hits.set(name, (hits.get(name) ?? 0) + 1);
         if (typeof answer !== 'string') continue;
         // The shrinker keeps to whatever is blamed, and a throw is another fault than a plain `false`.
-        const blamed = [answer.startsWith(`the ${BLAME}`) ? `${BLAME}"${name}", which threw` : `${BLAME}"${name}"`];
+        const threw = answer.startsWith('the property ');
+        const blamed = [`${BLAME}"${name}"${threw ? ', which threw' : ''}`];
         broken = { kind: 'invariant', step: trace.length, blamed, message: answer };
         return;
       }

@@ -25,7 +25,7 @@ export async function shrinkInEnvironment(
 }
 
 /** Takes each key away that the failure does without. */
-export async function withLeastEnvironment(test: Pick<ScenarioTest, 'run'>, start: Failing): Promise<Failing> {
+async function withLeastEnvironment(test: Pick<ScenarioTest, 'run'>, start: Failing): Promise<Failing> {
   const { environment, ...bare } = start.scenario;
   for (const simpler of environment ? simplerThan(environment) : []) {
     const scenario = Object.keys(simpler).length === 0 ? bare : { ...bare, environment: simpler };
