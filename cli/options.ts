@@ -46,15 +46,19 @@ export function adapterSpec(command: string, seconds?: number): { command: strin
 }
 
 export function addCallOptions(command: Command): Command {
-  const gather = (text: string, earlier: readonly string[] = []): string[] => [...earlier, ...text.split(',')];
   const managers = 'task, semaphore, mailbox, interrupt';
   return command
-    .option('--only <names>', `make only these calls, or those of these managers (${managers})`, gather)
-    .option('--except <names>', 'leave out these calls or managers', gather);
+    .option('--only <names>', `make only these calls, or those of these managers (${managers})`, commaList)
+    .option('--except <names>', 'leave out these calls or managers', commaList);
 }
 
 export function seedOption(): Option {
   return new Option('--seed <n>', 'the same seed gives the same result').argParser(integerBetween(0, 2 ** 32 - 1));
+}
+
+/** The option may be given several times, each with a list. */
+export function commaList(text: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, ...text.split(',')];
 }
 
 export function integerBetween(min: number, max: number = Number.MAX_SAFE_INTEGER): (text: string) => number {

@@ -8,6 +8,7 @@ import { keep, keptFolder } from '../../properties/harness/formats/kept.js';
 import { formatProgress, formatProve } from '../../reports/checks/prove/text.js';
 import { type Ending, type Running, runCheck } from '../check.js';
 import {
+  commaList,
   integerBetween,
   nucleusOption,
   type OutputOptions,
@@ -40,7 +41,6 @@ Examples:
   termes prove --only semaphores --tasks 3   one system, with more tasks`;
 
 export const define: DefineCommand = (command: Command, terminal: Terminal): void => {
-  const gather = (text: string, earlier: readonly string[] = []): string[] => [...earlier, ...text.split(',')];
   command
     .description('Prove that the nucleus does what the model does, for all values and runs of any length.')
     .addOption(nucleusOption())
@@ -50,7 +50,7 @@ export const define: DefineCommand = (command: Command, terminal: Terminal): voi
       integerBetween(1, MOST_TASKS),
       DEFAULT_TASKS,
     )
-    .option('--only <names>', 'prove only these systems', gather)
+    .option('--only <names>', 'prove only these systems', commaList)
     .option('--time <seconds>', 'stop after so long, with the proof unfinished', positiveSeconds)
     .addOption(Object.assign(workersOption(), { description: 'threads, each with one system (default: one a core)' }))
     .addOption(requireCompleteOption())

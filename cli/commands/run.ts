@@ -11,7 +11,7 @@ import { requireReplaceable } from '../../properties/harness/formats/writable.js
 import { writeFile } from '../../properties/harness/formats/write.js';
 import { formatRun, formatVerdict } from '../../reports/checks/run/text.js';
 import { type Ending, type Running, runCheck } from '../check.js';
-import { integerBetween, type OutputOptions } from '../options.js';
+import { commaList, integerBetween, type OutputOptions } from '../options.js';
 import { imagePart } from '../results/subject.js';
 import type { DefineCommand, Terminal } from '../terminal.js';
 import { TraceOutput } from '../trace-output.js';
@@ -74,10 +74,6 @@ export const define: DefineCommand = (command: Command, terminal: Terminal): voi
       return runCheck(terminal, options, plan, (running: Running) => runImage(file, options, terminal, running));
     });
 };
-
-function commaList(text: string, earlier: string[] = []): string[] {
-  return [...earlier, ...text.split(',')];
-}
 
 async function runImage(
   file: string,

@@ -28,7 +28,7 @@ import { filePart, namedPart } from '../../results/subject.js';
 import { type RulesOptions, rulesOption, rulesParts } from '../../rules-option.js';
 import type { Terminal } from '../../terminal.js';
 import { replayCommand } from '../verify/subject-options.js';
-import { kernelsFor, notesOn, type ScopeOptions, subjectsFor } from './subjects.js';
+import { chosenKernels, notesOn, type ScopeOptions, subjectsFor } from './subjects.js';
 
 interface Options extends OutputOptions, ScopeOptions, RulesOptions {
   readonly memory: number;
@@ -103,7 +103,7 @@ async function run(
   const subjects = subjectsFor(file, options, selected, model);
   const [first] = subjects;
   const design = hasPrograms(first) ? first.design : undefined;
-  const names = kernelsFor(options, first);
+  const names = chosenKernels(options, first);
   const sources =
     options.nucleus === undefined
       ? undefined

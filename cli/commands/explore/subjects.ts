@@ -48,7 +48,7 @@ export function subjectsFor(
   );
 }
 
-export function kernelsFor({ modelOnly, nucleus }: ScopeOptions, { system }: BoundedSystem): readonly KernelName[] {
+export function chosenKernels({ modelOnly, nucleus }: ScopeOptions, { system }: BoundedSystem): readonly KernelName[] {
   if (modelOnly) return ['model'];
   if (areTermesRules(system.rules)) return KERNEL_NAMES;
   if (nucleus === undefined) return ['model', 'reference'];
