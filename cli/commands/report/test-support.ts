@@ -42,10 +42,9 @@ export async function reportedText(out: string): Promise<string> {
     playOnModel,
     playSaved,
   });
-  return markup`${verdicts}${sections.map(({ body }) => body)}`.text.replace(
-    /(<script.*?<\/script>|<[^>]*>|\s)+/g,
-    ' ',
-  );
+  return markup`${verdicts}${sections.map(({ body }) => body)}`.text
+    .replace(/(<script.*?<\/script>|<[^>]*>|\s)+/g, ' ')
+    .replaceAll('&#39;', "'");
 }
 
 /** The one that CHROMIUM names, or else one on the PATH. */

@@ -10,7 +10,7 @@ import { DEFAULT_RUNS, liesWithin } from '../../../properties/checks/verify/veri
 import { readSystem } from '../../../properties/harness/formats/index.js';
 import { keptFolder, readKept } from '../../../properties/harness/formats/kept.js';
 import { type CheckPlan, type Ending, type Running, runCheck } from '../../check.js';
-import { integerBetween, outOption, positiveSeconds, seedOption } from '../../options.js';
+import { integerBetween, outOption, positiveSeconds, requireCompleteOption, seedOption } from '../../options.js';
 import { ProgressLine } from '../../progress-line.js';
 import { filePart } from '../../results/subject.js';
 import type { Terminal } from '../../terminal.js';
@@ -65,6 +65,7 @@ export function define(command: Command, terminal: Terminal): void {
     .addOption(shardOption())
     .addOption(queueOption('have termes worker processes run the scenarios, through this Redis server'))
     .addOption(minCoverageOption())
+    .addOption(requireCompleteOption())
     .addOption(outOption())
     .action((options: Options): Promise<void> => verify(terminal, options));
 }
