@@ -58,6 +58,30 @@ export function runCheck(terminal: Terminal, options: Options, plan: CheckPlan, 
   return plan.interruptible ? interruptible(run) : run(new AbortController().signal);
 }
 
+/** For work that must come before a check can be planned in full. Only an error or a kill leaves a record. */
+export async function beforeCheck<Value>(
+  terminal: Terminal,
+  options: Options,
+  plan: CheckPlan,
+  work: () => Promise<Value>,
+): Promise<Value> {
+  const begun = beginning(options.out, plan);
+  const quietly = (write: () => void): void => {
+    try {
+      write();
+    } catch {
+      // The saving of the result will fail too, and say so.
+    }
+  };
+  if (!namesNothing(begun.subject)) quietly((): void => writeRecord(options.out, begun));
+  try {
+    return await work().finally((): void => quietly((): void => removeRecord(options.out, begun.id)));
+  } catch (error) {
+    await runCheck(terminal, options, plan, () => Promise.reject(error));
+    throw error;
+  }
+}
+
 async function runRecorded(
   terminal: Terminal,
   options: Options,

@@ -1,6 +1,13 @@
 // The search for a fault, and the shrinking of one that the user has already.
 
-import { firstBarred, InputError, type Rules, type Scenario } from '../model/vocabulary/index.js';
+import {
+  areTermesRules,
+  firstBarred,
+  InputError,
+  type Rules,
+  type Scenario,
+  type Step,
+} from '../model/vocabulary/index.js';
 import { type RulesScope, scopeUnder } from '../properties/checks/rules/scope.js';
 import { underRules, verifyWithChoices } from '../properties/checks/rules/verify.js';
 import type { VerifyResult as SearchResult } from '../properties/checks/verify/result.js';
@@ -122,9 +129,15 @@ export async function shrink(
   const barred = firstBarred(given.steps, calls);
   if (barred) throw new InputError(`the scenario calls ${barred.op}, which is left out`, 'Change only or except.');
   const properties = listProperties(options);
-  const subject = await open(resolveCandidate(kernel));
+  const candidate = resolveCandidate(kernel);
+  const subject = await open(candidate);
   try {
-    const limits = { seed: 0, runs: 0, rules: given.system.rules, calls, kept: [given] };
+    const { rules } = given.system;
+    // Shrinking tries other calls too, so the kernel is asked which it lacks.
+    const scope = rules && !areTermesRules(rules) ? await scopeUnder(rules, candidate, calls) : { calls };
+    const made = given.steps.flatMap(({ op }: Step) => (op === 'tick' ? [] : [op]));
+    const usable = scope.calls && [...new Set([...scope.calls, ...made])];
+    const limits = { seed: 0, runs: 0, rules, calls: usable, kept: [given] };
     return (await verifySubject(holdingTo(subject, properties, new Map()), limits)).counterexample;
   } finally {
     await subject.close();

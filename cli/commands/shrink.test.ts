@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { scratchFolder, termes, withCtrlC } from '../test-support.js';
@@ -48,4 +48,14 @@ test('shrink refuses a scenario that makes a call which is left out', async () =
     status: 2,
     stderr: expect.stringContaining('TS$DLAY'),
   });
+});
+
+test("shrink does not pass a design's deadlock, whichever release saved it", async () => {
+  const out = scratchFolder();
+  await termes(['explore', 'examples/designs/lock-order.yaml', '--model-only', '--out', out]);
+  const saved = join(out, 'explore', readdirSync(join(out, 'explore'))[0]);
+  for (const file of [saved, 'compatibility/368d0ae/failed/explore/deadlock-82434f09.json']) {
+    const outcome = await termes(['shrink', file, '--out', out]);
+    expect(outcome).toMatchObject({ status: 2, stderr: expect.stringContaining('(deadlock)') });
+  }
 });

@@ -1,9 +1,11 @@
 import type { Command } from 'commander';
 import { firstBarred, InputError, type Rules, rulesOf, withRules } from '../../model/vocabulary/index.js';
 import { verifyWithChoices } from '../../properties/checks/rules/verify.js';
+import { releasedFinding } from '../../properties/checks/verify/replay/released-finding.js';
 import { openSubject, responsive } from '../../properties/checks/verify/subject.js';
 import { verifySubject } from '../../properties/checks/verify/verify.js';
 import { readScenario } from '../../properties/harness/formats/index.js';
+import { callsUnder } from '../../properties/harness/generation/domain.js';
 import { formatInference } from '../../reports/checks/rules/text.js';
 import { type Ending, type Running, runCheck } from '../check.js';
 import { outOption } from '../options.js';
@@ -32,6 +34,14 @@ async function shrink(terminal: Terminal, file: string, options: ConcludeOptions
     throw new InputError('has a race, and only the nucleus can be interrupted inside a step', remedy, { file });
   }
   if (given.race) return (await import('./races.js')).shrinkWithRace(terminal, file, given, options);
+  // With a kernel of the user's, the steps may also show a fault of that kernel.
+  const finding = (options.adapter ?? options.nucleus) ? undefined : (given.finding ?? (await releasedFinding(given)));
+  if (finding) {
+    const remedy = 'To see it, give this file to replay. To judge an edited design, run explore again.';
+    throw new InputError(`has a fault of a design (${finding.kind}), and shrink is for faults of a kernel`, remedy, {
+      file,
+    });
+  }
   const spec = await subjectSpec(options);
   const { rules, calls, learned, system = given.system } = await scopeOf(options, spec, given.system, file);
   const scenario = { ...given, system };
@@ -39,7 +49,8 @@ async function shrink(terminal: Terminal, file: string, options: ConcludeOptions
   if (barred)
     throw new InputError(`calls ${barred.op}, which is left out`, 'Change --only, --except or --rules.', { file });
   const parts = [...kernelParts(options, rules), filePart('scenario', file)];
-  const plan = { check: 'verify', command: 'shrink', subject: parts, bounds: { only: calls }, interruptible: true };
+  const bounds = { only: calls && callsUnder(rules, calls) };
+  const plan = { check: 'verify', command: 'shrink', subject: parts, bounds, interruptible: true };
   await runCheck(terminal, options, plan, async (running: Running): Promise<Ending> => {
     const subject = responsive(await openSubject(spec));
     try {

@@ -10,6 +10,7 @@ import {
   type Shard,
 } from '../../../properties/checks/verify/campaign/shards.js';
 import { DEFAULT_RUNS } from '../../../properties/checks/verify/verify.js';
+import { callsUnder } from '../../../properties/harness/generation/domain.js';
 import type { CheckPlan } from '../../check.js';
 import { integerBetween } from '../../options.js';
 
@@ -82,6 +83,7 @@ function differenceFrom(wishes: Wishes, saved: CampaignSpec): string | undefined
   return differenceBetween(saved.shard ? campaign : { ...campaign, runs: saved.runs }, saved);
 }
 
-export function boundsOf({ seed, runs, seconds, calls, shard }: CampaignSpec): CheckPlan['bounds'] {
-  return { seed, runs, time: seconds, only: calls, shard: shard && `${shard.index}/${shard.count}` };
+export function boundsOf({ seed, runs, seconds, calls, rules, shard }: CampaignSpec): CheckPlan['bounds'] {
+  const only = calls && callsUnder(rules, calls);
+  return { seed, runs, time: seconds, only, shard: shard && `${shard.index}/${shard.count}` };
 }

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Command } from 'commander';
 import { InputError, type Rules, type Scenario } from '../../../model/vocabulary/index.js';
+import { AUTO } from '../../../properties/checks/rules/scope.js';
 import { underRules, verifyWithChoices } from '../../../properties/checks/rules/verify.js';
 import { readCheckpoints, saveShard } from '../../../properties/checks/verify/campaign/files.js';
 import { fingerprintOf } from '../../../properties/checks/verify/campaign/fingerprint.js';
@@ -9,7 +10,8 @@ import { openSubject, responsive } from '../../../properties/checks/verify/subje
 import { DEFAULT_RUNS, liesWithin } from '../../../properties/checks/verify/verify.js';
 import { readSystem } from '../../../properties/harness/formats/index.js';
 import { keptFolder, readKept } from '../../../properties/harness/formats/kept.js';
-import { type CheckPlan, type Ending, type Running, runCheck } from '../../check.js';
+import { selectRules } from '../../../properties/harness/formats/rules-selection.js';
+import { beforeCheck, type CheckPlan, type Ending, type Running, runCheck } from '../../check.js';
 import { integerBetween, outOption, positiveSeconds, requireCompleteOption, seedOption } from '../../options.js';
 import { ProgressLine } from '../../progress-line.js';
 import { filePart } from '../../results/subject.js';
@@ -26,7 +28,7 @@ import {
 } from './campaign-options.js';
 import { type ConcludeOptions, conclude } from './conclude.js';
 import { runOrResume } from './resume.js';
-import { addSubjectOptions, kernelParts, scopeOf, subjectSpec } from './subject-options.js';
+import { addSubjectOptions, kernelParts, type Scope, scopeOf, subjectSpec } from './subject-options.js';
 
 interface Options extends ConcludeOptions {
   readonly system?: string;
@@ -82,7 +84,12 @@ async function verify(terminal: Terminal, options: Options): Promise<void> {
     await runCheck(terminal, options, planFor(options.system), () => Promise.reject(error));
     throw error;
   });
-  const { learned, ...scope } = await scopeOf(options, spec, system, options.system);
+  // Nor has an adapter that does not get through the probes.
+  const findScope = (): Promise<Scope> => scopeOf(options, spec, system, options.system);
+  const named = options.rules === undefined || options.rules === AUTO ? system : selectRules(options.rules);
+  const { learned, ...scope } = await (spec.adapter && (options.rules ?? named?.rules)
+    ? beforeCheck(terminal, options, planFor(options.system, named?.rules), findScope)
+    : findScope());
   const wishes = { build: fingerprintOf(spec), seed, runs, seconds, ...scope, shard };
   const resumed = options.resume ? checkpointFor(wishes, readCheckpoints(out, seed)) : undefined;
   let campaign = resumed ? resumedCampaign(wishes, resumed.charter) : newCampaign(wishes);

@@ -43,7 +43,7 @@ export interface Scope extends Omit<RulesScope, 'rules'> {
   readonly system?: System;
 }
 
-/** `--rules` overrides those of the given system, which comes from `file`. */
+/** `--rules` overrides those of the given system, which comes from `file`. With either, an adapter is asked what it lacks. */
 export async function scopeOf(
   options: SubjectOptions,
   spec: SubjectSpec,
@@ -51,8 +51,9 @@ export async function scopeOf(
   file?: string,
 ): Promise<Scope> {
   const calls = permittedCalls(options);
+  const chosen = options.rules ?? (areTermesRules(given?.rules) ? undefined : given?.rules);
   const { rules, ...rest } =
-    options.rules === undefined ? { rules: given?.rules, calls } : await scopeUnder(options.rules, spec.adapter, calls);
+    chosen === undefined ? { rules: given?.rules, calls } : await scopeUnder(chosen, spec.adapter, calls);
   if (spec.nucleus) refuseOtherRules({ rules });
   const system = given && rules ? applyRules(given, rules, file) : given;
   return { rules: areTermesRules(rules) ? undefined : rules, ...rest, system };

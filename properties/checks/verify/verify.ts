@@ -116,9 +116,18 @@ function searchInThisThread(subject: KernelsUnderTest, plan: Plan, limits: Limit
   return runCampaign(workers, plan, { ...limits, progress: noProgress(subject, plan) });
 }
 
-/** If no chosen call has an object to work on, every scenario is ticks alone, and any kernel would pass. */
-export function refuseVacuous({ calls = [], system }: GenerationLimits): void {
-  if (system === undefined || calls.length === 0) return;
+/** If no chosen call exists under the rules and has an object to work on, every scenario is ticks alone, and any kernel would pass. */
+export function refuseVacuous(limits: GenerationLimits): void {
+  const { calls: chosen = [], system } = limits;
+  if (chosen.length === 0) return;
+  const calls = callsUnder(rulesWithin(limits), chosen);
+  if (calls.length === 0) {
+    throw new InputError(
+      "of the chosen calls only the Interrupt Manager's are left, and those exist under TERMES's rules alone",
+      'Choose other calls, or tick for ticks alone.',
+    );
+  }
+  if (system === undefined) return;
   const lacking = KINDS.filter((kind: ObjectArgument) => namesOf(system, kind).length === 0);
   const canBeMade = (call: CallName): boolean =>
     CALLS[call].args.every((name: string) => !lacking.includes(name as ObjectArgument));
