@@ -50,12 +50,12 @@ test('shrink refuses a scenario that makes a call which is left out', async () =
   });
 });
 
-test("shrink does not pass a design's deadlock, whichever release saved it", async () => {
+test("shrink warns that it does not judge a design's deadlock, whichever release saved it", async () => {
   const out = scratchFolder();
   await termes(['explore', 'examples/designs/lock-order.yaml', '--model-only', '--out', out]);
   const saved = join(out, 'explore', readdirSync(join(out, 'explore'))[0]);
   for (const file of [saved, 'compatibility/368d0ae/failed/explore/deadlock-82434f09.json']) {
     const outcome = await termes(['shrink', file, '--out', out]);
-    expect(outcome).toMatchObject({ status: 2, stderr: expect.stringContaining('(deadlock)') });
+    expect(outcome).toMatchObject({ status: 0, stderr: expect.stringContaining('(deadlock)') });
   }
 });

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { warn } from '../../emulator/toolchain/text/warnings.js';
 import { firstBarred, InputError, type Rules, rulesOf, withRules } from '../../model/vocabulary/index.js';
 import { verifyWithChoices } from '../../properties/checks/rules/verify.js';
 import { releasedFinding } from '../../properties/checks/verify/replay/released-finding.js';
@@ -38,7 +39,7 @@ async function shrink(terminal: Terminal, file: string, options: ConcludeOptions
   const finding = (options.adapter ?? options.nucleus) ? undefined : (given.finding ?? (await releasedFinding(given)));
   if (finding) {
     const remedy = 'To see it, give this file to replay. To judge an edited design, run explore again.';
-    throw new InputError(`has a fault of a design (${finding.kind}), and shrink is for faults of a kernel`, remedy, {
+    warn(`has a fault of a design (${finding.kind}), and shrink looks only for faults of a kernel`, remedy, {
       file,
     });
   }
