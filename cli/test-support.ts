@@ -10,6 +10,9 @@ import { afterAll, onTestFinished } from 'vitest';
 import { runTermes } from './program.js';
 import { EXIT } from './terminal.js';
 
+const CHECKS: readonly string[] =
+  'verify replay shrink merge rules races timing explore prove mutate run serbus nice cpu-check'.split(' ');
+
 export interface Outcome {
   readonly status: number;
   readonly stdout: string;
@@ -21,7 +24,12 @@ export async function termes(args: readonly string[], input: string = ''): Promi
   const stderr = new PassThrough();
   const written = Promise.all([text(stdout), text(stderr)]);
   const stdin = Readable.from([Buffer.from(input)]);
-  const status = await runTermes(args, { stdin, stdout, stderr, exitStatus: EXIT.held });
+  // A check saves its result, and a test's planted fault must not turn up in the developer's own report.
+  const spare = mkdtempSync(join(tmpdir(), 'termes-'));
+  const saves = CHECKS.includes(args[0]) && !args.includes('--out');
+  const placed = saves ? args.toSpliced(1, 0, '--out', spare) : args;
+  const status = await runTermes(placed, { stdin, stdout, stderr, exitStatus: EXIT.held });
+  rmSync(spare, { recursive: true, force: true });
   stdout.end();
   stderr.end();
   const [out, err] = await written;

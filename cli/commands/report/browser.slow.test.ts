@@ -9,7 +9,7 @@ import { TORN_TAKE } from '../../../properties/checks/races/test-support.js';
 import { parseScenario } from '../../../properties/harness/formats/index.js';
 import { traceOf } from '../../../properties/harness/lockstep/trace.js';
 import { scratchFolder, termes } from '../../test-support.js';
-import { CHROMIUM, Tab } from './browser-support.js';
+import { CHROMIUM, Tab } from './browser/test-support.js';
 import { writeScenarioPage } from './scenario-page.js';
 import { writeFailingRun } from './test-support.js';
 

@@ -6,7 +6,7 @@ import { describeCharts } from '../../../model/charts.js';
 import { traceOf } from '../../../properties/harness/lockstep/trace.js';
 import { busyScenario, generousKernel, HOSTILE_NAMES } from '../../../properties/harness/playback/test-support.js';
 import { suiteFolder } from '../../test-support.js';
-import { CHROMIUM, Tab } from './browser-support.js';
+import { CHROMIUM, Tab } from './browser/test-support.js';
 import { writeScenarioPage } from './scenario-page.js';
 import { REPLAY, writeFailingRun } from './test-support.js';
 

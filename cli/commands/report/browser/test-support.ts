@@ -3,7 +3,7 @@
 import { pathToFileURL } from 'node:url';
 import type { Browser, Page } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, expect } from 'vitest';
-import { findChromium } from './test-support.js';
+import { findChromium } from '../test-support.js';
 
 export const CHROMIUM: string | undefined = findChromium();
 
